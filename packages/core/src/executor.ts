@@ -1,0 +1,102 @@
+import type { Failure } from './failure.js';
+import type { Call, Schedule } from './schedule.js';
+
+/** Is told how an operation ended. */
+export interface Observer {
+  /**
+   * Called exactly once, possibly before the call that starts the operation returns. From then on the
+   * executor does not touch the operation's memory. It must not throw or call back into the executor.
+   *
+   * @param source - For a receive, the sender's rank in the group.
+   * @param byteLength - For a receive, the length of the message.
+   */
+  settle(failure: Failure | undefined, source: number, byteLength: number): void;
+}
+
+/** Names a pending operation to its executor. 0 means that it settled before the call returned. */
+export type Ticket = number;
+
+/** A schedule that is ready to run on one channel, any number of times. */
+export interface Plan {
+  /** Frees the plan once the operations that use it have ended. */
+  release(): void;
+}
+
+/**
+ * One group's slot space on an {@link Executor}. Ranks in arguments are ranks of the group; ranks in a
+ * {@link Failure} are ranks of the context. Timeouts are milliseconds from the call and may be `Infinity`.
+ *
+ * Collectives run one after the other, in the order of their calls. When one fails, or a member is lost,
+ * all pending and later operations of the channel fail in the same way on every member. A send or receive
+ * that times out, is cancelled or does not fit fails alone.
+ */
+export interface Channel {
+  /** Prepares a schedule. */
+  compile(schedule: Schedule, call: Call): Plan;
+  /**
+   * Starts the next collective. The list `arrays` is read during the call only, so it can be reused.
+   *
+   * @param factor - What `multiply` steps multiply by.
+   */
+  run(
+    plan: Plan,
+    arrays: readonly ArrayBufferView[],
+    factor: number,
+    timeout: number,
+    observer: Observer,
+  ): Ticket;
+  /** Sends a message. Messages to one peer on one slot (an integer below 2^48) arrive in order. */
+  send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket;
+  /**
+   * Receives the next message on a slot from one rank, from any of several, or from any at all (-1).
+   * A message longer than `data` is dropped and is a `mismatch`.
+   */
+  recv(
+    data: ArrayBufferView,
+    sources: number | readonly number[],
+    slot: number,
+    timeout: number,
+    observer: Observer,
+  ): Ticket;
+  /** The failure that ended this channel, if one has. */
+  failure(): Failure | undefined;
+  /** Fails the channel on every member. */
+  abort(reason: string): void;
+  /** Fails what is still pending as `closed`, and tells the members that this rank has left. */
+  close(): void;
+}
+
+/** What has passed between this rank and one peer, on all channels, headers included. */
+export interface PeerTraffic {
+  /** The name of the transport that carries the pair. */
+  readonly transport: string;
+  /** Whether the pair has a connection now. */
+  readonly connected: boolean;
+  /** Bytes sent. */
+  readonly bytesSent: number;
+  /** Bytes received. */
+  readonly bytesReceived: number;
+}
+
+/** Runs schedules and point-to-point messages over one context. Pending work keeps the process alive. */
+export interface Executor {
+  /**
+   * Opens a group's slot space. Nothing is sent, and messages that came early are kept.
+   *
+   * @param id - An integer from 1 to 2^53 - 1, the same on every member and never used again.
+   * @param ranks - The members as ranks of the context, in group order. This rank is one of them.
+   */
+  openChannel(id: number, ranks: readonly number[]): Channel;
+  /** Says that the caller now waits for this operation. The executor may work on it here, briefly. */
+  drive(ticket: Ticket): void;
+  /** Blocks the thread until the operation has settled or `timeout` has passed. Only native executors can. */
+  block?(ticket: Ticket, timeout: number): void;
+  /** Withdraws a send or receive, or aborts a collective's channel. Does nothing once it has settled. */
+  cancel(ticket: Ticket, reason: string): void;
+  /** While held, no operation's clock runs. Calls nest. */
+  holdTimeouts(held: boolean): void;
+  /** The ranks of the context that are known to be gone, each with the cause. */
+  losses(): Failure[];
+  /** The counters of one pair. */
+  traffic(peer: number): PeerTraffic;
+}

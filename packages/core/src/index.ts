@@ -1,0 +1,17 @@
+/**
+ * The interfaces that transports, stores and collectives share, the errors, and the transport registry.
+ *
+ * @packageDocumentation
+ */
+export * from './connect-full-mesh.js';
+export * from './elements.js';
+export * from './errors.js';
+export type * from './executor.js';
+export type * from './failure.js';
+export * from './failure-error.js';
+export * from './host-identity.js';
+export type * from './messenger.js';
+export * from './registry.js';
+export * from './schedule.js';
+export type * from './store.js';
+export type * from './transport.js';
