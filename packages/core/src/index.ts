@@ -4,6 +4,8 @@
  * @packageDocumentation
  */
 export * from './connect-full-mesh.js';
+export { checkContextArguments } from './context/arguments.js';
+export * from './context/base-context.js';
 export * from './elements.js';
 export * from './errors.js';
 export type * from './executor.js';
