@@ -1,0 +1,24 @@
+// The tcp link: the kit's sockets with nothing on top.
+#include "allranks/addon.h"
+
+#include "allranks/kit/socket_link.h"
+
+namespace {
+
+using namespace allranks::kit;
+
+class TcpLink final : public SocketLink {
+ public:
+  TcpLink(const allranks_host& host, const Options& options) : SocketLink(host, options, "tcp") {}
+
+ private:
+  std::unique_ptr<Socket> make_socket(Poller& poller, bool) override {
+    return std::make_unique<Socket>(poller);
+  }
+};
+
+constexpr allranks_link_table kTable = socket_link_table<TcpLink, Socket>("tcp");
+
+}  // namespace
+
+NAPI_MODULE_INIT() { return allranks_export_link(env, exports, &kTable); }
