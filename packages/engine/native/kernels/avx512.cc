@@ -1,0 +1,30 @@
+// Compiled with AVX-512 F, BW, DQ and VL. The conversions have a full mask because GCC 12 warns of an
+// uninitialised value inside the plain ones.
+#include <immintrin.h>
+
+#include "make-set.h"
+#include "sets.h"
+
+namespace allranks {
+namespace {
+
+struct Avx512 {
+  static constexpr size_t kRegisterSize = 64;
+  static constexpr bool kHasWordBlend = true;
+
+  template <size_t N>
+  static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
+    return _mm512_maskz_cvtph_ps(0xffff, Reinterpret<__m256i>(half));
+  }
+
+  template <size_t N>
+  static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
+    return Reinterpret<Lanes<uint16_t, N>>(_mm512_maskz_cvtps_ph(0xffff, value, _MM_FROUND_TO_NEAREST_INT));
+  }
+};
+
+}  // namespace
+
+constinit const KernelSet kAvx512Kernels = SetMaker<Avx512>::Make("avx512");
+
+}  // namespace allranks

@@ -1,0 +1,32 @@
+// Every arm64 processor has NEON and its float16 conversions. Empty on other architectures.
+#include "sets.h"
+
+#if defined(ALLRANKS_KERNELS_NEON)
+#include <arm_neon.h>
+
+#include "make-set.h"
+
+namespace allranks {
+namespace {
+
+struct Neon {
+  static constexpr size_t kRegisterSize = 16;
+  static constexpr bool kHasWordBlend = false;
+
+  template <size_t N>
+  static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
+    return Reinterpret<Lanes<float, N>>(vcvt_f32_f16(Reinterpret<float16x4_t>(half)));
+  }
+
+  template <size_t N>
+  static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
+    return Reinterpret<Lanes<uint16_t, N>>(vcvt_f16_f32(Reinterpret<float32x4_t>(value)));
+  }
+};
+
+}  // namespace
+
+constinit const KernelSet kNeonKernels = SetMaker<Neon>::Make("neon");
+
+}  // namespace allranks
+#endif
