@@ -1,1 +1,12 @@
-export {};
+/**
+ * Key-value stores through which the ranks of a job find each other, with the meaning of
+ * `torch.distributed.Store`.
+ *
+ * @packageDocumentation
+ */
+export type { Store, StoreValue, StoreWaitOptions } from '@allranks/core';
+export type { StoreOptions } from './base-store.js';
+export * from './file-store.js';
+export * from './hash-store.js';
+export * from './prefix-store.js';
+export * from './tcp-store.js';
