@@ -1,0 +1,4 @@
+import { direct } from './direct.js';
+import { tree } from './tree.js';
+
+export const gather = [tree, direct];

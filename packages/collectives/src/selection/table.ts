@@ -1,0 +1,104 @@
+import type { Collective } from './request.js';
+
+/** A choice of algorithm, and when it is made. A condition that is left out always holds. */
+export interface Row {
+  /** The transport between hosts if the group has several, else the one inside its host. */
+  readonly transport?: string;
+  /** The group is on `one` host, `spread` with a host for each rank, or `nested`: anything between. */
+  readonly hosts?: 'one' | 'spread' | 'nested';
+  /** Whether some machine runs more ranks than it has cores. */
+  readonly crowded?: boolean;
+  readonly maxRanks?: number;
+  /**
+   * The bytes of the array, or of all coalesced arrays. Where there is a block for each rank: the longest
+   * times the number of ranks. An `uneven` call counts as infinite, since no rank knows its size.
+   */
+  readonly maxBytes?: number;
+  readonly algorithm: string;
+  /** The longest message. `Infinity` is only for algorithms that neither reduce nor forward. */
+  readonly chunkBytes?: number;
+}
+
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+/** Small enough to be combined while it is in cache, and to be sent with no handshake. */
+export const DEFAULT_CHUNK_BYTES = 128 * KiB;
+
+/** For each collective, the first row that fits is used. The last has no conditions. */
+export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
+  allReduce: [
+    { maxRanks: 2, algorithm: 'twoRank' },
+    { hosts: 'nested', maxBytes: 32 * KiB, algorithm: 'hierarchicalDoubling' },
+    { hosts: 'nested', algorithm: 'hierarchical' },
+    { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'star' },
+    { transport: 'shm', maxBytes: 8 * KiB, algorithm: 'recursiveDoubling' },
+    { transport: 'shm', maxRanks: 4, algorithm: 'bcube' },
+    { maxBytes: 32 * KiB, algorithm: 'recursiveDoubling' },
+    { maxBytes: 2 * MiB, algorithm: 'halvingDoubling' },
+    { maxRanks: 16, algorithm: 'ring' },
+    { algorithm: 'halvingDoubling' },
+  ],
+  reduce: [
+    { maxRanks: 2, algorithm: 'direct' },
+    { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'direct' },
+    { maxBytes: 512 * KiB, algorithm: 'binomial' },
+    { maxRanks: 16, algorithm: 'chain' },
+    { maxBytes: 32 * MiB, algorithm: 'binomial' },
+    { algorithm: 'chain' },
+  ],
+  broadcast: [
+    { maxRanks: 2, algorithm: 'direct', chunkBytes: Infinity },
+    { hosts: 'nested', maxBytes: 256 * KiB, algorithm: 'hierarchicalBinomial' },
+    { hosts: 'nested', maxRanks: 256, algorithm: 'hierarchical' },
+    { hosts: 'nested', maxBytes: 16 * MiB, algorithm: 'hierarchicalBinomial' },
+    { hosts: 'nested', algorithm: 'hierarchical' },
+    { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'direct' },
+    { maxBytes: 256 * KiB, algorithm: 'binomial' },
+    { maxRanks: 8, algorithm: 'chain' },
+    { maxRanks: 256, maxBytes: 32 * MiB, algorithm: 'scatterAllGather' },
+    { maxBytes: 32 * MiB, algorithm: 'binomial' },
+    { algorithm: 'chain' },
+  ],
+  allGather: [
+    { maxRanks: 2, algorithm: 'direct', chunkBytes: Infinity },
+    { hosts: 'nested', algorithm: 'hierarchical' },
+    { transport: 'shm', maxRanks: 8, algorithm: 'direct' },
+    { maxBytes: 512 * KiB, algorithm: 'bruck' },
+    { maxRanks: 64, algorithm: 'ring' },
+    { maxBytes: 64 * MiB, algorithm: 'bruck' },
+    { algorithm: 'ring' },
+  ],
+  gather: [
+    { maxRanks: 8, algorithm: 'direct', chunkBytes: Infinity },
+    { crowded: false, maxBytes: 256 * KiB, algorithm: 'tree' },
+    { algorithm: 'direct', chunkBytes: Infinity },
+  ],
+  scatter: [
+    { maxRanks: 8, algorithm: 'direct', chunkBytes: Infinity },
+    { crowded: false, maxBytes: 256 * KiB, algorithm: 'tree' },
+    { algorithm: 'direct', chunkBytes: Infinity },
+  ],
+  reduceScatter: [
+    { maxRanks: 3, algorithm: 'direct' },
+    { transport: 'shm', maxRanks: 8, algorithm: 'direct' },
+    { maxBytes: 256 * KiB, algorithm: 'recursiveHalving' },
+    { maxRanks: 64, algorithm: 'ring' },
+    { maxBytes: 1 * MiB, algorithm: 'recursiveHalving' },
+    { algorithm: 'ring' },
+  ],
+  allToAll: [
+    { maxRanks: 7, algorithm: 'pairwise', chunkBytes: Infinity },
+    { maxBytes: 16 * KiB, algorithm: 'bruck' },
+    { maxRanks: 64, algorithm: 'pairwise', chunkBytes: Infinity },
+    { maxBytes: 256 * KiB, algorithm: 'bruck' },
+    { algorithm: 'pairwise', chunkBytes: Infinity },
+  ],
+  scan: [
+    { maxBytes: 128 * KiB, algorithm: 'recursiveDoubling' },
+    { maxRanks: 16, algorithm: 'chain' },
+    { maxBytes: 16 * MiB, algorithm: 'recursiveDoubling' },
+    { algorithm: 'chain' },
+  ],
+  barrier: [{ crowded: true, maxRanks: 16, algorithm: 'star' }, { algorithm: 'dissemination' }],
+};
