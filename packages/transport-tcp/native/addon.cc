@@ -17,7 +17,7 @@ class TcpLink final : public SocketLink {
   }
 };
 
-constexpr allranks_link_table kTable = socket_link_table<TcpLink, Socket>("tcp");
+constexpr allranks_link_table kTable = link_table<TcpLink, Socket>("tcp");
 
 }  // namespace
 

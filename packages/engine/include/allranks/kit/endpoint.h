@@ -125,7 +125,8 @@ class ListenPlan {
       if (result.kind == BindResult::kTaken) return std::nullopt;
       if (result.kind == BindResult::kListening) {
         port = endpoint.port = result.port;
-        address += (address.empty() ? "" : ",") + endpoint.text();
+        if (!address.empty()) address += ',';
+        address += endpoint.text();
         continue;
       }
       complaint = "cannot listen on " + endpoint.text() + ": " + result.cause;

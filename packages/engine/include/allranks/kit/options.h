@@ -1,8 +1,6 @@
-// Reading a link's options and reporting why `listen` failed. Portable.
+// Reading a link's options. Portable.
 #pragma once
 
-#include <cstdio>
-#include <exception>
 #include <span>
 #include <string>
 #include <string_view>
@@ -27,20 +25,5 @@ class Options {
  private:
   std::span<const allranks_option> options_;
 };
-
-// The table's `listen`, for a class whose constructor takes the host and the options and throws what the
-// user should read, and which fills in the link's description with `describe`.
-template <class Link>
-allranks_link* open_link(const allranks_host* host, const allranks_option* options, size_t count,
-                         allranks_link_info* info, char error[ALLRANKS_ERROR_SIZE]) {
-  try {
-    auto* link = new Link(*host, Options(options, count));
-    link->describe(*info);
-    return reinterpret_cast<allranks_link*>(link);
-  } catch (const std::exception& failure) {
-    std::snprintf(error, ALLRANKS_ERROR_SIZE, "%s", failure.what());
-    return nullptr;
-  }
-}
 
 }  // namespace allranks::kit

@@ -126,7 +126,9 @@ inline bool reject_self_connection(int fd) {
 // Closing a socket with unread input resets it, which throws away what it has yet to send.
 inline void discard_input(int fd) {
   char sink[16384];
-  for (int round = 0; round < 256 && recv(fd, sink, sizeof sink, MSG_DONTWAIT) > 0;) ++round;
+  for (int round = 0; round < 256; ++round) {
+    if (recv(fd, sink, sizeof sink, MSG_DONTWAIT) <= 0) break;
+  }
 }
 
 }  // namespace allranks::kit

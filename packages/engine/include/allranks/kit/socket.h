@@ -32,7 +32,7 @@ class Socket {
 
   // The system calls are made directly, since libc's wrappers spend two atomic operations on cancellation.
   int64_t send(const allranks_span* spans, size_t count) {
-    if (state_ != kOpen && !finish_dial()) [[unlikely]]
+    if (!stands()) [[unlikely]]
       return code_;
     const size_t total = total_size(spans, count);
     long sent;
@@ -48,12 +48,12 @@ class Socket {
     if (static_cast<size_t>(sent) == total) [[likely]]
       return sent;
     if (sent < 0 && !would_block()) return send_failed(errno);
-    watch(EPOLLIN | EPOLLOUT);
+    await_room();
     return std::max(sent, 0L);
   }
 
   int64_t receive(const allranks_span* spans, size_t count) {
-    if (state_ != kOpen && !finish_dial()) [[unlikely]]
+    if (!stands()) [[unlikely]]
       return code_;
     long received;
     if (count == 1) {
@@ -91,7 +91,10 @@ class Socket {
 
   // The code of the failure, or 0.
   int failure() const { return code_; }
-  bool is_open() const { return state_ == kOpen; }
+  // Looks whether a dial has ended, and gives whether the connection stands.
+  bool stands() { return state_ == kOpen || finish_dial(); }
+  // Asks for one `on_event` as soon as the socket is writable.
+  void await_room() { watch(EPOLLIN | EPOLLOUT); }
 
  private:
   friend class SocketLink;
@@ -137,7 +140,7 @@ class Socket {
 
   void adopt(Descriptor fd) {
     fd_ = std::move(fd);
-    if (enrol(EPOLLIN)) open();
+    if (state_ != kFailed && enrol(EPOLLIN)) open();
   }
 
   void open() {
@@ -146,6 +149,7 @@ class Socket {
   }
 
   void dial(const SocketAddress& address) {
+    if (state_ == kFailed) return;
     fd_ = Descriptor(socket(address.family(), SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
     if (!fd_) return dial_failed(errno);
     poller_.tuning.prepare(fd_.get());
@@ -166,7 +170,6 @@ class Socket {
     fail(code, explain(error));
   }
 
-  // Looks whether a dial has ended, and gives whether the connection stands.
   bool finish_dial() {
     pollfd entry{fd_.get(), POLLOUT, 0};
     if (state_ == kFailed || poll(&entry, 1, 0) != 1) return false;
@@ -183,7 +186,7 @@ class Socket {
   }
 
   bool handle(uint32_t events) {
-    if (state_ != kOpen && !finish_dial()) return false;
+    if (!stands()) return false;
     if (events & EPOLLOUT) watch(EPOLLIN);
     return on_event(events & EPOLLOUT);
   }

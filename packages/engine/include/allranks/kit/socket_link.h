@@ -5,10 +5,12 @@
 
 #include "allranks/kit/listener.h"
 #include "allranks/kit/socket.h"
+#include "allranks/kit/table.h"
 
 namespace allranks::kit {
 
-// Listens, dials and polls. Touched only inside the engine's calls into the link.
+// Listens, dials and polls. Its table is `link_table<YourLink, YourSocket, Socket>`.
+// Touched only inside the engine's calls into the link.
 class SocketLink {
  public:
   // Takes the options of ListenPlan, and throws if it cannot listen.
@@ -83,35 +85,5 @@ class SocketLink {
   Poller poller_;
   Listener listener_;
 };
-
-// The table of a `Link` that derives from SocketLink, and whose `make_socket` makes a `Connection`.
-template <class Link, class Connection>
-constexpr allranks_link_table socket_link_table(const char* name) {
-  struct Cast {
-    static Link* of(allranks_link* link) { return reinterpret_cast<Link*>(link); }
-    static Connection* of(allranks_connection* connection) {
-      return static_cast<Connection*>(reinterpret_cast<Socket*>(connection));
-    }
-  };
-  return {
-      .abi = ALLRANKS_LINK_ABI,
-      .size = sizeof(allranks_link_table),
-      .name = name,
-      .listen = open_link<Link>,
-      .close = [](allranks_link* link) { delete Cast::of(link); },
-      .connect =
-          [](allranks_link* link, const char* address, void* tag) {
-            return reinterpret_cast<allranks_connection*>(Cast::of(link)->connect(address, tag));
-          },
-      .disconnect = [](allranks_connection* connection) { delete Cast::of(connection); },
-      .error = [](allranks_connection* connection) { return Cast::of(connection)->error(); },
-      .send = [](allranks_connection* connection, const allranks_span* spans,
-                 size_t count) { return Cast::of(connection)->send(spans, count); },
-      .receive = [](allranks_connection* connection, const allranks_span* spans,
-                    size_t count) { return Cast::of(connection)->receive(spans, count); },
-      .progress = [](allranks_link* link) { Cast::of(link)->progress(); },
-      .arm = [](allranks_link* link) { return Cast::of(link)->arm(); },
-  };
-}
 
 }  // namespace allranks::kit

@@ -1,0 +1,55 @@
+// Makes the C table of a link out of two C++ classes. Portable.
+#pragma once
+
+#include <cstdio>
+#include <exception>
+
+#include "allranks/kit/options.h"
+
+namespace allranks::kit {
+
+// `Link` has a constructor from the host and the Options, which throws what the user should read, and
+// `describe(info)`, `connect`, `progress` and `arm`. `Connection` has `send`, `receive` and `error`, and is
+// deleted on `disconnect`. `Handle` is its base class, if that is what the link hands to the engine.
+template <class Link, class Connection, class Handle = Connection>
+constexpr allranks_link_table link_table(const char* name) {
+  struct Cast {
+    static Link* of(allranks_link* link) { return reinterpret_cast<Link*>(link); }
+    static Connection* of(allranks_connection* connection) {
+      return static_cast<Connection*>(reinterpret_cast<Handle*>(connection));
+    }
+  };
+  allranks_link_table table{};
+  table.abi = ALLRANKS_LINK_ABI;
+  table.size = sizeof table;
+  table.name = name;
+  table.listen = [](const allranks_host* host, const allranks_option* options, size_t count,
+                    allranks_link_info* info, char* error) -> allranks_link* {
+    try {
+      auto* link = new Link(*host, Options(options, count));
+      link->describe(*info);
+      return reinterpret_cast<allranks_link*>(link);
+    } catch (const std::exception& failure) {
+      std::snprintf(error, ALLRANKS_ERROR_SIZE, "%s", failure.what());
+      return nullptr;
+    }
+  };
+  table.close = [](allranks_link* link) { delete Cast::of(link); };
+  table.connect = [](allranks_link* link, const char* address, void* tag) {
+    Handle* connection = Cast::of(link)->connect(address, tag);
+    return reinterpret_cast<allranks_connection*>(connection);
+  };
+  table.disconnect = [](allranks_connection* connection) { delete Cast::of(connection); };
+  table.error = [](allranks_connection* connection) { return Cast::of(connection)->error(); };
+  table.send = [](allranks_connection* connection, const allranks_span* spans, size_t count) {
+    return Cast::of(connection)->send(spans, count);
+  };
+  table.receive = [](allranks_connection* connection, const allranks_span* spans, size_t count) {
+    return Cast::of(connection)->receive(spans, count);
+  };
+  table.progress = [](allranks_link* link) { Cast::of(link)->progress(); };
+  table.arm = [](allranks_link* link) { return Cast::of(link)->arm(); };
+  return table;
+}
+
+}  // namespace allranks::kit
