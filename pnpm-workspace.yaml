@@ -10,4 +10,5 @@ linkWorkspacePackages: true
 autoInstallPeers: false
 onlyBuiltDependencies: []
 ignoredBuiltDependencies:
+  - esbuild
   - nx

@@ -1,0 +1,152 @@
+import type { ChildProcess } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { DistStoreError } from '@allranks/core';
+import { watchAttempt } from './attempt.js';
+import { Cluster, type Terms } from './cluster.js';
+import { Guardian } from './guardian.js';
+import { type Meeting, openJobStore } from './job-store.js';
+import { announce } from './terminal.js';
+import { Worker } from './worker.js';
+import { summarise, type WorkerFailure } from './worker-failure.js';
+
+/** This node's share of a job. */
+export interface JobOptions extends Terms {
+  readonly command: readonly string[];
+  readonly meeting: Meeting;
+  /** Added to this process's environment. */
+  readonly env?: NodeJS.ProcessEnv;
+  readonly logDir?: string;
+  /** Whether each line of output starts with its rank. */
+  readonly label: boolean;
+  /** Milliseconds between the request to stop and SIGKILL. */
+  readonly stopTimeout: number;
+  /** Gives each worker a message channel, and is handed its process. */
+  readonly connect?: (child: ChildProcess, rank: number) => void;
+}
+
+/** The settings of a job on this host alone, with no restarts. */
+export const LOCAL_JOB = {
+  meeting: { nodes: 1, nodeRank: 0, host: '127.0.0.1', port: 0, timeout: 600_000 },
+  maxRestarts: 0,
+  maxFailures: 0,
+  heartbeatTimeout: 30_000,
+  stopTimeout: 10_000,
+  label: true,
+} as const satisfies Partial<JobOptions>;
+
+/** Runs this node's workers, restarts them with those of the other nodes, and leaves none behind. */
+export class Job {
+  readonly #options: JobOptions;
+  readonly #interruption = new AbortController();
+  #workers: Worker[] = [];
+
+  constructor(options: JobOptions) {
+    this.#options = options;
+  }
+
+  /** Whether any worker has been started. */
+  get started(): boolean {
+    return this.#workers.length > 0;
+  }
+
+  /**
+   * Resolves when all workers are gone: to the first failure of the last attempt, or to nothing on success.
+   * Rejects if the job was interrupted or the launchers lost each other.
+   */
+  async run(): Promise<WorkerFailure | undefined> {
+    const { meeting } = this.#options;
+    const { signal } = this.#interruption;
+    const { store, env } = await openJobStore(meeting);
+    const cluster = new Cluster(store, meeting, this.#options);
+    const guardian = Guardian.start();
+    try {
+      await cluster.join(signal);
+      // From here on a store that does not answer means that node 0 is lost.
+      store.timeout = this.#options.heartbeatTimeout;
+      return await this.#runAttempts(cluster, env, guardian);
+    } catch (thrown) {
+      const error = signal.aborted ? signal.reason : thrown;
+      this.#stopWorkers('SIGTERM');
+      if (error instanceof DistStoreError && meeting.nodeRank !== 0) {
+        throw new DistStoreError(`lost the launcher of node 0. ${error.message}`, { cause: error });
+      }
+      await cluster.abort(error instanceof Error ? error.message : String(error)).catch(() => {});
+      throw error;
+    } finally {
+      await this.#stopWorkers('SIGTERM');
+      guardian?.close();
+      // The outcome is settled, whether or not the other launchers are still there to hear it.
+      await cluster.leave().catch(() => {});
+      await store.close();
+    }
+  }
+
+  /** Sends a signal to every worker's process group. */
+  signal(signal: NodeJS.Signals): void {
+    for (const worker of this.#workers) worker.signal(signal);
+  }
+
+  /** Ends the job on all nodes. The workers here get `signal`, and `run` rejects with `reason`. */
+  interrupt(reason: unknown, signal: NodeJS.Signals = 'SIGTERM'): void {
+    this.#interruption.abort(reason);
+    this.#stopWorkers(signal);
+  }
+
+  async #runAttempts(cluster: Cluster, env: NodeJS.ProcessEnv, guardian: Guardian | undefined) {
+    const { signal } = this.#interruption;
+    const { maxRestarts } = this.#options;
+    for (let attempt = 0; ; attempt++) {
+      signal.throwIfAborted();
+      this.#startWorkers(cluster, attempt, env, guardian);
+      const failure = await watchAttempt(this.#workers, cluster, signal);
+      if (!failure || attempt === maxRestarts) return failure;
+      announce(`${summarise(failure)}. Restart ${attempt + 1} of ${maxRestarts}.`);
+      await cluster.restart(this.#stopWorkers('SIGTERM'), signal);
+    }
+  }
+
+  #startWorkers(cluster: Cluster, attempt: number, storeEnv: NodeJS.ProcessEnv, guardian?: Guardian): void {
+    const { command, workers, meeting, maxRestarts, logDir, label, stopTimeout, connect } = this.#options;
+    const { worldSize, runId } = cluster;
+    const shared = {
+      // As torchrun does: each rank's maths library would otherwise start a thread for every core.
+      ...(workers > 1 && { OMP_NUM_THREADS: '1' }),
+      ...process.env,
+      ...this.#options.env,
+      ...storeEnv,
+      WORLD_SIZE: `${worldSize}`,
+      LOCAL_WORLD_SIZE: `${workers}`,
+      GROUP_RANK: `${meeting.nodeRank}`,
+      GROUP_WORLD_SIZE: `${meeting.nodes}`,
+      ROLE_NAME: 'default',
+      ROLE_WORLD_SIZE: `${worldSize}`,
+      TORCHELASTIC_RUN_ID: runId,
+      TORCHELASTIC_RESTART_COUNT: `${attempt}`,
+      TORCHELASTIC_MAX_RESTARTS: `${maxRestarts}`,
+    };
+    this.#workers = [];
+    for (let local = 0; local < workers; local++) {
+      const rank = cluster.firstRank(meeting.nodeRank) + local;
+      const folder = logDir && join(logDir, runId, `attempt_${attempt}`, `${rank}`);
+      if (folder) mkdirSync(folder, { recursive: true });
+      this.#workers.push(
+        new Worker({
+          rank,
+          command,
+          env: { ...shared, RANK: `${rank}`, ROLE_RANK: `${rank}`, LOCAL_RANK: `${local}` },
+          label: label ? `[${`${rank}`.padStart(`${worldSize - 1}`.length)}] ` : '',
+          logDir: folder,
+          stopTimeout,
+          guardian,
+          connect,
+        }),
+      );
+    }
+  }
+
+  #stopWorkers(signal: NodeJS.Signals): Promise<unknown> {
+    for (const worker of this.#workers) worker.stop(signal);
+    return Promise.all(this.#workers.map((worker) => worker.gone));
+  }
+}

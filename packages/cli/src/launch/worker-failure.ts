@@ -1,0 +1,27 @@
+/** How a worker ended badly. It travels between launchers as JSON. */
+export interface WorkerFailure {
+  readonly rank: number;
+  readonly host: string;
+  readonly pid?: number;
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+  readonly lastLines: readonly string[];
+}
+
+/** Whether a worker seems to have died only because it lost a peer. */
+export function isKnockOn(failure: WorkerFailure): boolean {
+  return failure.signal === null && failure.lastLines.some((line) => line.includes('DistNetworkError'));
+}
+
+/** Says in one clause who failed and how. */
+export function summarise({ rank, host, pid, code, signal }: WorkerFailure): string {
+  if (pid === undefined) return `rank ${rank} could not be started on ${host}`;
+  const how = signal ? `was killed by ${signal}` : `exited with code ${code}`;
+  return `rank ${rank} (pid ${pid} on ${host}) ${how}`;
+}
+
+/** The summary, and below it the worker's last lines. */
+export function describe(failure: WorkerFailure): string {
+  if (failure.lastLines.length === 0) return `${summarise(failure)}. It printed nothing.`;
+  return [`${summarise(failure)}. Its last lines:`, ...failure.lastLines].join('\n    ');
+}

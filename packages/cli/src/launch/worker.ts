@@ -1,0 +1,163 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { appendFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Guardian } from './guardian.js';
+import { wholeLines } from './lines.js';
+import { announce, print, type StreamName } from './terminal.js';
+import type { WorkerFailure } from './worker-failure.js';
+
+const KEPT_LINES = 20;
+const KEPT_LINE_LENGTH = 500;
+const POLL_MS = 25;
+const DRAIN_POLLS = 40;
+
+/** What to start. */
+export interface WorkerOptions {
+  readonly rank: number;
+  readonly command: readonly string[];
+  readonly env: NodeJS.ProcessEnv;
+  /** Goes before each line of output. */
+  readonly label: string;
+  /** An existing folder for stdout.log and stderr.log. */
+  readonly logDir: string | undefined;
+  /** Milliseconds between the request to stop and SIGKILL. */
+  readonly stopTimeout: number;
+  readonly guardian: Guardian | undefined;
+  /** Gives the worker a message channel, and is handed its process. */
+  readonly connect: ((child: ChildProcess, rank: number) => void) | undefined;
+}
+
+/** One rank's process and all that it starts, which form a process group. */
+export class Worker {
+  /** Resolves when the process has exited and its output has been passed on, to its failure if any. */
+  readonly ended: Promise<WorkerFailure | undefined>;
+  /** Resolves when, besides, nothing is left of the process group. */
+  readonly gone: Promise<void>;
+
+  readonly #options: WorkerOptions;
+  readonly #child: ChildProcess;
+  readonly #lastLines: string[] = [];
+  #logDir: string | undefined;
+  #writesInFlight = 0;
+  #escalation: NodeJS.Timeout | undefined;
+  #killed = false;
+  #released = false;
+
+  constructor(options: WorkerOptions) {
+    const { command, env, guardian, rank, connect } = options;
+    const [file, ...args] = guardian?.wrap(command, env) ?? command;
+    this.#options = options;
+    this.#logDir = options.logDir;
+    this.#child = spawn(file, args, {
+      env,
+      detached: guardian !== undefined,
+      serialization: 'advanced',
+      stdio: [
+        rank === 0 && !connect ? 'inherit' : 'ignore',
+        'pipe',
+        'pipe',
+        guardian?.channel ?? 'ignore',
+        connect ? 'ipc' : 'ignore',
+      ],
+    });
+    const exited = new Promise<void>((resolve) => {
+      this.#child.on('exit', () => resolve());
+      this.#child.on('error', (error) => {
+        if (this.#child.pid !== undefined) return;
+        const cure = error.message.includes('EMFILE') ? ': raise the limit on open files (ulimit -n)' : '';
+        this.#lastLines.push(error.message + cure);
+        resolve();
+      });
+    });
+    const forwarded = Promise.all([this.#forward('stdout'), this.#forward('stderr')]);
+    const cleared = exited.then(() => this.#clearGroup());
+    this.ended = exited.then(() => this.#drain(forwarded)).then(() => this.#failure());
+    this.gone = Promise.all([cleared, this.ended]).then(() => {});
+    if (this.#child.pid !== undefined) connect?.(this.#child, rank);
+  }
+
+  /** Signals the whole process group, and says whether anything was left of it. */
+  signal(signal: NodeJS.Signals | 0): boolean {
+    const { pid } = this.#child;
+    if (pid === undefined || this.#released) return false;
+    if (signal === 'SIGKILL') this.#killed = true;
+    if (!this.#options.guardian) return this.#child.kill(signal === 0 ? 0 : 'SIGKILL');
+    try {
+      return process.kill(-pid, signal);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Asks the process group to end, once, and kills it if it has not in time. */
+  stop(signal: NodeJS.Signals): void {
+    if (this.#escalation || !this.signal(signal)) return;
+    // A stopped process would not see the signal.
+    if (this.#options.guardian) this.signal('SIGCONT');
+    this.#escalation = setTimeout(() => this.signal('SIGKILL'), this.#options.stopTimeout);
+  }
+
+  async #clearGroup(): Promise<void> {
+    this.stop('SIGTERM');
+    while (!this.#killed && this.signal(0)) await sleep(POLL_MS);
+    clearTimeout(this.#escalation);
+    this.#released = true;
+    if (this.#child.pid !== undefined) this.#options.guardian?.release(this.#child.pid);
+  }
+
+  async #forward(name: StreamName): Promise<void> {
+    const stream = this.#child[name];
+    if (!stream) return;
+    // Node would otherwise discard, when the process exits, what a paused reader has not yet taken.
+    stream.on('readable', () => {});
+    try {
+      for await (const lines of wholeLines(stream)) {
+        this.#remember(lines);
+        const labelled = lines.map((line) => (line === '\r' ? line : this.#options.label + line));
+        this.#writesInFlight++;
+        await Promise.all([print(name, Buffer.from(labelled.join(''), 'latin1')), this.#log(name, lines)]);
+        this.#writesInFlight--;
+      }
+    } catch {
+      // The stream was cut by #drain, or broke with its process. Neither changes how the worker ended.
+    }
+  }
+
+  #remember(lines: readonly string[]): void {
+    for (const line of lines.slice(-2 * KEPT_LINES)) {
+      const text = Buffer.from(line.slice(0, KEPT_LINE_LENGTH), 'latin1').toString().trimEnd();
+      if (text) this.#lastLines.push(text);
+    }
+    this.#lastLines.splice(0, this.#lastLines.length - KEPT_LINES);
+  }
+
+  async #log(name: StreamName, lines: readonly string[]): Promise<void> {
+    if (this.#logDir === undefined) return;
+    try {
+      await appendFile(join(this.#logDir, `${name}.log`), lines.join(''), 'latin1');
+    } catch (error) {
+      this.#logDir = undefined;
+      await announce(`the log of rank ${this.#options.rank} ends here: ${(error as Error).message}`);
+    }
+  }
+
+  // A descendant can hold the pipes open for ever. Time spent waiting for our own reader does not count.
+  async #drain(forwarded: Promise<unknown>): Promise<void> {
+    let polls = 0;
+    const timer = setInterval(() => {
+      if (this.#writesInFlight > 0 || ++polls < DRAIN_POLLS) return;
+      this.#child.stdout?.destroy();
+      this.#child.stderr?.destroy();
+    }, POLL_MS);
+    await forwarded;
+    clearInterval(timer);
+  }
+
+  #failure(): WorkerFailure | undefined {
+    const { pid, exitCode: code, signalCode: signal } = this.#child;
+    if (code === 0) return undefined;
+    return { rank: this.#options.rank, host: hostname(), pid, code, signal, lastLines: this.#lastLines };
+  }
+}

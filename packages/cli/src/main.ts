@@ -1,0 +1,17 @@
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { runCommand } from './commands/run.js';
+
+const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
+
+// A command's file only declares it. What it needs in order to work is imported when it runs.
+new Command('allranks')
+  .description('Collective communication for Node.js')
+  .version(version)
+  .enablePositionalOptions()
+  .addCommand(runCommand())
+  .parseAsync()
+  .catch((error: unknown) => {
+    console.error(`allranks: ${error instanceof Error ? error.message : error}`);
+    process.exitCode = 1;
+  });
