@@ -9,4 +9,5 @@ export type { StoreOptions } from './base-store.js';
 export * from './file-store.js';
 export * from './hash-store.js';
 export * from './prefix-store.js';
+export * from './redis-store.js';
 export * from './tcp-store.js';

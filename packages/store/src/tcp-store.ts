@@ -9,10 +9,10 @@ import {
   checkValue,
   show,
 } from './arguments.js';
-import { ANSWER_GRACE, BaseStore, type StoreOptions, timeoutOf } from './base-store.js';
-import { EXPIRED, within } from './deadline.js';
+import { BaseStore, type StoreOptions, timeoutOf } from './base-store.js';
+import { reach } from './reach.js';
 import { Client, KEY_PREFIX } from './tcp/client.js';
-import { Connection, type Endpoint, formatAddress } from './tcp/connection.js';
+import { Connection, type Endpoint, storeName } from './tcp/connection.js';
 import { type HostedServer, hostServer } from './tcp/hosted-server.js';
 import { countReply, keysReply, popReply, totalReply } from './wire/replies.js';
 import { encodeRequest } from './wire/requests.js';
@@ -53,6 +53,8 @@ export interface TCPStorePopOptions extends StoreWaitOptions {
   block?: boolean;
 }
 
+/** A host reaches its own server at once or, say with loopback down, never. */
+const OWN_SERVER_TIMEOUT = 30_000;
 const WILDCARDS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
 /**
@@ -102,7 +104,7 @@ export class TCPStore extends BaseStore {
       const store = new TCPStore(
         asked.host,
         endpoint,
-        await reach(endpoint, Math.max(timeout, ANSWER_GRACE)),
+        await dial(endpoint, Math.min(timeout, OWN_SERVER_TIMEOUT)),
         timeout,
       );
       store.#server = server;
@@ -117,7 +119,7 @@ export class TCPStore extends BaseStore {
   static async connect(options: TCPStoreConnectOptions): Promise<TCPStore> {
     const timeout = timeoutOf(options);
     const endpoint = endpointOf(options, checkInteger('port', options.port, 1, 65_535));
-    const connection = await reach(endpoint, timeout, checkSignal(options.signal));
+    const connection = await dial(endpoint, timeout, checkSignal(options.signal));
     const store = new TCPStore(endpoint.host, endpoint, connection, timeout);
     if (options.countAsWorker) {
       const arrival = encodeRequest({ op: 'add', key: 'init/', amount: 1n });
@@ -215,20 +217,6 @@ function endpointOf(options: TCPStoreListenOptions, port: number): Endpoint {
   return { host, port, secret };
 }
 
-async function reach(endpoint: Endpoint, timeout: number, signal?: AbortSignal): Promise<Connection> {
-  let setback = 'nothing answered. Check the address, and that no firewall is in the way';
-  const report = (why: string) => {
-    setback = why;
-  };
-  try {
-    return await within(timeout, [signal], (limit) => Connection.dial(endpoint, limit, report));
-  } catch (error) {
-    if (error !== EXPIRED) throw error;
-    throw new DistStoreError(
-      `Cannot reach the store at ${formatAddress(endpoint)} within ${timeout} ms: ${setback}`,
-      {
-        code: 'ERR_DIST_STORE_UNREACHABLE',
-      },
-    );
-  }
+function dial(endpoint: Endpoint, timeout: number, signal?: AbortSignal): Promise<Connection> {
+  return reach(storeName(endpoint), timeout, signal, (limit) => Connection.open(endpoint, limit));
 }

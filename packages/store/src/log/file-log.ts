@@ -11,7 +11,7 @@ const READ_BYTES = 2 ** 20;
 /** A log in a file. The kernel orders the writers: each record is one `write` in append mode. */
 export class FileLog implements Log {
   readonly #path: string;
-  readonly #descriptor: number;
+  #descriptor: number;
   readonly #lines = new LineReader();
   #offset = 0;
 
@@ -52,6 +52,8 @@ export class FileLog implements Log {
 
   close(): void {
     this.#attempt('close', () => closeSync(this.#descriptor));
+    // The number may soon belong to another file.
+    this.#descriptor = -1;
   }
 
   /** Makes sure that the file is ours before anything is written to it. */

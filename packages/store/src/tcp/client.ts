@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import type { Backend, Mutation, Outcome } from '../backend.js';
 import { closedError } from '../base-store.js';
-import { onAbort, poll } from '../deadline.js';
+import { onAbort, pause, poll } from '../deadline.js';
+import { LOST } from '../reach.js';
+import { codeOf } from '../system-error.js';
 import type { Parser } from '../wire/decoder.js';
 import { OUR_PING, PING } from '../wire/handshake.js';
 import * as replies from '../wire/replies.js';
@@ -108,8 +110,7 @@ export class Client implements Backend {
 
   /** Blocks on a connection of its own, for a request that cannot be cancelled and sent again. */
   async waitAside(request: Request, signal: AbortSignal): Promise<void> {
-    await this.#inTurn(PING, replies.pingReply(OUR_PING));
-    const connection = await Connection.open(this.#endpoint, signal);
+    const connection = await this.#openAnother(signal);
     const unsubscribe = onAbort(signal, () => connection.destroy(signal.reason));
     try {
       await connection.wait(encodeRequest(request, KEY_PREFIX));
@@ -125,6 +126,19 @@ export class Client implements Backend {
 
   #inTurn<T>(bytes: Buffer, parser: Parser<T>): Promise<T> {
     return this.#lane.then(() => this.#connection.request(bytes, parser));
+  }
+
+  async #openAnother(signal: AbortSignal): Promise<Connection> {
+    for (;;) {
+      // The ping lets earlier calls take effect, and it ends the retries if the server is gone.
+      await this.#inTurn(PING, replies.pingReply(OUR_PING));
+      try {
+        return await Connection.open(this.#endpoint, signal);
+      } catch (error) {
+        if (codeOf(error) !== LOST) throw error;
+      }
+      await pause(100, signal);
+    }
   }
 
   async #readMany(keys: string[]): Promise<Buffer[] | undefined> {

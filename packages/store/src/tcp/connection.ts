@@ -1,7 +1,8 @@
 import { connect, type Socket } from 'node:net';
 import { DistStoreError } from '@allranks/core';
-import { onAbort, pause } from '../deadline.js';
-import { codeOf, descriptorAdvice, messageOf, systemError } from '../system-error.js';
+import { onAbort } from '../deadline.js';
+import { LOST } from '../reach.js';
+import { systemError } from '../system-error.js';
 import { Decoder, FormatError, type Parser } from '../wire/decoder.js';
 import { greetServer } from '../wire/handshake.js';
 import { waitReply } from '../wire/replies.js';
@@ -21,11 +22,9 @@ interface Expected {
 
 export const SOCKET_OPTIONS = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 30_000 };
 const CANCEL_WAIT = encodeRequest({ op: 'cancelWait' });
-const LOST = 'ERR_DIST_STORE_LOST';
-const LONGEST_BACK_OFF = 500;
 
-export function formatAddress({ host, port }: { host: string; port: number }): string {
-  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+export function storeName({ host, port }: Endpoint): string {
+  return `the store at ${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
 /** One socket to a server. Requests are pipelined, and replies come back in their order. */
@@ -39,7 +38,7 @@ export class Connection {
   #failure: unknown;
 
   private constructor(endpoint: Endpoint) {
-    this.name = `the store at ${formatAddress(endpoint)}`;
+    this.name = storeName(endpoint);
     const socket = connect({ host: endpoint.host, port: endpoint.port, ...SOCKET_OPTIONS }).unref();
     this.#socket = socket;
     const lose = (cause: unknown) =>
@@ -70,29 +69,6 @@ export class Connection {
     connection.#receive(Buffer.alloc(0));
     await greeted.finally(unsubscribe);
     return connection;
-  }
-
-  /** Connects, and tries again for as long as the server may just not be up. Each setback goes to `report`. */
-  static async dial(
-    endpoint: Endpoint,
-    signal: AbortSignal,
-    report: (why: string) => void,
-  ): Promise<Connection> {
-    for (let backOff = 10; ; backOff = Math.min(1.5 * backOff, LONGEST_BACK_OFF)) {
-      try {
-        return await Connection.open(endpoint, signal);
-      } catch (error) {
-        if (signal.aborted || codeOf(error) !== LOST) throw error;
-        const { cause } = error as Error;
-        const dropped = [undefined, 'ECONNRESET', 'EPIPE'].includes(codeOf(cause));
-        report(
-          dropped
-            ? `the server hung up during the handshake. Perhaps: ${descriptorAdvice({ code: 'EMFILE' })}`
-            : `${messageOf(cause)}. Check the address, and that the process that hosts the store has started`,
-        );
-      }
-      await pause(backOff * (0.5 + Math.random()), signal);
-    }
   }
 
   /** Sends a request and reads its reply. It cancels a wait that is under way. */

@@ -2,7 +2,7 @@ import type { AddressInfo } from 'node:net';
 import { Worker } from 'node:worker_threads';
 import { DistStoreError } from '@allranks/core';
 import { codeOf, messageOf, systemError } from '../system-error.js';
-import { type Endpoint, formatAddress } from './connection.js';
+import { type Endpoint, storeName } from './connection.js';
 
 export interface ThreadData {
   endpoint: Endpoint;
@@ -54,7 +54,7 @@ export async function hostServer(endpoint: Endpoint): Promise<HostedServer> {
       },
     };
   } catch (cause) {
-    const what = `Cannot host a store at ${formatAddress(endpoint)}`;
+    const what = `Cannot host ${storeName(endpoint)}`;
     if (codeOf(cause) !== 'EADDRINUSE') throw systemError(what, cause, 'ERR_DIST_STORE_LISTEN');
     throw new DistStoreError(
       `${what}: the port is in use, perhaps by another job. Choose another port (MASTER_PORT), or 0 for a free one`,

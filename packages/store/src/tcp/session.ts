@@ -69,8 +69,10 @@ export class Session implements Peer {
   #advance(): void {
     try {
       if (!this.#admitted) {
-        if (!this.#decoder.read(() => greetClient(this.#secret, (bytes) => this.#socket.write(bytes))))
-          return;
+        const send = (bytes: Buffer) => this.#socket.write(bytes);
+        const greeting = this.#decoder.read(() => greetClient(this.#secret, send));
+        if (!greeting) return;
+        this.ours = greeting.value;
         this.#admitted = true;
         this.#events.admitted(this);
       }

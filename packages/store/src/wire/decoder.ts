@@ -23,6 +23,8 @@ export function* size(what: string, limit: number): Parser<number> {
   return Number(value);
 }
 
+/** What a parsed field costs in memory besides its bytes, roughly. */
+const FIELD_OVERHEAD = 64;
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** Feeds parsers from a stream that arrives in arbitrary pieces, in time and memory linear in its length. */
@@ -40,7 +42,7 @@ export class Decoder {
     return this.#end - this.#start;
   }
 
-  /** Bytes that are kept for messages that are not yet complete. */
+  /** The memory that is kept for messages that are not yet complete, roughly. */
   get held(): number {
     return this.unread + this.#consumed;
   }
@@ -69,7 +71,7 @@ export class Decoder {
       if (wanted > this.unread) return undefined;
       const bytes = this.#buffer.subarray(this.#start, this.#start + wanted);
       this.#start += wanted;
-      this.#consumed += wanted;
+      this.#consumed += wanted + FIELD_OVERHEAD;
       if (this.unread === 0) [this.#buffer, this.#start, this.#end] = [NOTHING, 0, 0];
       this.#step = this.#parser.next(bytes);
     }

@@ -57,10 +57,13 @@ export function* greetServer(secret: string, name: string, send: Send): Parser<v
   }
 }
 
-/** The server's side. The client proves the secret first, so a stranger gets nothing to guess against. */
-export function* greetClient(secret: string, send: Send): Parser<void> {
+/**
+ * The server's side. The client proves the secret first, so a stranger gets nothing to guess against. Gives
+ * whether the client is known to be ours, as any is that can prove a secret.
+ */
+export function* greetClient(secret: string, send: Send): Parser<boolean> {
   for (const byte of VALIDATE) if ((yield* u8()) !== byte) throw new FormatError('not a TCPStore client');
-  if (secret === '') return;
+  if (secret === '') return false;
   if ((yield* u8()) !== PING_OPCODE) throw new FormatError('a request came before the proof of the secret');
 
   const inverted = u32Fields(~(yield* u32()));
@@ -72,4 +75,5 @@ export function* greetClient(secret: string, send: Send): Parser<void> {
     throw new FormatError('wrong secret');
   }
   send(Buffer.concat([Buffer.of(ACCEPTED), proof(secret, 'server', challenge, nonce)]));
+  return true;
 }

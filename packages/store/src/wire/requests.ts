@@ -40,8 +40,8 @@ export function isMutation(request: Request): request is Mutation {
   return ['set', 'append', 'multiSet', 'compareSet', 'add', 'deleteKey'].includes(request.op);
 }
 
-/** Keys are written as UTF-8, each after `prefix`. */
-export function encodeRequest(request: Request, prefix = ''): Buffer {
+/** Each key is written after `prefix`. */
+export function encodeRequest(request: Request, prefix = '', encoding: KeyEncoding = 'utf8'): Buffer {
   const fields: Field[] = [OPERATIONS.indexOf(request.op)];
   if ('word' in request) fields.push(...u32Fields(request.word));
   if ('key' in request) fields.push(prefix + request.key);
@@ -56,7 +56,7 @@ export function encodeRequest(request: Request, prefix = ''): Buffer {
       if ('values' in request) fields.push(request.values[index]);
     }
   }
-  return encode(fields, 'utf8');
+  return encode(fields, encoding);
 }
 
 export function* parseRequest(encoding: KeyEncoding): Parser<Request> {

@@ -1,0 +1,108 @@
+import { appendFileSync, copyFileSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { FileStore } from '@allranks/store';
+import { expect, onTestFinished, test } from 'vitest';
+import { scratchFiles, start } from './processes.js';
+
+const newFile = scratchFiles();
+
+function open(path) {
+  const store = new FileStore(path);
+  onTestFinished(() => store.close());
+  return store;
+}
+
+test('opens a file of format version 1, with a torn record and a second header in it', async () => {
+  const path = newFile();
+  copyFileSync(new URL('fixtures/version-1.store', import.meta.url), path);
+  const store = open(path);
+  const values = await store.multiGet(['greeting', 'counter', 'leader', 'größe', 'bytes']);
+  expect(values.slice(0, 4).map(String)).toEqual(['hello, world', '-2', 'rank 3', '']);
+  expect([...values[4]]).toEqual([0, 10, 255]);
+  expect(await store.numKeys()).toBe(5);
+  expect(await store.add('counter', 44)).toBe(42);
+});
+
+test('processes that create the file together race on one counter and lose nothing', async () => {
+  const path = newFile();
+  const writers = [0, 1, 2, 3].map((index) =>
+    start(`
+      const store = new FileStore(${JSON.stringify(path)});
+      await store.set('ready ${index}', '');
+      await store.wait([0, 1, 2, 3].map((index) => 'ready ' + index));
+      const totals = [];
+      for (let i = 0; i < 500; i++) totals.push(await store.add('n', 1));
+      console.log(JSON.stringify(totals));`),
+  );
+  const totals = (await Promise.all(writers.map(({ line }) => line()))).flatMap((line) => JSON.parse(line));
+  expect(totals.sort((x, y) => x - y)).toEqual(Array.from({ length: 2000 }, (_, index) => index + 1));
+  expect(statSync(path).mode & 0o077).toBe(0);
+});
+
+test('survives a writer that is killed while its write is under way', async () => {
+  const path = newFile();
+  const store = open(path);
+  const writer = start(`
+    const store = new FileStore(${JSON.stringify(path)});
+    await store.set('before', 'kept');
+    console.log('writing');
+    await store.multiSet(['x', 'y'], [Buffer.alloc(8e6, 1), Buffer.alloc(8e6, 2)]);`);
+  await writer.line();
+  for (const deadline = Date.now() + 60_000; statSync(path).size < 1000 && Date.now() < deadline; );
+  writer.child.kill('SIGKILL');
+  await writer.exited;
+  expect(await store.add('after', 1)).toBe(1);
+  expect(await store.check(['x'])).toBe(await store.check(['y']));
+  expect((await open(path).multiGet(['before', 'after'])).map(String)).toEqual(['kept', '1']);
+});
+
+test('a write cut off at any byte counts wholly or not at all, alike for old and new readers', async () => {
+  const source = newFile();
+  const sample = open(source);
+  const header = statSync(source).size;
+  await sample.add('n', 1000);
+  const write = readFileSync(source).subarray(header);
+
+  const path = newFile();
+  const store = open(path);
+  for (let cut = 0; cut < write.length; cut++) {
+    appendFileSync(path, write.subarray(0, cut));
+    await store.check(['n']);
+    // A record that lacks only its last newline gets it from the next write.
+    expect(await store.add('n', 1)).toBe(cut + 1 + (cut === write.length - 1 ? 1000 : 0));
+  }
+  expect(String(await open(path).get('n'))).toBe(String(write.length + 1000));
+});
+
+test.each([
+  ['a text file', 'Dear diary\n', /something else/],
+  ['a lone newline', '\n', /something else/],
+  ["PyTorch's FileStore", '\x02\0\0\0/k\x01\0\0\0v', /something else/],
+  ['a newer format', '\nallranks-filestore 2\nwho knows', /version 2.*version 1/],
+])('refuses %s and leaves it untouched', (_, contents, message) => {
+  const path = newFile();
+  writeFileSync(path, contents);
+  expect(() => new FileStore(path)).toThrow(
+    expect.objectContaining({ code: 'ERR_DIST_STORE_FORMAT', message: expect.stringMatching(message) }),
+  );
+  expect(readFileSync(path, 'latin1')).toBe(contents);
+});
+
+test('says what is wrong with a path', () => {
+  expect(() => new FileStore(`${newFile()}/below`)).toThrow(/Cannot open the store file.*ENOENT/);
+  expect(() => new FileStore()).toThrow(TypeError);
+});
+
+test('reports a changed or shortened file, and writes no more to it', async () => {
+  const path = newFile();
+  const first = open(path);
+  await first.set('key', 'a value of some length');
+  const bytes = readFileSync(path);
+  bytes[bytes.length - 9] ^= 1;
+  writeFileSync(path, bytes);
+  const second = open(path);
+  await expect(second.set('other', '')).rejects.toMatchObject({ code: 'ERR_DIST_STORE_DAMAGED' });
+  await expect(second.numKeys()).rejects.toThrow('checksum');
+  expect(readFileSync(path)).toEqual(bytes);
+  truncateSync(path);
+  await expect(first.get('key')).rejects.toThrow('shorter');
+});
