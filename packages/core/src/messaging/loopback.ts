@@ -1,0 +1,29 @@
+import { decodeHeader, HEADER_SIZE } from './frame.js';
+import type { FrameSink } from './line.js';
+import type { Switchboard } from './switchboard.js';
+
+const FRAMES_PER_TURN = 16;
+
+/** Carries a rank's frames to itself, a few in each turn of the event loop. */
+export class Loopback implements FrameSink {
+  readonly #frames: Buffer[] = [];
+
+  constructor(private readonly board: Switchboard) {}
+
+  get writable(): boolean {
+    return this.#frames.length < FRAMES_PER_TURN;
+  }
+
+  write(frame: Buffer, sent?: () => void): void {
+    if (this.#frames.push(frame) === 1) setImmediate(() => this.#deliver());
+    sent?.();
+  }
+
+  #deliver(): void {
+    const { board } = this;
+    for (const frame of this.#frames.splice(0)) {
+      board.receive(board.rank, decodeHeader(frame), frame.subarray(HEADER_SIZE));
+    }
+    board.line(board.rank).pump();
+  }
+}

@@ -1,0 +1,78 @@
+import type { Envelope, Header } from './frame.js';
+import type { Line } from './line.js';
+import type { Incoming } from './transfer.js';
+
+/** A message that has come, or an offer of one. */
+export interface Arrival {
+  readonly line: Line;
+  readonly header: Header;
+  /** Absent from an offer. */
+  readonly payload?: Uint8Array;
+}
+
+/** Lists in the order of insertion, by key. An empty one takes no memory. */
+class Queues<T> {
+  readonly all = new Map<string, Set<T>>();
+
+  add(key: string, item: T): void {
+    this.all.set(key, (this.all.get(key) ?? new Set<T>()).add(item));
+  }
+
+  delete(key: string, item: T): void {
+    const queue = this.all.get(key);
+    if (queue?.delete(item) && queue.size === 0) this.all.delete(key);
+  }
+
+  find(key: string, fits: (item: T) => boolean): T | undefined {
+    for (const item of this.all.get(key) ?? []) if (fits(item)) return item;
+    return undefined;
+  }
+}
+
+const slotKey = ({ channel, sequence, slot }: Envelope) => `${channel}/${sequence}/${slot}`;
+const callKey = ({ channel, sequence }: Pick<Envelope, 'channel' | 'sequence'>) => `${channel}/${sequence}`;
+
+/** Matches receives with arrivals, the oldest of each first. */
+export class Mailbox {
+  readonly #posted = new Queues<Incoming>();
+  readonly #heldBySlot = new Queues<Arrival>();
+  readonly #heldByCall = new Queues<Arrival>();
+
+  post(receive: Incoming): void {
+    this.#posted.add(slotKey(receive.envelope), receive);
+  }
+
+  unpost(receive: Incoming): void {
+    this.#posted.delete(slotKey(receive.envelope), receive);
+  }
+
+  takeReceive({ header, line }: Arrival): Incoming | undefined {
+    const receive = this.#posted.find(slotKey(header), ({ sources }) => sources.includes(line.peer));
+    if (receive) this.unpost(receive);
+    return receive;
+  }
+
+  hold(arrival: Arrival): void {
+    this.#heldBySlot.add(slotKey(arrival.header), arrival);
+    this.#heldByCall.add(callKey(arrival.header), arrival);
+  }
+
+  remove(arrival: Arrival): void {
+    this.#heldBySlot.delete(slotKey(arrival.header), arrival);
+    this.#heldByCall.delete(callKey(arrival.header), arrival);
+  }
+
+  takeArrival({ envelope, sources }: Incoming): Arrival | undefined {
+    const arrival = this.#heldBySlot.find(slotKey(envelope), ({ line }) => sources.includes(line.peer));
+    if (arrival) this.remove(arrival);
+    return arrival;
+  }
+
+  heldFor(channel: number, sequence: number): Arrival[] {
+    return [...(this.#heldByCall.all.get(callKey({ channel, sequence })) ?? [])];
+  }
+
+  held(): Arrival[] {
+    return [...this.#heldByCall.all.values()].flatMap((queue) => [...queue]);
+  }
+}

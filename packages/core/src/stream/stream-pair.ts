@@ -1,0 +1,147 @@
+import type { Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Failure, FailureKind } from '../failure.js';
+import { encodeFrame, FrameParser, FrameType, ProtocolViolation } from '../messaging/frame.js';
+import type { Switchboard } from '../messaging/switchboard.js';
+import { startTimer } from '../timer.js';
+import type { ContextOptions } from '../transport.js';
+import type { StreamAddress } from './address.js';
+import { Connection } from './connection.js';
+import { type Answer, greet, handshakeKey } from './handshake.js';
+
+export type Dial = (location: string) => Duplex | Promise<Duplex>;
+
+const REFUSALS: Partial<Record<Answer, [FailureKind, string]>> = {
+  left: ['left', 'it closed the pair'],
+  expelled: ['expelled', ''],
+  denied: ['unreachable', 'the two ranks differ in their secret, generation or size'],
+  unknown: ['died', 'its context is no longer at its address'],
+};
+
+/** The connection to one peer, from dialling to goodbye. Either end may dial; if both do, the lower rank wins. */
+export class StreamPair {
+  address: StreamAddress | undefined;
+  /** The limit on dialling, in milliseconds. */
+  timeout: number;
+  /** Resolves when the pair has connected, or with the reason why it never will. */
+  readonly outcome: Promise<Failure | undefined>;
+  /** Resolves once a connection that was ended is gone. */
+  finished: Promise<void> = Promise.resolve();
+  #decide!: (failure?: Failure) => void;
+  #connection: Connection | undefined;
+  #attempt: Connection | undefined;
+  #stopDeadline: (() => void) | undefined;
+
+  constructor(
+    private readonly board: Switchboard,
+    private readonly peer: number,
+    private readonly dial: Dial,
+    private readonly options: ContextOptions & { timeout: number },
+  ) {
+    this.timeout = options.timeout;
+    this.outcome = new Promise((resolve) => {
+      this.#decide = resolve;
+    });
+  }
+
+  get dialling(): boolean {
+    return this.#stopDeadline !== undefined;
+  }
+
+  connect(): void {
+    if (this.dialling || this.#connection || this.board.line(this.peer).gone) return;
+    const { address, timeout } = this;
+    const cause = { text: address ? 'no answer' : 'its address was never given' };
+    const expire = () => this.#lose('unreachable', `${cause.text} in ${timeout} ms at ${address ?? 'all'}`);
+    this.#stopDeadline = startTimer(timeout, expire, false);
+    void this.#keepDialling(cause);
+  }
+
+  async #keepDialling(cause: { text: string }): Promise<void> {
+    for (let pause = 5; this.dialling; pause = Math.min(2 * pause, 500)) {
+      try {
+        if (this.address) await this.#dialOnce(this.address);
+      } catch (error) {
+        if (!this.dialling) return;
+        const { code, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
+        cause.text = message;
+        if (error instanceof ProtocolViolation) this.#lose('protocol', message);
+        else if (code === 'ECONNREFUSED' || code === 'ENOENT') {
+          this.#lose('died', `nobody listens at ${this.address}`);
+        } else if (code === 'EMFILE' || code === 'ENFILE') {
+          const detail = 'it is out of file descriptors: raise `ulimit -n`';
+          this.board.lose(this.peer, this.board.failure('resources', [this.board.rank], detail));
+        }
+      }
+      this.#attempt?.destroy();
+      if (this.dialling) await sleep(pause * (0.5 + Math.random()), undefined, { ref: false });
+    }
+  }
+
+  async #dialOnce(address: StreamAddress): Promise<void> {
+    const stream = this.dial(address.location);
+    // A stream that was given at once gets its listeners at once, before it can report an error.
+    const connection = new Connection('then' in stream ? await stream : stream);
+    this.#attempt = connection;
+    if (!this.dialling) return;
+    const key = handshakeKey(address, this.board.size, this.options);
+    const answer = await greet(connection, this.board.rank, address.context, key);
+    if (!this.dialling) return;
+    const refusal = REFUSALS[answer];
+    if (refusal) this.#lose(...refusal);
+    if (answer !== 'accepted') return;
+    this.#attempt = undefined;
+    this.#adopt(connection);
+  }
+
+  admit(connection: Connection, answer: (answer: Answer) => void): void {
+    const { gone } = this.board.line(this.peer);
+    const ownDialWins = this.dialling && this.address && this.board.rank < this.peer;
+    if (gone) answer(gone.kind === 'closed' ? 'left' : 'expelled');
+    else if (this.#connection || ownDialWins) answer('later');
+    else {
+      answer('accepted');
+      this.#adopt(connection);
+    }
+  }
+
+  #adopt(connection: Connection): void {
+    this.#stopDialling();
+    this.#connection = connection;
+    this.#decide();
+    const line = this.board.line(this.peer);
+    const parser = new FrameParser((header, payload) => this.board.receive(this.peer, header, payload));
+    line.attach(connection);
+    connection.handOver({
+      data: (chunk) => {
+        try {
+          parser.push(chunk);
+        } catch (error) {
+          if (!(error instanceof ProtocolViolation)) throw error;
+          this.#lose('protocol', error.message);
+        }
+      },
+      writable: () => line.pump(),
+      broken: (error) => this.#lose('died', error.message),
+    });
+  }
+
+  /** Called when the line has ended, for whatever reason. */
+  end(failure: Failure): void {
+    this.#stopDialling();
+    this.#decide(failure);
+    if (!this.#connection) return;
+    if (failure.kind !== 'closed') this.#connection.destroy();
+    else this.finished = this.#connection.finish(encodeFrame(FrameType.goodbye, {}), this.options.timeout);
+  }
+
+  #stopDialling(): void {
+    this.#stopDeadline?.();
+    this.#stopDeadline = undefined;
+    this.#attempt?.destroy();
+  }
+
+  #lose(kind: FailureKind, detail: string): void {
+    this.board.lose(this.peer, this.board.failure(kind, [this.peer], detail));
+  }
+}
