@@ -108,6 +108,16 @@ importers:
         specifier: ^0.1.0
         version: link:../packages/transport-uv
 
+  examples/transport-unix:
+    dependencies:
+      '@allranks/core':
+        specifier: ^0.1.0
+        version: link:../../packages/core
+    devDependencies:
+      '@allranks/conformance':
+        specifier: ^0.1.0
+        version: link:../../packages/conformance
+
   packages/cli:
     dependencies:
       '@allranks/collectives':

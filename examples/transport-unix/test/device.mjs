@@ -1,0 +1,3 @@
+import { unixTransport } from '../dist/index.js';
+
+export default () => unixTransport.createDevice({});
