@@ -4,7 +4,8 @@ include(node_modules/@allranks/engine/cmake/allranks.cmake)
 
 # It needs epoll. Elsewhere nothing is built, and the transport says that it is not available.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  allranks_add_addon(tls native/addon.cc native/credentials.cc native/session.cc)
+  allranks_add_addon(tls native/addon.cc native/credentials.cc native/handshake.cc
+                     native/record_cipher.cc native/session.cc)
   allranks_use_node_libraries(tls)
   # A runtime that lacks one of OpenSSL's symbols then fails to load the addon, and does not crash later.
   target_link_options(tls PRIVATE -Wl,-z,now)

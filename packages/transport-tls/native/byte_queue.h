@@ -1,4 +1,4 @@
-// Ciphertext on its way between OpenSSL and a socket.
+// Records on their way to or from a socket.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +26,7 @@ class ByteQueue {
   // Gives room for `size` more bytes, of which `commit` then keeps the first.
   char* reserve(size_t size) {
     if (!block_.bytes) std::swap(block_, spare_);
-    if (block_.capacity - end_ < size) grow(this->size() + size);
+    if (block_.capacity - end_ < size) make_room(this->size() + size);
     return block_.bytes.get() + end_;
   }
 
@@ -41,12 +41,16 @@ class ByteQueue {
   }
 
  private:
-  void grow(size_t needed) {
-    const size_t capacity = needed <= least_capacity_ ? least_capacity_ : 2 * needed;
-    Block larger{std::unique_ptr<char[]>(new char[capacity]), capacity};
-    if (!empty()) std::memcpy(larger.bytes.get(), data(), size());
+  // Moves what is held to the front, of a larger block if it must.
+  void make_room(size_t needed) {
+    Block old;
+    const char* held = data();
+    if (needed > block_.capacity) {
+      const size_t capacity = needed <= least_capacity_ ? least_capacity_ : 2 * needed;
+      old = std::exchange(block_, {std::unique_ptr<char[]>(new char[capacity]), capacity});
+    }
+    if (!empty()) std::memmove(block_.bytes.get(), held, size());
     end_ -= std::exchange(begin_, 0);
-    block_ = std::move(larger);
   }
 
   void release_if_empty() {

@@ -61,14 +61,13 @@ Credentials::Credentials(const kit::Options& options)
     : context_(SSL_CTX_new(TLS_method())), peer_names_(options.get("peer_names")) {
   SSL_CTX* context = context_.get();
   require(context != nullptr, "to start");
-  const int oldest = options.get("min_version") == "TLSv1.2" ? TLS1_2_VERSION : TLS1_3_VERSION;
-  require(SSL_CTX_set_min_proto_version(context, oldest) &&
+  require(SSL_CTX_set_min_proto_version(context, TLS1_3_VERSION) &&
+              SSL_CTX_set_max_proto_version(context, TLS1_3_VERSION) &&
               SSL_CTX_set_ciphersuites(
-                  context, "TLS_AES_128_GCM_SHA256:TLS_AES_256_GCM_SHA384:TLS_CHACHA20_POLY1305_SHA256") &&
-              SSL_CTX_set_cipher_list(context, "ECDHE+AES128+AESGCM:ECDHE+AESGCM:ECDHE+CHACHA20"),
-          "the versions and ciphers");
+                  context, "TLS_AES_128_GCM_SHA256:TLS_AES_256_GCM_SHA384:TLS_CHACHA20_POLY1305_SHA256"),
+          "TLS 1.3");
   // No session is ever resumed, so every connection shows both certificates.
-  SSL_CTX_set_options(context, SSL_OP_CIPHER_SERVER_PREFERENCE | SSL_OP_NO_TICKET | SSL_OP_NO_RENEGOTIATION);
+  SSL_CTX_set_options(context, SSL_OP_CIPHER_SERVER_PREFERENCE | SSL_OP_NO_TICKET);
   SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF);
   SSL_CTX_set_num_tickets(context, 0);
 
@@ -159,7 +158,7 @@ std::string Credentials::explain_alert(int alert) const {
     case SSL_AD_INSUFFICIENT_SECURITY:
       return "the peer has no TLS version or cipher in common with this rank";
     default:
-      return "";
+      return std::string("the peer ended the TLS session: ") + SSL_alert_desc_string_long(alert);
   }
 }
 

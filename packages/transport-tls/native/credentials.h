@@ -11,8 +11,8 @@ namespace allranks::tls {
 // Does not change once it is made.
 class Credentials {
  public:
-  // Options: `cert`, `key` (not encrypted) and `ca` as PEM text, `peer_names` between commas, and
-  // `min_version`. Throws if OpenSSL refuses them.
+  // Options: `cert`, `key` (not encrypted) and `ca` as PEM text, and `peer_names` between commas.
+  // Throws if OpenSSL refuses them.
   explicit Credentials(const kit::Options& options);
 
   SSL_CTX* context() const { return context_.get(); }
@@ -21,7 +21,7 @@ class Credentials {
   // certificate is refused, as a clause, or nothing.
   std::string judge(bool verified, X509_STORE_CTX* chain) const;
 
-  // What an alert from a peer means for this rank, as a clause, or nothing if it is not about set-up.
+  // What an alert from a peer means for this rank, as a clause.
   std::string explain_alert(int alert) const;
 
  private:

@@ -5,129 +5,44 @@
 namespace allranks::tls {
 namespace {
 
-constexpr size_t kRecord = SSL3_RT_MAX_PLAIN_LENGTH;
-// Plaintext for one system call. The peer decrypts one batch while this end encrypts the next.
-constexpr size_t kBatch = 8 * kRecord;
-// Holds a batch and a short rest, each record with its header and tag.
-constexpr size_t kQueueCapacity = kBatch + 2 * kRecord;
-// RFC 8446, section 5.5, allows one AES-GCM key 2^24.5 records. OpenSSL does not count them.
+// Bytes for one system call. The peer decrypts one batch while this end encrypts the next.
+constexpr size_t kBatch = 8 * kMostContent;
+constexpr size_t kQueueCapacity = kBatch + 3 * kLargestRecord;
+// RFC 8446, section 5.5, allows one AES-GCM key 2^24.5 records. This is 2^23.
 constexpr char kRekeyRecords[] = "8388608";
-
-Session& session_of(const SSL* ssl) { return *static_cast<Session*>(SSL_get_app_data(ssl)); }
-Session& session_of(BIO* bio) { return *static_cast<Session*>(BIO_get_data(bio)); }
+constexpr size_t kLargestLateMessage = 1 << 16;
 
 }  // namespace
 
 Shared::Shared(const kit::Options& options)
-    : credentials(options),
-      queues(Session::make_queue_method()),
-      rekey_records(std::stoull(options.get("rekey_records", kRekeyRecords))) {}
+    : credentials(options), rekey_records(std::stoull(options.get("rekey_records", kRekeyRecords))) {}
 
 Session::Session(kit::Poller& poller, Shared& shared, bool dialling)
     : Socket(poller),
       shared_(shared),
       input_(shared.spare_input, kQueueCapacity),
       output_(shared.spare_output, kQueueCapacity),
-      ssl_(SSL_new(shared.credentials.context())),
-      dialling_(dialling) {
-  BIO* bio = ssl_ ? BIO_new(shared.queues.get()) : nullptr;
-  if (bio == nullptr) {
-    fail(ALLRANKS_EXHAUSTED, "OpenSSL cannot start a session: " + take_error());
-    return;
-  }
-  BIO_set_data(bio, this);
-  BIO_set_init(bio, 1);
-  SSL_set_bio(ssl_.get(), bio, bio);
-  SSL_set_app_data(ssl_.get(), this);
-  SSL_set_verify(ssl_.get(), SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, on_certificate);
-  SSL_set_info_callback(ssl_.get(), on_info);
-  (dialling ? SSL_set_connect_state : SSL_set_accept_state)(ssl_.get());
-}
+      handshake_(new Handshake(shared.credentials, {input_, output_, opener_, sealer_}, dialling)),
+      dialling_(dialling) {}
 
 Session::~Session() {
-  if (!established_ || failure()) return;
-  SSL_shutdown(ssl_.get());
-  ERR_clear_error();
+  if (handshake_ || failure()) return;
+  seal_control(SSL3_RT_ALERT, {SSL3_AL_WARNING, SSL_AD_CLOSE_NOTIFY});
   flush();
 }
 
-int64_t Session::send(const allranks_span* spans, size_t count) {
-  if (failure() || (!established_ && !handshake())) [[unlikely]]
-    return failure();
-  kit::SpanCursor cursor(spans, count);
-  size_t taken = 0;
-  while (flush() && !cursor.done() && encrypt(cursor, taken)) {
-  }
-  return failure() ? failure() : static_cast<int64_t>(taken);
-}
-
-// Encrypts one batch into the output.
-bool Session::encrypt(kit::SpanCursor& cursor, size_t& taken) {
-  if (records_ >= shared_.rekey_records && SSL_version(ssl_.get()) == TLS1_3_VERSION) [[unlikely]] {
-    records_ = 0;
-    if (!SSL_key_update(ssl_.get(), SSL_KEY_UPDATE_NOT_REQUESTED)) ERR_clear_error();
-  }
-  // A rest of less than a record, which is what a header in front leaves, is not worth a system call.
-  while (!cursor.done() &&
-         (output_.size() < kBatch || (cursor.size() < kRecord && output_.size() < kBatch + kRecord / 2))) {
-    char joined[kRecord];
-    const char* data = joined;
-    size_t size = kRecord;
-    if (cursor.size() >= kRecord) {
-      data = cursor.data();
-      cursor.advance(kRecord);
-    } else {
-      size = cursor.gather(joined, kRecord);
-    }
-    if (size_t written; !SSL_write_ex(ssl_.get(), data, size, &written)) {
-      fail_in_openssl();
-      return false;
-    }
-    taken += size;
-    ++records_;
-  }
-  return true;
-}
-
-int64_t Session::receive(const allranks_span* spans, size_t count) {
-  if (failure() || (!established_ && !handshake())) [[unlikely]]
-    return failure();
-  // The answer that the engine polls for may depend on what is still held here.
-  flush();
-  kit::SpanCursor cursor(spans, count);
-  size_t received = 0;
-  bool drained = false;
-  while (!cursor.done() && !failure()) {
-    if (!has_news()) {
-      const size_t filled = drained ? 0 : fill();
-      if (filled == 0) break;
-      drained = filled < kQueueCapacity;
-    }
-    starved_ = false;
-    if (size_t size; SSL_read_ex(ssl_.get(), cursor.data(), cursor.size(), &size)) {
-      cursor.advance(size);
-      received += size;
-    } else if (!starved_) {
-      fail_in_openssl();
-    }
-  }
-  if (has_news()) flag();
-  return received > 0 ? static_cast<int64_t>(received) : failure();
-}
-
-bool Session::has_news() const { return established_ && (!input_.empty() || SSL_pending(ssl_.get()) > 0); }
+bool Session::has_news() const { return !handshake_ && has_record(); }
 
 bool Session::on_event(bool writable) {
-  if (!established_) return handshake();
+  if (handshake_) return shake_hands();
   if (writable) flush();
   return true;
 }
 
-// Takes the handshake as far as it goes now, and gives whether it is over.
-bool Session::handshake() {
+// Takes the handshake as far as it goes now, and gives whether the session stands.
+bool Session::shake_hands() {
   if (!stands()) return false;
-  if (input_.empty()) fill();
-  if (failure()) {
+  if (!fill() && failure()) {
     if (dialling_ && !heard_) {
       fail(failure(), std::string(error()) + " in the TLS handshake: the peer may be speaking plain TCP");
     }
@@ -135,20 +50,15 @@ bool Session::handshake() {
   }
   if (!heard_ && !input_.empty() && !opens_with_tls()) return false;
 
-  starved_ = false;
-  established_ = SSL_do_handshake(ssl_.get()) == 1;
-  if (!established_ && !starved_) {
-    fail_in_openssl();
-    return false;
-  }
-  ERR_clear_error();
+  const Handshake::Outcome outcome = handshake_->advance();
   flush();
-  if (established_) {
-    // The engine may be waiting to send, and its peer's first bytes may have come with the handshake.
-    await_room();
-    flag();
-  }
-  return established_ && !failure();
+  if (outcome == Handshake::kFailed) fail(ALLRANKS_REJECTED, handshake_->cause());
+  if (outcome != Handshake::kFinished || failure()) return false;
+  handshake_.reset();
+  // The engine may be waiting to send, and its peer's first bytes may have come with the handshake.
+  await_room();
+  flag();
+  return true;
 }
 
 // Looks at the peer's first bytes, to say what it is where OpenSSL would say "wrong version number".
@@ -169,12 +79,41 @@ bool Session::opens_with_tls() {
   return false;
 }
 
-// Reads what the socket has into the empty input, and gives the number of bytes.
-size_t Session::fill() {
-  const allranks_span span{input_.reserve(kQueueCapacity), kQueueCapacity};
-  const auto size = static_cast<size_t>(std::max<int64_t>(Socket::receive(&span, 1), 0));
-  input_.commit(size);
-  return size;
+int64_t Session::send(const allranks_span* spans, size_t count) {
+  if (!usable()) [[unlikely]]
+    return failure();
+  const size_t total = kit::total_size(spans, count);
+  kit::SpanCursor cursor(spans, count);
+  size_t taken = 0;
+  while (!failure() && flush() && taken < total) {
+    if (sealer_.records() >= shared_.rekey_records || key_change_asked_) [[unlikely]]
+      change_key();
+    // A rest of less than a record, which is what a header in front leaves, goes with the last batch.
+    const size_t end = total - taken < kBatch + kMostContent ? total : taken + kBatch;
+    while (taken < end && !failure()) taken += seal(SSL3_RT_APPLICATION_DATA, cursor);
+  }
+  return failure() ? failure() : static_cast<int64_t>(taken);
+}
+
+// Adds one record to the output, and gives the size of its content.
+size_t Session::seal(uint8_t type, kit::SpanCursor& cursor) {
+  char* record = output_.reserve(kLargestRecord);
+  const auto size = sealer_.seal(type, cursor, record);
+  if (!size) fail(ALLRANKS_CLOSED, "OpenSSL cannot encrypt: " + take_error());
+  output_.commit(size ? record_size(record) : 0);
+  return size.value_or(0);
+}
+
+void Session::seal_control(uint8_t type, std::initializer_list<uint8_t> content) {
+  const allranks_span span{const_cast<uint8_t*>(content.begin()), content.size()};
+  kit::SpanCursor cursor(&span, 1);
+  seal(type, cursor);
+}
+
+void Session::change_key() {
+  key_change_asked_ = false;
+  seal_control(SSL3_RT_HANDSHAKE, {SSL3_MT_KEY_UPDATE, 0, 0, 1, SSL_KEY_UPDATE_NOT_REQUESTED});
+  if (!sealer_.update()) fail(ALLRANKS_CLOSED, "OpenSSL cannot derive a key: " + take_error());
 }
 
 // Sends what it can of the output, and gives whether that was all.
@@ -185,66 +124,92 @@ bool Session::flush() {
   return output_.empty();
 }
 
-void Session::fail_in_openssl() {
-  const bool anonymous = ERR_GET_REASON(ERR_peek_last_error()) == SSL_R_PEER_DID_NOT_RETURN_A_CERTIFICATE;
-  const std::string reason = take_error();
-  flush();  // the alert that tells the peer why
-  if (!refusal_.empty()) {
-    fail(ALLRANKS_REJECTED, refusal_);
-  } else if (alert_ == SSL_AD_CLOSE_NOTIFY) {
-    fail(ALLRANKS_CLOSED, "the connection was closed");
-  } else if (std::string meaning = shared_.credentials.explain_alert(alert_); !meaning.empty()) {
-    // In TLS 1.3 a dialler hears the verdict on its certificate only after its own handshake is over.
-    fail(ALLRANKS_REJECTED, std::move(meaning));
-  } else if (established_) {
-    fail(ALLRANKS_CLOSED, "the TLS stream is damaged: " + reason);
+int64_t Session::peek(const void** data) {
+  if (!usable()) [[unlikely]]
+    return failure();
+  if (plaintext_.empty()) {
+    if (!has_record()) {
+      // The answer that the engine polls for may depend on what is still held here.
+      flush();
+      if (fill()) flag();
+    }
+    while (plaintext_.empty() && !failure() && has_record()) open_record();
+  }
+  *data = plaintext_.data();
+  return failure() ? failure() : static_cast<int64_t>(plaintext_.size());
+}
+
+void Session::consume(size_t size) {
+  plaintext_ = plaintext_.subspan(size);
+  if (size > 0 && plaintext_.empty()) input_.consume(record_size(input_.data()));
+}
+
+// Adds what the socket has to the input, which holds less than a record. Gives whether there was any.
+bool Session::fill() {
+  const size_t room = kQueueCapacity - input_.size();
+  const allranks_span span{input_.reserve(room), room};
+  const int64_t size = Socket::receive(&span, 1);
+  input_.commit(static_cast<size_t>(std::max<int64_t>(size, 0)));
+  return size > 0;
+}
+
+// A header that announces too much counts as a record, so that it is refused at once.
+bool Session::has_record() const {
+  if (input_.size() < kHeaderSize) return false;
+  const size_t size = record_size(input_.data());
+  return input_.size() >= size || size > kLargestRecord;
+}
+
+void Session::open_record() {
+  const auto content = opener_.open(input_.data());
+  if (!content) return abort(SSL_AD_BAD_RECORD_MAC, "a TLS record was changed on its way");
+  if (content->type == SSL3_RT_HANDSHAKE) {
+    on_handshake_bytes(content->bytes);
+  } else if (content->type == SSL3_RT_ALERT && content->bytes.size() == 2) {
+    on_alert(content->bytes);
+  } else if (content->type == SSL3_RT_APPLICATION_DATA && message_.empty()) {
+    plaintext_ = content->bytes;
   } else {
-    fail(ALLRANKS_REJECTED,
-         anonymous ? "the peer sent no certificate" : "the TLS handshake failed: " + reason);
+    abort(SSL_AD_UNEXPECTED_MESSAGE, "the peer sent a TLS record out of place");
   }
+  if (plaintext_.empty()) input_.consume(record_size(input_.data()));
+}
+
+void Session::on_alert(std::span<const char> alert) {
+  const int code = static_cast<uint8_t>(alert[1]);
+  if (code == SSL_AD_CLOSE_NOTIFY) {
+    fail(ALLRANKS_CLOSED, "the connection was closed");
+  } else if (code == SSL_AD_BAD_RECORD_MAC) {
+    fail(ALLRANKS_CLOSED, "a TLS record was changed on its way to the peer");
+  } else {
+    // A dialler hears the verdict on its certificate only after its own handshake is over.
+    fail(ALLRANKS_REJECTED, shared_.credentials.explain_alert(code));
+  }
+}
+
+// RFC 8446, section 4.6. A message is a type, three bytes of length and a body, and may span records.
+void Session::on_handshake_bytes(std::span<const char> bytes) {
+  message_.append(bytes.data(), bytes.size());
+  while (message_.size() >= 4) {
+    const auto byte = [this](size_t index) { return size_t{static_cast<uint8_t>(message_[index])}; };
+    const size_t size = 4 + (byte(1) << 16 | byte(2) << 8 | byte(3));
+    if (size <= kLargestLateMessage && message_.size() < size) return;
+    const bool ticket = byte(0) == SSL3_MT_NEWSESSION_TICKET && dialling_ && size <= kLargestLateMessage;
+    // Nothing may follow a change of key in its record.
+    const bool new_key = byte(0) == SSL3_MT_KEY_UPDATE && size == 5 && message_.size() == 5 && byte(4) <= 1;
+    if (!ticket && !new_key)
+      return abort(SSL_AD_UNEXPECTED_MESSAGE, "the peer sent a TLS message out of place");
+    if (new_key && !opener_.update()) return abort(SSL_AD_INTERNAL_ERROR, "OpenSSL cannot derive a key");
+    key_change_asked_ |= new_key && byte(4) == SSL_KEY_UPDATE_REQUESTED;
+    message_.erase(0, size);
+  }
+}
+
+void Session::abort(uint8_t alert, const char* cause) {
   ERR_clear_error();
-}
-
-BIO_METHOD* Session::make_queue_method() {
-  BIO_METHOD* method = BIO_meth_new(BIO_TYPE_SOURCE_SINK, "allranks queues");
-  if (method == nullptr) throw std::runtime_error("OpenSSL cannot start: " + take_error());
-  BIO_meth_set_read_ex(method, on_read);
-  BIO_meth_set_write_ex(method, on_write);
-  BIO_meth_set_ctrl(method, [](BIO*, int command, long, void*) -> long { return command == BIO_CTRL_FLUSH; });
-  return method;
-}
-
-int Session::on_read(BIO* bio, char* data, size_t size, size_t* done) {
-  Session& session = session_of(bio);
-  BIO_clear_retry_flags(bio);
-  *done = std::min(size, session.input_.size());
-  if (*done == 0) {
-    session.starved_ = true;
-    BIO_set_retry_read(bio);
-    return 0;
-  }
-  std::memcpy(data, session.input_.data(), *done);
-  session.input_.consume(*done);
-  return 1;
-}
-
-int Session::on_write(BIO* bio, const char* data, size_t size, size_t* done) {
-  ByteQueue& output = session_of(bio).output_;
-  std::memcpy(output.reserve(size), data, size);
-  output.commit(size);
-  *done = size;
-  return 1;
-}
-
-int Session::on_certificate(int verified, X509_STORE_CTX* chain) {
-  Session& session =
-      session_of(static_cast<SSL*>(X509_STORE_CTX_get_ex_data(chain, SSL_get_ex_data_X509_STORE_CTX_idx())));
-  session.refusal_ = session.shared_.credentials.judge(verified == 1, chain);
-  return verified == 1 && session.refusal_.empty();
-}
-
-void Session::on_info(const SSL* ssl, int where, int value) {
-  if (where == SSL_CB_READ_ALERT) session_of(ssl).alert_ = value & 0xff;
+  seal_control(SSL3_RT_ALERT, {SSL3_AL_FATAL, alert});
+  flush();
+  fail(ALLRANKS_CLOSED, cause);
 }
 
 }  // namespace allranks::tls

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "allranks/kit/socket.h"
-#include "byte_queue.h"
-#include "credentials.h"
+#include "handshake.h"
 
 namespace allranks::tls {
 
@@ -13,55 +12,58 @@ struct Shared {
   explicit Shared(const kit::Options& options);
 
   const Credentials credentials;
-  const Owned<BIO_METHOD, BIO_meth_free> queues;
   // After how many records a sender changes its key.
   const uint64_t rekey_records;
   Block spare_input;
   Block spare_output;
 };
 
-// OpenSSL never sees the socket: it reads from one queue and writes to another, so that a system call moves
-// many records and a write never has to be repeated. Its own read-ahead is off, since it moves all that is
-// left to the front of its buffer for every record. Touched only inside the engine's calls into the link.
+// A system call moves many records. They are encrypted from the engine's memory into the output, and
+// decrypted in place in the input, where the engine peeks at them once they have proved authentic.
+// Touched only inside the engine's calls into the link.
 class Session final : public kit::Socket {
  public:
   Session(kit::Poller& poller, Shared& shared, bool dialling);
   ~Session() override;
 
   int64_t send(const allranks_span* spans, size_t count);
-  int64_t receive(const allranks_span* spans, size_t count);
+  int64_t peek(const void** data);
+  void consume(size_t size);
 
  private:
-  friend struct Shared;
-
   bool on_event(bool writable) override;
   bool has_news() const override;
 
-  bool handshake();
+  bool usable() { return !failure() && (!handshake_ || shake_hands()); }
+  bool shake_hands();
   bool opens_with_tls();
-  bool encrypt(kit::SpanCursor& cursor, size_t& taken);
-  size_t fill();
-  bool flush();
-  void fail_in_openssl();
 
-  static BIO_METHOD* make_queue_method();
-  static int on_read(BIO* bio, char* data, size_t size, size_t* done);
-  static int on_write(BIO* bio, const char* data, size_t size, size_t* done);
-  static int on_certificate(int verified, X509_STORE_CTX* chain);
-  static void on_info(const SSL* ssl, int where, int value);
+  size_t seal(uint8_t type, kit::SpanCursor& cursor);
+  void seal_control(uint8_t type, std::initializer_list<uint8_t> content);
+  void change_key();
+  bool flush();
+
+  bool fill();
+  bool has_record() const;
+  void open_record();
+  void on_alert(std::span<const char> alert);
+  void on_handshake_bytes(std::span<const char> bytes);
+  void abort(uint8_t alert, const char* cause);
 
   Shared& shared_;
   ByteQueue input_;
   ByteQueue output_;
-  Owned<SSL, SSL_free> ssl_;
+  RecordCipher opener_;
+  RecordCipher sealer_;
+  // Null once it is over.
+  std::unique_ptr<Handshake> handshake_;
+  // What is unread of the input's first record, which is dropped when this is empty.
+  std::span<const char> plaintext_;
+  // The start of a handshake message that came after the handshake.
+  std::string message_;
   const bool dialling_;
-  bool established_ = false;
   bool heard_ = false;
-  // OpenSSL's last call found the input empty. Unlike SSL_get_error, this needs no clean error queue.
-  bool starved_ = false;
-  int alert_ = -1;
-  uint64_t records_ = 0;
-  std::string refusal_;
+  bool key_change_asked_ = false;
 };
 
 }  // namespace allranks::tls

@@ -88,12 +88,6 @@ function peerNamesOf([value, origin]: Setting): string[] {
 
 /** Reads and checks this rank's credentials, and gives them in the form that the native link takes. */
 export async function readCredentials(options: TlsOptions): Promise<Record<string, string>> {
-  const { minVersion = 'TLSv1.3' } = options;
-  if (minVersion !== 'TLSv1.2' && minVersion !== 'TLSv1.3') {
-    throw new TypeError(
-      `The option minVersion must be 'TLSv1.2' or 'TLSv1.3', but got ${inspect(minVersion)}`,
-    );
-  }
   const peerNames = peerNamesOf(setting(options, 'peerName'));
   requireAll(options);
 
@@ -117,6 +111,5 @@ export async function readCredentials(options: TlsOptions): Promise<Record<strin
     key: key.export({ format: 'pem', type: 'pkcs8' }).toString(),
     ca: caFiles.flatMap(certificatesOf).join(''),
     peer_names: peerNames.join(','),
-    min_version: minVersion,
   };
 }

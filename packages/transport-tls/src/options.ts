@@ -25,6 +25,4 @@ export interface TlsOptions extends SocketOptions {
    * commas. With none, any certificate from `ca` will do.
    */
   peerName?: string | readonly string[];
-  /** The oldest version that is accepted. Defaults to `'TLSv1.3'`. */
-  minVersion?: 'TLSv1.2' | 'TLSv1.3';
 }

@@ -12,7 +12,7 @@ const paths = certificates.issue('rank.test', certificates.authority('branch', {
 const other = certificates.issue('other.test', root);
 const read = (path) => readFileSync(path, 'utf8');
 const texts = { cert: read(paths.cert), key: read(paths.key), ca: read(paths.ca) };
-const expected = { ...texts, peer_names: '', min_version: 'TLSv1.3' };
+const expected = { ...texts, peer_names: '' };
 const each = (files, change) =>
   Object.fromEntries(Object.entries(files).map(([name, value]) => [name, change(value, name)]));
 const encrypted = (type) =>
@@ -124,7 +124,7 @@ describe('an error names the cause', () => {
     }
   });
 
-  it.each([{ cert: 7 }, { peerName: [] }, { peerName: '' }, { peerName: '*.test' }, { minVersion: 'TLSv1' }])(
+  it.each([{ cert: 7 }, { peerName: [] }, { peerName: '' }, { peerName: '*.test' }])(
     'for the wrong argument %o',
     async (change) => {
       await expect(readCredentials({ ...paths, ...change })).rejects.toThrow(TypeError);

@@ -14,8 +14,9 @@
 
 namespace allranks::kit {
 
-// `send` and `receive` keep the contract of link.h. A protocol on top of TCP derives from this class, hides
-// those two with its own and overrides the virtual functions. Touched only inside the engine's calls.
+// `send` and `receive` keep the contract of link.h. A protocol on top of TCP derives from this class, gives
+// the engine its own in their place and overrides the virtual functions. Touched only inside the engine's
+// calls.
 class Socket {
  public:
   explicit Socket(Poller& poller) : poller_(poller) {}

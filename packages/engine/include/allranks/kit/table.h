@@ -9,8 +9,9 @@
 namespace allranks::kit {
 
 // `Link` has a constructor from the host and the Options, which throws what the user should read, and
-// `describe(info)`, `connect`, `progress` and `arm`. `Connection` has `send`, `receive` and `error`, and is
-// deleted on `disconnect`. `Handle` is its base class, if that is what the link hands to the engine.
+// `describe(info)`, `connect`, `progress` and `arm`. `Connection` has `send`, `error` and either `receive` or
+// `peek` and `consume`, and is deleted on `disconnect`. `Handle` is its base class, if that is what the link
+// hands to the engine.
 template <class Link, class Connection, class Handle = Connection>
 constexpr allranks_link_table link_table(const char* name) {
   struct Cast {
@@ -44,9 +45,16 @@ constexpr allranks_link_table link_table(const char* name) {
   table.send = [](allranks_connection* connection, const allranks_span* spans, size_t count) {
     return Cast::of(connection)->send(spans, count);
   };
-  table.receive = [](allranks_connection* connection, const allranks_span* spans, size_t count) {
-    return Cast::of(connection)->receive(spans, count);
-  };
+  if constexpr (requires { &Connection::peek; }) {
+    table.peek = [](allranks_connection* connection, const void** data) {
+      return Cast::of(connection)->peek(data);
+    };
+    table.consume = [](allranks_connection* connection, size_t size) { Cast::of(connection)->consume(size); };
+  } else {
+    table.receive = [](allranks_connection* connection, const allranks_span* spans, size_t count) {
+      return Cast::of(connection)->receive(spans, count);
+    };
+  }
   table.progress = [](allranks_link* link) { Cast::of(link)->progress(); };
   table.arm = [](allranks_link* link) { return Cast::of(link)->arm(); };
   return table;
