@@ -141,3 +141,30 @@ test('a client that runs out of descriptors names the limit', async () => {
   );
   expect(await run.line()).toMatch(/^ERR_DIST_STORE_DESCRIPTORS .*ulimit -n/);
 });
+
+test('unfinished requests may hold 1 GiB together, and then the oldest gives way', async () => {
+  const server = await hosted('');
+  const pair = [text('/k'), text(Buffer.alloc(8e6))];
+  const unfinished = Buffer.concat([VALIDATE, request(11, u64(9), ...Array(8).fill(pair).flat())]);
+  const senders = [];
+  while (senders.length < 17) {
+    const sender = await dial(server.port);
+    await new Promise((resolve) => sender.socket.resume().write(unfinished, resolve));
+    senders.push(sender);
+  }
+  await senders[0].closed;
+  expect(await (await server.join()).add('n', 1)).toBe(1);
+  expect(senders.filter(({ socket }) => socket.destroyed)).toHaveLength(1);
+});
+
+test('a full server says so and drops writers, but can be read and emptied', async () => {
+  const server = await hosted('');
+  const [writer, reader] = [await server.join(), await server.join()];
+  const value = Buffer.alloc(8 * 2 ** 20, 1);
+  for (let index = 0; index < 128; index++) await writer.set(`${index}`, value);
+  await expect(writer.set('more', '')).rejects.toMatchObject({ code: 'ERR_DIST_STORE_LOST' });
+  await vi.waitFor(() => expect(server.errors()).toContain('The store is full'), { timeout: 60_000 });
+  expect((await reader.get('127')).equals(value)).toBe(true);
+  await reader.deleteKey('0');
+  expect(await reader.add('n', 1)).toBe(1);
+});
