@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { DistError, DistMismatchError, DistNetworkError, DistTimeoutError, type Store } from '@allranks/core';
 import type { Meeting } from './job-store.js';
+import { announce } from './terminal.js';
 import type { WorkerFailure } from './worker-failure.js';
 
 // The number is the version of the keys and values under it.
@@ -180,6 +181,7 @@ export class Cluster {
       else if (now - seen.at > this.#terms.heartbeatTimeout && !this.#lost.has(node)) {
         this.#lost.add(node);
         if (!(await this.#tolerate(this.#members[node].workers))) throw this.#lossOf(node);
+        announce(`${this.#lossOf(node).message} The others go on.`);
         await this.#store.set(`${PREFIX}${this.#attempt}/done/${node}`, '1');
       }
     }

@@ -40,14 +40,15 @@ export class Job {
   readonly #options: JobOptions;
   readonly #interruption = new AbortController();
   #workers: Worker[] = [];
+  #started = false;
 
   constructor(options: JobOptions) {
     this.#options = options;
   }
 
-  /** Whether any worker has been started. */
+  /** Whether the store has been reached. Until then there is nothing to clean up and nobody to tell. */
   get started(): boolean {
-    return this.#workers.length > 0;
+    return this.#started;
   }
 
   /**
@@ -58,12 +59,13 @@ export class Job {
     const { meeting } = this.#options;
     const { signal } = this.#interruption;
     const { store, env } = await openJobStore(meeting);
+    this.#started = true;
     const cluster = new Cluster(store, meeting, this.#options);
     const guardian = Guardian.start();
     try {
       await cluster.join(signal);
       // From here on a store that does not answer means that node 0 is lost.
-      store.timeout = this.#options.heartbeatTimeout;
+      if (meeting.nodes > 1) store.timeout = this.#options.heartbeatTimeout;
       return await this.#runAttempts(cluster, env, guardian);
     } catch (thrown) {
       const error = signal.aborted ? signal.reason : thrown;

@@ -1,0 +1,89 @@
+// Several launchers on loopback. tests/launch has them on separate networks, with collectives.
+import { describe, expect, test } from 'vitest';
+import { cli, eventually, freePort, script, sortedLines } from './launcher.js';
+
+const waiting = script(`process.on('SIGUSR2', () => process.exit(0)); console.log('ready'); stay();`);
+
+/** Gives a function that starts a launcher of a new job. */
+async function job(worker, nodes = 2) {
+  const common = `run --nnodes ${nodes} --master-addr 127.0.0.1 --master-port ${await freePort()}`;
+  return (node, flags = '', env = {}) => cli(`${common} --node_rank ${node} ${flags}`.trim(), [worker], env);
+}
+
+async function runningPair(flags = '') {
+  const launch = await job(waiting);
+  const nodes = [launch(0, flags), launch(1, flags)];
+  await Promise.all(nodes.map((node) => node.printed(/ready/g)));
+  return [...nodes, launch];
+}
+
+describe.concurrent('a job on several nodes', () => {
+  test('numbers ranks across nodes of different sizes, and restarts them together', async () => {
+    const launch = await job(
+      script(`const { WORLD_SIZE, LOCAL_RANK, GROUP_RANK, ALLRANKS_SECRET, ALLRANKS_STORE_SECRET } = process.env;
+        if (attempt === 0) rank === 2 ? process.exit(5) : stay();
+        else console.log(attempt, WORLD_SIZE, GROUP_RANK, LOCAL_RANK, ALLRANKS_SECRET, ALLRANKS_STORE_SECRET);`),
+    );
+    const env = { ALLRANKS_SECRET: 'ours' };
+    const runs = [launch(1, '-n 2 --max-restarts 1', env), launch(0, '--max-restarts 1', env)];
+    const ends = await Promise.all(runs.map((run) => run.ended));
+    for (const end of ends)
+      expect(end).toMatchObject({ status: 0, stderr: expect.stringMatching(/rank 2 .*Restart 1/) });
+    expect(sortedLines(ends[0].stdout + ends[1].stdout)).toEqual([
+      '[0] 1 3 0 0 ours 1',
+      '[1] 1 3 1 0 ours 1',
+      '[2] 1 3 1 1 ours 1',
+    ]);
+  });
+
+  test('reports a failure on every node, also on one whose workers had finished', async () => {
+    const launch = await job(
+      script(`if (rank) setTimeout(() => { console.error('out of luck'); process.exit(6); }, 300);`),
+    );
+    for (const { status, stderr } of await Promise.all([launch(0).ended, launch(1).ended])) {
+      expect(status).toBe(6);
+      expect(stderr).toMatch(/First failure: rank 1 .*\n +out of luck/);
+    }
+  });
+
+  test('turns away launchers that do not fit, and goes on', async () => {
+    const [first, second, launch] = await runningPair();
+    const strays = await Promise.all([launch(1), launch(1, '--nnodes 3'), launch(0)].map((run) => run.ended));
+    expect(strays.map(({ status }) => status)).toEqual([1, 1, 1]);
+    expect(strays[0].stderr).toMatch(/already has --node-rank 1/);
+    expect(strays[1].stderr).toMatch(/--nnodes 3.*node 0 with --nnodes 2/);
+    expect(strays[2].stderr).toMatch(/in use/);
+    for (const node of [first, second]) node.child.kill('SIGUSR2');
+    for (const node of [first, second]) expect((await node.ended).status).toBe(0);
+  });
+
+  test('names the nodes that never came', async () => {
+    const { status, stderr } = await (await job(waiting, 3))(0, '--join-timeout 1').ended;
+    expect({ status, stderr }).toEqual({
+      status: 1,
+      stderr: expect.stringMatching(/--node-rank 1, 2 joined/),
+    });
+  });
+
+  test('ends everywhere when one launcher is interrupted', async () => {
+    const [first, second] = await runningPair();
+    second.child.kill('SIGINT');
+    expect(await first.ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/node 1 .* SIGINT/) });
+  });
+
+  test.for([0, 1])('ends when the launcher of node %i is killed', async (victim) => {
+    const nodes = await runningPair('--heartbeat-timeout 3');
+    nodes[victim].child.kill('SIGKILL');
+    const { status, stderr } = await nodes[1 - victim].ended;
+    expect(stderr).toContain(`launcher of node ${victim}`);
+    expect(status).toBe(1);
+  });
+
+  test('counts the workers of a lost node against --max-failures', async () => {
+    const [first, second] = await runningPair('--heartbeat-timeout 3 --max-failures 1');
+    second.child.kill('SIGKILL');
+    await eventually(() => expect(first.stderr).toMatch(/node 1 .*The others go on/));
+    first.child.kill('SIGUSR2');
+    expect((await first.ended).status).toBe(0);
+  });
+});
