@@ -1,0 +1,73 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { lacks, succeeds } from './prerequisites.js';
+
+const ip = (words) => execFileSync('ip', words.split(' '), { encoding: 'utf8' });
+
+/** For `describe.skipIf`. Making network namespaces takes root and iproute2. */
+export const lacksNamespaces = () =>
+  lacks(
+    'network namespaces (root and iproute2)',
+    process.getuid?.() === 0 && succeeds('unshare', '--net', 'ip', 'link', 'add', 'probe', 'type', 'bridge'),
+  );
+
+function addHost(name, hub, index) {
+  const address = `10.77.0.${index + 1}`;
+  const port = `port${index}`;
+  ip(`-n ${hub} link add ${port} type veth peer name eth0 netns ${name}`);
+  ip(`-n ${hub} link set ${port} master bridge0 up`);
+  ip(`-n ${name} address add ${address}/24 dev eth0`);
+  ip(`-n ${name} link set lo up`);
+  ip(`-n ${name} link set eth0 up`);
+  return {
+    /** The namespace's name. */
+    name,
+    /** The address of its interface, eth0. */
+    address,
+    /** Put this before a command to run it on the host. The process keeps its pid. */
+    prefix: ['ip', 'netns', 'exec', name],
+    /** Silently drops all of the host's traffic, while its own interface stays up. */
+    cut: () => void ip(`-n ${hub} link set ${port} nomaster`),
+    mend: () => void ip(`-n ${hub} link set ${port} master bridge0`),
+    /** The bytes that have crossed its link so far. */
+    traffic() {
+      const [{ stats64 }] = JSON.parse(ip(`-n ${name} -json -stats link show eth0`));
+      return { sent: stats64.tx.bytes, received: stats64.rx.bytes };
+    },
+  };
+}
+
+function remove(name) {
+  // Only the test that made the namespace can have started anything in it.
+  for (const pid of ip(`netns pids ${name}`).split('\n').filter(Boolean))
+    succeeds('sh', '-c', `kill -9 ${pid}`);
+  ip(`netns delete ${name}`);
+}
+
+/**
+ * Makes hosts on one bridge, which has a namespace of its own. Nothing touches the machine's network, and
+ * there is no route out. `destroy` ends what still runs on the hosts and removes them.
+ */
+export function createNetwork(hostCount) {
+  const stem = `allranks-${process.pid}-${randomBytes(3).toString('hex')}`;
+  const made = [];
+  const add = (suffix) => {
+    ip(`netns add ${stem}-${suffix}`);
+    made.push(`${stem}-${suffix}`);
+    return made.at(-1);
+  };
+  const destroy = () => {
+    for (const name of made.splice(0).reverse()) remove(name);
+  };
+  try {
+    const hub = add('hub');
+    ip(`-n ${hub} link add bridge0 up type bridge`);
+    return {
+      hosts: Array.from({ length: hostCount }, (_, index) => addHost(add(index), hub, index)),
+      destroy,
+    };
+  } catch (error) {
+    destroy();
+    throw error;
+  }
+}
