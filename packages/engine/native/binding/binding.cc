@@ -1,0 +1,104 @@
+#include "binding/binding.h"
+
+#include <utility>
+
+#include "binding/convert.h"
+
+namespace allranks {
+namespace {
+
+// A row of the results: the ticket, whether it failed, the source, the length.
+constexpr size_t kRow = 4;
+
+}  // namespace
+
+Binding::Binding(const Napi::CallbackInfo& info)
+    : env_(info.Env()),
+      arrays_(env_, info[3].As<Napi::Boolean>()),
+      kernels_(SupportedKernels().front()),
+      results_reference_(Napi::Persistent(info[1].As<Napi::Float64Array>())),
+      results_(results_reference_.Value().Data(), results_reference_.Value().ElementLength()) {
+  // The thread has nothing to report before the first work, so it may start ahead of its callback.
+  driver_ = std::make_unique<Driver>(FromBytes<Digest>(info[0], "The seed"), [this] {
+    napi_call_threadsafe_function(on_settled_, nullptr, napi_tsfn_nonblocking);
+  });
+  NAPI_THROW_IF_FAILED_VOID(
+      env_, napi_create_threadsafe_function(env_, info[2], nullptr, Napi::String::New(env_, "allranks"), 0, 1,
+                                            nullptr, nullptr, nullptr, nullptr, &on_settled_));
+  KeepAlive(false);
+  // Hooks run last first, so this stops the thread while its callback, the arrays and the links still exist.
+  napi_add_env_cleanup_hook(
+      env_, [](void* self) { static_cast<Binding*>(self)->Stop(); }, this);
+}
+
+void Binding::Stop() {
+  driver_.reset();
+  collected_.clear();
+  window_pins.clear();
+}
+
+Binding& Binding::Of(const Napi::CallbackInfo& info) {
+  Binding* binding = info.Env().GetInstanceData<Binding>();
+  if (binding == nullptr || binding->driver_ == nullptr)
+    throw Napi::Error::New(info.Env(), "The engine is not running");
+  return *binding;
+}
+
+void Binding::KeepAlive(bool alive) {
+  if (std::exchange(keeps_alive_, alive) == alive) return;
+  alive ? napi_ref_threadsafe_function(env_, on_settled_) : napi_unref_threadsafe_function(env_, on_settled_);
+}
+
+Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, Time timeout, bool spin,
+                            std::span<const napi_value> views) {
+  Work* pending = nullptr;
+  if (const std::unique_ptr<Work> settled = access.Start(std::move(work), timeout, spin, pending)) {
+    WriteRow(0, *settled);
+    return Napi::Number::New(env_, 0);
+  }
+  // No JavaScript has run since the views were read, so they still have their memory.
+  if (views.size() <= std::size(pending->pins)) {
+    for (size_t i = 0; i < views.size(); i++) pending->pins[i] = arrays_.Pin(views[i]);
+  } else {
+    auto pins = std::make_shared<std::vector<std::shared_ptr<void>>>();
+    for (const napi_value view : views) pins->push_back(arrays_.Pin(view));
+    pending->pins[0] = std::move(pins);
+  }
+  unreported_++;
+  KeepAlive(true);
+  return Napi::Number::New(env_, pending->ticket);
+}
+
+void Binding::WriteRow(size_t row, const Work& work) {
+  double* cells = &results_[row * kRow];
+  cells[0] = work.ticket;
+  cells[1] = work.failure() != nullptr ? 1 : 0;
+  cells[2] = work.source;
+  cells[3] = static_cast<double>(work.size);
+  if (work.failure() != nullptr) failures_.push_back(*work.failure());
+}
+
+Napi::Value Binding::Report(Driver::Access& access) {
+  size_t rows = 0;
+  while (rows < results_.size() / kRow) {
+    if (next_collected_ == collected_.size()) {
+      collected_.clear();
+      next_collected_ = 0;
+      access.Collect(collected_);
+      if (collected_.empty()) break;
+    }
+    WriteRow(rows++, *std::exchange(collected_[next_collected_++], nullptr));
+  }
+  unreported_ -= rows;
+  KeepAlive(unreported_ > 0);
+  return Napi::Number::New(env_, static_cast<double>(rows));
+}
+
+Napi::Value Binding::TakeFailure() {
+  if (failures_.empty()) return env_.Undefined();
+  const Failure failure = std::move(failures_.front());
+  failures_.pop_front();
+  return ToJs(env_, failure);
+}
+
+}  // namespace allranks

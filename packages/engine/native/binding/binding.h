@@ -1,0 +1,59 @@
+// The engine of one JavaScript environment, and the way that results get back to it.
+// Only on the environment's own thread.
+#pragma once
+
+#include <napi.h>
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "binding/arrays.h"
+#include "progress/driver.h"
+
+namespace allranks {
+
+class Binding {
+ public:
+  // Takes (seed, results, onSettled, useBackingStores): see `start` in addon.ts.
+  explicit Binding(const Napi::CallbackInfo& info);
+
+  static Binding& Of(const Napi::CallbackInfo& info);
+
+  Driver& driver() { return *driver_; }
+  Arrays& arrays() { return arrays_; }
+  const KernelSet& kernels() const { return *kernels_; }
+
+  // Gives a ticket, or if the work has settled already, 0 with its row in the results. `views` are pinned
+  // while it is pending.
+  Napi::Value Submit(Driver::Access& access, std::unique_ptr<Work> work, Time timeout, bool spin,
+                     std::span<const napi_value> views);
+  // Writes a row for each work that has settled, as far as there is room, and gives their number.
+  Napi::Value Report(Driver::Access& access);
+  Napi::Value TakeFailure();
+
+  // The memory behind remote keys, by context and window.
+  std::map<std::pair<const Context*, uint64_t>, std::shared_ptr<void>> window_pins;
+
+ private:
+  void WriteRow(size_t row, const Work& work);
+  void KeepAlive(bool alive);
+  void Stop();
+
+  Napi::Env env_;
+  Arrays arrays_;
+  const KernelSet* kernels_;
+  Napi::Reference<Napi::Float64Array> results_reference_;
+  std::span<double> results_;
+  napi_threadsafe_function on_settled_ = nullptr;
+  bool keeps_alive_ = true;
+  size_t unreported_ = 0;  // works that JavaScript holds a ticket for
+  std::vector<std::unique_ptr<Work>> collected_;
+  size_t next_collected_ = 0;
+  std::deque<Failure> failures_;
+  std::unique_ptr<Driver> driver_;
+};
+
+}  // namespace allranks

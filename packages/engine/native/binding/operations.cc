@@ -1,0 +1,240 @@
+// The addon's functions for groups and what runs on them.
+#include <string>
+
+#include "binding/binding.h"
+#include "binding/convert.h"
+#include "binding/exports.h"
+
+namespace allranks {
+namespace {
+
+using Info = Napi::CallbackInfo;
+using ContextHandle = std::shared_ptr<Context>;
+struct PlanHandle {
+  GroupHandle channel;
+  std::shared_ptr<const Plan> plan;  // null once released
+};
+
+constexpr uint64_t kSafeIntegers = uint64_t{1} << 53;
+
+int MemberOf(const Napi::Value& value, const Group& group) {
+  return group.ranks()[IntegerBelow(value, group.ranks().size(), "A rank")];
+}
+
+Ticket TicketOf(const Napi::Value& value) { return value.As<Napi::Number>().Uint32Value(); }
+
+Napi::Value OpenGroup(const Info& info) {
+  const ContextHandle& context = Held<ContextHandle>(info[0]);
+  const uint64_t id = IntegerBelow(info[1], kSafeIntegers, "A channel's id");
+  const auto list = info[2].As<Napi::Array>();
+  const auto size = static_cast<size_t>(context->size());
+  std::vector<int> ranks;
+  std::vector<bool> seen(size);
+  for (uint32_t i = 0; i < list.Length(); i++) {
+    const uint64_t rank = IntegerBelow(list.Get(i), size, "A rank");
+    if (seen[rank]) throw std::invalid_argument("Rank " + std::to_string(rank) + " is in the channel twice");
+    seen[rank] = true;
+    ranks.push_back(static_cast<int>(rank));
+  }
+  if (!seen[static_cast<size_t>(context->rank())])
+    throw std::invalid_argument("This rank is not in the channel");
+  const Driver::Access access(Binding::Of(info).driver());
+  return NewHandle(info.Env(), GroupHandle{context, context->OpenGroup(id, std::move(ranks))});
+}
+
+Napi::Value CloseGroup(const Info& info) {
+  const GroupHandle& handle = Held<GroupHandle>(info[0]);
+  const Driver::Access access(Binding::Of(info).driver());
+  handle.context->CloseGroup(*handle.group);
+  return {};
+}
+
+Napi::Value AbortGroup(const Info& info) {
+  Group& group = *Held<GroupHandle>(info[0]).group;
+  const std::string reason = info[1].As<Napi::String>();
+  const Driver::Access access(Binding::Of(info).driver());
+  group.Abort(reason, group.finished());
+  return {};
+}
+
+Napi::Value GroupFailure(const Info& info) {
+  const Group& group = *Held<GroupHandle>(info[0]).group;
+  Driver::Access access(Binding::Of(info).driver());
+  access.Quietly();
+  return group.failure() ? ToJs(info.Env(), *group.failure()) : info.Env().Undefined();
+}
+
+Napi::Value Compile(const Info& info) {
+  const GroupHandle& channel = Held<GroupHandle>(info[0]);
+  const auto numbers = info[1].As<Napi::Float64Array>();
+  auto plan = std::make_shared<const Plan>(std::span(numbers.Data(), numbers.ElementLength()),
+                                           channel.group->ranks(), Binding::Of(info).kernels());
+  return NewHandle(info.Env(), PlanHandle{channel, std::move(plan)});
+}
+
+Napi::Value ReleasePlan(const Info& info) {
+  Held<PlanHandle>(info[0]) = {};
+  return {};
+}
+
+Napi::Value RunOn(const Info& info, std::span<const napi_value> views) {
+  Binding& binding = Binding::Of(info);
+  const PlanHandle& handle = Held<PlanHandle>(info[0]);
+  if (handle.plan == nullptr) throw std::invalid_argument("The plan was released");
+  const double factor = info[1].As<Napi::Number>();
+  const Time timeout = DurationOf(info[2]);
+  std::vector<allranks_memory> arrays;
+  arrays.reserve(views.size());
+  for (const napi_value view : views) arrays.push_back(binding.arrays().MemoryOf(view));
+
+  Driver::Access access(binding.driver());
+  auto work = std::make_unique<Collective>(access.engine(), handle.channel.group, handle.plan,
+                                           std::move(arrays), factor);
+  return binding.Submit(access, std::move(work), timeout, true, views);
+}
+
+// Up to two arrays come as arguments, which costs far less than reading a list.
+Napi::Value Run(const Info& info) {
+  const napi_value views[] = {info[3], info[4]};
+  return RunOn(info, std::span(views).first(std::clamp<size_t>(info.Length(), 3, 5) - 3));
+}
+
+Napi::Value RunList(const Info& info) {
+  const auto list = info[3].As<Napi::Array>();
+  std::vector<napi_value> views(list.Length());
+  for (uint32_t i = 0; i < views.size(); i++) views[i] = list.Get(i);
+  return RunOn(info, views);
+}
+
+Napi::Value SendMessage(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  const std::shared_ptr<Group>& group = Held<GroupHandle>(info[0]).group;
+  const int peer = MemberOf(info[2], *group);
+  const uint64_t slot = IntegerBelow(info[3], kSafeIntegers, "A slot");
+  const Time timeout = DurationOf(info[4]);
+  const napi_value view = info[1];
+  const allranks_memory memory = binding.arrays().MemoryOf(view);
+  Driver::Access access(binding.driver());
+  auto work = std::make_unique<PointSend>(access.engine(), group, peer, slot, memory);
+  return binding.Submit(access, std::move(work), timeout, false, {&view, 1});
+}
+
+std::vector<int> SourcesOf(const Napi::Value& value, const Group& group) {
+  if (value.IsNumber()) {
+    return value.As<Napi::Number>().DoubleValue() == -1 ? std::vector<int>{}
+                                                        : std::vector{MemberOf(value, group)};
+  }
+  const auto list = value.As<Napi::Array>();
+  std::vector<int> sources;
+  for (uint32_t i = 0; i < list.Length(); i++) sources.push_back(MemberOf(list.Get(i), group));
+  if (sources.empty()) throw std::invalid_argument("A receive needs at least one source");
+  return sources;
+}
+
+Napi::Value ReceiveMessage(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  const std::shared_ptr<Group>& group = Held<GroupHandle>(info[0]).group;
+  std::vector<int> sources = SourcesOf(info[2], *group);
+  const uint64_t slot = IntegerBelow(info[3], kSafeIntegers, "A slot");
+  const Time timeout = DurationOf(info[4]);
+  const napi_value view = info[1];
+  const allranks_memory memory = binding.arrays().MemoryOf(view);
+  Driver::Access access(binding.driver());
+  auto work = std::make_unique<PointReceive>(access.engine(), group, std::move(sources), slot, memory);
+  return binding.Submit(access, std::move(work), timeout, false, {&view, 1});
+}
+
+Napi::Value Expose(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  Context& context = *Held<ContextHandle>(info[0]);
+  const allranks_memory memory = binding.arrays().MemoryOf(info[1]);
+  std::shared_ptr<void> pin = binding.arrays().Pin(info[1]);
+  const Driver::Access access(binding.driver());
+  if (context.is_closed()) throw std::runtime_error("the context is closed");
+  const WindowKey key = context.windows().Expose(memory);
+  binding.window_pins[{&context, key.id}] = std::move(pin);
+  return Napi::Buffer<uint8_t>::Copy(info.Env(), BytesOf(key).data(), sizeof key);
+}
+
+Napi::Value Conceal(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  Context& context = *Held<ContextHandle>(info[0]);
+  const auto key = FromBytes<WindowKey>(info[1], "The remote key");
+  const Driver::Access access(binding.driver());
+  context.windows().Release(key.id);
+  binding.window_pins.erase({&context, key.id});
+  return {};
+}
+
+template <RemoteAccess::Direction kDirection>
+Napi::Value AccessWindow(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  const ContextHandle& context = Held<ContextHandle>(info[0]);
+  const auto peer = static_cast<int>(IntegerBelow(info[2], static_cast<uint64_t>(context->size()), "A rank"));
+  const auto key = FromBytes<WindowKey>(info[3], "The remote key");
+  const uint64_t offset = IntegerBelow(info[4], kSafeIntegers, "An offset");
+  const napi_value view = info[1];
+  auto work =
+      std::make_unique<RemoteAccess>(context, kDirection, peer, key, offset, binding.arrays().MemoryOf(view));
+  Driver::Access access(binding.driver());
+  return binding.Submit(access, std::move(work), kNever, false, {&view, 1});
+}
+
+Napi::Value Drive(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  Driver::Access access(binding.driver());
+  access.Drive(TicketOf(info[0]));
+  return binding.Report(access);
+}
+
+Napi::Value Block(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  const Time timeout = DurationOf(info[1]);
+  Driver::Access access(binding.driver());
+  access.Block(TicketOf(info[0]), timeout);
+  return binding.Report(access);
+}
+
+Napi::Value Cancel(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  const std::string reason = info[1].As<Napi::String>();
+  Driver::Access access(binding.driver());
+  Work* work = access.engine().Find(TicketOf(info[0]));
+  if (work != nullptr && !work->ended()) work->Cancel(reason);
+  return binding.Report(access);
+}
+
+Napi::Value Report(const Info& info) {
+  Binding& binding = Binding::Of(info);
+  Driver::Access access(binding.driver());
+  access.Quietly();
+  return binding.Report(access);
+}
+
+Napi::Value TakeFailure(const Info& info) { return Binding::Of(info).TakeFailure(); }
+
+}  // namespace
+
+void ExportOperations(Napi::Object exports) {
+  Export<OpenGroup>(exports, "openGroup");
+  Export<CloseGroup>(exports, "closeGroup");
+  Export<AbortGroup>(exports, "abortGroup");
+  Export<GroupFailure>(exports, "groupFailure");
+  Export<Compile>(exports, "compile");
+  Export<ReleasePlan>(exports, "releasePlan");
+  Export<Run>(exports, "run");
+  Export<RunList>(exports, "runList");
+  Export<SendMessage>(exports, "send");
+  Export<ReceiveMessage>(exports, "recv");
+  Export<Expose>(exports, "expose");
+  Export<Conceal>(exports, "conceal");
+  Export<AccessWindow<RemoteAccess::Direction::kPut>>(exports, "put");
+  Export<AccessWindow<RemoteAccess::Direction::kGet>>(exports, "get");
+  Export<Drive>(exports, "drive");
+  Export<Block>(exports, "block");
+  Export<Cancel>(exports, "cancel");
+  Export<Report>(exports, "report");
+  Export<TakeFailure>(exports, "takeFailure");
+}
+
+}  // namespace allranks

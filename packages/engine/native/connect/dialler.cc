@@ -1,0 +1,166 @@
+#include "connect/dialler.h"
+
+#include <algorithm>
+
+#include "connect/listener.h"
+#include "groups/context.h"
+#include "progress/engine.h"
+
+namespace allranks {
+namespace {
+
+// A listener that is crowded with strangers may hang up on us a few times. One that always does never stops.
+constexpr int kMostHangUps = 8;
+// How long an address that drops packets holds up the next one, in the first round.
+constexpr Time kAddressPatience = 500 * kMillisecond;
+
+}  // namespace
+
+Dialler::Dialler(Pair& pair, const Route& route, Time start)
+    : pair_(pair), route_(route), candidates_(route.candidates.size()), alarm_(start) {
+  pair_.engine().TickBy(start);
+}
+
+void Dialler::Hurry() {
+  if (has_dialled_) return;
+  alarm_ = 0;
+  pair_.engine().TickBy(alarm_);
+}
+
+void Dialler::Tick(Time now, Time elapsed) {
+  if (has_dialled_) unanswered_ += elapsed;
+  // A parked connection hears nothing for a while, so it is allowed the time that parking may take.
+  const Time limit = pair_.context().settings().heartbeat_timeout + (greeted_ ? 10 * kSecond : 0);
+  if (unanswered_ > limit) {
+    if (attempt_) candidates_[current_].outcome = "no answer";
+    return GiveUp(FailureKind::kUnreachable, Outcomes());
+  }
+  if (now < alarm_) return pair_.engine().TickBy(alarm_);
+  if (attempt_) return TryNext("no answer", true);
+  Dial();
+}
+
+void Dialler::Dial() {
+  has_dialled_ = true;
+  greeted_ = false;
+  our_nonce_ = pair_.engine().NewNonce();
+  const bool others = std::ranges::count(candidates_, false, &Candidate::hopeless) > 1;
+  alarm_ = others ? Now() + (kAddressPatience << std::min(round_, 6)) : kNever;
+  attempt_.emplace(std::make_unique<Connection>(route_.listener->link(), route_.candidates[current_],
+                                                static_cast<Handler&>(*this)));
+  attempt_->Write(BytesOf(Greeting{.nonce = our_nonce_}));
+  if (attempt_->status() != 0) OnBroken();
+}
+
+void Dialler::OnReady() {
+  Greeting greeting;
+  Verdict verdict{};
+  if (!greeted_ && attempt_->Read(greeting)) return OnGreeting(greeting);
+  if (greeted_ && attempt_->Read(verdict)) return OnVerdict(verdict);
+  if (!greeted_ && !attempt_->PartialIsGreeting()) {
+    const ByteView reply = attempt_->partial();
+    const bool tls_alert = reply.size() >= 2 && reply[0] == 0x15 && reply[1] == 0x03;
+    if (tls_alert) return GiveUp(FailureKind::kUnreachable, "it speaks TLS, and this rank does not");
+    return TryNext("something other than allranks listens there", false);
+  }
+  if (attempt_->status() != 0) OnBroken();
+}
+
+void Dialler::OnGreeting(const Greeting& greeting) {
+  if (greeting.magic != kMagic) return TryNext("something other than allranks listens there", false);
+  if (greeting.version != kWireVersion) {
+    return GiveUp(FailureKind::kProtocol, "it speaks wire version " + std::to_string(greeting.version) +
+                                              ", and this rank speaks " + std::to_string(kWireVersion));
+  }
+  // Once the hello is out the peer may open its pair, and to hang up then would look like death.
+  greeted_ = true;
+  alarm_ = kNever;
+  their_nonce_ = greeting.nonce;
+  const Context::Settings& mine = pair_.context().settings();
+  Hello hello{route_.context, mine.id, mine.generation, pair_.rank(), mine.rank, mine.size};
+  hello.proof = ProofOf(hello, route_.key, our_nonce_, their_nonce_);
+  attempt_->Write(BytesOf(hello));
+}
+
+void Dialler::OnVerdict(const Verdict& verdict) {
+  if (verdict.ruling == Ruling::kUnknown) return TryNext("that rank is not at this address", false);
+  if (verdict.ruling == Ruling::kDenied ||
+      !SameDigest(verdict.proof, ProofOf(verdict, route_.key, our_nonce_, their_nonce_))) {
+    return GiveUp(FailureKind::kUnreachable, "the two ranks do not have the same secret");
+  }
+  unanswered_ = 0;
+  candidates_[current_].hang_ups = 0;
+  switch (verdict.ruling) {
+    case Ruling::kWelcome:
+      return pair_.Open(attempt_->Release(), std::nullopt);
+    case Ruling::kCrossed:
+    case Ruling::kLater:
+      return RetryLater();
+    case Ruling::kGone:
+      return GiveUp(FailureKind::kLeft, "it has closed its end of the pair");
+    default:
+      return GiveUp(FailureKind::kUnreachable,
+                    "it has another generation or size, or expects another process as this rank");
+  }
+}
+
+void Dialler::OnBroken() {
+  const std::string why = attempt_->connection().Error();
+  switch (attempt_->status()) {
+    case ALLRANKS_REFUSED:
+      return TryNext(why, false);
+    case ALLRANKS_REJECTED:
+      return GiveUp(FailureKind::kUnreachable, why);
+    case ALLRANKS_EXHAUSTED:
+      return GiveUp(FailureKind::kResources, why);
+    case ALLRANKS_CLOSED:
+      if (++candidates_[current_].hang_ups <= kMostHangUps) return TryNext(why, true);
+      return GiveUp(FailureKind::kUnreachable, "it keeps hanging up during the handshake (" + why +
+                                                   "), as it would if it used TLS and this rank did not");
+    default:
+      return TryNext(why, true);
+  }
+}
+
+void Dialler::TryNext(const std::string& why, bool hope) {
+  attempt_.reset();
+  greeted_ = false;
+  candidates_[current_].outcome = why;
+  candidates_[current_].hopeless = !hope;
+  // A listener stands before its address is published, so if it is at none of them it has gone.
+  if (std::ranges::all_of(candidates_, &Candidate::hopeless)) return GiveUp(FailureKind::kDied, Outcomes());
+  const size_t previous = current_;
+  do current_ = (current_ + 1) % candidates_.size();
+  while (candidates_[current_].hopeless);
+  if (current_ <= previous) return RetryLater();
+  alarm_ = 0;
+  pair_.engine().TickBy(alarm_);
+}
+
+void Dialler::RetryLater() {
+  attempt_.reset();
+  greeted_ = false;
+  const Time pause = (10 * kMillisecond) << std::min(round_++, 5);
+  alarm_ = Now() + pause / 2 + pause * our_nonce_[0] / 256;
+  pair_.engine().TickBy(alarm_);
+}
+
+void Dialler::GiveUp(FailureKind kind, const std::string& why) {
+  attempt_.reset();
+  alarm_ = kNever;
+  const std::string& rejection = route_.listener->last_rejection();
+  const bool telling = !rejection.empty() && rejection != why;
+  pair_.OnDialFailed(kind,
+                     telling ? why + "; earlier, this rank turned a connection away: " + rejection : why);
+}
+
+std::string Dialler::Outcomes() const {
+  std::string text;
+  for (size_t i = 0; i < candidates_.size(); i++) {
+    if (candidates_[i].outcome.empty()) continue;
+    text += (text.empty() ? "" : "; ") + route_.candidates[i] + ": " + candidates_[i].outcome;
+  }
+  return text.empty() ? "no answer" : text;
+}
+
+}  // namespace allranks

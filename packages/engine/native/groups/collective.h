@@ -1,0 +1,104 @@
+// The executor: one run of a plan. Only under the engine's lock.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "groups/plan.h"
+#include "pairs/transfer.h"
+#include "progress/work.h"
+
+namespace allranks {
+
+class Group;
+
+// What a run needs besides its arrays. A group lends the same one to each of its collectives in turn.
+struct Workspace {
+  // Enough to keep a link busy while a chunk is reduced, and few enough for their chunks to stay in cache.
+  static constexpr size_t kLanes = 2;
+
+  // A step in one pass.
+  struct Task {
+    uint32_t waiting = 0;
+    bool started = false;
+    Message* early = nullptr;  // came before the step was ready
+    uint64_t done = 0;         // of a local step
+    Send send;
+    Receive receive;
+  };
+  // A place for one pass under way.
+  struct Lane {
+    uint64_t pass = 0;
+    size_t unfinished = 0;
+  };
+
+  Lane lanes[kLanes];
+  std::vector<Task> tasks;  // by lane, then step
+  std::vector<uint32_t> ready;
+  std::vector<uint32_t> local;
+  std::unique_ptr<uint8_t[]> scratch;
+  size_t scratch_size = 0;
+};
+
+class Collective final : public Work {
+ public:
+  // Throws std::invalid_argument if the arrays are too short for the plan.
+  Collective(Engine& engine, std::shared_ptr<Group> group, std::shared_ptr<const Plan> plan,
+             std::vector<allranks_memory> arrays, double factor);
+
+  const Signature& signature() const { return plan_->signature; }
+  uint64_t sequence = 0;
+
+  void Start() override;
+  void OnDeadline() override;
+  void Cancel(const std::string& reason) override;
+
+  // For the group.
+  void Run(std::unique_ptr<Workspace> workspace);
+  bool running() const { return workspace_ != nullptr && !ended(); }
+  // Whether a message of this operation can be taken: its pass has begun, or never will.
+  bool IsDue(const Message& message) const;
+  void Take(Message& message);
+  void Forget(Message& message);
+  // The ranks with which it has a transfer open, ascending.
+  std::vector<int> Awaited() const;
+  // Changes whenever a step finishes.
+  uint64_t steps_done() const { return steps_done_; }
+
+  // For the engine. Starts every transfer that is ready.
+  void StartTransfers();
+  bool has_local_work() const { return running() && next_local_ < workspace_->local.size(); }
+  // Does a slice of local work, and gives its size.
+  uint64_t DoLocalWork();
+  bool scheduled = false;
+
+ private:
+  void OnSent(Send& send) override { Complete(send.index); }
+  void OnReceived(Receive& receive, int, uint64_t) override { Complete(receive.index); }
+  void OnTransferFailed(const Failure& why) override;
+  void Withdraw(const Failure& why) override;
+
+  bool StartPasses();
+  void StartTask(uint32_t index);
+  void Complete(uint32_t index);
+  allranks_memory Resolve(const Plan::Place& place, uint32_t index, uint64_t size) const;
+  size_t LaneOf(uint32_t index) const { return index / static_cast<uint32_t>(plan_->steps.size()); }
+  const Plan::Step& StepOf(uint32_t index) const {
+    return plan_->steps[index % static_cast<uint32_t>(plan_->steps.size())];
+  }
+  void Reject(Message& message, const std::string& detail);
+
+  std::shared_ptr<Group> group_;
+  std::shared_ptr<const Plan> plan_;
+  std::vector<allranks_memory> arrays_;
+  double factor_;
+  std::unique_ptr<Workspace> workspace_;
+  size_t lanes_ = 1;
+  size_t scratch_per_lane_ = 0;
+  uint64_t next_pass_ = 0;
+  uint64_t passes_done_ = 0;
+  uint64_t steps_done_ = 0;
+  size_t next_local_ = 0;
+};
+
+}  // namespace allranks

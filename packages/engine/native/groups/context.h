@@ -1,0 +1,107 @@
+// One rank's pairs and groups, and the news that passes between ranks: who is lost, and which group has
+// failed. Only under the engine's lock.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "groups/windows.h"
+#include "pairs/pair.h"
+#include "wire/handshake.h"
+
+namespace allranks {
+
+class Engine;
+class Group;
+class Milestone;
+
+class Context {
+ public:
+  struct Settings {
+    int rank;
+    int size;
+    Id id;
+    Id generation;
+    Digest key;
+    Time heartbeat_timeout;
+    std::vector<Listener*> listeners;
+  };
+
+  Context(Engine& engine, Settings settings);
+  ~Context();
+
+  Engine& engine() const { return engine_; }
+  const Settings& settings() const { return settings_; }
+  int rank() const { return settings_.rank; }
+  int size() const { return settings_.size; }
+  Pair& pair(int rank) const { return *pairs_[static_cast<size_t>(rank)]; }
+  Windows& windows() { return windows_; }
+  bool is_closed() const { return closed_; }
+  bool is_gone() const { return gone_ == size(); }
+  const std::map<int, Failure>& losses() const { return losses_; }
+  // Set once another rank has declared this one lost.
+  const std::optional<Failure>& expulsion() const { return expulsion_; }
+  Failure Blame(FailureKind kind, int rank, std::string detail) const {
+    return {kind, settings_.rank, {{rank}}, std::move(detail)};
+  }
+
+  // Throws std::invalid_argument for an id that was used before.
+  std::shared_ptr<Group> OpenGroup(uint64_t id, std::vector<int> ranks);
+  void CloseGroup(Group& group);
+  // Closes the groups and says goodbye.
+  void Close();
+  // Ends all pairs at once, as a crash would, but passes on what it knows of other ranks first.
+  void Sever();
+
+  // From pairs, groups and listeners.
+  void Route(Message& message);
+  [[nodiscard]] bool OnControl(Pair& pair, const Header& header, ByteView payload);
+  void OnPairOpen(Pair& pair);
+  void OnPairGone(Pair& pair);
+  void OnLoss(int rank, const Failure& why);
+  void OnExhausted(const Listener& listener, const std::string& text);
+  void AnnounceFailure(uint64_t group, uint64_t sequence, const Failure& why);
+  // Sends what this pair has not been told yet.
+  void SendNotices(Pair& pair);
+  void Tick(Time now, Time elapsed);
+
+  int timeout_holds = 0;
+  std::vector<Milestone*> milestones;
+
+ private:
+  struct Notice {
+    Header header;
+    Bytes failure;
+  };
+
+  // Null for a group that was closed here, and when a peer names too many that are unknown here.
+  Group* GroupNamedBy(Pair& pair, uint64_t id);
+  bool OnNotice(Pair& pair, const Header& header, ByteView payload);
+  void Gossip(Notice notice);
+  void WatchNeighbour();
+  void CheckMilestones();
+
+  Engine& engine_;
+  const Settings settings_;
+  std::vector<std::unique_ptr<Pair>> pairs_;
+  int gone_ = 0;
+  bool closed_ = false;
+  Windows windows_;
+
+  std::unordered_map<uint64_t, std::shared_ptr<Group>> groups_;
+  Group* recent_group_ = nullptr;
+  size_t unopened_groups_ = 0;
+  std::unordered_map<uint64_t, uint64_t> closed_groups_;  // how many collectives each had finished
+  bool has_collectives_ = false;
+
+  std::map<int, Failure> losses_;
+  std::optional<Failure> expulsion_;
+  std::vector<Notice> notices_;
+  std::set<std::pair<uint64_t, uint64_t>> relayed_;  // failures of groups that are closed here
+};
+
+}  // namespace allranks

@@ -1,0 +1,88 @@
+// How all ranks come to know of a lost rank or a failed group, also those with no connection to it.
+//
+// A rank that learns something tells its nearest neighbours in the ring of ranks and those a power of two
+// away, which reaches everyone in a few hops without a message on every pair. Before it leaves it tells all
+// its peers everything, so that nobody takes its going for the cause.
+#include <bit>
+
+#include "groups/context.h"
+#include "groups/group.h"
+
+namespace allranks {
+namespace {
+
+constexpr int kNeighbours = 8;
+constexpr size_t kMostRelayed = 65536;
+
+}  // namespace
+
+void Context::OnLoss(int lost, const Failure& why) {
+  if (lost == rank() || !losses_.emplace(lost, why).second) return;
+  if (why.kind != FailureKind::kExpelled) {
+    // A rank that has run out of something names itself: it is the one that cannot go on.
+    const int named = why.kind == FailureKind::kResources && why.reporter == rank() ? rank() : lost;
+    Gossip({{.kind = FrameKind::kNotice, .slot = static_cast<uint64_t>(named)}, why.Encode()});
+  }
+  for (const auto& [id, group] : groups_) group->OnLoss(lost, why);
+}
+
+void Context::AnnounceFailure(uint64_t group, uint64_t sequence, const Failure& why) {
+  if (why.kind == FailureKind::kExpelled) return;
+  Gossip({{.kind = FrameKind::kNotice, .group = group, .slot = sequence}, why.Encode()});
+}
+
+bool Context::OnNotice(Pair& from, const Header& header, ByteView payload) {
+  const std::optional<Failure> why = Failure::Decode(payload, size());
+  if (!why) return false;
+  if (header.group != Group::kLowLevel) {
+    if (Group* group = GroupNamedBy(from, header.group)) {
+      group->Fail(*why, header.slot);
+    } else if (relayed_.size() < kMostRelayed && relayed_.emplace(header.group, header.slot).second) {
+      // This rank has closed the group, but may be the only way to a member that has not.
+      AnnounceFailure(header.group, header.slot, *why);
+    }
+    return true;
+  }
+
+  if (header.slot >= static_cast<uint64_t>(size()) || !why->IsLoss()) return false;
+  const int lost = static_cast<int>(header.slot);
+  if (lost != rank()) {
+    pair(lost).End(*why);
+    OnLoss(lost, *why);
+  } else if (!expulsion_ && why->reporter != rank()) {
+    expulsion_ = {FailureKind::kExpelled, why->reporter, {{why->reporter}}, why->detail};
+    for (const auto& each : pairs_) each->End(*expulsion_);
+  }
+  return true;
+}
+
+void Context::Gossip(Notice notice) {
+  notices_.push_back(std::move(notice));
+  for (const int direction : {1, size() - 1}) {
+    int told = 0;
+    for (int distance = 1; distance < size(); distance++) {
+      Pair& to = pair(static_cast<int>((rank() + int64_t{direction} * distance) % size()));
+      if (to.is_open() && (told++ < kNeighbours || std::has_single_bit(static_cast<unsigned>(distance)))) {
+        SendNotices(to);
+      }
+    }
+  }
+}
+
+void Context::SendNotices(Pair& to) {
+  if (to.rank() == rank()) return;
+  for (; to.notices_sent < notices_.size(); to.notices_sent++) {
+    to.outbox().Control(notices_[to.notices_sent].header, notices_[to.notices_sent].failure);
+  }
+}
+
+// With lazy connections a rank might have none, and nobody would see it die. So each keeps one to the next.
+void Context::WatchNeighbour() {
+  if (closed_ || !has_collectives_) return;
+  for (int distance = 1; distance < size(); distance++) {
+    Pair& next = pair((rank() + distance) % size());
+    if (next.end() == nullptr) return next.Connect(Pair::Need::kWatch);
+  }
+}
+
+}  // namespace allranks

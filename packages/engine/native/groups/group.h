@@ -1,0 +1,120 @@
+// One group's slot space: it puts its collectives in order, compares each with what the peers have called,
+// and fails them all alike when one fails. See `Channel` in @allranks/core. Only under the engine's lock.
+//
+// A group exists from the first frame that names it, which may come before this rank has opened it. Once
+// closed it fails every work at its start, without touching its context, which may be gone.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <map>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "groups/collective.h"
+#include "groups/point_to_point.h"
+
+namespace allranks {
+
+class Context;
+
+// Ranks here are ranks of the context.
+class Group final : public MessageKeeper {
+ public:
+  // The group of all ranks that serves the low-level interface. It has no collectives, and the loss of a
+  // rank fails only the transfers with that rank.
+  static constexpr uint64_t kLowLevel = 0;
+
+  Group(Context& context, uint64_t id) : context_(context), id_(id) {}
+
+  Context& context() const { return context_; }
+  uint64_t id() const { return id_; }
+  bool is_open() const { return !ranks_.empty(); }
+  bool is_closed() const { return closed_; }
+  const std::vector<int>& ranks() const { return ranks_; }
+  int RankInGroup(int rank) const;
+  Mailbox& mailbox() { return mailbox_; }
+  const std::optional<Failure>& failure() const { return failure_; }
+  uint64_t finished() const { return finished_; }
+  // Why nothing more will come from a member, if that is so.
+  std::optional<Failure> EndOf(int rank) const;
+
+  void Open(std::vector<int> ranks);
+  void Close();
+
+  // From collectives.
+  void Enter(Collective& collective);
+  void OnFinished(std::unique_ptr<Workspace> workspace);
+  void OfferEarlyMessages();
+  // Asks the members where they are, and then fails the collective as timed out.
+  void Inquire(uint64_t sequence);
+  void Mismatch(Message& message, uint64_t sequence, const std::optional<Signature>& mine,
+                std::string detail);
+
+  // These fail the collectives from `sequence` on, on all members. Earlier ones may be what a slower rank
+  // is still in, and run to their end.
+  void Fail(const Failure& why, uint64_t sequence);
+  void Abort(const std::string& reason, uint64_t sequence);
+
+  // From the context.
+  void Route(Message& message);
+  void OnProbe(int rank, const Header& header);
+  Header StatusHeader() const;
+  Status status() const { return {entered_, finished_}; }
+  void OnStatus(int rank, const Status& status, const Signature& last);
+  void OnLeave(int rank, uint64_t finished);
+  void OnLoss(int rank, const Failure& why);
+  void OnPairGone(int rank, const Failure& why);
+  void Tick(Time now);
+
+ private:
+  struct Inquiry {
+    uint64_t sequence;
+    Time deadline;
+    std::map<int, RankReport> answers;
+  };
+  static constexpr size_t kHistory = 16;
+
+  void Forget(Message& message) override;
+  // Says whether that changed anything.
+  bool FailHere(const Failure& why, uint64_t sequence);
+  uint64_t Widen(uint32_t sequence) const;
+  std::optional<Signature> CallAt(uint64_t sequence) const;
+  Failure Difference(int rank, const Header& theirs, uint64_t sequence,
+                     const std::optional<Signature>& mine) const;
+  Collective* running() const {
+    return queue_.empty() || !queue_.front()->running() ? nullptr : queue_.front();
+  }
+  void RunNext();
+  void FailIfDeserted();
+  void TellPending(int rank, const Failure& why);
+  void ProbeIfStuck();
+  void ConcludeInquiry();
+
+  Context& context_;
+  const uint64_t id_;
+  std::vector<int> ranks_;
+  std::vector<int> ranks_in_group_;  // by rank of the context, or -1
+  bool closed_ = false;
+
+  uint64_t entered_ = 0;
+  uint64_t finished_ = 0;
+  std::deque<Collective*> queue_;              // sequences from finished_ on
+  std::array<Signature, kHistory> history_{};  // of the last that finished
+  Signature last_call_{};
+  std::unique_ptr<Workspace> workspace_;
+  std::vector<Message*> early_;  // for collectives or passes that have not begun
+  Mailbox mailbox_;
+
+  std::optional<Failure> failure_;
+  uint64_t failing_from_ = UINT64_MAX;
+  Time grace_ends_ = kNever;
+  std::unordered_map<int, uint64_t> left_;  // members that closed the group, and how far they had come
+  std::optional<Inquiry> inquiry_;
+  std::pair<uint64_t, uint64_t> last_seen_{UINT64_MAX, 0};  // the running collective and its progress
+  int stuck_ticks_ = 0;
+};
+
+}  // namespace allranks

@@ -1,0 +1,180 @@
+#include "groups/point_to_point.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "groups/context.h"
+#include "groups/group.h"
+
+namespace allranks {
+namespace {
+
+// Removes and gives the first item of a slot that passes the test, or null. No empty list is left behind.
+template <typename Item, typename Test>
+Item* Extract(std::unordered_map<uint64_t, std::list<Item*>>& slots, uint64_t slot, Test test) {
+  const auto queue = slots.find(slot);
+  if (queue == slots.end()) return nullptr;
+  const auto found = std::ranges::find_if(queue->second, test);
+  if (found == queue->second.end()) return nullptr;
+  Item* item = *found;
+  queue->second.erase(found);
+  if (queue->second.empty()) slots.erase(queue);
+  return item;
+}
+
+}  // namespace
+
+PointWork::PointWork(Engine& engine, std::shared_ptr<Group> group, std::vector<int> peers, uint64_t slot)
+    : Work(engine), group_(std::move(group)), peers_(std::move(peers)), slot_(slot) {}
+
+void PointWork::Start() {
+  if (group_->failure()) return Fail(*group_->failure());
+  clock = &group_->context();
+  place_ = group_->mailbox().pending.insert(group_->mailbox().pending.end(), this);
+  listed_ = true;
+  Begin();
+}
+
+void PointWork::OnDeadline() {
+  Failure timeout{FailureKind::kTimeout, group_->context().rank()};
+  for (const int rank : peers_.empty() ? group_->ranks() : peers_) {
+    if (!peers_.empty() || rank != timeout.reporter) timeout.ranks.push_back({rank});
+  }
+  Fail(timeout);
+}
+
+void PointWork::Cancel(const std::string& reason) {
+  Context& context = group_->context();
+  Fail(context.Blame(FailureKind::kCancelled, context.rank(), reason));
+}
+
+void PointWork::Succeed() {
+  Delist();
+  End();
+}
+
+void PointWork::Delist() {
+  if (std::exchange(listed_, false)) group_->mailbox().pending.erase(place_);
+}
+
+PointSend::PointSend(Engine& engine, std::shared_ptr<Group> group, int peer, uint64_t slot,
+                     const allranks_memory& memory)
+    : PointWork(engine, std::move(group), {peer}, slot) {
+  send_.work = this;
+  send_.header = {.purpose = Purpose::kPoint, .group = group_->id(), .slot = slot};
+  send_.memory = memory;
+}
+
+void PointSend::Begin() {
+  if (const std::optional<Failure> end = group_->EndOf(peers_[0])) return Fail(*end);
+  group_->context().pair(peers_[0]).Post(send_);
+}
+
+void PointSend::OnPeerEnded(int rank, const Failure& why) {
+  if (rank == peers_[0]) Fail(why);
+}
+
+void PointSend::Withdraw(const Failure& why) {
+  Delist();
+  send_.Withdraw(why);
+}
+
+PointReceive::PointReceive(Engine& engine, std::shared_ptr<Group> group, std::vector<int> sources,
+                           uint64_t slot, const allranks_memory& memory)
+    : PointWork(engine, std::move(group), std::move(sources), slot), receive_{this, 0, memory} {}
+
+bool PointReceive::Accepts(int rank) const {
+  return peers_.empty() ? group_->RankInGroup(rank) >= 0 : std::ranges::find(peers_, rank) != peers_.end();
+}
+
+void PointReceive::Seek(bool again) {
+  if (Message* message = group_->mailbox().Collect(*this, slot_)) return Take(*message);
+  FailIfHopeless();
+  if (ended()) return;
+  group_->mailbox().Post(*this, slot_, again);
+  posted_ = true;
+  if (peers_.size() == 1) group_->context().pair(peers_[0]).Await(receive_);
+}
+
+void PointReceive::Take(Message& message) {
+  posted_ = false;
+  if (message.size <= receive_.memory.size) return message.pair->inbox().Attach(message, receive_);
+  const int sender = message.pair->rank();
+  const int self = group_->context().rank();
+  const Failure mismatch{FailureKind::kMismatch,
+                         self,
+                         {{sender}, {self}},
+                         "rank " + std::to_string(sender) + " sent " + std::to_string(message.size) +
+                             " bytes, but the receive has room for " + std::to_string(receive_.memory.size)};
+  message.pair->inbox().Drop(message, mismatch);
+  Fail(mismatch);
+}
+
+void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
+  source = group_->RankInGroup(rank);
+  size = length;
+  Succeed();
+}
+
+void PointReceive::OnMessageCancelled(const Failure& why, bool untouched) {
+  untouched ? Seek(true) : Fail(why);
+}
+
+void PointReceive::OnPeerEnded(int rank, const Failure&) {
+  if (posted_ && Accepts(rank)) FailIfHopeless();
+}
+
+void PointReceive::FailIfHopeless() {
+  std::optional<Failure> last;
+  bool hope = false;
+  for (const int rank : peers_.empty() ? group_->ranks() : peers_) {
+    if (peers_.empty() && rank == group_->context().rank()) continue;
+    const std::optional<Failure> end = group_->EndOf(rank);
+    if (end && end->IsLoss()) return Fail(*end);
+    hope = hope || !end;
+    if (end) last = end;
+  }
+  if (!hope && last) Fail(*last);
+}
+
+void PointReceive::Withdraw(const Failure& why) {
+  Delist();
+  if (std::exchange(posted_, false)) group_->mailbox().Unpost(*this, slot_);
+  receive_.Withdraw(why);
+}
+
+bool Mailbox::Deliver(Message& message) {
+  const auto accepts = [&](const PointReceive* receive) { return receive->Accepts(message.pair->rank()); };
+  if (PointReceive* receive = Extract(receives_, message.header.slot, accepts)) {
+    receive->Take(message);
+    return false;
+  }
+  messages_[message.header.slot].push_back(&message);
+  return true;
+}
+
+Message* Mailbox::Collect(const PointReceive& receive, uint64_t slot) {
+  return Extract(messages_, slot,
+                 [&](const Message* message) { return receive.Accepts(message->pair->rank()); });
+}
+
+void Mailbox::Post(PointReceive& receive, uint64_t slot, bool first) {
+  std::list<PointReceive*>& queue = receives_[slot];
+  queue.insert(first ? queue.begin() : queue.end(), &receive);
+}
+
+void Mailbox::Unpost(PointReceive& receive, uint64_t slot) {
+  Extract(receives_, slot, [&](const PointReceive* other) { return other == &receive; });
+}
+
+void Mailbox::Forget(Message& message) {
+  Extract(messages_, message.header.slot, [&](const Message* other) { return other == &message; });
+}
+
+void Mailbox::DropAll(const Failure& why) {
+  for (const auto& [slot, queue] : std::exchange(messages_, {})) {
+    for (Message* message : queue) message->pair->inbox().Drop(*message, why);
+  }
+}
+
+}  // namespace allranks

@@ -1,0 +1,153 @@
+// The link ABI as C++ objects. Only under the engine's lock.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "allranks/link.h"
+#include "platform.h"
+#include "wire/bytes.h"
+
+namespace allranks {
+
+class Link;
+
+class Connection {
+ public:
+  class Handler {
+   public:
+    // There is input, a failure, or room to send. The handler may destroy the connection.
+    virtual void OnReady() = 0;
+
+   protected:
+    ~Handler() = default;
+  };
+  // Gets 0 or a code. If the connection is destroyed first, it gets ALLRANKS_CLOSED then.
+  using Completion = std::function<void(int status)>;
+
+  Connection(Link& link, allranks_connection* accepted);
+  Connection(Link& link, const std::string& address, Handler& handler);
+  ~Connection();
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+
+  Link& link() const { return link_; }
+  void set_handler(Handler& handler) { handler_ = &handler; }
+  std::string Error() const;
+
+  int64_t Send(std::span<const allranks_span> spans) { return table_.send(raw_, spans.data(), spans.size()); }
+  bool can_peek() const { return table_.peek != nullptr; }
+  int64_t Peek(const void** data) { return table_.peek(raw_, data); }
+  void Consume(size_t size) { table_.consume(raw_, size); }
+  int64_t Receive(std::span<const allranks_span> spans) {
+    return table_.receive(raw_, spans.data(), spans.size());
+  }
+  // Copies up to `size` bytes, on either kind of link.
+  int64_t Read(void* data, size_t size);
+
+  void Get(const allranks_memory& local, const allranks_key& key, uint64_t offset, Completion completion);
+  void Put(const allranks_memory& local, const allranks_key& key, uint64_t offset, Completion completion);
+
+ private:
+  friend class Link;
+  uint64_t Remember(Completion completion);
+
+  Link& link_;
+  const allranks_link_table& table_;
+  allranks_connection* raw_;
+  Handler* handler_ = nullptr;
+  bool queued_ = false;
+};
+
+// Access that peers have to a range of memory, for as long as this lives.
+class Exposure {
+ public:
+  // Gives null if the link cannot expose the range.
+  static std::unique_ptr<Exposure> Make(Link& link, const allranks_memory& memory, uint32_t access,
+                                        std::string* error = nullptr);
+  ~Exposure();
+  Exposure(const Exposure&) = delete;
+  Exposure& operator=(const Exposure&) = delete;
+
+  Link& link() const { return link_; }
+  const allranks_key& key() const { return key_; }
+
+ private:
+  Exposure(Link& link, void* handle, const allranks_key& key) : link_(link), handle_(handle), key_(key) {}
+
+  Link& link_;
+  void* handle_;
+  allranks_key key_;
+};
+
+class Link {
+ public:
+  class Acceptor {
+   public:
+    virtual void OnAccepted(std::unique_ptr<Connection> connection) = 0;
+    virtual void OnExhausted(const std::string& text) = 0;
+
+   protected:
+    ~Acceptor() = default;
+  };
+
+  // Throws std::runtime_error if the table is not for this engine or the link cannot listen.
+  Link(const allranks_link_table* table, std::span<const allranks_option> options, Sleeper& sleeper);
+  ~Link();
+  Link(const Link&) = delete;
+  Link& operator=(const Link&) = delete;
+
+  const char* name() const { return table_.name; }
+  const std::string& address() const { return address_; }
+  const std::string& domain() const { return domain_; }
+  int64_t descriptor() const { return descriptor_; }
+  bool ShouldFetch(uint64_t size) const { return direct_threshold_ != 0 && size >= direct_threshold_; }
+  bool can_fetch() const { return table_.get != nullptr; }
+  bool one_sided() const { return one_sided_; }
+  bool tracks_arrays() const { return table_.forget != nullptr; }
+  void set_acceptor(Acceptor& acceptor) { acceptor_ = &acceptor; }
+
+  // Lets the link work, then hands on what it reported. Says whether a put or get ended.
+  bool Progress();
+  // The longest that the engine may sleep.
+  Time Arm();
+  void Forget(uint64_t array);
+
+ private:
+  friend class Connection;
+  friend class Exposure;
+  struct Direct {
+    Connection* connection;
+    Connection::Completion completion;
+  };
+
+  void AdoptTable(const allranks_link_table* table);
+  void OfferHost();
+  void Complete(uint64_t token, int status);
+
+  allranks_link_table table_{};
+  allranks_host host_{};
+  allranks_link* raw_ = nullptr;
+  Sleeper& sleeper_;
+  Acceptor* acceptor_ = nullptr;
+  std::string address_;
+  std::string domain_;
+  int64_t descriptor_ = -1;
+  uint64_t direct_threshold_ = 0;
+  bool one_sided_ = false;
+
+  std::unordered_map<uint64_t, Direct> directs_;
+  uint64_t last_token_ = 0;
+
+  // What the link reported during `progress`, kept until it has returned.
+  std::vector<std::unique_ptr<Connection>> accepted_;
+  std::vector<Connection*> ready_;
+  std::vector<std::pair<uint64_t, int>> transferred_;
+  std::string exhausted_;
+};
+
+}  // namespace allranks

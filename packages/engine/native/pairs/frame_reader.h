@@ -1,0 +1,39 @@
+// Cuts one pair's input into frames. It keeps only a partial header or control payload of its own: data
+// goes from the link, or from the engine's one staging buffer, straight to where it belongs.
+// Only under the engine's lock.
+#pragma once
+
+#include "links/link.h"
+#include "wire/frame.h"
+
+namespace allranks {
+
+class Pair;
+
+class FrameReader {
+ public:
+  explicit FrameReader(Pair& pair) : pair_(pair) {}
+
+  // Reads from the link once. Gives the number of bytes, or the link's code.
+  int64_t Read(Connection& connection);
+
+ private:
+  int64_t ReadInPlace(Connection& connection);
+  int64_t ReadThroughStaging(Connection& connection);
+  // Takes bytes up to the end of one frame, and gives their number.
+  size_t Parse(ByteView bytes);
+  void OnHeader();
+  void OnFrameEnd();
+  bool in_payload() const { return header_filled_ == sizeof(Header); }
+  bool carries_data() const {
+    return header_.kind == FrameKind::kMessage || header_.kind == FrameKind::kData;
+  }
+
+  Pair& pair_;
+  Header header_;
+  size_t header_filled_ = 0;
+  size_t remaining_ = 0;
+  Bytes control_;
+};
+
+}  // namespace allranks

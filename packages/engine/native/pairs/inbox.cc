@@ -1,0 +1,224 @@
+#include "pairs/inbox.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "groups/context.h"
+#include "pairs/pair.h"
+#include "progress/engine.h"
+#include "progress/work.h"
+
+namespace allranks {
+namespace {
+
+// From this size on, a second system call costs less than a second copy.
+constexpr size_t kBulkReceive = 16 << 10;
+
+bool IsBulk(const Receive& receive) {
+  return receive.kernel == nullptr && receive.memory.size >= kBulkReceive;
+}
+
+// Stores or combines the bytes that belong at `at`. They may start and end inside an element.
+void Land(Message& message, uint64_t at, ByteView bytes) {
+  if (bytes.empty()) return;
+  const Receive& receive = *message.target;
+  auto* target = static_cast<uint8_t*>(receive.memory.data);
+  if (receive.kernel == nullptr) return void(std::memcpy(target + at, bytes.data(), bytes.size()));
+
+  const size_t element = receive.element_size;
+  if (const size_t have = at & (element - 1); have != 0) {
+    const size_t more = std::min(element - have, bytes.size());
+    std::memcpy(message.split_element + have, bytes.data(), more);
+    if (have + more < element) return;
+    receive.kernel(target + at - have, receive.operand + at - have, message.split_element, 1);
+    at += more;
+    bytes = bytes.subspan(more);
+  }
+  const size_t rest = bytes.size() & (element - 1);
+  receive.kernel(target + at, receive.operand + at, bytes.data(), bytes.size() / element);
+  if (rest != 0) std::memcpy(message.split_element, bytes.last(rest).data(), rest);
+}
+
+}  // namespace
+
+void Receive::Withdraw(const Failure& why) {
+  if (pair != nullptr) pair->inbox().Withdraw(*this, why);
+}
+
+void Inbox::Await(Receive& receive) {
+  if (receive.pair != nullptr) return;
+  receive.pair = &pair_;
+  awaiting_++;
+  if (IsBulk(receive)) awaiting_bulk_++;
+  pair_.Watch();
+}
+
+void Inbox::Unawait(Receive& receive) {
+  receive.pair = nullptr;
+  receive.message = nullptr;
+  awaiting_--;
+  if (IsBulk(receive)) awaiting_bulk_--;
+}
+
+void Inbox::Attach(Message& message, Receive& receive) {
+  Await(receive);
+  receive.message = &message;
+  message.target = &receive;
+  message.keeper = nullptr;
+  Land(message, 0, {message.held.get(), message.arrived});
+  if (message.complete) return Finish(message);
+  if (message.offer.id == 0 || message.accepted) return;
+
+  const bool fetch = message.offer.has_key != 0 && message.size > 0 && receive.kernel == nullptr &&
+                     receive.may_fetch && pair_.is_open() && pair_.connection().link().can_fetch();
+  if (!fetch) return Accept(message);
+  message.fetching = true;
+  allranks_memory local = receive.memory;
+  local.size = message.size;
+  receive.work->Hold();
+  pair_.connection().Get(local, message.offer.key, 0,
+                         [this, work = receive.work, offer = message.offer.id](int status) {
+                           OnFetchEnd(offer, status);
+                           work->Unhold();
+                         });
+}
+
+void Inbox::OnFetchEnd(uint64_t offer, int status) {
+  const auto found = offers_.find(offer);
+  if (found == offers_.end()) return;
+  Message& message = *found->second;
+  message.fetching = false;
+  // If the key is dead, the sender's cancellation is on its way. If the connection is, the pair will notice.
+  if (status != 0) return Accept(message);
+  pair_.CountFetched(message.size);
+  pair_.outbox().Control({.kind = FrameKind::kFetched, .slot = offer});
+  Finish(message);
+}
+
+void Inbox::Accept(Message& message) {
+  message.accepted = true;
+  pair_.outbox().Control({.kind = FrameKind::kAccept, .slot = message.offer.id});
+}
+
+void Inbox::Prefetch(Message& message) {
+  if (message.offer.id != 0 && !message.accepted) Accept(message);
+}
+
+void Inbox::Drop(Message& message, const Failure& why) {
+  if (message.offer.id != 0 && !message.complete) {
+    pair_.outbox().Control({.kind = FrameKind::kRefuse, .slot = message.offer.id}, why.Encode());
+  }
+  Free(message);
+}
+
+void Inbox::Withdraw(Receive& receive, const Failure& why) {
+  Message* message = receive.message;
+  Unawait(receive);
+  if (message != nullptr) Drop(*message, why);
+}
+
+Message& Inbox::NewMessage(const Header& header, uint64_t size) {
+  Message& message = pair_.engine().messages().Take();
+  message.pair = &pair_;
+  message.header = header;
+  message.size = size;
+  return message;
+}
+
+void Inbox::Free(Message& message) {
+  if (current_ == &message) current_ = nullptr;
+  if (message.offer.id != 0) {
+    if (!message.complete) offers_.erase(message.offer.id);
+  } else {
+    credit_ += CostOf(message.size);
+    pair_.outbox().Owe(CostOf(message.size));
+  }
+  pair_.engine().messages().Give(message);
+}
+
+void Inbox::Finish(Message& message) {
+  Receive& receive = *message.target;
+  const uint64_t size = message.size;
+  Unawait(receive);
+  Free(message);
+  receive.work->OnReceived(receive, pair_.rank(), size);
+}
+
+bool Inbox::OnMessage(const Header& header) {
+  if (header.length > kLargestEagerMessage || CostOf(header.length) > credit_) return false;
+  credit_ -= CostOf(header.length);
+  current_ = &NewMessage(header, header.length);
+  pair_.context().Route(*current_);
+  return true;
+}
+
+bool Inbox::OnOffer(const Header& header, const Offer& offer) {
+  if (offer.id == 0 || offers_.contains(offer.id) || offers_.size() >= kMostOffers) return false;
+  Message& message = NewMessage(header, offer.size);
+  message.offer = offer;
+  offers_.emplace(offer.id, &message);
+  pair_.context().Route(message);
+  return true;
+}
+
+bool Inbox::OnData(const Header& header) {
+  const auto found = offers_.find(header.slot);
+  if (found == offers_.end()) return true;  // It crossed this end's refusal.
+  Message& message = *found->second;
+  if (!message.accepted || header.length > message.size - message.arrived) return false;
+  current_ = &message;
+  return true;
+}
+
+void Inbox::OnCancel(uint64_t offer, const Failure& why) {
+  const auto found = offers_.find(offer);
+  if (found == offers_.end()) return;
+  Message& message = *found->second;
+  Receive* receive = message.target;
+  const bool untouched = message.arrived == 0 && !message.fetching;
+  if (receive != nullptr) Unawait(*receive);
+  if (message.keeper != nullptr) message.keeper->Forget(message);
+  Free(message);
+  if (receive != nullptr) receive->work->OnMessageCancelled(why, untouched);
+}
+
+uint8_t* Inbox::Landing() {
+  if (current_ == nullptr) return nullptr;
+  const Receive* receive = current_->target;
+  if (receive == nullptr) return pair_.engine().messages().Hold(*current_) + current_->arrived;
+  return receive->kernel == nullptr ? static_cast<uint8_t*>(receive->memory.data) + current_->arrived
+                                    : nullptr;
+}
+
+void Inbox::Deliver(ByteView bytes) {
+  if (current_ == nullptr) return;
+  if (current_->target != nullptr) {
+    Land(*current_, current_->arrived, bytes);
+  } else {
+    std::memcpy(Landing(), bytes.data(), bytes.size());
+  }
+  current_->arrived += bytes.size();
+}
+
+void Inbox::OnFrameEnd() {
+  Message* message = std::exchange(current_, nullptr);
+  if (message == nullptr || message->arrived < message->size) return;
+  message->complete = true;
+  if (message->offer.id != 0) offers_.erase(message->offer.id);
+  if (message->target != nullptr) Finish(*message);
+}
+
+void Inbox::Abandon(std::vector<Work*>& bereft) {
+  while (current_ != nullptr || !offers_.empty()) {
+    Message& message = current_ != nullptr ? *current_ : *offers_.begin()->second;
+    if (message.target != nullptr) {
+      bereft.push_back(message.target->work);
+      Unawait(*message.target);
+    }
+    if (message.keeper != nullptr) message.keeper->Forget(message);
+    Free(message);
+  }
+}
+
+}  // namespace allranks

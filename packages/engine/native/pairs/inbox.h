@@ -1,0 +1,62 @@
+// The messages that one pair receives, from their announcement until they have landed. Input is never left
+// waiting in the link for want of a receive: it lands, or is held against the sender's credit.
+// Only under the engine's lock.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "pairs/transfer.h"
+#include "wire/failure.h"
+
+namespace allranks {
+
+class Inbox {
+ public:
+  Inbox(Pair& pair, uint64_t credit) : pair_(pair), credit_(credit) {}
+
+  // Whether a receive waits for this peer.
+  bool busy() const { return awaiting_ > 0; }
+  // Whether one of them is large and could be read straight into its array.
+  bool awaits_bulk() const { return awaiting_bulk_ > 0; }
+
+  // For works and keepers.
+  void Await(Receive& receive);
+  // The message must fit the receive. Work::OnReceived may be called before this returns.
+  void Attach(Message& message, Receive& receive);
+  // Has the message sent although no receive is ready for it.
+  void Prefetch(Message& message);
+  void Drop(Message& message, const Failure& why);
+  void Withdraw(Receive& receive, const Failure& why);
+
+  // For the frame reader. Those that give a bool say whether the peer kept to the protocol.
+  [[nodiscard]] bool OnMessage(const Header& header);
+  [[nodiscard]] bool OnOffer(const Header& header, const Offer& offer);
+  [[nodiscard]] bool OnData(const Header& header);
+  void OnCancel(uint64_t offer, const Failure& why);
+  // Where the current frame's payload can be read to directly, or null. Then call Landed, not Deliver.
+  uint8_t* Landing();
+  void Landed(size_t size) { current_->arrived += size; }
+  void Deliver(ByteView bytes);
+  void OnFrameEnd();
+
+  // Drops what can no longer be completed, and lists the works that were receiving it.
+  void Abandon(std::vector<Work*>& bereft);
+
+ private:
+  Message& NewMessage(const Header& header, uint64_t size);
+  void Free(Message& message);
+  void Accept(Message& message);
+  void OnFetchEnd(uint64_t offer, int status);
+  void Finish(Message& message);
+  void Unawait(Receive& receive);
+
+  Pair& pair_;
+  uint64_t credit_;  // what the peer may still send unasked
+  size_t awaiting_ = 0;
+  size_t awaiting_bulk_ = 0;
+  Message* current_ = nullptr;  // whose payload is being read; null if that is to be skipped
+  std::unordered_map<uint64_t, Message*> offers_;
+};
+
+}  // namespace allranks

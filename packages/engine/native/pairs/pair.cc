@@ -1,0 +1,246 @@
+#include "pairs/pair.h"
+
+#include <utility>
+
+#include "connect/listener.h"
+#include "groups/context.h"
+#include "progress/engine.h"
+
+namespace allranks {
+namespace {
+
+// How long a goodbye waits for a peer that reads nothing.
+constexpr Time kLinger = 5 * kSecond;
+// More reads than it takes to empty a link's buffers.
+constexpr int kMostFinalReads = 1 << 16;
+
+}  // namespace
+
+Pair::Pair(Context& context, int rank)
+    : context_(context),
+      engine_(context.engine()),
+      rank_(rank),
+      outbox_(*this, CreditFor(context.size())),
+      inbox_(*this, CreditFor(context.size())),
+      reader_(*this) {}
+
+bool Pair::wins_crossing() const { return context_.settings().id < route_.context; }
+
+void Pair::SetRoute(Route route) {
+  if (route_.listener != nullptr) return;
+  route_ = std::move(route);
+  route_.listener->Revisit();
+  if (need_) Connect(*need_);
+}
+
+void Pair::Connect(Need need) {
+  if (state_ != State::kUnconnected) return;
+  if (rank_ == context_.rank()) return OpenToSelf();
+  need_ = std::max(need, need_.value_or(need));
+  if (route_.listener == nullptr) return;
+  if (dialler_ == nullptr) {
+    // The end that need not dial does so after a while all the same: only that finds a peer that has died.
+    const bool defers = need == Need::kSoon && !wins_crossing();
+    const Time delay = 200 * kMillisecond + context_.size() * 20 * kMillisecond;
+    dialler_ = std::make_unique<Dialler>(*this, route_, defers ? Now() + delay : 0);
+  } else if (need != Need::kSoon) {
+    dialler_->Hurry();
+  }
+}
+
+void Pair::OpenToSelf() {
+  Open(std::make_unique<Connection>(engine_.loopback(), "", static_cast<Handler&>(*this)), {});
+}
+
+Ruling Pair::Rule(const Listener& listener, const Id& peer_context) const {
+  if (ending_ || state_ >= State::kClosing) return Ruling::kGone;
+  if (route_.listener == nullptr) return Ruling::kLater;
+  if (peer_context != route_.context || &listener != route_.listener) return Ruling::kConflict;
+  const bool crossed = is_open() || (dialler_ != nullptr && dialler_->has_dialled() && wins_crossing());
+  return crossed ? Ruling::kCrossed : Ruling::kWelcome;
+}
+
+void Pair::Open(std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict) {
+  connection_ = std::move(connection);
+  connection_->set_handler(*this);
+  state_ = State::kOpen;
+  was_opened_ = true;
+  if (verdict) outbox_.Prepend(BytesOf(*verdict));
+  ScheduleFlush();
+  context_.OnPairOpen(*this);
+  dialler_.reset();
+}
+
+void Pair::OnDialFailed(FailureKind kind, const std::string& why) {
+  // A rank that nobody needed may have finished and left in good order, with no connection to say so on.
+  if (kind == FailureKind::kDied && need_ == Need::kWatch) {
+    return End(context_.Blame(FailureKind::kLeft, rank_, "it has exited or died: " + why));
+  }
+  End(context_.Blame(kind, kind == FailureKind::kResources ? context_.rank() : rank_, why));
+}
+
+void Pair::Post(Send& send) {
+  if (state_ == State::kUnconnected) Connect(Need::kNow);
+  outbox_.Post(send);
+}
+
+void Pair::Await(Receive& receive) {
+  if (state_ == State::kUnconnected) Connect(Need::kNow);
+  inbox_.Await(receive);
+}
+
+void Pair::SayGoodbye() {
+  if (ending_ || state_ >= State::kClosing) return;
+  Failure closed{FailureKind::kClosed, context_.rank()};
+  if (!is_open() || rank_ == context_.rank()) return End(std::move(closed));
+  context_.SendNotices(*this);
+  outbox_.Control({.kind = FrameKind::kGoodbye});
+  // The peer hangs up. If this end did, input that it had not read would make TCP drop its last output.
+  state_ = State::kClosing;
+  end_ = std::move(closed);
+  quiet_ = 0;
+}
+
+void Pair::End(Failure why) {
+  if (is_gone() || std::exchange(ending_, true)) return;
+  if (state_ != State::kClosing) end_ = std::move(why);
+  engine_.ScheduleTearDown(*this);
+}
+
+void Pair::Violation(const char* what) {
+  trusts_input_ = false;
+  End(context_.Blame(FailureKind::kProtocol, rank_, what));
+}
+
+void Pair::OnLinkFailure() {
+  if (!ending_) End(context_.Blame(FailureKind::kDied, rank_, connection_->Error()));
+}
+
+void Pair::TearDown() {
+  if (is_open() && end_->kind == FailureKind::kDied) {
+    // What it sent before it went is still good, and may end in a goodbye or name the rank really at fault.
+    int reads = 0;
+    while (reads < kMostFinalReads && trusts_input_ && Read()) reads++;
+    if (heard_goodbye_) end_ = context_.Blame(FailureKind::kLeft, rank_, "it closed or exited");
+  }
+  if (context_.expulsion() && end_->IsLoss()) end_ = context_.expulsion();
+  if (end_->IsLoss()) context_.OnLoss(rank_, *end_);
+  if (is_open() && end_->IsLoss()) {
+    // If it is alive after all, it must not take the end of the connection for this rank's death.
+    context_.SendNotices(*this);
+    outbox_.Flush(*connection_);
+  }
+
+  state_ = State::kGone;
+  dialler_.reset();
+  connection_.reset();
+  std::vector<Work*> bereft;
+  outbox_.Abandon(bereft);
+  inbox_.Abandon(bereft);
+  for (Work* work : bereft) work->OnTransferFailed(*end_);
+  context_.OnPairGone(*this);
+}
+
+void Pair::ScheduleFlush() {
+  if (!std::exchange(flush_scheduled_, true)) engine_.ScheduleFlush(*this);
+}
+
+void Pair::FlushAgain() { engine_.FlushNextTurn(*this); }
+
+void Pair::Flush() {
+  flush_scheduled_ = true;  // Frames that this flush adds need no other.
+  const int64_t sent = connection_ != nullptr && !ending_ ? outbox_.Flush(*connection_) : 0;
+  flush_scheduled_ = false;
+  if (sent < 0) return OnLinkFailure();
+  if (sent > 0) engine_.NoteMovement();
+  bytes_sent_ += static_cast<uint64_t>(sent);
+  if (outbox_.busy()) Watch();
+}
+
+void Pair::Watch() {
+  if (!std::exchange(watched_, true)) engine_.Watch(*this);
+}
+
+bool Pair::KeepWatching() {
+  watched_ = (connection_ != nullptr || dialler_ != nullptr) && (inbox_.busy() || outbox_.busy());
+  return watched_;
+}
+
+bool Pair::Read() {
+  const int64_t got = reader_.Read(*connection_);
+  if (got < 0) OnLinkFailure();
+  if (got <= 0) return false;
+  bytes_received_ += static_cast<uint64_t>(got);
+  engine_.NoteMovement();
+  return true;
+}
+
+void Pair::OnReady() {
+  if (connection_ == nullptr) return engine_.SweepSoon();  // The handshake is not polled through the pair.
+  if (ending_) return;
+  Read();
+  if (outbox_.has_output()) Flush();
+}
+
+void Pair::Tick(Time now, Time elapsed) {
+  if (ending_ || rank_ == context_.rank()) return;
+  if (dialler_ != nullptr) return dialler_->Tick(now, elapsed);
+  if (connection_ == nullptr) return;
+
+  if (state_ == State::kClosing) {
+    quiet_ += elapsed;
+    if (quiet_ > kLinger) End(*end_);
+    return;
+  }
+  if (std::exchange(received_by_last_tick_, bytes_received_) != bytes_received_) {
+    quiet_ = 0;
+    pinged_ = false;
+    return;
+  }
+  quiet_ += elapsed;
+  const Time limit = context_.settings().heartbeat_timeout;
+  if (pinged_ && quiet_ > limit) {
+    End(context_.Blame(FailureKind::kSilent, rank_,
+                       "no answer for " + std::to_string(limit / kMillisecond) + " ms"));
+  } else if (quiet_ > limit / 4 && !std::exchange(pinged_, true)) {
+    outbox_.Control({.kind = FrameKind::kPing});
+  }
+}
+
+bool Pair::OnControl(const Header& header, ByteView payload) {
+  switch (header.kind) {
+    case FrameKind::kOffer: {
+      Offer offer{};
+      return Take(payload, offer) && inbox_.OnOffer(header, offer);
+    }
+    case FrameKind::kAccept:
+      outbox_.OnAccept(header.slot);
+      return true;
+    case FrameKind::kFetched:
+      bytes_sent_ += outbox_.OnFetched(header.slot);
+      return true;
+    case FrameKind::kRefuse:
+    case FrameKind::kCancel: {
+      const std::optional<Failure> why = Failure::Decode(payload, context_.size());
+      if (!why) return false;
+      header.kind == FrameKind::kRefuse ? outbox_.OnRefuse(header.slot, *why)
+                                        : inbox_.OnCancel(header.slot, *why);
+      return true;
+    }
+    case FrameKind::kPing:
+      outbox_.Control({.kind = FrameKind::kPong});
+      return true;
+    case FrameKind::kPong:
+    case FrameKind::kCredit:
+      return true;
+    case FrameKind::kGoodbye:
+      heard_goodbye_ = true;
+      trusts_input_ = false;
+      End(context_.Blame(FailureKind::kLeft, rank_, "it closed or exited"));
+      return true;
+    default:
+      return context_.OnControl(*this, header, payload);
+  }
+}
+
+}  // namespace allranks

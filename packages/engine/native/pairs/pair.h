@@ -1,0 +1,114 @@
+// This rank's connection to one other, through its life: dialled or accepted, open, ended.
+// Only under the engine's lock.
+//
+// A pair can learn that it is over at any depth of the call stack. It only notes that, and the engine has it
+// torn down once the stack has unwound, so no caller finds the connection gone from under it.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "connect/dialler.h"
+#include "pairs/frame_reader.h"
+#include "pairs/inbox.h"
+#include "pairs/outbox.h"
+
+namespace allranks {
+
+class Context;
+class Engine;
+
+class Pair final : Connection::Handler {
+ public:
+  Pair(Context& context, int rank);
+  Pair(const Pair&) = delete;
+  Pair& operator=(const Pair&) = delete;
+
+  int rank() const { return rank_; }
+  Context& context() const { return context_; }
+  Engine& engine() const { return engine_; }
+  Outbox& outbox() { return outbox_; }
+  Inbox& inbox() { return inbox_; }
+  Connection& connection() const { return *connection_; }
+  Listener* listener() const { return route_.listener; }
+  uint64_t bytes_sent() const { return bytes_sent_; }
+  uint64_t bytes_received() const { return bytes_received_; }
+
+  bool is_open() const { return state_ == State::kOpen; }
+  bool was_opened() const { return was_opened_; }
+  bool is_connecting() const { return dialler_ != nullptr; }
+  bool is_gone() const { return state_ == State::kGone; }
+  bool accepts_frames() const { return state_ <= State::kOpen; }
+  bool trusts_input() const { return trusts_input_; }
+  // Why no new transfer is possible, or null.
+  const Failure* end() const { return state_ >= State::kClosing ? &*end_ : nullptr; }
+
+  // Connecting.
+  enum class Need { kWatch, kSoon, kNow };
+  void SetRoute(Route route);
+  // kWatch: only to notice the peer's death. kSoon: the peer connects too, so only one end need dial.
+  void Connect(Need need);
+  Ruling Rule(const Listener& listener, const Id& peer_context) const;
+  void Open(std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
+  void OnDialFailed(FailureKind kind, const std::string& why);
+
+  // Transfers. The pair must not have ended.
+  void Post(Send& send);
+  void Await(Receive& receive);
+  void CountFetched(uint64_t bytes) { bytes_received_ += bytes; }
+
+  // Ending.
+  void SayGoodbye();
+  void End(Failure why);
+  void Violation(const char* what);
+  void TearDown();
+
+  // For the engine, the outbox, the inbox and the frame reader.
+  void ScheduleFlush();
+  void FlushAgain();
+  void Flush();
+  void Watch();
+  // Says whether the pair is still worth polling, and stops watching it if not.
+  bool KeepWatching();
+  void OnReady() override;
+  void Tick(Time now, Time elapsed);
+  [[nodiscard]] bool OnControl(const Header& header, ByteView payload);
+
+  size_t notices_sent = 0;  // the context's
+
+ private:
+  enum class State { kUnconnected, kOpen, kClosing, kGone };
+
+  bool Read();
+  void OnLinkFailure();
+  void OpenToSelf();
+  bool wins_crossing() const;
+
+  Context& context_;
+  Engine& engine_;
+  const int rank_;
+  State state_ = State::kUnconnected;
+  Route route_;
+  std::optional<Need> need_;
+  std::unique_ptr<Dialler> dialler_;
+  std::optional<Failure> end_;
+  bool ending_ = false;
+  bool was_opened_ = false;
+  bool trusts_input_ = true;
+  bool heard_goodbye_ = false;
+  bool flush_scheduled_ = false;
+  bool watched_ = false;
+
+  uint64_t bytes_sent_ = 0;
+  uint64_t bytes_received_ = 0;
+  uint64_t received_by_last_tick_ = 0;
+  Time quiet_ = 0;
+  bool pinged_ = false;
+
+  Outbox outbox_;
+  Inbox inbox_;
+  FrameReader reader_;
+  std::unique_ptr<Connection> connection_;
+};
+
+}  // namespace allranks

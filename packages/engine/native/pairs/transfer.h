@@ -1,0 +1,84 @@
+// The two ends of one message, as a work hands them to a pair. Only under the engine's lock.
+#pragma once
+
+#include <memory>
+
+#include "kernels/kernels.h"
+#include "links/link.h"
+#include "wire/frame.h"
+
+namespace allranks {
+
+class Pair;
+class Work;
+struct Failure;
+struct Message;
+
+// The work keeps it in place until Work::OnSent, or until it has withdrawn it.
+struct Send {
+  enum class Stage : uint8_t { kIdle, kWaiting, kFramed, kOffered, kStreaming };
+
+  Work* work = nullptr;
+  uint32_t index = 0;  // for the work's own use
+  Header header;
+  allranks_memory memory{};
+
+  // The outbox's.
+  Pair* pair = nullptr;
+  Stage stage = Stage::kIdle;
+  uint64_t offer = 0;
+  uint64_t framed = 0;
+  std::unique_ptr<Exposure> exposure;
+
+  void Withdraw(const Failure& why);
+};
+
+// The work keeps it in place until Work::OnReceived, or until it has withdrawn it.
+struct Receive {
+  Work* work = nullptr;
+  uint32_t index = 0;  // for the work's own use
+  allranks_memory memory{};
+  // With a kernel, the message is combined with `operand` into `memory`, instead of stored there.
+  CombineKernel kernel = nullptr;
+  const uint8_t* operand = nullptr;
+  uint8_t element_size = 1;
+  // A fetch cannot be stopped, so memory that may have to be given up at once does not allow one.
+  bool may_fetch = true;
+
+  // The inbox's.
+  Pair* pair = nullptr;
+  Message* message = nullptr;
+
+  void Withdraw(const Failure& why);
+};
+
+// Holds messages for which no receive is ready.
+class MessageKeeper {
+ public:
+  // The message will never be complete, and is about to be freed.
+  virtual void Forget(Message& message) = 0;
+
+ protected:
+  ~MessageKeeper() = default;
+};
+
+// A message that has been announced to this rank and not yet received. Its inbox owns it.
+struct Message {
+  Pair* pair = nullptr;
+  Header header;
+  uint64_t size = 0;
+  MessageKeeper* keeper = nullptr;
+
+  // The inbox's.
+  Offer offer{};  // its id is 0 for a message that came at once
+  bool accepted = false;
+  bool fetching = false;
+  bool complete = false;
+  uint64_t arrived = 0;
+  Receive* target = nullptr;
+  uint8_t split_element[kLargestElement] = {};
+  // What arrived before there was a target.
+  std::unique_ptr<uint8_t[]> held;
+};
+
+}  // namespace allranks

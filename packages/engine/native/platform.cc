@@ -1,0 +1,100 @@
+#include "platform.h"
+
+#include <algorithm>
+#include <system_error>
+#include <tuple>
+#include <vector>
+
+#ifdef _WIN32
+#define NOMINMAX
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include <cerrno>
+#endif
+
+namespace allranks {
+namespace {
+
+int Milliseconds(Time duration) {
+  return static_cast<int>(std::clamp<Time>((duration + kMillisecond - 1) / kMillisecond, 0, 3'600'000));
+}
+
+}  // namespace
+
+#ifdef _WIN32
+
+Sleeper::Sleeper() : handles_{reinterpret_cast<intptr_t>(CreateEventW(nullptr, FALSE, FALSE, nullptr)), 0} {
+  if (handles_[0] == 0) throw std::system_error(static_cast<int>(GetLastError()), std::system_category());
+}
+
+Sleeper::~Sleeper() { CloseHandle(reinterpret_cast<HANDLE>(handles_[0])); }
+
+void Sleeper::Sleep(std::span<const int64_t>, Time duration) {
+  WaitForSingleObject(reinterpret_cast<HANDLE>(handles_[0]), static_cast<DWORD>(Milliseconds(duration)));
+}
+
+void Sleeper::Wake() { SetEvent(reinterpret_cast<HANDLE>(handles_[0])); }
+
+void BecomeBackgroundThread(const char*) {}
+
+void* FindHostSymbol(const char*) { return nullptr; }
+
+#else
+
+Sleeper::Sleeper() {
+  int ends[2];
+  if (pipe(ends) != 0) {
+    throw std::system_error(errno, std::generic_category(), "no descriptor is left; raise `ulimit -n`");
+  }
+  for (int i = 0; i < 2; i++) {
+    fcntl(ends[i], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[i], F_SETFL, O_NONBLOCK);
+    handles_[i] = ends[i];
+  }
+}
+
+Sleeper::~Sleeper() {
+  for (const intptr_t handle : handles_) close(static_cast<int>(handle));
+}
+
+void Sleeper::Sleep(std::span<const int64_t> descriptors, Time duration) {
+  std::vector<pollfd> watched{{static_cast<int>(handles_[0]), POLLIN, 0}};
+  for (const int64_t descriptor : descriptors) watched.push_back({static_cast<int>(descriptor), POLLIN, 0});
+#ifdef __linux__
+  const Time nanoseconds = std::clamp<Time>(duration, 0, Milliseconds(duration) * kMillisecond);
+  const timespec timeout{nanoseconds / kSecond, nanoseconds % kSecond};
+  ppoll(watched.data(), watched.size(), &timeout, nullptr);
+#else
+  poll(watched.data(), static_cast<nfds_t>(watched.size()), Milliseconds(duration));
+#endif
+  char wakes[256];
+  if (watched[0].revents != 0) std::ignore = read(watched[0].fd, wakes, sizeof wakes);
+}
+
+// A full pipe fails the write, and then a wake is pending anyway.
+void Sleeper::Wake() { std::ignore = write(static_cast<int>(handles_[1]), "", 1); }
+
+void BecomeBackgroundThread(const char* name) {
+  sigset_t signals;
+  sigfillset(&signals);
+  for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) sigdelset(&signals, fault);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+#if defined(__APPLE__)
+  pthread_setname_np(name);
+#else
+  pthread_setname_np(pthread_self(), name);
+#endif
+}
+
+void* FindHostSymbol(const char* name) { return dlsym(RTLD_DEFAULT, name); }
+
+#endif
+
+}  // namespace allranks

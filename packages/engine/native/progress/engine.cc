@@ -1,0 +1,216 @@
+#include "progress/engine.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "groups/collective.h"
+#include "links/loopback.h"
+
+namespace allranks {
+namespace {
+
+constexpr Time kTick = 100 * kMillisecond;
+// Asking a few pairs directly saves a system call for each message. All links are still asked this often.
+constexpr size_t kMostPolledPairs = 3;
+constexpr Time kSweep = 50 * kMicrosecond;
+// The local work of one turn, in bytes. It bounds how long a call can hold the JavaScript thread.
+constexpr int64_t kLocalBudget = 512 << 10;
+// Tickets stay small integers for V8.
+constexpr Ticket kLastTicket = (1u << 30) - 1;
+constexpr size_t kStaging = sizeof(Header) + kLargestEagerMessage;
+
+}  // namespace
+
+Engine::Engine(const Digest& seed, Sleeper& sleeper)
+    : sleeper_(sleeper),
+      seed_(seed),
+      staging_(new uint8_t[kStaging + kCacheLine]),
+      loopback_(&kLoopbackLink, {}, sleeper) {}
+
+Engine::~Engine() { UnlistenAll(); }
+
+std::span<uint8_t> Engine::staging() {
+  // Placed so that the payload after a header starts on a cache line.
+  const uintptr_t payload = reinterpret_cast<uintptr_t>(staging_.get()) + sizeof(Header);
+  return {staging_.get() + (kCacheLine - payload % kCacheLine) % kCacheLine, kStaging};
+}
+
+Id Engine::NewNonce() {
+  Id nonce;
+  std::memcpy(nonce.data(), Hmac(seed_, BytesOf(++nonces_)).data(), nonce.size());
+  return nonce;
+}
+
+std::shared_ptr<Listener> Engine::Listen(const allranks_link_table* table,
+                                         std::span<const allranks_option> options) {
+  TickBy(Now() + kTick);
+  return listeners_.emplace_back(std::make_shared<Listener>(*this, table, options));
+}
+
+void Engine::Unlisten(Listener& listener) {
+  for (const auto& context : std::vector(contexts_)) {
+    if (std::ranges::count(context->settings().listeners, &listener) > 0) Retire(*context);
+  }
+  std::erase_if(listeners_, [&](const auto& other) { return other.get() == &listener; });
+}
+
+void Engine::UnlistenAll() {
+  while (!contexts_.empty()) Retire(*std::shared_ptr(contexts_.back()));
+  listeners_.clear();
+}
+
+std::shared_ptr<Context> Engine::NewContext(Context::Settings settings) {
+  return contexts_.emplace_back(std::make_shared<Context>(*this, std::move(settings)));
+}
+
+void Engine::Retire(Context& context) {
+  context.Sever();
+  Settle();
+  const auto belongs = [&](const Pair* pair) { return &pair->context() == &context; };
+  std::erase_if(watched_, belongs);
+  std::erase_if(to_flush_next_turn_, belongs);
+  std::erase_if(contexts_, [&](const auto& other) { return other.get() == &context; });
+}
+
+Context* Engine::FindContext(const Id& id) const {
+  const auto found =
+      std::ranges::find(contexts_, id, [](const auto& context) { return context->settings().id; });
+  return found != contexts_.end() ? found->get() : nullptr;
+}
+
+void Engine::ForgetArray(uint64_t array) {
+  for (const auto& listener : listeners_) listener->link().Forget(array);
+}
+
+std::unique_ptr<Work> Engine::Start(std::unique_ptr<Work> work) {
+  local_budget_ = kLocalBudget;
+  work->Start();
+  Settle();
+  if (work->settled()) return work;
+  do last_ticket_ = last_ticket_ % kLastTicket + 1;
+  while (pending_.contains(last_ticket_));
+  work->ticket = last_ticket_;
+  if (work->bulk) bulk_++;
+  TickBy(work->deadline);
+  pending_.emplace(last_ticket_, std::move(work));
+  return nullptr;
+}
+
+Work* Engine::Find(Ticket ticket) const {
+  const auto found = pending_.find(ticket);
+  return found != pending_.end() ? found->second.get() : nullptr;
+}
+
+void Engine::OnSettled(Work& work) {
+  if (work.ticket == 0) return;
+  if (work.bulk) bulk_--;
+  settled_.push_back(std::move(pending_.extract(work.ticket).mapped()));
+}
+
+void Engine::Schedule(Collective& collective) {
+  if (!std::exchange(collective.scheduled, true)) scheduled_.push_back(&collective);
+}
+
+void Engine::Unschedule(Collective& collective) {
+  if (std::exchange(collective.scheduled, false)) std::erase(scheduled_, &collective);
+  std::erase(computing_, &collective);
+}
+
+void Engine::FlushNextTurn(Pair& pair) {
+  if (std::ranges::count(to_flush_next_turn_, &pair) == 0) to_flush_next_turn_.push_back(&pair);
+}
+
+void Engine::Advance() {
+  do {
+    while (!scheduled_.empty() || !to_flush_.empty()) {
+      while (!scheduled_.empty()) {
+        Collective& collective = *scheduled_.back();
+        scheduled_.pop_back();
+        collective.scheduled = false;
+        collective.StartTransfers();
+        if (collective.has_local_work() && std::ranges::count(computing_, &collective) == 0) {
+          computing_.push_back(&collective);
+        }
+      }
+      for (size_t i = 0; i < to_flush_.size(); i++) to_flush_[i]->Flush();
+      to_flush_.clear();
+    }
+  } while (DoLocalWork());
+}
+
+// Comes after the flushes, so that the peers have their data while this rank computes.
+bool Engine::DoLocalWork() {
+  if (computing_.empty() || local_budget_ <= 0) return false;
+  Collective& collective = *computing_.front();
+  local_budget_ -= static_cast<int64_t>(collective.DoLocalWork());
+  computing_.erase(computing_.begin());
+  if (collective.has_local_work()) computing_.push_back(&collective);
+  moved_ = true;
+  return true;
+}
+
+void Engine::Settle() {
+  Advance();
+  while (!to_tear_down_.empty()) {
+    // In the order in which they ended: the first is the likeliest cause of the others.
+    for (Pair* pair : std::exchange(to_tear_down_, {})) pair->TearDown();
+    Advance();
+  }
+}
+
+bool Engine::Turn(Time now) {
+  moved_ = false;
+  local_budget_ = kLocalBudget;
+  std::erase_if(watched_, [](Pair* pair) { return !pair->KeepWatching(); });
+  const bool ticks = now >= next_tick_;
+  if (ticks || now >= next_sweep_ || watched_.empty() || watched_.size() > kMostPolledPairs) {
+    next_sweep_ = now + kSweep;
+    loopback_.Progress();
+    for (const auto& listener : listeners_) moved_ |= listener->link().Progress();
+  } else {
+    for (size_t i = 0, count = watched_.size(); i < count; i++) watched_[i]->OnReady();
+  }
+  for (Pair* pair : to_flush_next_turn_) pair->ScheduleFlush();
+  to_flush_next_turn_.clear();
+  if (ticks) Tick(now);
+  Settle();
+  return moved_;
+}
+
+void Engine::Tick(Time now) {
+  const Time gap = now - std::exchange(last_tick_, now);
+  // If this process was stopped, that time does not count against its peers.
+  const Time elapsed = std::min(gap, 2 * kTick);
+  next_tick_ = listeners_.empty() && pending_.empty() ? kNever : now + kTick;
+  for (const auto& listener : listeners_) listener->Tick(now);
+  for (const auto& context : contexts_) context->Tick(now, elapsed);
+
+  std::vector<Work*> overdue;
+  for (const auto& [ticket, work] : pending_) {
+    if (work->ended() || work->deadline >= kNever) continue;
+    if (work->clock != nullptr && work->clock->timeout_holds > 0) {
+      work->deadline = std::max(work->deadline + gap, now + kTick);
+    }
+    if (work->deadline <= now) overdue.push_back(work.get());
+    TickBy(std::max(work->deadline, now + kMillisecond));
+  }
+  std::ranges::sort(overdue, {}, &Work::ticket);
+  for (Work* work : overdue) {
+    if (!work->ended()) work->OnDeadline();
+  }
+}
+
+Time Engine::Arm(Time now, std::vector<int64_t>& descriptors) {
+  descriptors.clear();
+  if (!computing_.empty() || !to_flush_next_turn_.empty()) return 0;
+  Time duration = std::min(std::max(next_tick_, now) - now, loopback_.Arm());
+  for (const auto& listener : listeners_) {
+    duration = std::min(duration, listener->link().Arm());
+    if (listener->link().descriptor() >= 0) descriptors.push_back(listener->link().descriptor());
+  }
+  next_sweep_ = std::min(next_sweep_, now);
+  return duration;
+}
+
+}  // namespace allranks

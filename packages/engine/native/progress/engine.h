@@ -1,0 +1,102 @@
+// Everything that one JavaScript environment has under way, and the turns that move it forward.
+// It has no thread and no lock of its own: the Driver decides who may touch it when.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "connect/listener.h"
+#include "groups/context.h"
+#include "pairs/message_pool.h"
+#include "progress/work.h"
+
+namespace allranks {
+
+class Collective;
+
+class Engine {
+ public:
+  // `seed` is secret and random.
+  Engine(const Digest& seed, Sleeper& sleeper);
+  ~Engine();
+
+  // From the top level only.
+  std::shared_ptr<Listener> Listen(const allranks_link_table* table,
+                                   std::span<const allranks_option> options);
+  // Severs the contexts that use it.
+  void Unlisten(Listener& listener);
+  void UnlistenAll();
+  std::shared_ptr<Context> NewContext(Context::Settings settings);
+  // Severs it if need be. It then only fails the works that are started on it.
+  void Retire(Context& context);
+  void ForgetArray(uint64_t array);
+  // Starts a work. Gives it back if it settled at once, and otherwise keeps it under a ticket.
+  std::unique_ptr<Work> Start(std::unique_ptr<Work> work);
+  Work* Find(Ticket ticket) const;
+  std::vector<std::unique_ptr<Work>>& settled() { return settled_; }
+  bool has_pending() const { return !pending_.empty(); }
+  bool has_bulk() const { return bulk_ > 0; }
+  // Serves the links, or only the pairs that are waited for, and the clock. Says whether anything moved.
+  bool Turn(Time now);
+  // Whether a turn is overdue for the links and timers that no operation is waiting for.
+  bool IsNeglected(Time now) const { return now > next_sweep_ + kMillisecond; }
+  // Does all that was put off until the stack had unwound.
+  void Settle();
+  // Prepares to sleep, and gives for how long and on what.
+  Time Arm(Time now, std::vector<int64_t>& descriptors);
+
+  // From anywhere inside.
+  Sleeper& sleeper() const { return sleeper_; }
+  Link& loopback() { return loopback_; }
+  MessagePool& messages() { return messages_; }
+  std::span<uint8_t> staging();
+  const std::vector<std::shared_ptr<Context>>& contexts() const { return contexts_; }
+  Context* FindContext(const Id& id) const;
+  Id NewNonce();
+  // Starts the steps that are ready and writes what they send. It tears nothing down.
+  void Advance();
+  void Schedule(Collective& collective);
+  void Unschedule(Collective& collective);
+  void ScheduleFlush(Pair& pair) { to_flush_.push_back(&pair); }
+  void FlushNextTurn(Pair& pair);
+  void ScheduleTearDown(Pair& pair) { to_tear_down_.push_back(&pair); }
+  void Watch(Pair& pair) { watched_.push_back(&pair); }
+  void SweepSoon() { next_sweep_ = std::min(next_sweep_, Now()); }
+  void TickBy(Time time) { next_tick_ = std::min(next_tick_, time); }
+  void NoteMovement() { moved_ = true; }
+  void OnSettled(Work& work);
+
+ private:
+  bool DoLocalWork();
+  void Tick(Time now);
+
+  Sleeper& sleeper_;
+  const Digest seed_;
+  uint64_t nonces_ = 0;
+  MessagePool messages_;
+  std::unique_ptr<uint8_t[]> staging_;
+  Link loopback_;
+  std::vector<std::shared_ptr<Listener>> listeners_;
+  std::vector<std::shared_ptr<Context>> contexts_;
+
+  std::unordered_map<Ticket, std::unique_ptr<Work>> pending_;
+  std::vector<std::unique_ptr<Work>> settled_;
+  Ticket last_ticket_ = 0;
+  size_t bulk_ = 0;
+
+  std::vector<Collective*> scheduled_;
+  std::vector<Collective*> computing_;  // have local steps to do
+  std::vector<Pair*> to_flush_;
+  std::vector<Pair*> to_flush_next_turn_;
+  std::vector<Pair*> to_tear_down_;
+  std::vector<Pair*> watched_;
+  int64_t local_budget_ = 0;
+  bool moved_ = false;
+  Time next_sweep_ = 0;
+  Time next_tick_ = kNever;
+  Time last_tick_ = 0;
+};
+
+}  // namespace allranks

@@ -1,0 +1,90 @@
+// The frames that an open pair exchanges, and the limits that both ends rely on. Changing either is a new
+// wire version.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "allranks/link.h"
+
+namespace allranks {
+
+inline constexpr uint32_t kWireVersion = 1;
+
+using Signature = std::array<uint32_t, 4>;
+
+enum class FrameKind : uint8_t {
+  kMessage = 1,  // A whole message, paid for with credit.
+  kOffer,        // Announces a message. Payload: Offer.
+  kAccept,       // slot: the offer. Stream it.
+  kData,         // slot: the offer. Payload: its next bytes.
+  kFetched,      // slot: the offer. The receiver has read it by key.
+  kRefuse,       // slot: the offer. Payload: why the receiver does not want it.
+  kCancel,       // slot: the offer. Payload: why the sender withdraws it.
+  kCredit,       // Only the header's credit.
+  kPing,
+  kPong,
+  kProbe,    // group, sequence, signature: the call that the sender is stuck in.
+  kQuery,    // group: "where are you?"
+  kStatus,   // group, signature of the last call. Payload: Status.
+  kNotice,   // group (0: a rank is lost). Payload: a failure.
+  kLeave,    // group; slot: how many collectives the sender finished in it.
+  kGoodbye,  // The last frame. The receiver ends the connection.
+  kGet,      // slot: the window; signature: Access. Payload: the length.
+  kAnswer,   // slot: the token of a put or get. Payload: nothing, or why it failed.
+};
+
+// What a message or an offer is for, which says what its slot means.
+enum class Purpose : uint8_t {
+  kCollective,  // slot: the pass in the high half, the message's ordinal within the pass in the low
+  kPoint,       // slot: the user's
+  kPut,         // slot: the window; signature: Access
+  kReply,       // slot: the token of a get
+};
+
+struct Header {
+  FrameKind kind{};
+  Purpose purpose{};
+  uint16_t reserved = 0;
+  uint32_t length = 0;  // of the payload that follows
+  uint32_t credit = 0;  // given back to the reader of this frame
+  uint32_t sequence = 0;
+  uint64_t group = 0;
+  uint64_t slot = 0;
+  Signature signature{};
+};
+static_assert(sizeof(Header) == 48);
+
+struct Offer {
+  uint64_t id;
+  uint64_t size;
+  uint64_t has_key;
+  allranks_key key;
+};
+
+struct Status {
+  uint64_t entered;
+  uint64_t finished;
+};
+
+struct Access {
+  uint64_t offset;
+  uint64_t token;
+};
+
+inline constexpr uint64_t kLargestEagerMessage = 256 << 10;
+inline constexpr uint32_t kLargestDataFrame = 1 << 20;
+inline constexpr uint32_t kLargestControlFrame = 256 << 10;
+// Messages that one rank may have offered to another and not yet sent. Later ones wait at the sender.
+inline constexpr size_t kMostOffers = 65536;
+
+// What a message costs in credit. The surcharge pays for its bookkeeping, so empty ones are bounded too.
+constexpr uint64_t CostOf(uint64_t size) { return size + 256; }
+
+// The bytes that one rank may send to another ahead of the receives.
+constexpr uint64_t CreditFor(int ranks) {
+  return std::clamp<uint64_t>((uint64_t{64} << 20) / static_cast<uint64_t>(ranks), 64 << 10, 2 << 20);
+}
+
+}  // namespace allranks

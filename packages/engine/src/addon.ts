@@ -1,0 +1,152 @@
+import { randomBytes } from 'node:crypto';
+import type { Failure, Observer, PeerTraffic, Ticket } from '@allranks/core';
+import { loadAddon } from './load-addon.js';
+
+declare const kind: unique symbol;
+type Handle<Kind> = { readonly [kind]: Kind };
+export type LinkHandle = Handle<'link'>;
+export type ContextHandle = Handle<'context'>;
+export type GroupHandle = Handle<'group'>;
+export type PlanHandle = Handle<'plan'>;
+type View = ArrayBufferView;
+
+/**
+ * The functions of the native engine. Those that give a `Ticket` start an operation; with 0 it has settled
+ * and is the first row of the results. Those that give `Rows` have written that many.
+ */
+export interface Addon {
+  readonly kernels: string;
+  start(seed: Uint8Array, results: Float64Array, onSettled: () => void, useBackingStores: boolean): void;
+  exit(orderly: boolean, linger: number): void;
+  setCrowded(crowded: boolean): void;
+  /** Has the progress thread go on at once, for operations that no caller will drive. */
+  handOver(): void;
+
+  listen(
+    table: unknown,
+    namesAndValues: string[],
+    identify: (buffer: object) => number,
+  ): { handle: LinkHandle; name: string; address: string; domain: string };
+  unlisten(link: LinkHandle): void;
+  forgetArray(identity: number): void;
+
+  newContext(
+    rank: number,
+    size: number,
+    id: Uint8Array,
+    generation: Uint8Array,
+    key: Uint8Array,
+    heartbeatTimeout: number,
+    links: LinkHandle[],
+  ): ContextHandle;
+  setRoute(
+    context: ContextHandle,
+    peer: number,
+    link: LinkHandle,
+    addresses: string[],
+    id: Uint8Array,
+    key: Uint8Array,
+  ): void;
+  connect(context: ContextHandle, peer: number, timeout: number): Ticket;
+  disconnect(context: ContextHandle, peer: number): Ticket;
+  closeContext(context: ContextHandle): Ticket;
+  retireContext(context: ContextHandle): void;
+  holdTimeouts(context: ContextHandle, held: boolean): void;
+  losses(context: ContextHandle): Failure[];
+  traffic(context: ContextHandle, peer: number): Omit<PeerTraffic, 'transport'>;
+
+  openGroup(context: ContextHandle, id: number, ranks: readonly number[]): GroupHandle;
+  closeGroup(group: GroupHandle): void;
+  abortGroup(group: GroupHandle, reason: string): void;
+  groupFailure(group: GroupHandle): Failure | undefined;
+  compile(group: GroupHandle, schedule: Float64Array): PlanHandle;
+  releasePlan(plan: PlanHandle): void;
+  run(plan: PlanHandle, factor: number, timeout: number, first?: View, second?: View): Ticket;
+  runList(plan: PlanHandle, factor: number, timeout: number, arrays: readonly View[]): Ticket;
+  send(group: GroupHandle, data: View, peer: number, slot: number, timeout: number): Ticket;
+  recv(
+    group: GroupHandle,
+    data: View,
+    sources: number | readonly number[],
+    slot: number,
+    timeout: number,
+  ): Ticket;
+
+  expose(context: ContextHandle, data: View): Uint8Array;
+  conceal(context: ContextHandle, key: Uint8Array): void;
+  put(context: ContextHandle, data: View, peer: number, key: Uint8Array, offset: number): Ticket;
+  get(context: ContextHandle, data: View, peer: number, key: Uint8Array, offset: number): Ticket;
+
+  drive(ticket: Ticket): Rows;
+  block(ticket: Ticket, timeout: number): Rows;
+  cancel(ticket: Ticket, reason: string): Rows;
+  report(): Rows;
+  /** The failure of the next row that has one. */
+  takeFailure(): Failure;
+}
+type Rows = number;
+
+// A row of the results: the ticket, whether it failed, the source, the length.
+const ROW = 4;
+const ROWS = 256;
+const results = new Float64Array(ROW * ROWS);
+const observers = new Map<Ticket, Observer>();
+
+// How long an exit waits for the peers to take this rank's last messages, in milliseconds.
+const EXIT_LINGER = 2000;
+
+/** The native engine of this thread. It is set by {@link startEngine}. */
+export let addon: Addon;
+
+/** Loads the addon without starting it. */
+export function loadEngine(): Addon {
+  return loadAddon<Addon>(import.meta.url, 'engine');
+}
+
+// Holding an array's backing store relies on V8's binary interface, so only where that was tested.
+function hasKnownBackingStores(): boolean {
+  const { node, bun, deno, electron } = process.versions;
+  return !bun && !deno && !electron && process.platform === 'linux' && Number.parseInt(node, 10) <= 24;
+}
+
+/** Starts this thread's engine, unless it is running. */
+export function startEngine(): void {
+  if (addon) return;
+  const loaded = loadEngine();
+  loaded.start(randomBytes(32), results, () => deliver(loaded.report()), hasKnownBackingStores());
+  addon = loaded;
+  // A rank that exits with an error has died, and says no goodbye.
+  process.on('exit', (code) => loaded.exit(!code, EXIT_LINGER));
+}
+
+function settle(observer: Observer, cell: number): void {
+  observer.settle(
+    results[cell + 1] === 0 ? undefined : addon.takeFailure(),
+    results[cell + 2],
+    results[cell + 3],
+  );
+}
+
+/** Has `observer` told how the operation that was just started ends. */
+export function observe(ticket: Ticket, observer: Observer): Ticket {
+  if (ticket === 0) settle(observer, 0);
+  else observers.set(ticket, observer);
+  return ticket;
+}
+
+/** Tells the observers of the rows that the addon has written, and of all that did not fit. */
+export function deliver(written: Rows): void {
+  for (let rows = written; ; rows = addon.report()) {
+    for (let cell = 0; cell < rows * ROW; cell += ROW) {
+      const observer = observers.get(results[cell])!;
+      observers.delete(results[cell]);
+      settle(observer, cell);
+    }
+    if (rows < ROWS) return;
+  }
+}
+
+/** Whether an operation's observer has yet to be told. */
+export function isPending(ticket: Ticket): boolean {
+  return observers.has(ticket);
+}

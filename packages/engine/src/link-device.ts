@@ -1,0 +1,89 @@
+import {
+  BaseContext,
+  type Context,
+  type ContextOptions,
+  checkContextArguments,
+  type Device,
+  DistBackendError,
+} from '@allranks/core';
+import { addon, startEngine } from './addon.js';
+import { identify } from './array-identity.js';
+import type { Candidate } from './link-address.js';
+import { NativeMessenger, type OpenLink } from './native-messenger.js';
+
+/** What an addon exports as `link` with `allranks_export_link`: an opaque, tagged external. */
+export type LinkTable = object;
+
+/** Options of {@link createLinkDevice}. */
+export interface LinkDeviceOptions {
+  /** The addon's table. */
+  link: LinkTable;
+  /** Passed to the link's `listen`. */
+  options?: Readonly<Record<string, string>>;
+  /** Turns the address that the link reports into those that peers try, in order. By default it is the only one. */
+  candidates?(address: string): readonly Candidate[];
+}
+
+class LinkDevice implements Device {
+  private readonly contexts = new Set<Context>();
+  private closing?: Promise<void>;
+
+  constructor(
+    private readonly links: readonly OpenLink[],
+    private readonly release: () => unknown,
+  ) {}
+
+  createContext(rank: number, size: number, options: ContextOptions = {}): Context {
+    if (this.closing) throw new DistBackendError('The device is closed.', { code: 'ERR_DIST_CLOSED' });
+    checkContextArguments(rank, size, options);
+    const messenger = new NativeMessenger(rank, size, options, this.links, () =>
+      this.contexts.delete(context),
+    );
+    const context = new BaseContext(rank, size, messenger, options);
+    this.contexts.add(context);
+    return context;
+  }
+
+  combine(fallback: Device): Device | undefined {
+    if (!(fallback instanceof LinkDevice)) return undefined;
+    return new LinkDevice([...this.links, ...fallback.links], () =>
+      Promise.all([this.close(), fallback.close()]),
+    );
+  }
+
+  close(): Promise<void> {
+    this.closing ??= Promise.all([...this.contexts].map((context) => context.close())).then(async () => {
+      await this.release();
+    });
+    return this.closing;
+  }
+}
+
+/**
+ * Makes a device out of a native link. The engine adds all that the link ABI leaves out.
+ *
+ * @throws `DistBackendError` if the link was built for another ABI version, or cannot listen.
+ * @example
+ * ```ts
+ * const { link } = loadAddon<{ link: LinkTable }>(import.meta.url, 'pigeon');
+ * registerTransport({ name: 'pigeon', isAvailable: () => true, createDevice: () => createLinkDevice({ link }) });
+ * ```
+ */
+export function createLinkDevice({ link, options = {}, candidates }: LinkDeviceOptions): Device {
+  let opened: ReturnType<typeof addon.listen>;
+  try {
+    startEngine();
+    opened = addon.listen(link, Object.entries(options).flat().map(String), identify);
+  } catch (cause) {
+    if (cause instanceof TypeError || cause instanceof DistBackendError) throw cause;
+    throw new DistBackendError(`Cannot make a device: ${(cause as Error).message}`, { cause });
+  }
+  const { handle, name, domain, address } = opened;
+  try {
+    const reachableAt = candidates?.(address) ?? [{ address, scope: 'network' }];
+    return new LinkDevice([{ handle, name, domain, candidates: reachableAt }], () => addon.unlisten(handle));
+  } catch (error) {
+    addon.unlisten(handle);
+    throw error;
+  }
+}

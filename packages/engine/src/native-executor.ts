@@ -1,0 +1,128 @@
+import type {
+  Call,
+  Channel,
+  Executor,
+  Failure,
+  Observer,
+  PeerTraffic,
+  Plan,
+  Schedule,
+  Ticket,
+} from '@allranks/core';
+import {
+  addon,
+  type ContextHandle,
+  deliver,
+  type GroupHandle,
+  isPending,
+  observe,
+  type PlanHandle,
+} from './addon.js';
+import { encodeSchedule } from './encode-schedule.js';
+
+// A worker thread can be terminated only while it runs JavaScript, so a block returns to it this often.
+const BLOCK_SLICE = 100;
+
+class NativePlan implements Plan {
+  constructor(readonly handle: PlanHandle) {}
+
+  release(): void {
+    addon.releasePlan(this.handle);
+  }
+}
+
+class NativeChannel implements Channel {
+  constructor(private readonly group: GroupHandle) {}
+
+  compile(schedule: Schedule, call: Call): Plan {
+    return new NativePlan(addon.compile(this.group, encodeSchedule(schedule, call)));
+  }
+
+  run(
+    plan: Plan,
+    arrays: readonly ArrayBufferView[],
+    factor: number,
+    timeout: number,
+    observer: Observer,
+  ): Ticket {
+    const { handle } = plan as NativePlan;
+    switch (arrays.length) {
+      case 0:
+        return observe(addon.run(handle, factor, timeout), observer);
+      case 1:
+        return observe(addon.run(handle, factor, timeout, arrays[0]), observer);
+      case 2:
+        return observe(addon.run(handle, factor, timeout, arrays[0], arrays[1]), observer);
+      default:
+        return observe(addon.runList(handle, factor, timeout, arrays), observer);
+    }
+  }
+
+  send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {
+    return observe(addon.send(this.group, data, peer, slot, timeout), observer);
+  }
+
+  recv(
+    data: ArrayBufferView,
+    sources: number | readonly number[],
+    slot: number,
+    timeout: number,
+    observer: Observer,
+  ): Ticket {
+    return observe(addon.recv(this.group, data, sources, slot, timeout), observer);
+  }
+
+  failure(): Failure | undefined {
+    return addon.groupFailure(this.group);
+  }
+
+  abort(reason: string): void {
+    addon.abortGroup(this.group, reason);
+    deliver(addon.report());
+  }
+
+  close(): void {
+    addon.closeGroup(this.group);
+    deliver(addon.report());
+  }
+}
+
+/** Runs schedules in the native engine. */
+export class NativeExecutor implements Executor {
+  constructor(
+    private readonly context: ContextHandle,
+    private readonly transportTo: (peer: number) => string,
+  ) {}
+
+  openChannel(id: number, ranks: readonly number[]): Channel {
+    if (id === 0) throw new RangeError("A channel's id must be at least 1");
+    return new NativeChannel(addon.openGroup(this.context, id, ranks));
+  }
+
+  drive(ticket: Ticket): void {
+    deliver(addon.drive(ticket));
+  }
+
+  block(ticket: Ticket, timeout: number): void {
+    const end = performance.now() + timeout;
+    for (let left = timeout; isPending(ticket) && left >= 0; left = end - performance.now()) {
+      deliver(addon.block(ticket, Math.min(left, BLOCK_SLICE)));
+    }
+  }
+
+  cancel(ticket: Ticket, reason: string): void {
+    deliver(addon.cancel(ticket, reason));
+  }
+
+  holdTimeouts(held: boolean): void {
+    addon.holdTimeouts(this.context, held);
+  }
+
+  losses(): Failure[] {
+    return addon.losses(this.context);
+  }
+
+  traffic(peer: number): PeerTraffic {
+    return { ...addon.traffic(this.context, peer), transport: this.transportTo(peer) };
+  }
+}

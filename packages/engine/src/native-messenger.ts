@@ -1,0 +1,196 @@
+import { createHash, createHmac, randomBytes } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import {
+  type Address,
+  type ConnectOptions,
+  type ContextOptions,
+  DistBackendError,
+  failureToError,
+  hostIdentity,
+  type Messenger,
+  type Receipt,
+  type Ticket,
+  type Window,
+} from '@allranks/core';
+import { addon, type ContextHandle, deliver, type GroupHandle, type LinkHandle, observe } from './addon.js';
+import { type AddressFields, LinkAddress, type LinkEndpoint, parseAddress } from './link-address.js';
+import { NativeExecutor } from './native-executor.js';
+
+/** A link that is listening. */
+export interface OpenLink extends LinkEndpoint {
+  readonly handle: LinkHandle;
+}
+
+const LOW_LEVEL_GROUP = 0;
+const DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
+
+/** The contexts that have more ranks on this machine than it has cores. */
+const crowded = new Set<NativeMessenger>();
+
+/** One context of the native engine. */
+export class NativeMessenger implements Messenger {
+  readonly executor: NativeExecutor;
+  private readonly context: ContextHandle;
+  private readonly group: GroupHandle;
+  private readonly fields: AddressFields;
+  private readonly secret: string;
+  private readonly transports = new Map<number, string>();
+  private ranksOnMachine = 1;
+
+  constructor(
+    rank: number,
+    size: number,
+    options: ContextOptions,
+    private readonly links: readonly OpenLink[],
+    private readonly onClosed: () => void,
+  ) {
+    const id = randomBytes(16);
+    const token = randomBytes(16).toString('hex');
+    this.secret = options.secret ?? '';
+    const endpoints = links.map(({ name, domain, candidates }) => ({ name, domain, candidates }));
+    this.fields = { rank, id: id.toString('hex'), token, ...hostIdentity(), links: endpoints };
+    const generation = createHash('sha256')
+      .update(options.generation ?? '')
+      .digest()
+      .subarray(0, 16);
+    const heartbeat = options.heartbeatTimeout ?? DEFAULT_HEARTBEAT_TIMEOUT;
+    const handles = links.map(({ handle }) => handle);
+    this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
+    this.group = addon.openGroup(this.context, LOW_LEVEL_GROUP, [...Array(size).keys()]);
+    this.transports.set(rank, 'self');
+    this.executor = new NativeExecutor(this.context, (peer) => this.transports.get(peer) ?? links[0].name);
+  }
+
+  address(): Address {
+    return new LinkAddress(this.fields);
+  }
+
+  async connect(
+    peer: number,
+    address: Uint8Array,
+    options: ConnectOptions & { timeout: number },
+  ): Promise<void> {
+    if (!this.transports.has(peer)) this.route(peer, parseAddress(address, peer));
+    if (options.lazy) return;
+    await this.run(`connecting to rank ${peer}`, options.signal, () =>
+      addon.connect(this.context, peer, options.timeout),
+    );
+  }
+
+  async disconnect(peer: number): Promise<void> {
+    await this.run(`closing the pair with rank ${peer}`, undefined, () =>
+      addon.disconnect(this.context, peer),
+    );
+  }
+
+  async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
+    await this.run(`send to rank ${peer} on slot ${slot}`, signal, () =>
+      addon.send(this.group, data, peer, slot, Infinity),
+    );
+  }
+
+  recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
+    const subject = `recv from rank ${sources.join(' or ')} on slot ${slot}`;
+    return this.run(subject, signal, () => addon.recv(this.group, data, sources, slot, Infinity));
+  }
+
+  expose(data: Uint8Array): Window {
+    try {
+      const key = addon.expose(this.context, data);
+      return { key: Uint8Array.from(key), release: () => addon.conceal(this.context, key) };
+    } catch (cause) {
+      const message = `Rank ${this.fields.rank} cannot make a remote key: ${(cause as Error).message}`;
+      throw new DistBackendError(message, { code: 'ERR_DIST_RESOURCES', cause });
+    }
+  }
+
+  async put(
+    data: Uint8Array,
+    peer: number,
+    key: Uint8Array,
+    offset: number,
+    signal: AbortSignal,
+  ): Promise<void> {
+    await this.run(`put to rank ${peer}`, signal, () => addon.put(this.context, data, peer, key, offset));
+  }
+
+  async get(
+    data: Uint8Array,
+    peer: number,
+    key: Uint8Array,
+    offset: number,
+    signal: AbortSignal,
+  ): Promise<void> {
+    await this.run(`get from rank ${peer}`, signal, () => addon.get(this.context, data, peer, key, offset));
+  }
+
+  async close(): Promise<void> {
+    await this.run('close', undefined, () => addon.closeContext(this.context));
+    addon.retireContext(this.context);
+    if (crowded.delete(this)) addon.setCrowded(crowded.size > 0);
+    this.onClosed();
+  }
+
+  private keyFor(token: string): Uint8Array {
+    return createHmac('sha256', this.secret).update(`allranks pair ${token}`).digest();
+  }
+
+  private route(peer: number, theirs: AddressFields): void {
+    const sameHost = theirs.host === this.fields.host;
+    const shared = this.links.flatMap((link) => {
+      const index = theirs.links.findIndex(
+        ({ name, domain }) => name === link.name && domain === link.domain,
+      );
+      return index < 0 ? [] : [{ link, index }];
+    });
+    // If the two ends prefer different links, both go by the order of the lower rank.
+    if (peer < this.fields.rank) shared.sort((a, b) => a.index - b.index);
+    const inScope = (scope: string) =>
+      theirs.links[shared[0].index].candidates.filter((candidate) => candidate.scope === scope);
+    const candidates =
+      shared.length === 0 ? [] : [...(sameHost ? inScope('host') : []), ...inScope('network')];
+    if (candidates.length === 0) {
+      const names = (links: readonly LinkEndpoint[]) => links.map(({ name }) => name).join(', ');
+      throw new DistBackendError(
+        `Rank ${this.fields.rank} (${names(this.links)}) has no way to reach rank ${peer} ` +
+          `(${new LinkAddress(theirs)}), which is on ${sameHost ? 'the same' : 'another'} host. ` +
+          'Use the same backend on all ranks, and between hosts one that listens on a network address.',
+        { code: 'ERR_DIST_NO_ROUTE', ranks: [peer] },
+      );
+    }
+
+    const { link } = shared[0];
+    const addresses = candidates.map(({ address }) => address);
+    addon.setRoute(
+      this.context,
+      peer,
+      link.handle,
+      addresses,
+      Buffer.from(theirs.id, 'hex'),
+      this.keyFor(theirs.token),
+    );
+    this.transports.set(peer, link.name);
+    if (theirs.machine === this.fields.machine && ++this.ranksOnMachine > availableParallelism()) {
+      crowded.add(this);
+      addon.setCrowded(true);
+    }
+  }
+
+  private run(subject: string, signal: AbortSignal | undefined, start: () => Ticket): Promise<Receipt> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const cancel = () => deliver(addon.cancel(ticket, 'its wait ended'));
+      const ticket = observe(start(), {
+        settle: (failure, source, byteLength) => {
+          signal?.removeEventListener('abort', cancel);
+          if (!failure) resolve({ source, byteLength });
+          else if (signal?.aborted && failure.kind === 'cancelled') reject(signal.reason);
+          else reject(failureToError(failure, `Rank ${this.fields.rank}: ${subject}`));
+        },
+      });
+      if (ticket === 0) return;
+      signal?.addEventListener('abort', cancel, { once: true });
+      addon.handOver();
+    });
+  }
+}
