@@ -1,13 +1,11 @@
 // What schedules cost at real sizes: memory, messages, and bytes between hosts.
 import type { Schedule } from '@allranks/core';
 import { describe, expect, test } from 'vitest';
-import { ALGORITHMS, type Collective, planRequest } from '../src/selection/index.js';
+import { type Collective, planRequest } from '../src/selection/index.js';
 import { type Call, requestOf, requestsOf, topologyOf } from './checker/calls.js';
+import { EVERY_ALGORITHM } from './checker/prove.js';
 
 const CHUNK = (128 * 1024) / 4;
-const EVERY_ALGORITHM = Object.entries(ALGORITHMS).flatMap(([collective, names]) =>
-  names.map((name) => [collective as Collective, name] as const),
-);
 
 const scheduleOf = (call: Call, rank = 0) => planRequest(requestOf(call, rank)).schedule;
 const sendsOf = ({ steps }: Schedule) => steps.filter(({ kind }) => kind === 'send');

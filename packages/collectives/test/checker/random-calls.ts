@@ -40,9 +40,10 @@ export function randomCall(
     topology: topologyOf(list(size, hostOf)),
   };
   // The work of a check grows with the square of the ranks, so large groups get short chunks.
-  const chunk = size <= 9 ? pick(1, 2, 3, 8, 17, 32) : pick(1, 2, 4, 8);
+  const chunk = size <= 9 ? pick(1, 2, 3, 8, 17, 32) : pick(1, 2, 4);
   const window = Math.ceil(chunk * (algorithm.width?.(requestOf(call, 0)) ?? 1));
-  const length = () => pick(1, 2, 1 + below(window), window, window + 1, 2 * window + below(window));
+  const length = () =>
+    pick(1, 2, 1 + below(window), window, window + 1, size <= 32 ? 2 * window + below(window) : 3);
   const lengths = (many: number) => list(many, () => pick(0, 1, 1, 2, length()));
   call.count = size <= 9 && below(16) === 0 ? 0 : length();
 

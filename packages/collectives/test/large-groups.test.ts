@@ -1,0 +1,21 @@
+import { test } from 'vitest';
+import { topologyOf } from './checker/calls.js';
+import { EVERY_ALGORITHM, prove } from './checker/prove.js';
+
+/** A proof takes the square of the ranks where each has a block, a step or a contribution for every other. */
+function sizesFor(collective: string, name: string) {
+  if (name === 'twoRank') return [];
+  const hasAllBlocks = ['allGather', 'reduceScatter', 'allToAll'].includes(collective);
+  if (hasAllBlocks || name === 'ring' || name === 'scatterAllGather') return [129];
+  return collective === 'scan' ? [1000] : [333, 4096];
+}
+
+const CASES = EVERY_ALGORITHM.flatMap(([collective, name]) =>
+  sizesFor(collective, name).map((size) => [collective, name, size] as const),
+);
+
+test.each(CASES)('%s %s is correct for %i ranks', (collective, name, size) => {
+  const hosts = Array.from({ length: size }, (_, rank) => Math.floor(rank / 7));
+  const count = collective === 'allReduce' ? 3 : 1;
+  prove({ collective, size, count, root: 5, topology: topologyOf(hosts) }, name, 128 * 1024);
+});
