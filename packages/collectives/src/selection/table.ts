@@ -25,7 +25,12 @@ const MiB = 1024 * KiB;
 /** Small enough to be combined while it is in cache, and to be sent with no handshake. */
 export const DEFAULT_CHUNK_BYTES = 128 * KiB;
 
-/** For each collective, the first row that fits is used. The last has no conditions. */
+/**
+ * For each collective, the first row that fits is used. The last has no conditions.
+ *
+ * `tree`, `recursiveHalving` and allToAll's `bruck` need all blocks in one pass to pack them, so their rows
+ * must end at 8 chunks.
+ */
 export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   allReduce: [
     { maxRanks: 2, algorithm: 'twoRank' },
@@ -56,6 +61,7 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'direct' },
     { maxBytes: 256 * KiB, algorithm: 'binomial' },
     { maxRanks: 8, algorithm: 'chain' },
+    { maxBytes: 1 * MiB, algorithm: 'binomial' },
     { maxRanks: 256, maxBytes: 32 * MiB, algorithm: 'scatterAllGather' },
     { maxBytes: 32 * MiB, algorithm: 'binomial' },
     { algorithm: 'chain' },
@@ -65,6 +71,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { hosts: 'nested', algorithm: 'hierarchical' },
     { transport: 'shm', maxRanks: 8, algorithm: 'direct' },
     { maxBytes: 512 * KiB, algorithm: 'bruck' },
+    { maxRanks: 8, algorithm: 'ring' },
+    { maxBytes: 4 * MiB, algorithm: 'bruck' },
     { maxRanks: 64, algorithm: 'ring' },
     { maxBytes: 64 * MiB, algorithm: 'bruck' },
     { algorithm: 'ring' },
@@ -83,7 +91,7 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { maxRanks: 3, algorithm: 'direct' },
     { transport: 'shm', maxRanks: 8, algorithm: 'direct' },
     { maxBytes: 256 * KiB, algorithm: 'recursiveHalving' },
-    { maxRanks: 64, algorithm: 'ring' },
+    { maxRanks: 8, algorithm: 'ring' },
     { maxBytes: 1 * MiB, algorithm: 'recursiveHalving' },
     { algorithm: 'ring' },
   ],
@@ -92,6 +100,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { maxBytes: 16 * KiB, algorithm: 'bruck' },
     { maxRanks: 64, algorithm: 'pairwise', chunkBytes: Infinity },
     { maxBytes: 256 * KiB, algorithm: 'bruck' },
+    { maxRanks: 256, algorithm: 'pairwise', chunkBytes: Infinity },
+    { maxBytes: 1 * MiB, algorithm: 'bruck' },
     { algorithm: 'pairwise', chunkBytes: Infinity },
   ],
   scan: [
