@@ -1,6 +1,7 @@
 import type { Failure } from '../failure.js';
 import { CHUNK_SIZE, encodeFrame, FrameType, type Header, Outcome, ProtocolViolation } from './frame.js';
 import type { Arrival } from './mailbox.js';
+import { Queue } from './queue.js';
 import type { Switchboard } from './switchboard.js';
 import { type Incoming, Outgoing, type Transfer } from './transfer.js';
 
@@ -30,8 +31,8 @@ export class Line {
   #sink: FrameSink | undefined;
   #notesBeforeSink: Buffer[] = [];
 
-  readonly #queued = new Set<Transfer>();
-  readonly #streaming = new Set<Outgoing>();
+  readonly #queued = new Queue<Transfer>();
+  readonly #streaming = new Queue<Outgoing>();
   // Offers and puts have even ids from their sender, and reads odd ids from their reader.
   readonly #outgoing = new Map<number, Outgoing>();
   readonly #incoming = new Map<number, Incoming>();
@@ -103,7 +104,7 @@ export class Line {
   }
 
   #launchNext(): boolean {
-    const [transfer] = this.#queued;
+    const transfer = this.#queued.first;
     if (!transfer) return false;
     const available = this.#available;
     if (transfer instanceof Outgoing) {
@@ -142,7 +143,7 @@ export class Line {
   }
 
   #streamNext(): boolean {
-    const [transfer] = this.#streaming;
+    const transfer = this.#streaming.first;
     if (!transfer || !this.#sink?.writable) return false;
     if (!this.#checkMemory(transfer)) return true;
     const { id, envelope, sent, size } = transfer;

@@ -1,5 +1,6 @@
 import type { Envelope, Header } from './frame.js';
 import type { Line } from './line.js';
+import { Queue } from './queue.js';
 import type { Incoming } from './transfer.js';
 
 /** A message that has come, or an offer of one. */
@@ -10,22 +11,21 @@ export interface Arrival {
   readonly payload?: Uint8Array;
 }
 
-/** Lists in the order of insertion, by key. An empty one takes no memory. */
+/** Queues by key. An empty one takes no memory. */
 class Queues<T> {
-  readonly all = new Map<string, Set<T>>();
+  readonly all = new Map<string, Queue<T>>();
 
   add(key: string, item: T): void {
-    this.all.set(key, (this.all.get(key) ?? new Set<T>()).add(item));
+    this.all.set(key, (this.all.get(key) ?? new Queue<T>()).add(item));
   }
 
   delete(key: string, item: T): void {
     const queue = this.all.get(key);
-    if (queue?.delete(item) && queue.size === 0) this.all.delete(key);
+    if (queue?.delete(item) && queue.first === undefined) this.all.delete(key);
   }
 
   find(key: string, fits: (item: T) => boolean): T | undefined {
-    for (const item of this.all.get(key) ?? []) if (fits(item)) return item;
-    return undefined;
+    return this.all.get(key)?.find(fits);
   }
 }
 

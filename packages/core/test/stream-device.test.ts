@@ -1,0 +1,143 @@
+import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { encodeFrame, FrameType } from '../src/messaging/frame.js';
+import { exchange, join, loopbackDevice, mesh } from './loopback-device.js';
+
+const fieldsOf = (context) => JSON.parse(Buffer.from(context.address().bytes()).toString());
+const altered = (context, fields) => Buffer.from(JSON.stringify({ ...fieldsOf(context), ...fields }));
+
+function stranger(device) {
+  const socket = connect(device.port, '127.0.0.1').on('error', () => {});
+  onTestFinished(() => socket.destroy());
+  return socket.resume();
+}
+
+function receive(context, source, data = new Uint8Array(8)) {
+  const buffer = context.createUnboundBuffer(data);
+  buffer.recv(source, 0);
+  return buffer.waitRecv();
+}
+
+test('sends neither the token nor the secret, and prints neither', async () => {
+  const { devices, contexts } = await mesh(2, { secret: 'swordfish' });
+  await exchange(...contexts);
+  const heard = Buffer.concat(devices.flatMap((device) => device.heard));
+  expect(heard.includes('allranks')).toBe(true);
+  for (const context of contexts) {
+    const { token } = fieldsOf(context);
+    expect([token, Buffer.from(token, 'hex'), 'swordfish'].some((text) => heard.includes(text))).toBe(false);
+    expect(String(context.address())).not.toContain(token);
+  }
+});
+
+test('refuses a wrong token, and then serves the real peer', async () => {
+  const device = await loopbackDevice();
+  const [host, peer, intruder] = [0, 1, 1].map((rank) => device.createContext(rank, 2));
+  await expect(intruder.createPair(0).connect(altered(host, { token: 'guess' }))).rejects.toMatchObject({
+    code: 'ERR_DIST_PEER_UNREACHABLE',
+  });
+  await join([host, peer]);
+  expect(await exchange(peer, host)).toEqual([1, 2, 3]);
+});
+
+test.each([
+  ['HTTP/1.1 400 Bad Request\r\n\r\n', /something else than allranks/],
+  ['allranks\x09\0\0\0', /version 9 of the protocol, and this rank 1/],
+  [`allranks\x01\0\0\0${'\0'.repeat(49)}`, /does not know the token/],
+])('says what is wrong with a listener that answers %j', async (answer, message) => {
+  const server = createServer((socket) =>
+    socket
+      .on('error', () => {})
+      .resume()
+      .write(answer),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const device = await loopbackDevice();
+  const address = altered(device.createContext(1, 2), { location: String(server.address().port) });
+  await expect(device.createContext(0, 2).createPair(1).connect(address)).rejects.toThrow(message);
+});
+
+test("refuses the address of another rank or transport, and the pair's next try works", async () => {
+  const device = await loopbackDevice();
+  const [a, b, c] = [0, 1, 2].map((rank) => device.createContext(rank, 3));
+  const pair = a.createPair(1);
+  await expect(pair.connect(c.address().bytes())).rejects.toThrow(/was given the address of rank 2/);
+  await expect(pair.connect(altered(b, { transport: 'other' }))).rejects.toThrow(/same backend/);
+  await pair.connect(b.address().bytes());
+});
+
+test('drops garbage, bounds idle strangers, and lets ranks join among them', async () => {
+  const device = await loopbackDevice();
+  const talker = stranger(device);
+  talker.write('GET / HTTP/1.1\r\n\r\n');
+  await new Promise((resolve) => talker.on('close', resolve));
+  for (let count = 0; count < 300; count++) stranger(device);
+  await vi.waitFor(() => expect(device.sockets).toHaveLength(301), 60_000);
+  expect(device.sockets.filter((socket) => !socket.destroyed).length).toBeLessThanOrEqual(256);
+  const contexts = [0, 1].map((rank) => device.createContext(rank, 2));
+  await join(contexts);
+  expect(await exchange(...contexts)).toEqual([1, 2, 3]);
+});
+
+const oversized = encodeFrame(FrameType.message, {});
+oversized.writeUInt32LE(2 ** 31, 4);
+const chunk = encodeFrame(FrameType.message, { slot: 5, size: 65_536 }, new Uint8Array(65_536));
+
+test.each([
+  ['an oversized frame', oversized, /claims 2147483648 bytes/],
+  ['an unknown frame', encodeFrame(99, {}), /type 99/],
+  ['more than its credit', Buffer.concat(Array(17).fill(chunk)), /more than it had credit for/],
+  ['a malformed note', encodeFrame(FrameType.note, {}, Buffer.from('{"channel":1}')), /malformed/],
+])('blames a peer that sends %s', async (_, bytes, message) => {
+  const { devices, contexts } = await mesh(2, { lazy: true });
+  await exchange(contexts[1], contexts[0]);
+  for (const socket of devices[1].sockets)
+    if (socket.writable && socket.bytesWritten > 100) socket.write(bytes);
+  await expect(receive(contexts[0], 1)).rejects.toMatchObject({
+    code: 'ERR_DIST_PROTOCOL',
+    ranks: [1],
+    message: expect.stringMatching(message),
+  });
+});
+
+test('makes no connection for a lazy pair that is not used', async () => {
+  const { devices, contexts } = await mesh(3, { lazy: true });
+  await exchange(contexts[0], contexts[1]);
+  expect(devices[2].sockets).toEqual([]);
+  expect([1, 2].map((peer) => contexts[0].executor.traffic(peer).connected)).toEqual([true, false]);
+});
+
+test('delivers in order more messages than it has tickets for', async () => {
+  const { contexts } = await mesh(2);
+  const sent = new Uint32Array(22_000).map((_, at) => at + 1);
+  const received = new Uint32Array(sent.length);
+  const [from, to] = [0, 1].map((rank) => contexts[rank].executor.openChannel(1, [0, 1]));
+  const each = (start) =>
+    Promise.all(Array.from(sent, (_, at) => new Promise((settle) => start(at, { settle }))));
+  const sends = each((at, observer) => from.send(sent.subarray(at, at + 1), 1, 0, Infinity, observer));
+  await exchange(contexts[1], contexts[0]);
+  const receives = each((at, observer) => to.recv(received.subarray(at, at + 1), 0, 0, Infinity, observer));
+  expect(new Set([...(await sends), ...(await receives)])).toEqual(new Set([undefined]));
+  expect(Buffer.compare(Buffer.from(received.buffer), Buffer.from(sent.buffer))).toBe(0);
+});
+
+test('fails a transfer whose array is detached, and the pair goes on', async () => {
+  const { contexts } = await mesh(2);
+  const data = new Uint8Array(3);
+  const failed = expect(receive(contexts[0], 1, data)).rejects.toThrow(/detached/);
+  structuredClone(data.buffer, { transfer: [data.buffer] });
+  contexts[1].createUnboundBuffer(Uint8Array.of(4, 5, 6)).send(0, 0);
+  await failed;
+  expect(await exchange(contexts[1], contexts[0])).toEqual([1, 2, 3]);
+});
+
+test('survives a short run of the fuzzer', async () => {
+  const fuzzer = fileURLToPath(new URL('../fuzz/run.mjs', import.meta.url));
+  const { stdout } = await promisify(execFile)(process.execPath, [fuzzer, '--seconds', '2', '--seed', '1']);
+  expect(stdout).toMatch(/^[1-9]\d* rounds/);
+});
