@@ -9,7 +9,7 @@ using namespace allranks::kit;
 
 class TcpLink final : public SocketLink {
  public:
-  TcpLink(const allranks_host& host, const Options& options) : SocketLink(host, options, "tcp") {}
+  using SocketLink::SocketLink;
 
  private:
   std::unique_ptr<Socket> make_socket(Poller& poller, bool) override {

@@ -12,7 +12,7 @@ using namespace allranks;
 class TlsLink final : private tls::Shared, public kit::SocketLink {
  public:
   TlsLink(const allranks_host& host, const kit::Options& options)
-      : Shared(options), SocketLink(host, options, "tls") {}
+      : Shared(options), SocketLink(host, options) {}
 
  private:
   std::unique_ptr<kit::Socket> make_socket(kit::Poller& poller, bool dialling) override {

@@ -37,8 +37,7 @@ kit::BindResult Link::bind(const kit::Endpoint& endpoint, bool dual_stack) {
 
 void Link::describe(allranks_link_info& info) const {
   info.address = address_.c_str();
-  // The bytes on the wire are those of the tcp link, so each reaches the other.
-  info.domain = "tcp";
+  info.domain = "ip";
   info.descriptor = descriptor_of(loop_.get());
 }
 

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import type { Candidate } from '../link-address.js';
 import {
   addressesOfHost,
   addressesOfInterface,
@@ -9,11 +10,6 @@ import {
   withoutZone,
 } from './addresses.js';
 import { type SocketSettings, splitHostAndPort } from './options.js';
-
-interface Candidate {
-  address: string;
-  scope: 'host' | 'network';
-}
 
 /** What a link is told to listen on, and what is published once it does. */
 export interface ListenPlan {

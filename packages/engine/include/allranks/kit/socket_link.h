@@ -14,13 +14,13 @@ namespace allranks::kit {
 class SocketLink {
  public:
   // Takes the options of ListenPlan, and throws if it cannot listen.
-  SocketLink(const allranks_host& host, const Options& options, const char* domain)
-      : domain_(domain), plan_(options), poller_(host), listener_(poller_, plan_) {}
+  SocketLink(const allranks_host& host, const Options& options)
+      : plan_(options), poller_(host), listener_(poller_, plan_) {}
   virtual ~SocketLink() = default;
 
   void describe(allranks_link_info& info) const {
     info.address = listener_.address().c_str();
-    info.domain = domain_;
+    info.domain = "ip";
     info.descriptor = poller_.epoll.get();
   }
 
@@ -80,7 +80,6 @@ class SocketLink {
     });
   }
 
-  const char* domain_;
   const ListenPlan plan_;
   Poller poller_;
   Listener listener_;

@@ -1,0 +1,70 @@
+import type { Device, Transport } from '@allranks/core';
+import { createLinkDevice, type LinkTable } from '../link-device.js';
+import { loadAddon } from '../load-addon.js';
+import { planListener } from './listen-plan.js';
+import { readSocketOptions, SOCKET_OPTION_NAMES, type SocketOptions } from './options.js';
+
+/** What sets one transport over IP apart from the others. */
+export interface SocketTransportDefinition<Options extends SocketOptions> {
+  /** The name of the transport and of its addon. */
+  name: string;
+  /** `import.meta.url` of a file in the package's `dist` folder. */
+  moduleUrl: string;
+  /** Set this if the link is built on the kit's epoll classes. */
+  linuxOnly?: boolean;
+  /** The names of the options that it takes besides {@link SocketOptions}. Any other is a `TypeError`. */
+  optionNames?: readonly (keyof Options & string)[];
+  /** Checks those options, and gives what the link's `listen` needs of them. */
+  linkOptions?(options: Options): Record<string, string> | Promise<Record<string, string>>;
+}
+
+/** A transport over IP, with its options typed. */
+export interface SocketTransport<Options extends SocketOptions = SocketOptions> extends Transport {
+  /** Starts to listen. */
+  createDevice(options?: Options | Readonly<Record<string, unknown>>): Promise<Device>;
+}
+
+/**
+ * Makes a transport of an addon whose link listens as `ListenPlan` in `allranks/kit/endpoint.h` tells it to.
+ *
+ * @example
+ * ```ts
+ * import { registerTransport } from '@allranks/core';
+ * import { defineSocketTransport } from '@allranks/engine/sockets';
+ *
+ * registerTransport(defineSocketTransport({ name: 'sctp', moduleUrl: import.meta.url }));
+ * ```
+ */
+export function defineSocketTransport<Options extends SocketOptions = SocketOptions>(
+  definition: SocketTransportDefinition<Options>,
+): SocketTransport<Options> {
+  const { name, moduleUrl, linuxOnly, optionNames = [] } = definition;
+  const known = [...optionNames, ...SOCKET_OPTION_NAMES];
+  const load = () => loadAddon<{ link: LinkTable }>(moduleUrl, name).link;
+
+  return {
+    name,
+    isAvailable() {
+      if (linuxOnly && process.platform !== 'linux') {
+        return `It needs Linux. On ${process.platform}, the backend 'uv' gives unencrypted TCP.`;
+      }
+      try {
+        load();
+        return true;
+      } catch (error) {
+        return (error as Error).message;
+      }
+    },
+    async createDevice(given = {}) {
+      // A misspelt option would otherwise open a port on every interface, or turn a check off, in silence.
+      const unknown = Object.keys(given).find((option) => !known.includes(option));
+      if (unknown !== undefined) {
+        throw new TypeError(`The ${name} transport has no option '${unknown}'. It has: ${known.join(', ')}`);
+      }
+      const settings = readSocketOptions(given as Options);
+      const own = await definition.linkOptions?.(given as Options);
+      const { options, candidates } = await planListener(settings);
+      return createLinkDevice({ link: load(), options: { ...own, ...options }, candidates });
+    },
+  };
+}
