@@ -1,0 +1,3 @@
+import { tcpTransport } from '@allranks/transport-tcp';
+
+export default () => tcpTransport.createDevice();

@@ -1,0 +1,3 @@
+import { tlsTransport } from '@allranks/transport-tls';
+
+export default () => tlsTransport.createDevice();

@@ -1,0 +1,3 @@
+import { uvTransport } from '@allranks/transport-uv';
+
+export default () => uvTransport.createDevice();
