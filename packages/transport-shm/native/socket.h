@@ -1,0 +1,33 @@
+// The Unix socket of a connection. It carries the memory's descriptor once, and after that only wake-ups.
+// Nothing here blocks, and all failures are thrown as Failure.
+#pragma once
+
+#include <sys/types.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "descriptor.h"
+
+namespace allranks::shm {
+
+// Equal for two processes exactly when they can reach and will accept each other's sockets.
+std::string Domain();
+
+// A name in the abstract namespace, which leaves nothing in the file system.
+std::string RandomAddress();
+Descriptor Listen(std::string_view address);
+Descriptor Dial(std::string_view address);
+
+// The id of the process at the other end, 0 if it is outside our pid namespace, or nothing if it is another
+// user's.
+std::optional<pid_t> PeerOfSameUser(const Descriptor& socket);
+
+void SendMemory(const Descriptor& socket, const Descriptor& memory);
+// Empty if nothing has arrived yet.
+Descriptor ReceiveMemory(const Descriptor& socket);
+
+uint64_t RandomWord();
+
+}  // namespace allranks::shm
