@@ -160,6 +160,28 @@ test('a death reaches a member that had no connection to anyone', async () => {
   expect(executors[1].losses().map(blamed)).toEqual([['died', 2]]);
 });
 
+test('a member that has left may die, and a receive from anyone fails once all others have left', async () => {
+  const { channels, devices, executors } = await group(3);
+  const fromAnyone = () =>
+    new Promise((settle) => channels[0].recv(new Uint8Array(1), -1, 0, Infinity, { settle }));
+  channels[2].close();
+  expect(
+    blamed(await new Promise((settle) => channels[0].recv(new Uint8Array(1), 2, 0, Infinity, { settle }))),
+  ).toEqual(['left', 2]);
+  devices[2].sockets.forEach((socket) => void socket.destroy());
+  await vi.waitFor(
+    () => expect(executors.map((executor) => executor.losses().length)).toEqual([1, 1, 2]),
+    60_000,
+  );
+  expect([channels[0].failure(), channels[1].failure()]).toEqual([undefined, undefined]);
+
+  const pending = fromAnyone();
+  channels[1].close();
+  expect(blamed(await pending)).toEqual(['left', 1, 2]);
+  channels[0].send(Uint8Array.of(1), 0, 0, Infinity, { settle() {} });
+  expect(await fromAnyone()).toBeUndefined();
+});
+
 test('an abort is kept for a channel that is opened later, even if its sender closes at once', async () => {
   const { executors, contexts } = await group(2, undefined, { lazy: true });
   executors[0].openChannel(2, [0, 1]).abort('early');

@@ -10,6 +10,10 @@ export class Loopback implements FrameSink {
 
   constructor(private readonly board: Switchboard) {}
 
+  get empty(): boolean {
+    return this.#frames.length === 0;
+  }
+
   get writable(): boolean {
     return this.#frames.length < FRAMES_PER_TURN;
   }

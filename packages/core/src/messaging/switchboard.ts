@@ -47,6 +47,7 @@ export class Switchboard {
   readonly mailbox = new Mailbox();
   readonly windows = new Windows();
   closed: Failure | undefined;
+  readonly #loopback = new Loopback(this);
   readonly #lines = new Map<number, Line>();
   readonly #pending = new Set<Transfer>();
   /** By channel, the peers that have left it. */
@@ -57,7 +58,7 @@ export class Switchboard {
     readonly size: number,
     readonly carrier: Carrier,
   ) {
-    this.line(rank).attach(new Loopback(this));
+    this.line(rank).attach(this.#loopback);
   }
 
   line(peer: number): Line {
@@ -102,8 +103,14 @@ export class Switchboard {
     return this.#start(transfer);
   }
 
-  recv(sources: readonly number[], envelope: Envelope, destination: Destination, done: Done): Transfer {
-    const transfer = new Incoming(sources, envelope, destination, done);
+  recv(
+    sources: readonly number[],
+    envelope: Envelope,
+    destination: Destination,
+    done: Done,
+    fromAnyone = false,
+  ): Transfer {
+    const transfer = new Incoming(sources, envelope, destination, done, fromAnyone);
     const arrival = this.mailbox.takeArrival(transfer);
     if (!arrival) return this.#start(transfer);
     this.track(transfer);
@@ -130,8 +137,12 @@ export class Switchboard {
     if (!connected && !gone) this.carrier.need(peer);
   }
 
+  /** Those that a transfer waits for. */
   peersOf(transfer: Transfer): readonly number[] {
-    return transfer.line ? [transfer.line.peer] : (transfer as Incoming).sources;
+    if (transfer.line) return [transfer.line.peer];
+    const { sources, fromAnyone } = transfer as Incoming;
+    const othersOnly = fromAnyone && sources.length > 1 && this.#loopback.empty;
+    return othersOnly ? sources.filter((source) => source !== this.rank) : sources;
   }
 
   isPending(transfer: Transfer): boolean {
@@ -211,6 +222,10 @@ export class Switchboard {
     this.#failObstructed();
   }
 
+  hasDeparted(channel: number, peer: number): boolean {
+    return this.#departed.get(channel)?.has(peer) ?? false;
+  }
+
   /** Drops all that is kept for a channel that has ended. */
   forgetChannel(channel: number): void {
     this.#departed.delete(channel);
@@ -252,12 +267,12 @@ export class Switchboard {
   #obstacle(transfer: Transfer): Failure | undefined {
     if (this.closed) return this.closed;
     const peers = this.peersOf(transfer);
-    const departed = this.#departed.get(transfer.envelope.channel);
     let hope = false;
     for (const peer of peers) {
+      if (this.hasDeparted(transfer.envelope.channel, peer)) continue;
       const { gone } = this.line(peer);
       if (gone && !isOrderly(gone)) return gone;
-      if (!gone && !departed?.has(peer)) hope = true;
+      if (!gone) hope = true;
     }
     if (hope) return undefined;
     return (peers.length === 1 && this.line(peers[0]).gone) || this.failure('left', peers, '');

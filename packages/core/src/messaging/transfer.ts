@@ -48,6 +48,8 @@ export class Incoming {
     readonly envelope: Envelope,
     readonly destination: Destination,
     readonly done: Done,
+    /** The sources are all members, so this rank is among them without having been named. */
+    readonly fromAnyone = false,
   ) {}
 }
 

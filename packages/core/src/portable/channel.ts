@@ -2,6 +2,7 @@ import { byteRange, checkInteger, checkView, checkWaitOptions, USER_SLOTS } from
 import type { Channel, Observer, Plan, Ticket } from '../executor.js';
 import type { Failure } from '../failure.js';
 import { type Envelope, NO_SIGNATURE } from '../messaging/frame.js';
+import { isOrderly } from '../messaging/switchboard.js';
 import { type Done, into, type Transfer } from '../messaging/transfer.js';
 import type { Call, Schedule } from '../schedule.js';
 import { CollectiveQueue } from './collective-queue.js';
@@ -21,7 +22,7 @@ export class PortableChannel implements Channel {
   constructor(
     private readonly operations: Operations,
     private readonly id: number,
-    readonly members: readonly number[],
+    private readonly members: readonly number[],
     private readonly closed: () => void,
   ) {
     this.#groupRanks = new Map(members.map((rank, index) => [rank, index]));
@@ -70,7 +71,7 @@ export class PortableChannel implements Channel {
     if (ranks.length === 0) throw new RangeError('sources must name at least one rank');
     const destination = into(byteRange(data));
     return this.#transfer(slot, timeout, observer, (envelope, done) =>
-      this.operations.board.recv(ranks, envelope, destination, done),
+      this.operations.board.recv(ranks, envelope, destination, done, sources === -1),
     );
   }
 
@@ -116,7 +117,7 @@ export class PortableChannel implements Channel {
     });
     if (!board.isPending(transfer)) return 0;
     const expire = () => {
-      const peers = board.peersOf(transfer).filter((rank, _, all) => all.length === 1 || rank !== board.rank);
+      const peers = board.peersOf(transfer);
       board.withdraw(transfer, board.failure('timeout', peers, `after ${timeout} ms`));
     };
     const { ticket, end } = this.operations.register(timeout, expire, (reason) =>
@@ -160,6 +161,12 @@ export class PortableChannel implements Channel {
     this.#collectives.end(failure);
     for (const transfer of this.#transfers) board.withdraw(transfer, failure);
     board.forgetChannel(this.id);
+  }
+
+  /** A member that has left in good order is no longer the channel's concern. */
+  lost(peer: number, failure: Failure): void {
+    if (isOrderly(failure) || this.operations.board.hasDeparted(this.id, peer)) return;
+    if (this.#groupRanks.has(peer)) this.fail(failure);
   }
 
   admits(peer: number, { sequence, signature }: Envelope): boolean {

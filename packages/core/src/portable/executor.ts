@@ -2,7 +2,7 @@ import { checkInteger } from '../context/arguments.js';
 import type { Channel, Executor, PeerTraffic, Ticket } from '../executor.js';
 import type { Failure } from '../failure.js';
 import { ProtocolViolation } from '../messaging/frame.js';
-import { isOrderly, type Switchboard } from '../messaging/switchboard.js';
+import type { Switchboard } from '../messaging/switchboard.js';
 import { PortableChannel } from './channel.js';
 import { decodeNote, type Note } from './notes.js';
 import { Operations } from './operations.js';
@@ -31,9 +31,7 @@ export class PortableExecutor implements Executor {
         !this.#closedIds.has(envelope.channel),
       noted: (peer, payload) => this.#noted(peer, decodeNote(payload, board.size)),
       lost: (peer, failure) => {
-        if (isOrderly(failure)) return;
-        for (const channel of this.#channels.values())
-          if (channel.members.includes(peer)) channel.fail(failure);
+        for (const channel of this.#channels.values()) channel.lost(peer, failure);
       },
       closed: () => {
         for (const channel of this.#channels.values()) channel.end(board.closed!);
@@ -61,8 +59,8 @@ export class PortableExecutor implements Executor {
       const note = notes.get(id);
       if (note && notes.delete(id)) channel.noted(peer, note);
     }
-    for (const { gone } of members.map((rank) => board.line(rank))) {
-      if (gone && !isOrderly(gone)) channel.fail(gone);
+    for (const { peer, gone } of members.map((rank) => board.line(rank))) {
+      if (gone) channel.lost(peer, gone);
     }
     return channel;
   }
