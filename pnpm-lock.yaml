@@ -108,6 +108,22 @@ importers:
         specifier: ^0.1.0
         version: link:../packages/transport-uv
 
+  examples/transport-mpi:
+    dependencies:
+      '@allranks/core':
+        specifier: ^0.1.0
+        version: link:../../packages/core
+      '@allranks/engine':
+        specifier: ^0.1.0
+        version: link:../../packages/engine
+    devDependencies:
+      '@allranks/collectives':
+        specifier: ^0.1.0
+        version: link:../../packages/collectives
+      '@allranks/conformance':
+        specifier: ^0.1.0
+        version: link:../../packages/conformance
+
   examples/transport-unix:
     dependencies:
       '@allranks/core':
@@ -273,6 +289,9 @@ importers:
       '@allranks/transport-uv':
         specifier: ^0.1.0
         version: link:../packages/transport-uv
+      allranks-transport-unix:
+        specifier: ^0.1.0
+        version: link:../examples/transport-unix
 
 packages:
 
