@@ -26,6 +26,7 @@ export interface SocketTransport<Options extends SocketOptions = SocketOptions> 
 
 /**
  * Makes a transport of an addon whose link listens as `ListenPlan` in `allranks/kit/endpoint.h` tells it to.
+ * The link may end its address with a slash and any text, which then ends every address that peers dial.
  *
  * @example
  * ```ts
@@ -64,7 +65,14 @@ export function defineSocketTransport<Options extends SocketOptions = SocketOpti
       const settings = readSocketOptions(given as Options);
       const own = await definition.linkOptions?.(given as Options);
       const { options, candidates } = await planListener(settings);
-      return createLinkDevice({ link: load(), options: { ...own, ...options }, candidates });
+      return createLinkDevice({
+        link: load(),
+        options: { ...own, ...options },
+        candidates(listening) {
+          const [endpoints, suffix = ''] = listening.split(/(\/.*)/);
+          return candidates(endpoints!).map(({ address, scope }) => ({ address: address + suffix, scope }));
+        },
+      });
     },
   };
 }
