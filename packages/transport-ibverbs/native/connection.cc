@@ -11,12 +11,12 @@ constexpr int kRecordsAtOnce = 8;
 constexpr std::chrono::seconds kLinger{2};
 
 Failure refused_for(uint8_t reason) {
-  if (reason == Record::kWrongToken) return {ALLRANKS_UNREACHABLE, "another process listens there"};
+  if (reason == Record::kWrongToken) return {ALLRANKS_REFUSED, "another process listens there"};
   if (reason == Record::kNoMemory) {
     return {ALLRANKS_REJECTED,
             "the peer cannot lock the memory for another connection: raise its `ulimit -l`"};
   }
-  return {ALLRANKS_UNREACHABLE,
+  return {reason == Record::kNoPathYet ? ALLRANKS_UNREACHABLE : ALLRANKS_REJECTED,
           "the peer's RDMA device has no path to this one: set `device` and `gidIndex` on both ends"};
 }
 
@@ -211,7 +211,8 @@ void Connection::admit(const Record& hello) {
   } catch (const Failure& failure) {
     const bool exhausted = failure.code == ALLRANKS_EXHAUSTED;
     if (exhausted) link_.host().exhausted(link_.host().engine, failure.what());
-    control_->write({Record::kRefusal, exhausted ? Record::kNoMemory : Record::kNoPath});
+    const auto no_path = failure.code == ALLRANKS_UNREACHABLE ? Record::kNoPathYet : Record::kNoPath;
+    control_->write({Record::kRefusal, exhausted ? Record::kNoMemory : no_path});
     throw;
   }
   control_->write({Record::kWelcome, static_cast<uint8_t>(stream_->window()), stream_->address()});
@@ -231,6 +232,7 @@ void Connection::serve_rdma(const QueueAddress& peer) {
 }
 
 void Connection::request_rdma() {
+  if (state_ != kOpen) return;
   if (const auto address = transfers_->open()) control_->write({Record::kOpenRdma, 0, *address});
 }
 

@@ -39,7 +39,7 @@ std::optional<Record> Control::read() {
   const allranks_span rest{input_.data() + received_, kRecordSize - received_};
   received_ += static_cast<size_t>(std::max<int64_t>(receive(&rest, 1), 0));
   if (std::memcmp(input_.data(), kMagic.data(), std::min(received_, kMagic.size())) != 0) {
-    throw Failure(ALLRANKS_UNREACHABLE, "what is there is not an ibverbs transport of allranks");
+    throw Failure(ALLRANKS_REFUSED, "what is there is not an ibverbs transport of allranks");
   }
   if (received_ < kRecordSize) return std::nullopt;
   received_ = 0;

@@ -19,7 +19,7 @@ struct Record {
     kRdmaOpened,   // the other: the queue pair that serves them
     kRdmaRefused,  // the other: it cannot make one
   };
-  enum Reason : uint8_t { kWrongToken, kNoMemory, kNoPath };
+  enum Reason : uint8_t { kWrongToken, kNoMemory, kNoPath, kNoPathYet };
 
   Kind kind;
   uint8_t detail = 0;  // with an end of the stream, its window

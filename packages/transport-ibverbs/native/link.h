@@ -35,7 +35,7 @@ class Link {
  private:
   class Sockets final : public kit::SocketLink {
    public:
-    Sockets(const allranks_host& host, const kit::Options& options) : SocketLink(host, options, "") {}
+    Sockets(const allranks_host& host, const kit::Options& options) : SocketLink(host, options) {}
 
    private:
     std::unique_ptr<kit::Socket> make_socket(kit::Poller& poller, bool) override {

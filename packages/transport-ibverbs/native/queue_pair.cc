@@ -102,9 +102,10 @@ void QueuePair::modify(ibv_qp_attr attributes, int mask) {
   if (attributes.qp_state != IBV_QPS_RTR) throw cannot_make("a queue pair ready", error);
   char gid[INET6_ADDRSTRLEN];
   inet_ntop(AF_INET6, attributes.ah_attr.grh.dgid.raw, gid, sizeof gid);
-  throw Failure(ALLRANKS_UNREACHABLE, port_.text() + " has no path to the GID " + gid + " (" +
-                                          kit::explain(error) +
-                                          "): set `device` and `gidIndex` on both ends");
+  // The search for a neighbour can time out while a large job starts, and succeed the next time.
+  throw Failure(error == ETIMEDOUT ? ALLRANKS_UNREACHABLE : ALLRANKS_REJECTED,
+                port_.text() + " has no path to the GID " + gid + " (" + kit::explain(error) +
+                    "): set `device` and `gidIndex` on both ends");
 }
 
 }  // namespace allranks::verbs

@@ -29,13 +29,14 @@ void Transfers::start(ibv_wr_opcode opcode, const allranks_memory& local, const 
 }
 
 std::optional<QueueAddress> Transfers::open() {
-  if (pair_ || queue_.empty()) return std::nullopt;
+  if (pair_ || (gave_up_ && queue_.empty())) return std::nullopt;
   try {
     pair_.emplace(adapter_.port, adapter_.domain.get(), completions_, QueuePair::Shape{depth_, 1, 0, false});
   } catch (const Failure& failure) {
     give_up(failure.what());
     return std::nullopt;
   }
+  gave_up_ = false;
   ++generation_;
   return pair_->address();
 }
@@ -48,6 +49,7 @@ void Transfers::connect(const QueueAddress& peer) {
 }
 
 void Transfers::give_up(const std::string& cause) {
+  gave_up_ = true;
   complaint_ = cause;
   abandon(ALLRANKS_EXHAUSTED);
 }

@@ -25,7 +25,8 @@ class Transfers {
 
   void start(ibv_wr_opcode opcode, const allranks_memory& local, const RemoteRange& remote, uint64_t offset,
              uint64_t token);
-  // If transfers wait and there is no queue pair, makes one and gives the address for the peer to answer.
+  // If there is no queue pair, makes one and gives the address for the peer to answer. It does not wait for
+  // a transfer, which could then not finish while the peer's process is stopped.
   std::optional<QueueAddress> open();
   // The peer has answered, with its end or with the reason why it has none.
   void connect(const QueueAddress& peer);
@@ -69,6 +70,7 @@ class Transfers {
   // After `queue_`, so that it is destroyed before the regions that it uses.
   std::optional<QueuePair> pair_;
   bool connected_ = false;
+  bool gave_up_ = false;     // so the next attempt does wait for a transfer
   uint64_t generation_ = 0;  // of `pair_`: a completion may outlive the pair that it came from
   size_t fully_posted_ = 0;  // transfers at the front of the queue
   size_t suspects_ = 0;      // likewise
