@@ -1,1 +1,50 @@
-export {};
+/**
+ * Process groups and their collectives: `init` joins the ranks of a job, and the `ProcessGroup` that it gives
+ * reduces, broadcasts, gathers and exchanges typed arrays among them.
+ *
+ * @example
+ * ```ts
+ * const world = await init();
+ * const [ranks] = await world.allReduce(Int32Array.of(1));
+ * await world.close();
+ * ```
+ *
+ * @packageDocumentation
+ */
+export type { ElementType, TypedArray } from '@allranks/core';
+export {
+  DistBackendError,
+  DistError,
+  DistMismatchError,
+  DistNetworkError,
+  DistStoreError,
+  DistTimeoutError,
+} from '@allranks/core';
+export { type PremulSum, premulSum, type ReduceOp } from './call/reduce-op.js';
+export { getGroup, isInitialized } from './group/registry.js';
+export { isBackendAvailable } from './join/backends.js';
+export { init } from './join/init.js';
+export type { InitOptions } from './join/init-options.js';
+export { isElasticLaunched } from './join/launchers.js';
+export type {
+  AllToAllOptions,
+  BarrierOptions,
+  BatchEntry,
+  BlockOptions,
+  Blocks,
+  CollectiveOptions,
+  MessageOptions,
+  MonitoredBarrierOptions,
+  NewGroupOptions,
+  OperationOptions,
+  Received,
+  ReceivedObject,
+  ReductionOptions,
+  RootOptions,
+  ScanOptions,
+  Source,
+  SubgroupOptions,
+} from './options.js';
+export { ProcessGroup } from './process-group.js';
+export { ALGORITHMS, type Collective } from './selection/index.js';
+export type { Work } from './work/work.js';

@@ -1,0 +1,139 @@
+import type { Executor, Store } from '@allranks/core';
+import { PrefixStore } from '@allranks/store';
+import { digest } from '../call/signature.js';
+import type { Fabric } from '../join/fabric.js';
+import { topologyOf } from '../join/topology.js';
+import type { Topology } from '../selection/index.js';
+import type { Operation } from '../work/operation.js';
+import { Lane } from './lane.js';
+
+/** What a group is made from. */
+export interface GroupPlan {
+  readonly fabric: Fabric;
+  /** From {@link deriveId}. */
+  readonly id: number;
+  readonly name: string;
+  /** Global ranks, in group order. */
+  readonly ranks: readonly number[];
+  readonly timeout: number;
+  /** The group whose `close` also closes this one. */
+  readonly owner?: Group;
+}
+
+/**
+ * An id that all members of a new group find without asking each other, from the parent's id and whatever
+ * tells the group from its siblings. It is even and has 52 bits of a hash, so ids do not repeat.
+ */
+export function deriveId(parent: number, ...distinction: unknown[]): number {
+  const key = [parent, ...distinction];
+  return 2 * (digest(key, 6) * 16 + (digest([key], 1) % 15)) + 4;
+}
+
+/** The state of one group on this rank. `ProcessGroup` is its public face. */
+export class Group {
+  readonly fabric: Fabric;
+  readonly executor: Executor;
+  readonly backend: string;
+  readonly id: number;
+  readonly name: string;
+  readonly rank: number;
+  readonly size: number;
+  readonly ranks: readonly number[];
+  readonly timeout: number;
+  readonly topology: Topology;
+  readonly store: Store;
+  readonly owner: Group;
+  /** The user's collectives and messages. */
+  readonly lane: Lane;
+  /** The latest object collective, while it is pending. */
+  lastObjectCall: Operation | undefined;
+  onClosed: (() => void) | undefined;
+  #payloadLane: Lane | undefined;
+  readonly #counters = new Map<string, number>();
+  readonly #owned = new Set<Group>();
+  #pending = 0;
+  #whenIdle: (() => void) | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor({ fabric, id, name, ranks, timeout, owner }: GroupPlan) {
+    const { session } = fabric;
+    this.fabric = fabric;
+    this.executor = fabric.executor;
+    this.backend = fabric.backends.join(',');
+    this.id = id;
+    this.name = name;
+    this.rank = ranks.indexOf(session.rank);
+    this.size = ranks.length;
+    this.ranks = Object.freeze([...ranks]);
+    this.timeout = timeout;
+    this.topology = topologyOf(session.places, ranks, fabric.backends);
+    this.store = new PrefixStore(`user/${id}`, session.store, { timeout });
+    this.lane = new Lane(this, this.executor.openChannel(id, ranks));
+    this.owner = owner ?? this;
+    if (owner) owner.#owned.add(this);
+    fabric.users.enter();
+  }
+
+  /** Every operation of the group passes here when it starts, the steps of a task too. */
+  started(_operation: Operation): void {
+    this.#pending++;
+  }
+
+  /** And here when it settles. This may run inside the executor, and must not call it. */
+  settled(_operation: Operation): void {
+    if (--this.#pending === 0) this.#whenIdle?.();
+  }
+
+  /**
+   * A second sequence of collectives, for the bytes of objects. Their length is known only after a first
+   * collective, and by then the user may have put others into the main lane.
+   */
+  get payloadLane(): Lane {
+    this.#payloadLane ??= new Lane(this, this.executor.openChannel(this.id + 1, this.ranks));
+    return this.#payloadLane;
+  }
+
+  /** Counts one more of something, and gives how many there were before. */
+  count(key: string): number {
+    const before = this.counted(key);
+    this.#counters.set(key, before + 1);
+    return before;
+  }
+
+  counted(key: string): number {
+    return this.#counters.get(key) ?? 0;
+  }
+
+  /** Fails the group on all its members. */
+  abort(reason: string): void {
+    for (const lane of [this.lane, this.#payloadLane]) lane?.channel.abort(reason);
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  async #close(): Promise<void> {
+    this.lane.open = false;
+    await Promise.all([this.#idle(), ...Array.from(this.#owned, (group) => group.close())]);
+    // A subgroup that was being made may have appeared since.
+    for (const group of this.#owned) await group.close();
+    this.lane.close();
+    this.#payloadLane?.close();
+    await this.store.close();
+    try {
+      await this.fabric.users.leave();
+    } finally {
+      this.owner.#owned.delete(this);
+      this.onClosed?.();
+    }
+  }
+
+  #idle(): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.#pending === 0) resolve();
+      else this.#whenIdle = resolve;
+    });
+  }
+}

@@ -1,0 +1,68 @@
+import { randomBytes } from 'node:crypto';
+import { type BackendOffer, differenceOf } from './backends.js';
+import type { Settings } from './settings.js';
+import { ownPlace, type Place } from './topology.js';
+import { conflict, type Trouble } from './trouble.js';
+
+/** Of the keys and values with which ranks meet, and of what they send each other afterwards. */
+const VERSION = 1;
+
+/** What a rank tells the others when it comes. */
+export interface Card {
+  readonly version: number;
+  /** Tells this call of `init` from every other. Rank 0's is the job's generation. */
+  readonly nonce: string;
+  readonly rank: number;
+  readonly worldSize: number;
+  readonly lazy: boolean;
+  readonly offer: BackendOffer;
+  readonly place: Place;
+}
+
+const MOST_EAGER_RANKS = 32;
+
+export function isLazy({ connect }: Settings, size: number): boolean {
+  return connect ? connect === 'lazy' : size > MOST_EAGER_RANKS;
+}
+
+export function ownCard(settings: Settings, offer: BackendOffer): Card {
+  const { rank, worldSize } = settings;
+  const nonce = randomBytes(12).toString('base64url');
+  return {
+    version: VERSION,
+    nonce,
+    rank,
+    worldSize,
+    lazy: isLazy(settings, worldSize),
+    offer,
+    place: ownPlace(),
+  };
+}
+
+/** @param difference - What `a` says, with a verb, and what `b` does, without. */
+export function disagreement(a: number, b: number, difference: readonly string[]): Trouble {
+  return conflict(
+    [a, b],
+    `rank ${a} ${difference[0]}, but rank ${b} ${difference[1]}. All ranks must agree on that.`,
+  );
+}
+
+/** Why two ranks cannot be in one group, if they cannot. */
+export function conflictOf(a: Card, b: Card): Trouble | undefined {
+  const mode = ({ lazy }: Card) => (lazy ? 'lazily' : 'eagerly');
+  const difference =
+    (a.version !== b.version && [`joins with version ${a.version} of the protocol`, `with ${b.version}`]) ||
+    (a.worldSize !== b.worldSize && [`has a world size of ${a.worldSize}`, `of ${b.worldSize}`]) ||
+    (a.lazy !== b.lazy && [`connects ${mode(a)}`, mode(b)]) ||
+    differenceOf(a.offer, b.offer);
+  return difference && disagreement(a.rank, b.rank, difference);
+}
+
+export function doubleClaim(rank: number, ...claimants: Card[]): Trouble {
+  const ids = claimants.map(({ place }) => place.process.pid).join(' and ');
+  return conflict(
+    [rank],
+    `two processes claim rank ${rank}${ids && ` (process ids ${ids})`}. ` +
+      'Give each its own rank, and each job its own store or group name.',
+  );
+}

@@ -1,0 +1,70 @@
+import { setMaxListeners } from 'node:events';
+import { whenAborted, whenElapsed } from '../work/triggers.js';
+
+/** What a {@link Deadline}'s signal aborts with when time is up. Whoever waits finds out who was missing. */
+export const EXPIRED = new Error('The time to join is up');
+
+/** How long a store gets to take or give last words. */
+const LAST_WORDS_MS = 3000;
+
+/** One limit on all the waits of joining. */
+export class Deadline {
+  readonly #controller = new AbortController();
+  readonly #end: number;
+  /** Leaves it to the waits, which are given {@link left}, to notice that time is up. */
+  readonly stopClock: () => void;
+  readonly #stopWatching: () => void;
+
+  constructor(
+    readonly timeout: number,
+    readonly userSignal: AbortSignal | undefined,
+  ) {
+    setMaxListeners(0, this.signal);
+    this.#end = performance.now() + timeout;
+    this.stopClock = whenElapsed(timeout, () => this.abort(EXPIRED));
+    this.#stopWatching = whenAborted(userSignal, () => this.abort(userSignal!.reason));
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  /** The options of a wait that only this deadline ends. */
+  get limits(): { timeout: number; signal: AbortSignal } {
+    return { timeout: Infinity, signal: this.signal };
+  }
+
+  /** Milliseconds. */
+  left(): number {
+    return Math.max(0, Math.ceil(this.#end - performance.now()));
+  }
+
+  abort(reason: unknown): void {
+    this.#controller.abort(reason);
+  }
+
+  stop(): void {
+    this.stopClock();
+    this.#stopWatching();
+  }
+
+  /** Runs waits side by side until one ends. Put the likeliest last: a TCPStore serves the newest soonest. */
+  async first<T>(...waits: ((limits: Deadline['limits']) => Promise<T>)[]): Promise<T> {
+    const others = new AbortController();
+    const stop = whenAborted(this.signal, () => others.abort(this.signal.reason));
+    try {
+      return await Promise.race(waits.map((wait) => wait({ timeout: Infinity, signal: others.signal })));
+    } finally {
+      stop();
+      others.abort();
+    }
+  }
+}
+
+/** The result of a store call that is worth only a short wait, or nothing if it fails or takes longer. */
+export function briefly<T>(call: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve) => {
+    const stop = whenElapsed(LAST_WORDS_MS, () => resolve(undefined));
+    call.then(resolve, () => resolve(undefined)).finally(stop);
+  });
+}

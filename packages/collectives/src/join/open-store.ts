@@ -1,0 +1,144 @@
+import { rmSync } from 'node:fs';
+import { isIP } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { join } from 'node:path';
+import { DistError, DistStoreError, type Store, type StoreWaitOptions } from '@allranks/core';
+import { FileStore, HashStore, RedisStore, TCPStore } from '@allranks/store';
+import { checkInteger } from '../call/arguments.js';
+import { digest } from '../call/signature.js';
+import { briefly, type Deadline } from './deadline.js';
+import { privateFolder } from './private-folder.js';
+import type { Settings } from './settings.js';
+import { Users } from './users.js';
+
+/** The store in which the ranks meet. */
+export interface Venue {
+  readonly store: Store;
+  /** Whether rank 0 hosts it, so that it ends with that rank. */
+  readonly hosted: boolean;
+  /** Waits until rank 0 starts to close the store. A next `init` will host another. */
+  whenRetired?(limits: StoreWaitOptions): Promise<void>;
+  /** Called once all ranks have it open. */
+  allOpened?(): void;
+  close(): Promise<void>;
+}
+
+const RETIRED = 'allranks/retired';
+/** How long rank 0 keeps its store up for ranks that have not closed yet. */
+const LINGER_MS = 3000;
+
+interface Hosting {
+  readonly store: Promise<TCPStore>;
+  readonly users: Users;
+  closed?: Promise<void>;
+}
+
+/** The stores that this thread hosts, by port. Groups of different names share one. */
+const hostings = new Map<number, Hosting>();
+
+const owned = (store: Store, hosted = false): Venue => ({ store, hosted, close: () => store.close() });
+
+/** A host's own name often resolves to loopback on that host alone, so only an address says where to listen. */
+function addressToBind(host: string, oneHost: boolean): string {
+  if (oneHost || host === 'localhost' || isIP(host.replace(/^\[(.*)\]$/, '$1'))) return host;
+  const addresses = Object.values(networkInterfaces()).flat();
+  return addresses.some((entry) => entry?.family === 'IPv6') ? '::' : '0.0.0.0';
+}
+
+function startHosting({ launch, secret = '', timeout }: Settings, host: string, port: number): Hosting {
+  const store = TCPStore.listen({ host: addressToBind(host, launch.oneHost), port, secret, timeout });
+  const retire = async (server: TCPStore) => {
+    await briefly(server.set(RETIRED, '1'));
+    await server.close({ linger: LINGER_MS });
+  };
+  const users = new Users(() => {
+    hosting.closed = store.then(retire, () => {}).finally(() => hostings.delete(port));
+    return hosting.closed;
+  });
+  const hosting: Hosting = { store, users };
+  hostings.set(port, hosting);
+  return hosting;
+}
+
+async function hostStore(settings: Settings, host: string, port: number): Promise<Venue> {
+  while (hostings.get(port)?.closed) await hostings.get(port)!.closed;
+  hostings.get(port)?.users.enter();
+  const { store, users } = hostings.get(port) ?? startHosting(settings, host, port);
+  try {
+    return { store: await store, hosted: true, close: () => users.leave() };
+  } catch (cause) {
+    await users.leave();
+    if (!(cause instanceof DistError) || cause.code !== 'ERR_DIST_STORE_PORT_IN_USE') throw cause;
+    throw new DistStoreError(
+      `Rank 0 cannot host the store: another job has its port, or two processes claim rank 0. ${cause.message}`,
+      { code: cause.code, ranks: [0], cause },
+    );
+  }
+}
+
+/** The launcher's store, if that is what is at this port. */
+function agentAt({ launch }: Settings, port: number) {
+  return port === launch.masterPort ? launch.agentStore : undefined;
+}
+
+function tcpAddressOf({ meeting, launch }: Settings): { host: string; port: number } | undefined {
+  if (!(meeting instanceof URL)) return undefined;
+  if (meeting.protocol === 'tcp:') return { host: meeting.hostname, port: Number(meeting.port) };
+  const { masterAddr: host, masterPort: port } = launch;
+  return meeting.protocol === 'env:' && host && port !== undefined ? { host, port } : undefined;
+}
+
+/** Whether the store can be reached only once rank 0 has come. */
+export function isHostedByRankZero(settings: Settings): boolean {
+  const address = tcpAddressOf(settings);
+  return address !== undefined && !agentAt(settings, address.port);
+}
+
+async function openTcp(settings: Settings, host: string, port: number, deadline: Deadline): Promise<Venue> {
+  checkInteger('init', "the store's port", port, 1, 65_535);
+  const agent = agentAt(settings, port);
+  if (!agent && settings.rank === 0) return hostStore(settings, host, port);
+  const secret = agent?.secret ?? settings.secret ?? '';
+  const store = await TCPStore.connect({
+    host,
+    port,
+    secret,
+    timeout: deadline.left(),
+    signal: deadline.userSignal,
+  });
+  store.timeout = settings.timeout;
+  return agent
+    ? owned(store)
+    : { ...owned(store, true), whenRetired: (limits) => store.wait([RETIRED], limits) };
+}
+
+/** For a job on one host whose launcher gives no address. The file has a name only until all have opened it. */
+function openJobFile({ name, rank, timeout }: Settings, jobId: string): Venue {
+  const path = join(privateFolder(), `job-${digest([jobId, name], 6).toString(16)}.store`);
+  const store = new FileStore(path, { timeout });
+  let named = rank === 0;
+  const unname = () => {
+    if (named) rmSync(path, { force: true });
+    named = false;
+  };
+  return { store, hosted: false, allOpened: unname, close: () => store.close().finally(unname) };
+}
+
+export async function openVenue(settings: Settings, deadline: Deadline): Promise<Venue> {
+  const { meeting, launch, timeout, worldSize } = settings;
+  if (!(meeting instanceof URL)) return { store: meeting, hosted: false, close: async () => {} };
+  if (meeting.protocol === 'env:' && worldSize === 1) return owned(new HashStore({ timeout }));
+  const address = tcpAddressOf(settings);
+  if (address) return openTcp(settings, address.host, address.port, deadline);
+
+  const url = new URL(meeting);
+  url.search = '';
+  if (url.protocol === 'file:') return owned(new FileStore(url, { timeout }));
+  if (url.protocol !== 'env:')
+    return owned(await RedisStore.connect(url, { timeout, signal: deadline.userSignal }));
+  if (launch.jobId !== undefined) return openJobFile(settings, launch.jobId);
+  throw new TypeError(
+    `init: the ${worldSize} ranks need a place to meet. Set MASTER_ADDR to rank 0's host and MASTER_PORT to a ` +
+      'free port on it, give initMethod, or start them with `allranks run`',
+  );
+}

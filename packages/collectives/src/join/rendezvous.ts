@@ -1,0 +1,206 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Store, StoreWaitOptions } from '@allranks/core';
+import { type Card, conflictOf, doubleClaim } from './card.js';
+import { briefly, type Deadline, EXPIRED } from './deadline.js';
+import type { Venue } from './open-store.js';
+import { isAlive } from './process-mark.js';
+import {
+  absence,
+  CONFLICT,
+  death,
+  errorOf,
+  isStoreLost,
+  offer,
+  parse,
+  ranksWithout,
+  type Trouble,
+  troubleOf,
+} from './trouble.js';
+
+/*
+ * How ranks find each other in a store that may hold what earlier runs left at any point of this protocol.
+ *
+ * Rank 0 opens a new epoch by counting up `epoch` and writing its card. The others go to the latest epoch that
+ * has a card of rank 0 and no verdict, write theirs, and wait for the verdict. Only rank 0 gives one: the roster,
+ * or why there is none. The next rank 0 closes an epoch that was left without, and whoever waits there moves on.
+ * So a roster holds only ranks that came after its rank 0 did, and no rank trusts a key of an earlier run.
+ *
+ *   <epoch>/card/<rank>   a Card
+ *   <epoch>/alarm         a Trouble, for rank 0 to pass on
+ *   <epoch>/verdict       a Verdict
+ *   <epoch>/left/<rank>   set when the rank has closed the group
+ */
+
+/** With neither field, a later rank 0 has closed the epoch. */
+interface Verdict {
+  readonly cards?: readonly Card[];
+  readonly trouble?: Trouble;
+}
+
+/** The ranks that have met. */
+export interface Roster {
+  readonly epoch: number;
+  readonly cards: readonly Card[];
+}
+
+/** What {@link Rendezvous.meet} throws if it has found the store of a rank 0 that is closing it. */
+export const RETIRED = new Error('The store is closing');
+
+/** After a conflict, how long rank 0 waits for the rest, so that they hear of it too. */
+const STRAGGLER_MS = 1000;
+const WATCH_MS = 200;
+
+const cardKey = (epoch: number, rank: number) => `${epoch}/card/${rank}`;
+export const leftKey = (epoch: number, rank: number) => `${epoch}/left/${rank}`;
+
+export class Rendezvous {
+  readonly #ranks: number[];
+
+  /** @param store - A view of the venue's that belongs to the group's name. */
+  constructor(
+    private readonly venue: Venue,
+    private readonly store: Store,
+    private readonly own: Card,
+    private readonly deadline: Deadline,
+    private readonly subject: string,
+  ) {
+    this.#ranks = Array.from({ length: own.worldSize }, (_, rank) => rank);
+  }
+
+  meet(): Promise<Roster> {
+    return this.own.rank === 0 ? this.#lead() : this.#follow();
+  }
+
+  async #lead(): Promise<Roster> {
+    const { store, own } = this;
+    await this.#refuseIfTaken(await store.add('epoch', 0));
+    const epoch = await store.add('epoch', 1);
+    if (epoch > 1) {
+      await offer<Verdict>(store, `${epoch - 1}/verdict`, {});
+      // These wake whoever still waits there.
+      await Promise.all([
+        offer(store, cardKey(epoch - 1, 0), own),
+        offer(store, `${epoch - 1}/alarm`, doubleClaim(0)),
+      ]);
+    }
+    await store.set(cardKey(epoch, 0), JSON.stringify(own));
+
+    let verdict: Verdict;
+    try {
+      verdict = await offer(store, `${epoch}/verdict`, await this.#judge(epoch));
+    } catch (error) {
+      const trouble = await this.#troubleOf(epoch, error);
+      await briefly(offer<Verdict>(store, `${epoch}/verdict`, { trouble }));
+      throw error === EXPIRED ? errorOf(this.subject, trouble) : error;
+    }
+    if (verdict.cards) return { epoch, cards: verdict.cards };
+    const trouble = verdict.trouble ?? (await offer(store, `${epoch + 1}/alarm`, doubleClaim(0)));
+    throw errorOf(this.subject, trouble);
+  }
+
+  async #judge(epoch: number): Promise<Verdict> {
+    const { store, deadline } = this;
+    const keys = this.#ranks.map((rank) => cardKey(epoch, rank));
+    const alarm = `${epoch}/alarm`;
+    await deadline.first(
+      (limits) => store.wait([alarm], limits),
+      (limits) => store.wait(keys, limits),
+    );
+    if (!(await store.check([alarm]))) return { cards: (await store.multiGet(keys)).map(parse<Card>) };
+    const trouble = parse<Trouble>(await store.get(alarm));
+    if (trouble.code === CONFLICT) {
+      await store.wait(keys, { timeout: STRAGGLER_MS, signal: deadline.signal }).catch(() => {});
+    }
+    return { trouble };
+  }
+
+  async #follow(): Promise<Roster> {
+    for (let epoch = 0; ; ) {
+      epoch = await this.#findOpenEpoch(epoch + 1);
+      let verdict: Verdict;
+      try {
+        verdict = await this.#attend(epoch);
+      } catch (error) {
+        const trouble = await this.#troubleOf(epoch, error);
+        await briefly(offer(this.store, `${epoch}/alarm`, trouble));
+        throw error === EXPIRED ? errorOf(this.subject, trouble) : error;
+      }
+      const { cards, trouble } = verdict;
+      if (trouble) throw errorOf(this.subject, trouble);
+      if (cards?.[this.own.rank]?.nonce === this.own.nonce) return { epoch, cards };
+      await this.#refuseIfTaken(epoch);
+    }
+  }
+
+  async #findOpenEpoch(least: number): Promise<number> {
+    const { store, deadline } = this;
+    const { whenRetired } = this.venue;
+    const retirement = (limits: StoreWaitOptions) => whenRetired!(limits).then(() => Promise.reject(RETIRED));
+    let note = '';
+    try {
+      for (let epoch = Math.max(least, await store.add('epoch', 0)); ; epoch++) {
+        const opening = (limits: StoreWaitOptions) => store.wait([cardKey(epoch, 0)], limits);
+        await deadline.first(...(whenRetired ? [retirement] : []), opening);
+        if (!(await store.check([`${epoch}/verdict`]))) return epoch;
+        await this.#refuseIfTaken(epoch);
+        note =
+          ' (the store holds an earlier group of this name, which formed or failed without this process)';
+      }
+    } catch (error) {
+      if (whenRetired && isStoreLost(error)) throw RETIRED;
+      throw error === EXPIRED ? errorOf(this.subject, absence([0], deadline.timeout, note)) : error;
+    }
+  }
+
+  async #attend(epoch: number): Promise<Verdict> {
+    const { store, own } = this;
+    const leader = parse<Card>(await store.get(cardKey(epoch, 0)));
+    // The alarm goes before the card, so that rank 0 cannot have all cards and miss it.
+    const conflict = conflictOf(own, leader);
+    if (conflict) await offer(store, `${epoch}/alarm`, conflict);
+    const wasAlive = isAlive(leader.place.process);
+    const holder = await offer(store, cardKey(epoch, own.rank), own);
+    if (holder.nonce !== own.nonce) await offer(store, `${epoch}/alarm`, doubleClaim(own.rank, holder, own));
+
+    const key = `${epoch}/verdict`;
+    // A rank 0 that was dead already belongs to an earlier run, and its successor may yet come.
+    const watchLeader = async ({ signal }: StoreWaitOptions): Promise<Verdict> => {
+      while (isAlive(leader.place.process) !== false) await sleep(WATCH_MS, undefined, { signal });
+      return offer<Verdict>(store, key, {
+        trouble: death(0, 'its process ended while the ranks were joining'),
+      });
+    };
+    const read = async (limits: StoreWaitOptions) => parse<Verdict>(await store.get(key, limits));
+    return this.deadline.first(read, ...(wasAlive ? [watchLeader] : []));
+  }
+
+  /** Throws if the group of an epoch has formed without this process, and is known to be still running. */
+  async #refuseIfTaken(epoch: number): Promise<void> {
+    const { store, own } = this;
+    if (epoch === 0 || !(await store.check([`${epoch}/verdict`]))) return;
+    const { cards } = parse<Verdict>(await store.get(`${epoch}/verdict`));
+    if (!cards) return;
+    const holder = cards[own.rank] ?? cards[0];
+    if (!(isAlive(holder.place.process) ?? this.venue.hosted) || isAlive(cards[0].place.process) === false)
+      return;
+    for (const rank of new Set([0, holder.rank])) if (await store.check([leftKey(epoch, rank)])) return;
+    throw errorOf(
+      this.subject,
+      holder.rank === own.rank ? doubleClaim(own.rank, holder, own) : conflictOf(own, holder)!,
+    );
+  }
+
+  /** What to tell the others when this rank gives up. */
+  async #troubleOf(epoch: number, error: unknown): Promise<Trouble> {
+    const { store, own, deadline } = this;
+    if (error !== EXPIRED) return troubleOf(own.rank, error, deadline.signal.aborted);
+    const missing = async () => {
+      const leader = parse<Card>(await store.get(cardKey(epoch, 0)));
+      if (isAlive(leader.place.process) === false) return [];
+      return ranksWithout(store, this.#ranks, (rank) => cardKey(epoch, rank));
+    };
+    const ranks = await briefly(missing());
+    if (!ranks) return absence([0], deadline.timeout, ', or the store has stopped answering');
+    return absence(ranks.length > 0 ? ranks : [0], deadline.timeout);
+  }
+}

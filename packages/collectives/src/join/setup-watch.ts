@@ -1,0 +1,95 @@
+import type { Store } from '@allranks/core';
+import { briefly, type Deadline, EXPIRED } from './deadline.js';
+import { isAlive, isInSight } from './process-mark.js';
+import { blameHost, type Session } from './session.js';
+import {
+  absence,
+  death,
+  errorOf,
+  offer,
+  parse,
+  ranksWithout,
+  silence,
+  type Trouble,
+  troubleOf,
+} from './trouble.js';
+
+const TROUBLE = 'trouble';
+const WATCH_MS = 200;
+
+export const addressKey = (rank: number): string => `address/${rank}`;
+
+/**
+ * Between meeting and having connections, ranks cannot see each other fail. This ends the waits of that time
+ * when one has, and makes all ranks report the first cause and not what followed from it.
+ */
+export class SetupWatch {
+  /** Once this rank is in the final barrier, others may finish and exit, and the executor does the watching. */
+  phase: 'addresses' | 'connections' | 'barrier' = 'addresses';
+  readonly #start = performance.now();
+  /** Each rank watches the next process that it can see, which costs the same in any size of world. */
+  readonly #neighbour: number | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #found: Trouble | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly store: Store,
+    private readonly ranks: readonly number[],
+    private readonly deadline: Deadline,
+    private readonly subject: string,
+  ) {
+    const own = ranks.indexOf(session.rank);
+    const ring = [...ranks.slice(own + 1), ...ranks.slice(0, own)];
+    this.#neighbour = ring.find((rank) => isInSight(session.places[rank].process));
+    this.#timer = setTimeout(() => void this.#look(), WATCH_MS);
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+
+  /** Tells the others that this rank has failed, and gives the error to throw. */
+  async blame(error: unknown): Promise<unknown> {
+    const { session, deadline, subject } = this;
+    this.stop();
+    const aborted = deadline.userSignal?.aborted === true;
+    const found = this.#found ?? (error === EXPIRED ? await this.#absence() : undefined);
+    const own = found ?? troubleOf(session.rank, error, aborted);
+    const first = (await briefly(offer(this.store, TROUBLE, own))) ?? own;
+    if (aborted) return deadline.userSignal!.reason;
+    if (found || first.text !== own.text) return errorOf(subject, first);
+    return blameHost(subject, session.hosted && session.rank !== 0, error);
+  }
+
+  async #absence(): Promise<Trouble> {
+    const missing = await briefly(ranksWithout(this.store, this.ranks, addressKey));
+    const others = this.ranks.filter((rank) => rank !== this.session.rank);
+    return absence(missing?.length ? missing : others, this.deadline.timeout);
+  }
+
+  async #look(): Promise<void> {
+    // The store may have closed with a rank 0 that is done. If it is needed, its user finds out.
+    const trouble = await this.#find().catch(() => undefined);
+    if (!this.#timer) return;
+    if (trouble) {
+      this.#found = trouble;
+      this.deadline.abort(errorOf(this.subject, trouble));
+    } else this.#timer.refresh();
+  }
+
+  async #find(): Promise<Trouble | undefined> {
+    const { store, session } = this;
+    const alive = (rank: number) => isAlive(session.places[rank].process);
+    if (this.phase !== 'barrier' && this.#neighbour !== undefined && alive(this.#neighbour) === false) {
+      return death(this.#neighbour, 'its process ended while the ranks were joining');
+    }
+    if (await store.check([TROUBLE])) return parse<Trouble>(await store.get(TROUBLE));
+    const { heartbeatTimeout } = session.settings;
+    if (this.phase !== 'addresses' || performance.now() - this.#start < heartbeatTimeout) return undefined;
+    const doubtful = this.ranks.filter((rank) => rank !== session.rank && !alive(rank));
+    const silent = await ranksWithout(store, doubtful, addressKey);
+    return silent.length > 0 ? silence(silent, heartbeatTimeout) : undefined;
+  }
+}

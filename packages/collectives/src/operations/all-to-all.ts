@@ -1,0 +1,58 @@
+import type { TypedArray } from '@allranks/core';
+import { checkOptions } from '../call/arguments.js';
+import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
+import { codeOf, evenness, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../call/code.js';
+import { ALL_TO_ALL } from '../call/kinds.js';
+import { overlapError, overlaps, writesOverlap } from '../call/overlap.js';
+import type { Lane } from '../group/lane.js';
+import type { AnyOptions, Blocks } from '../options.js';
+import type { Operation } from '../work/operation.js';
+import { allEqual, blocksOf, readSide, unevenError } from './side.js';
+
+const where = ALL_TO_ALL.name;
+
+export function allToAll<T extends Blocks>(
+  lane: Lane,
+  output: T,
+  input: Blocks,
+  options: AnyOptions,
+): Operation<T> {
+  checkOptions(where, options);
+  const { dtype, outputSplits, inputSplits } = options;
+  const type = typeOf(where, 'input', isList(input) ? input[0] : input, dtype);
+  let code = codeOf(ALL_TO_ALL, type, options);
+  code |= evenness(ALL_TO_ALL, code, options);
+
+  // A plain call that was made before needs none of the lists below.
+  const plain = !isList(output) && !isList(input) && outputSplits === undefined && inputSplits === undefined;
+  const total = plain ? countOf(input, type) : 0;
+  if (plain && countAs(where, 'output', output as TypedArray, type, dtype) === total) {
+    const prepared = lane.plans.find(code, 0, total);
+    if (prepared && !overlaps(output as TypedArray, input)) {
+      return lane.runFlat(prepared, output as TypedArray, input, 1, output, options);
+    }
+  }
+
+  const { rank, size } = lane.group;
+  const outputs = readSide({ where, size, type, dtype }, 'output', output, outputSplits);
+  const inputs = readSide({ where, size, type, dtype }, 'input', input, inputSplits);
+  if (outputs.counts[rank] !== inputs.counts[rank]) {
+    throw new RangeError(
+      `${where}: this rank sends itself ${inputs.counts[rank]} elements, but expects ${outputs.counts[rank]}`,
+    );
+  }
+  const counts = [...outputs.counts, ...inputs.counts];
+  if (!(code & UNEVEN) && !allEqual(counts)) throw unevenError(where, counts);
+  const arrays = [...outputs.arrays, ...inputs.arrays];
+  const writes = outputs.arrays.length;
+  if (writesOverlap(arrays, writes)) throw overlapError(where);
+  code |= (outputs.flat ? 0 : OUTPUT_LIST) | (inputs.flat ? 0 : INPUT_LIST);
+  const layout = plain ? undefined : counts;
+  const prepared =
+    lane.plans.find(code, 0, total, layout) ??
+    lane.prepare(
+      { code, root: 0, count: total, layout },
+      { outputs: blocksOf(outputs, 0), inputs: blocksOf(inputs, writes), count: counts[0] * size },
+    );
+  return lane.runList(prepared, arrays, writes, output, options);
+}

@@ -1,0 +1,67 @@
+import type { TypedArray } from '@allranks/core';
+import { checkOptions, wrongType } from '../call/arguments.js';
+import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
+import { codeOf, INPUT_LIST, rootOf } from '../call/code.js';
+import { ALL_REDUCE_COALESCED, type Kind } from '../call/kinds.js';
+import { overlapError, writesOverlap } from '../call/overlap.js';
+import type { Prepared } from '../call/plan-cache.js';
+import type { Lane } from '../group/lane.js';
+import type { AnyOptions } from '../options.js';
+import type { Operation } from '../work/operation.js';
+
+/** allReduce, reduce, broadcast or scan of one array. */
+export function inPlace<T extends TypedArray>(
+  lane: Lane,
+  kind: Kind,
+  data: T,
+  options: AnyOptions,
+): Operation<T> {
+  checkOptions(kind.name, options);
+  const type = typeOf(kind.name, 'data', data, options.dtype);
+  const code = codeOf(kind, type, options);
+  const root = rootOf(kind, options, lane.group.size);
+  const count = countOf(data, type);
+  const prepared = lane.plans.find(code, root, count) ?? prepare(lane, code, root, count);
+  const untouched = kind.rooted && kind.reduces !== (lane.group.rank === root);
+  return lane.runFlat(prepared, data, undefined, untouched ? 0 : 1, data, options);
+}
+
+function prepare(lane: Lane, code: number, root: number, count: number): Prepared {
+  const blocks = [{ array: 0, offset: 0, count }];
+  return lane.prepare({ code, root, count, layout: undefined }, { inputs: blocks, outputs: blocks, count });
+}
+
+/** allReduce of several local contributions, or allReduceCoalesced. */
+export function allReduceList<T extends readonly TypedArray[]>(
+  lane: Lane,
+  kind: Kind,
+  list: T,
+  options: AnyOptions,
+): Operation<T> {
+  const where = kind.name;
+  checkOptions(where, options);
+  if (!isList(list)) throw wrongType(where, 'arrays', 'a list of typed arrays', list);
+  const arrays = Array.from(list);
+  if (arrays.length === 0) throw new RangeError(`${where}: the list must hold at least one array`);
+  const type = typeOf(where, 'each array', arrays[0], options.dtype);
+  const layout = arrays.map((array) => countAs(where, 'each array', array, type, options.dtype));
+  const coalesced = kind === ALL_REDUCE_COALESCED;
+  if (!coalesced && layout.some((count) => count !== layout[0])) {
+    throw new RangeError(
+      `${where}: the arrays of a list must have one length, but have ${layout.join(', ')}. ` +
+        'To reduce each on its own, use allReduceCoalesced',
+    );
+  }
+  if (writesOverlap(arrays, arrays.length)) throw overlapError(where);
+  const code = codeOf(kind, type, options) | INPUT_LIST;
+  let prepared = lane.plans.find(code, 0, 0, layout);
+  if (!prepared) {
+    const blocks = layout.map((count, array) => ({ array, offset: 0, count }));
+    const count = coalesced ? layout.reduce((sum, each) => sum + each) : layout[0];
+    // Ranks may bring different numbers of contributions, unless the result is divided by their number.
+    const contributions = options.op === 'avg' && arrays.length > 1 ? arrays.length : undefined;
+    const shape = { inputs: blocks, outputs: blocks, count, agreed: coalesced ? layout : contributions };
+    prepared = lane.prepare({ code, root: 0, count: 0, layout }, shape);
+  }
+  return lane.runList(prepared, arrays, arrays.length, list, options);
+}

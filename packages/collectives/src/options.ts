@@ -1,0 +1,134 @@
+import type { ElementType, TypedArray } from '@allranks/core';
+import type { ReduceOp } from './call/reduce-op.js';
+
+/** A block for each rank: one flat array, or one array each. */
+export type Blocks = TypedArray | readonly TypedArray[];
+
+/** Options that every operation takes. */
+export interface OperationOptions {
+  /** Milliseconds from the call, or `Infinity`. Defaults to the group's timeout. */
+  timeout?: number;
+  /**
+   * Ends the operation, which rejects with the signal's reason. A send or receive ends alone. A collective
+   * cannot, so it aborts the group on all its members.
+   */
+  signal?: AbortSignal;
+}
+
+/** Options of `barrier`, and of every collective over arrays. */
+export interface BarrierOptions extends OperationOptions {
+  /** Forces one of the collective's `ALGORITHMS`. All ranks must name the same. */
+  algorithm?: string;
+}
+
+/** Options of `monitoredBarrier`. */
+export interface MonitoredBarrierOptions extends BarrierOptions {
+  /** Whether a timeout names all the ranks that did not come, which is the default, or only the lowest. */
+  waitAllRanks?: boolean;
+}
+
+/** Options of the collectives over arrays. */
+export interface CollectiveOptions extends BarrierOptions {
+  /**
+   * Reads a `Uint16Array` as `'float16'` or `'bfloat16'`, a `Float32Array` as `'complex64'` or a
+   * `Float64Array` as `'complex128'`. Defaults to the array's own type.
+   */
+  dtype?: ElementType;
+}
+
+/** Options of the collectives that reduce. */
+export interface ReductionOptions extends CollectiveOptions {
+  /** How elements are combined. Defaults to `'sum'`. */
+  op?: ReduceOp;
+}
+
+/** Options of the operations in which one rank is special. */
+export interface RootOptions extends OperationOptions {
+  /** A rank of the group. Defaults to 0. */
+  root?: number;
+}
+
+/** Options of the collectives in which no rank sees the lengths of all blocks. */
+export interface BlockOptions extends CollectiveOptions {
+  /**
+   * Promises that all blocks on all ranks have one length. That lets blocks travel through other ranks,
+   * which is faster for small blocks in large groups. All ranks must say the same.
+   */
+  even?: boolean;
+}
+
+/** Options of `allToAll`. */
+export interface AllToAllOptions extends BlockOptions {
+  /** How many elements of a flat `output` come from each rank. By default all send equally many. */
+  outputSplits?: readonly number[];
+  /** How many elements of a flat `input` go to each rank. By default all get equally many. */
+  inputSplits?: readonly number[];
+}
+
+/** Options of `scan`. */
+export interface ScanOptions extends ReductionOptions {
+  /** Leaves out each rank's own contribution. Rank 0's array then stays as it is. */
+  exclusive?: boolean;
+}
+
+/** Options of sends and receives. */
+export interface MessageOptions extends OperationOptions {
+  /** An integer from 0 to 2^32 - 1. A receive takes only messages with its tag. Defaults to 0. */
+  tag?: number;
+}
+
+/** Whom to receive from: a rank of the group, the first to send of several, or of all. */
+export type Source = number | readonly number[] | 'any';
+
+/** What a receive took. */
+export interface Received {
+  /** The sender's rank in the group. */
+  readonly source: number;
+  /** The length of the message, which may be less than the array's. */
+  readonly byteLength: number;
+}
+
+/** What `recvObject` took. */
+export interface ReceivedObject<T = unknown> {
+  /** The sender's rank in the group. */
+  readonly source: number;
+  /** A copy of what it sent. */
+  readonly value: T;
+}
+
+/** One send or receive of a `batch`. */
+export interface BatchEntry {
+  /** The direction. */
+  op: 'send' | 'recv';
+  /** What to send, or where to receive. */
+  data: TypedArray;
+  /** A rank of the group. A receive also takes a list, or `'any'`. */
+  peer: Source;
+  /** Defaults to 0. */
+  tag?: number;
+}
+
+/** Options of `split` and `newGroup`. */
+export interface SubgroupOptions {
+  /** A backend of its own, on new connections. By default the subgroup uses its parent's connections. */
+  backend?: string | readonly string[];
+  /** Milliseconds, for making the subgroup and for each of its operations. Defaults to the parent's. */
+  timeout?: number;
+  /** What `getGroup` finds it by. Defaults to a name made from the parent's. */
+  name?: string;
+  /** Ends the call, which rejects with the signal's reason and aborts the group that it waits on. */
+  signal?: AbortSignal;
+}
+
+/** Options of `newGroup`. */
+export interface NewGroupOptions extends SubgroupOptions {
+  /** Only the members make the call, in place of all ranks of the parent. */
+  localSync?: boolean;
+  /** Whether the members are numbered in ascending order, which is the default, or in the order given. */
+  sortRanks?: boolean;
+}
+
+/** The options of all operations together, as the code behind the facade reads them. */
+export type AnyOptions = Readonly<
+  AllToAllOptions & ScanOptions & RootOptions & MonitoredBarrierOptions & MessageOptions
+>;

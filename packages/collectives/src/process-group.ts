@@ -1,0 +1,419 @@
+import type { Store, TypedArray } from '@allranks/core';
+import { checkInteger, NO_OPTIONS } from './call/arguments.js';
+import { isList } from './call/arrays.js';
+import * as kinds from './call/kinds.js';
+import type { Group } from './group/group.js';
+import type { Lane } from './group/lane.js';
+import { publish } from './group/registry.js';
+import { newGroup, split } from './group/subgroups.js';
+import { allToAll } from './operations/all-to-all.js';
+import { barrier } from './operations/barrier.js';
+import { withBlocks } from './operations/blocks.js';
+import { allReduceList, inPlace } from './operations/in-place.js';
+import { batch, recv, send } from './operations/messages.js';
+import {
+  allGatherObject,
+  broadcastObject,
+  gatherObject,
+  scatterObject,
+} from './operations/object-collectives.js';
+import { recvObject, sendObject } from './operations/object-messages.js';
+import type {
+  AllToAllOptions,
+  BarrierOptions,
+  BatchEntry,
+  BlockOptions,
+  Blocks,
+  CollectiveOptions,
+  MessageOptions,
+  MonitoredBarrierOptions,
+  NewGroupOptions,
+  OperationOptions,
+  Received,
+  ReceivedObject,
+  ReductionOptions,
+  RootOptions,
+  ScanOptions,
+  Source,
+  SubgroupOptions,
+} from './options.js';
+import type { Work } from './work/work.js';
+
+/**
+ * A set of ranks that communicate. `init` gives the first, and `newGroup` and `split` give more.
+ *
+ * Every rank argument is relative to the group. Collectives match across ranks in the order of their calls, and
+ * any number may be in flight. Each operation over arrays resolves to its output. A wrong argument throws
+ * before anything is sent, and leaves the group usable. A collective that fails ends the group on all its ranks.
+ */
+export class ProcessGroup {
+  /** This process's rank in the group. */
+  readonly rank: number;
+  /** The number of ranks. */
+  readonly size: number;
+  /** The members' global ranks, in group order. */
+  readonly ranks: readonly number[];
+  /** This process's place among the members on its host. */
+  readonly localRank: number;
+  /** The number of members on this host. */
+  readonly localSize: number;
+  /** What `getGroup` finds it by. */
+  readonly name: string;
+  /** The transports in order of preference, such as `'shm,tcp'`. */
+  readonly backend: string;
+  /** Keys that only this group's members share, in the store where the ranks met. */
+  readonly store: Store;
+  readonly #group: Group;
+  readonly #lane: Lane;
+
+  /** @internal */
+  constructor(group: Group) {
+    const { hosts } = group.topology;
+    const neighbours = hosts.flatMap((host, rank) => (host === hosts[group.rank] ? [rank] : []));
+    this.rank = group.rank;
+    this.size = group.size;
+    this.ranks = group.ranks;
+    this.localRank = neighbours.indexOf(group.rank);
+    this.localSize = neighbours.length;
+    this.name = group.name;
+    this.backend = group.backend;
+    this.store = group.store;
+    this.#group = group;
+    this.#lane = group.lane;
+  }
+
+  /** The global rank of one of the group's ranks. */
+  toGlobalRank(rank: number): number {
+    return this.ranks[checkInteger('toGlobalRank', 'rank', rank, 0, this.size - 1)];
+  }
+
+  /** The group's rank for a global one. Throws a `RangeError` if that is no member. */
+  toGroupRank(globalRank: number): number {
+    const rank = this.ranks.indexOf(
+      checkInteger('toGroupRank', 'rank', globalRank, 0, Number.MAX_SAFE_INTEGER),
+    );
+    if (rank >= 0) return rank;
+    throw new RangeError(`toGroupRank: rank ${globalRank} is not a member of the group '${this.name}'`);
+  }
+
+  /**
+   * Combines all ranks' arrays element by element, in place. Every rank ends with the same bits. A list of
+   * equal arrays counts as several contributions of this rank, and each gets the result.
+   *
+   * @example
+   * ```ts
+   * const gradient = new Float32Array(1024).fill(world.rank);
+   * await world.allReduce(gradient, { op: 'avg' });
+   * ```
+   */
+  allReduce<T extends TypedArray | readonly TypedArray[]>(
+    data: T,
+    options: ReductionOptions = NO_OPTIONS,
+  ): Work<T> {
+    if (isList(data)) return allReduceList(this.#lane, kinds.ALL_REDUCE, data, options);
+    return inPlace(this.#lane, kinds.ALL_REDUCE, data as T & TypedArray, options);
+  }
+
+  /**
+   * Reduces each of several arrays of one type on its own, as one operation.
+   *
+   * @example
+   * ```ts
+   * await world.allReduceCoalesced([new Float32Array(784 * 128), new Float32Array(128)]);
+   * ```
+   */
+  allReduceCoalesced<T extends readonly TypedArray[]>(
+    arrays: T,
+    options: ReductionOptions = NO_OPTIONS,
+  ): Work<T> {
+    return allReduceList(this.#lane, kinds.ALL_REDUCE_COALESCED, arrays, options);
+  }
+
+  /**
+   * Like {@link allReduce}, but only the root's array changes.
+   *
+   * @example
+   * ```ts
+   * const [highest] = await world.reduce(Float64Array.of(Math.random()), { root: 0, op: 'max' });
+   * ```
+   */
+  reduce<T extends TypedArray>(data: T, options: ReductionOptions & RootOptions = NO_OPTIONS): Work<T> {
+    return inPlace(this.#lane, kinds.REDUCE, data, options);
+  }
+
+  /**
+   * Copies the root's array into everyone else's.
+   *
+   * @example
+   * ```ts
+   * const weights = Float32Array.from({ length: 100 }, Math.random);
+   * await world.broadcast(weights, { root: 0 });
+   * ```
+   */
+  broadcast<T extends TypedArray>(data: T, options: CollectiveOptions & RootOptions = NO_OPTIONS): Work<T> {
+    return inPlace(this.#lane, kinds.BROADCAST, data, options);
+  }
+
+  /**
+   * Gives every rank the inputs of all, in rank order. The arrays of a list may differ in length. `input` may
+   * be this rank's own block of `output`.
+   *
+   * @example
+   * ```ts
+   * const pids = await world.allGather(new Int32Array(world.size), Int32Array.of(process.pid));
+   * ```
+   */
+  allGather<T extends Blocks>(
+    output: T,
+    input: TypedArray,
+    options: CollectiveOptions = NO_OPTIONS,
+  ): Work<T> {
+    return withBlocks(this.#lane, kinds.ALL_GATHER, output, input, output, options);
+  }
+
+  /**
+   * Like {@link allGather}, but only the root gets the inputs. The others give `null` as `output`.
+   *
+   * @example
+   * ```ts
+   * const losses = world.rank === 0 ? new Float64Array(world.size) : null;
+   * await world.gather(losses, Float64Array.of(0.25));
+   * ```
+   */
+  gather<T extends Blocks | null>(
+    output: T,
+    input: TypedArray,
+    options: BlockOptions & RootOptions = NO_OPTIONS,
+  ): Work<T> {
+    return withBlocks(this.#lane, kinds.GATHER, output, input, output, options);
+  }
+
+  /**
+   * Gives each rank its block of the root's input. The others give `null` as `input`.
+   *
+   * @example
+   * ```ts
+   * const all = world.rank === 0 ? new Float32Array(32 * world.size) : null;
+   * const mine = await world.scatter(new Float32Array(32), all);
+   * ```
+   */
+  scatter<T extends TypedArray>(
+    output: T,
+    input: Blocks | null,
+    options: BlockOptions & RootOptions = NO_OPTIONS,
+  ): Work<T> {
+    return withBlocks(this.#lane, kinds.SCATTER, input, output, output, options);
+  }
+
+  /**
+   * Combines all ranks' inputs, and gives each rank its block of the result. `output` may be this rank's own
+   * block of `input`.
+   *
+   * @example
+   * ```ts
+   * const shard = await world.reduceScatter(new Float32Array(256), new Float32Array(256 * world.size));
+   * ```
+   */
+  reduceScatter<T extends TypedArray>(
+    output: T,
+    input: Blocks,
+    options: ReductionOptions = NO_OPTIONS,
+  ): Work<T> {
+    return withBlocks(this.#lane, kinds.REDUCE_SCATTER, input, output, output, options);
+  }
+
+  /**
+   * Sends block `j` of each rank `i`'s input to block `i` of rank `j`'s output.
+   *
+   * @example
+   * ```ts
+   * const outgoing = Int32Array.from({ length: world.size }, (_, to) => 10 * world.rank + to);
+   * const incoming = await world.allToAll(new Int32Array(world.size), outgoing);
+   * ```
+   */
+  allToAll<T extends Blocks>(output: T, input: Blocks, options: AllToAllOptions = NO_OPTIONS): Work<T> {
+    return allToAll(this.#lane, output, input, options);
+  }
+
+  /**
+   * Combines, in place, each rank's array with those of all ranks before it.
+   *
+   * @example
+   * ```ts
+   * const [rowsUpToMine] = await world.scan(Uint32Array.of(1000 + world.rank));
+   * ```
+   */
+  scan<T extends TypedArray>(data: T, options: ScanOptions = NO_OPTIONS): Work<T> {
+    return inPlace(this.#lane, options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
+  }
+
+  /**
+   * Settles once all ranks have called it.
+   *
+   * @example
+   * ```ts
+   * await world.barrier();
+   * ```
+   */
+  barrier(options: BarrierOptions = NO_OPTIONS): Work<void> {
+    return barrier(this.#lane, kinds.BARRIER, options);
+  }
+
+  /**
+   * A barrier whose `DistTimeoutError` names, on every rank, those that did not come.
+   *
+   * @example
+   * ```ts
+   * await world.monitoredBarrier({ timeout: 30_000 });
+   * ```
+   */
+  monitoredBarrier(options: MonitoredBarrierOptions = NO_OPTIONS): Work<void> {
+    return barrier(this.#lane, kinds.MONITORED_BARRIER, options);
+  }
+
+  /**
+   * Sends an array's bytes to a rank, which may be this one. It settles when the array is free again, which
+   * for a large one is not before the receive was called. Messages to one rank with one tag arrive in order.
+   *
+   * @example
+   * ```ts
+   * const sent = world.send(Int32Array.of(world.rank), (world.rank + 1) % world.size);
+   * const { source } = await world.recv(new Int32Array(1), 'any');
+   * await sent;
+   * ```
+   */
+  send(data: TypedArray, dst: number, options: MessageOptions = NO_OPTIONS): Work<void> {
+    return send(this.#group, data, dst, options);
+  }
+
+  /** Receives what {@link send} sent. A shorter message fills the start of `data`; a longer one is a mismatch. */
+  recv(data: TypedArray, src: Source, options: MessageOptions = NO_OPTIONS): Work<Received> {
+    return recv(this.#group, data, src, options);
+  }
+
+  /**
+   * Starts several sends and receives, or none if an entry is wrong.
+   *
+   * @example
+   * ```ts
+   * const [next, previous] = [1, world.size - 1].map((step) => (world.rank + step) % world.size);
+   * const works = world.batch([
+   *   { op: 'send', data: new Float32Array(64), peer: next },
+   *   { op: 'recv', data: new Float32Array(64), peer: previous },
+   * ]);
+   * await Promise.all(works);
+   * ```
+   */
+  batch(
+    entries: readonly BatchEntry[],
+    options: OperationOptions = NO_OPTIONS,
+  ): Work<Received | undefined>[] {
+    return batch(this.#group, entries, options);
+  }
+
+  /**
+   * Gives every rank a copy of the root's value, which is anything that `structuredClone` can copy. The other
+   * ranks' values are ignored.
+   *
+   * @example
+   * ```ts
+   * const config = await world.broadcastObject({ seed: Math.random(), started: new Date() });
+   * ```
+   */
+  broadcastObject<T>(value?: T | null, options: RootOptions = NO_OPTIONS): Work<T> {
+    return broadcastObject(this.#group, value, options);
+  }
+
+  /**
+   * Gives every rank copies of the values of all, in rank order.
+   *
+   * @example
+   * ```ts
+   * const reports = await world.allGatherObject({ pid: process.pid });
+   * ```
+   */
+  allGatherObject<T>(value: T, options: OperationOptions = NO_OPTIONS): Work<T[]> {
+    return allGatherObject(this.#group, value, options);
+  }
+
+  /** Like {@link allGatherObject}, but resolves to `null` off the root. */
+  gatherObject<T>(value: T, options: RootOptions = NO_OPTIONS): Work<T[] | null> {
+    return gatherObject(this.#group, value, options);
+  }
+
+  /** Gives each rank a copy of its entry in the root's list. The other ranks' lists are ignored. */
+  scatterObject<T>(values?: readonly T[] | null, options: RootOptions = NO_OPTIONS): Work<T> {
+    return scatterObject(this.#group, values, options);
+  }
+
+  /**
+   * Sends a copy of a value. Only {@link recvObject} takes it.
+   *
+   * @example
+   * ```ts
+   * const sent = world.sendObject(new Map([['loss', 0.25]]), (world.rank + 1) % world.size);
+   * const { source, value } = await world.recvObject('any');
+   * await sent;
+   * ```
+   */
+  sendObject(value: unknown, dst: number, options: MessageOptions = NO_OPTIONS): Work<void> {
+    return sendObject(this.#group, value, dst, options);
+  }
+
+  /** Receives what {@link sendObject} sent. Receiving runs no code. */
+  recvObject<T = unknown>(src: Source, options: MessageOptions = NO_OPTIONS): Work<ReceivedObject<T>> {
+    return recvObject(this.#group, src, options);
+  }
+
+  /**
+   * Makes a group of some of this one's ranks, and resolves to `null` on the others. It is a collective: all
+   * ranks call it with the same arguments, unless `localSync` is set.
+   *
+   * @example
+   * ```ts
+   * const pair = await world.newGroup([0, world.size - 1].slice(0, world.size));
+   * await pair?.barrier();
+   * ```
+   */
+  newGroup(ranks: readonly number[], options: NewGroupOptions = {}): Promise<ProcessGroup | null> {
+    return newGroup(this.#group, ranks, options).then(present);
+  }
+
+  /**
+   * Makes one group for each colour, and resolves to this rank's. It is a collective. Members are ordered by
+   * `key`, then by their rank here.
+   *
+   * @example
+   * ```ts
+   * const half = await world.split(world.rank % 2);
+   * ```
+   */
+  split(color: number, key?: number, options?: SubgroupOptions): Promise<ProcessGroup>;
+  /** A rank whose colour is `null` joins no group. */
+  split(color: number | null, key?: number, options?: SubgroupOptions): Promise<ProcessGroup | null>;
+  split(color: number | null, key = 0, options: SubgroupOptions = {}): Promise<ProcessGroup | null> {
+    return split(this.#group, color, key, options).then(present);
+  }
+
+  /** Fails all pending and later operations of the group, on all its ranks. It must still be closed. */
+  abort(reason: unknown = 'no reason given'): void {
+    this.#group.abort(reason instanceof Error ? reason.message : String(reason));
+  }
+
+  /**
+   * Waits for this rank's pending operations, and leaves the group. Closing the group that `init` gave also
+   * closes all that were made from it.
+   */
+  close(): Promise<void> {
+    return this.#group.close();
+  }
+
+  /** Closes the group at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+function present(group: Group | null): ProcessGroup | null {
+  return group && publish(group, new ProcessGroup(group));
+}

@@ -1,0 +1,291 @@
+import {
+  DistBackendError,
+  DistError,
+  DistTimeoutError,
+  type Failure,
+  type Observer,
+  type Signature,
+  type Ticket,
+} from '@allranks/core';
+import { checkDuration } from '../call/arguments.js';
+import { describeCall } from '../call/signature.js';
+import type { Staging } from '../call/staging.js';
+import { explain, subjectOf } from '../group/explain.js';
+import type { Group } from '../group/group.js';
+import { overdueTurn } from './pacing.js';
+import { whenAborted, whenElapsed } from './triggers.js';
+import type { Work } from './work.js';
+
+/** What an operation is, in a form that costs nothing until an error must be worded. */
+export interface Label {
+  readonly name: string;
+  /** Of a collective. */
+  readonly signature?: Signature;
+}
+
+/** An operation whose next step this thread must start. */
+export interface Stepper {
+  /** Starts whatever steps can start now. */
+  poll(): void;
+}
+
+/** The pending steppers of this thread. A peer may be waiting for any of them, so blocking serves them all. */
+export const steppers = new Set<Stepper>();
+const BLOCKING_SLICE_MS = 1;
+
+const PENDING = 0;
+const SUCCEEDED = 1;
+const FAILED = 2;
+
+/** What only some operations need, kept apart so that the usual one stays small. */
+class Extras<T> {
+  promise: Promise<T> | undefined;
+  /** Called when the operation settles. They may run inside the executor, and must not call it. */
+  readonly listeners = new Set<() => void>();
+  /** How many callers will see a failure. */
+  handlers = 0;
+  /** Set once this signal has cancelled the operation. */
+  cancelledBy: AbortSignal | undefined;
+  staging: Staging | undefined;
+}
+
+const ignore = () => {};
+
+/** The {@link Work} that users get, and the executor's observer: one object for each operation. */
+export class Operation<T = unknown> implements Work<T>, Observer {
+  declare readonly group: Group;
+  declare readonly label: Label;
+  declare ticket: Ticket;
+  /** The result, which is known from the start where it is the output array; after a failure, the error. */
+  declare protected outcome: unknown;
+  /** Keeps the arrays that are not the result from being collected. */
+  declare private held: unknown;
+  declare private state: number;
+  declare private extras: Extras<T> | undefined;
+
+  // The fields are assigned here, not declared with values, because V8 inlines only this form.
+  constructor(group: Group, label: Label, result: T | undefined, held: unknown) {
+    this.group = group;
+    this.label = label;
+    this.ticket = 0;
+    this.outcome = result;
+    this.held = held;
+    this.state = PENDING;
+    this.extras = undefined;
+    group.started(this);
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Work';
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Work { ${this.subject()}, ${['pending', 'succeeded', 'failed'][this.state]} }`;
+  }
+
+  get pending(): boolean {
+    return this.state === PENDING;
+  }
+
+  // biome-ignore lint/suspicious/noThenProperty: a Work is awaited
+  then<A = T, B = never>(
+    onFulfilled?: ((value: T) => A | PromiseLike<A>) | null,
+    onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    if (this.state === PENDING) this.drive();
+    if (this.state === SUCCEEDED && this.extras?.promise === undefined) {
+      const turn = overdueTurn();
+      if (turn === undefined) return Promise.resolve(this.outcome as T).then(onFulfilled, onRejected);
+      this.more().promise = turn.then(this.result.bind(this));
+    }
+    return this.promise().then(onFulfilled, onRejected);
+  }
+
+  catch<B = never>(onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null): Promise<T | B> {
+    return this.then(undefined, onRejected);
+  }
+
+  finally(onFinally?: (() => void) | null): Promise<T> {
+    return this.then().finally(onFinally);
+  }
+
+  isCompleted(): boolean {
+    // A caller that asks in a loop gives the executor no other chance to deliver.
+    if (this.state === PENDING) this.block(0);
+    return this.state !== PENDING;
+  }
+
+  isSuccess(): boolean {
+    return this.isCompleted() && this.state === SUCCEEDED;
+  }
+
+  exception(): unknown {
+    if (!this.isCompleted() || this.state !== FAILED) return undefined;
+    this.extras?.promise?.catch(ignore);
+    return this.outcome;
+  }
+
+  result(): T {
+    if (this.isSuccess()) return this.outcome as T;
+    if (this.state === FAILED) throw this.exception();
+    throw new DistError(`${this.subject()} has no result yet. Await it first.`, { code: 'ERR_DIST_PENDING' });
+  }
+
+  sourceRank(): number {
+    if (this.label.name.startsWith('recv')) return (this.result() as { source: number }).source;
+    throw new TypeError(`sourceRank: only a receive has one, and this is ${this.describe()}`);
+  }
+
+  wait(timeout = Infinity): Promise<T> {
+    checkDuration('wait', 'timeout', timeout);
+    if (this.state === PENDING) this.drive();
+    if (this.state !== PENDING || timeout === Infinity) return this.then();
+    const extras = this.more();
+    extras.handlers++;
+    return new Promise((resolve, reject) => {
+      const stopListening = this.listen(() => {
+        stopTimer();
+        (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T);
+      });
+      const stopTimer = whenElapsed(timeout, () => {
+        if (this.isCompleted()) return;
+        stopListening();
+        extras.handlers--;
+        reject(this.waitExpired(timeout));
+      });
+    });
+  }
+
+  waitSync(timeout = Infinity): T {
+    checkDuration('waitSync', 'timeout', timeout);
+    if (!this.group.executor.block) {
+      throw new DistBackendError(
+        `waitSync needs a native transport, and '${this.group.backend}' runs on the event loop. Use await.`,
+        { code: 'ERR_DIST_UNSUPPORTED' },
+      );
+    }
+    if (this.state === PENDING) this.blockFor(timeout);
+    if (this.state === PENDING) throw this.waitExpired(timeout);
+    return this.result();
+  }
+
+  settle(failure: Failure | undefined, _source: number, _byteLength: number): void {
+    if (failure === undefined) this.end(SUCCEEDED, this.outcome);
+    else this.fail(explain(this.group, this.describe(), failure));
+  }
+
+  succeed(value: T): void {
+    this.end(SUCCEEDED, value);
+  }
+
+  fail(error: unknown): void {
+    const signal = this.extras?.cancelledBy;
+    this.end(FAILED, signal ? signal.reason : error);
+  }
+
+  /** Fails an operation that its caller will never get, and gives back the error to throw. */
+  abandon(error: unknown): unknown {
+    this.claim();
+    if (this.state === PENDING) this.fail(error);
+    return error;
+  }
+
+  /** Says that the library itself will look at the outcome. */
+  claim(): this {
+    this.more().handlers++;
+    this.extras!.promise?.catch(ignore);
+    return this;
+  }
+
+  stage(staging: Staging): void {
+    this.more().staging = staging;
+  }
+
+  /** Calls `cancel` if the signal aborts first, and then fails with the signal's reason. */
+  watch(signal: AbortSignal, cancel: (reason: string) => void): void {
+    if (this.state !== PENDING) return;
+    const stop = whenAborted(signal, () => {
+      this.more().cancelledBy = signal;
+      const { reason } = signal;
+      cancel(reason instanceof Error ? reason.message : typeof reason === 'string' ? reason : 'by a signal');
+    });
+    if (this.state === PENDING) this.listen(stop);
+  }
+
+  /** See {@link Extras.listeners}. Gives the function that takes the listener off again. */
+  listen(listener: () => void): () => void {
+    const { listeners } = this.more();
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  }
+
+  /** Says that somebody waits now. */
+  drive(): void {
+    this.group.executor.drive(this.ticket);
+  }
+
+  /** Blocks for at most `timeout`, and possibly less. */
+  block(timeout: number): void {
+    this.group.executor.block?.(this.ticket, timeout);
+  }
+
+  /** Such as `allReduce(float32[4], op sum)`. */
+  describe(): string {
+    const { name, signature } = this.label;
+    return signature ? describeCall(signature) : name;
+  }
+
+  private blockFor(timeout: number): void {
+    const deadline = timeout === Infinity ? Infinity : performance.now() + timeout;
+    let left = timeout;
+    do {
+      this.block(steppers.size === 0 ? left : Math.min(left, BLOCKING_SLICE_MS));
+      if (steppers.size > 0) for (const stepper of steppers) stepper.poll();
+      if (deadline !== Infinity) left = deadline - performance.now();
+    } while (this.state === PENDING && left > 0);
+  }
+
+  private end(state: number, outcome: unknown): void {
+    const extras = this.extras;
+    const lost = extras?.staging?.finish(state === SUCCEEDED);
+    this.state = lost ? FAILED : state;
+    this.outcome = lost ?? outcome;
+    this.held = undefined;
+    this.group.settled(this);
+    if (extras !== undefined) {
+      extras.staging = undefined;
+      for (const listener of extras.listeners) listener();
+      extras.listeners.clear();
+    }
+    // A rejected promise with no handler is what makes Node report the failure.
+    if (this.state === FAILED && !extras?.handlers) this.promise();
+  }
+
+  private more(): Extras<T> {
+    this.extras ??= new Extras();
+    return this.extras;
+  }
+
+  private promise(): Promise<T> {
+    const extras = this.more();
+    extras.promise ??= new Promise<T>((resolve, reject) => {
+      const deliver = () => (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T);
+      if (this.state === PENDING) extras.listeners.add(deliver);
+      else deliver();
+    });
+    return extras.promise;
+  }
+
+  private subject(): string {
+    return subjectOf(this.group, this.describe());
+  }
+
+  private waitExpired(timeout: number): DistTimeoutError {
+    return new DistTimeoutError(
+      `${this.subject()} is still pending after a wait of ${timeout} ms. It goes on.`,
+      {
+        code: 'ERR_DIST_WAIT_TIMEOUT',
+      },
+    );
+  }
+}

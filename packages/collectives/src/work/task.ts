@@ -1,0 +1,65 @@
+import type { Group } from '../group/group.js';
+import { type Label, Operation, type Stepper, steppers } from './operation.js';
+
+/** The steps of a {@link Task}. It yields each operation that must settle before it goes on. */
+export type Steps<T> = Generator<Operation, T, void>;
+
+/** Waits for a step, and gives its result or throws its error. */
+export function* finished<T>(step: Operation<T>): Steps<T> {
+  yield step.claim();
+  return step.result();
+}
+
+/**
+ * An operation made of several. It is a generator and not an async function so that it also advances under
+ * `waitSync`, where no microtask runs.
+ */
+export class Task<T> extends Operation<T> implements Stepper {
+  readonly #steps: Steps<T>;
+  #step: Operation | undefined;
+  #awaited = false;
+
+  /** Runs the steps up to the first that must wait. */
+  constructor(group: Group, label: Label, steps: Steps<T>) {
+    super(group, label, undefined, undefined);
+    this.#steps = steps;
+    steppers.add(this);
+    this.#advance();
+  }
+
+  override drive(): void {
+    this.#awaited = true;
+    if (this.#step?.pending) this.#step.drive();
+    this.#advance();
+  }
+
+  override block(timeout: number): void {
+    if (this.#step?.pending) this.#step.block(timeout);
+    this.#advance();
+  }
+
+  poll(): void {
+    this.block(0);
+  }
+
+  #advance(): void {
+    while (this.pending && !this.#step?.pending) {
+      const step = this.#next();
+      this.#step = step;
+      if (step?.pending && this.#awaited) step.drive();
+      if (step?.pending) step.listen(() => queueMicrotask(() => this.#advance()));
+    }
+  }
+
+  #next(): Operation | undefined {
+    try {
+      const { done, value } = this.#steps.next();
+      if (!done) return value;
+      this.succeed(value);
+    } catch (error) {
+      this.fail(error);
+    }
+    steppers.delete(this);
+    return undefined;
+  }
+}
