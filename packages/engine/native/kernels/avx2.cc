@@ -11,6 +11,18 @@ struct Avx2 {
   static constexpr size_t kRegisterSize = 32;
   static constexpr bool kHasWordBlend = true;
 
+  using Floats = Lanes<float, 8>;
+  using Words = Lanes<uint16_t, 16>;
+
+  static ALLRANKS_INLINE bool AnyNan(Floats a, Floats b, Floats c, Floats d) {
+    return _mm256_movemask_ps(
+               _mm256_or_ps(_mm256_cmp_ps(a, b, _CMP_UNORD_Q), _mm256_cmp_ps(c, d, _CMP_UNORD_Q))) != 0;
+  }
+
+  static ALLRANKS_INLINE Words SubtractToZero(Words a, Words b) {
+    return Reinterpret<Words>(_mm256_subs_epu16(Reinterpret<__m256i>(a), Reinterpret<__m256i>(b)));
+  }
+
   template <size_t N>
   static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
     return _mm256_cvtph_ps(Reinterpret<__m128i>(half));
@@ -18,7 +30,10 @@ struct Avx2 {
 
   template <size_t N>
   static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
-    return Reinterpret<Lanes<uint16_t, N>>(_mm256_cvtps_ph(value, _MM_FROUND_TO_NEAREST_INT));
+    __m128i half = _mm256_cvtps_ph(value, _MM_FROUND_TO_NEAREST_INT);
+    // Keeps the conversion and the store apart: on Zen 3 the instruction that does both is slower.
+    asm("" : "+x"(half));
+    return Reinterpret<Lanes<uint16_t, N>>(half);
   }
 };
 

@@ -12,6 +12,17 @@ struct Avx512 {
   static constexpr size_t kRegisterSize = 64;
   static constexpr bool kHasWordBlend = true;
 
+  using Floats = Lanes<float, 16>;
+  using Words = Lanes<uint16_t, 32>;
+
+  static ALLRANKS_INLINE bool AnyNan(Floats a, Floats b, Floats c, Floats d) {
+    return (_mm512_cmp_ps_mask(a, b, _CMP_UNORD_Q) | _mm512_cmp_ps_mask(c, d, _CMP_UNORD_Q)) != 0;
+  }
+
+  static ALLRANKS_INLINE Words SubtractToZero(Words a, Words b) {
+    return Reinterpret<Words>(_mm512_subs_epu16(Reinterpret<__m512i>(a), Reinterpret<__m512i>(b)));
+  }
+
   template <size_t N>
   static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
     return _mm512_maskz_cvtph_ps(0xffff, Reinterpret<__m256i>(half));

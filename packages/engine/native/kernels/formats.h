@@ -1,5 +1,8 @@
 // How each element type is read, computed in and written back. `Map<N>` applies an operation to N elements.
 // It loads before it stores, so the target may be one of the sources.
+//
+// The 16-bit floats are bound by arithmetic, not by memory, so they also have `MapBatch<N>` for kBatch times
+// as many elements. It looks for NaN once, and if there is one it writes nothing and gives false.
 #pragma once
 
 #include "lanes.h"
@@ -19,6 +22,7 @@ struct Plain {
   using Computed = T;
   static constexpr size_t kSize = sizeof(T);
   static constexpr size_t kLaneSize = sizeof(T);
+  static constexpr size_t kBatch = 1;
 
   template <size_t N, class Operation, class... Sources>
   static ALLRANKS_INLINE void Map(const Operation& operation, std::byte* target, Sources... sources) {
@@ -60,53 +64,107 @@ struct SoftwareFloat16 {
   }
 };
 
-// `Conversions` has Widen and Narrow for one lane and for a full register of floats.
-template <class Conversions>
+template <class Isa>
 struct Float16 {
   using Computed = float;
   static constexpr size_t kSize = 2;
   static constexpr size_t kLaneSize = 4;
+  static constexpr size_t kBatch = 4;
 
   template <size_t N, class Operation, class... Sources>
   static ALLRANKS_INLINE void Map(const Operation& operation, std::byte* target, Sources... sources) {
-    using Chosen = std::conditional_t<N == 1, SoftwareFloat16, Conversions>;
-    const auto result =
-        operation.template Apply<float, N>(Chosen::template Widen<N>(Load<Lanes<uint16_t, N>>(sources))...);
-    Store(target, Chosen::template Narrow<N>(CanonicalNan<float, N>(result)));
+    Put<N>(target, CanonicalNan<float, N>(Compute<N>(operation, sources...)));
+  }
+
+  template <size_t N, class Operation, class... Sources>
+  static ALLRANKS_INLINE bool MapBatch(const Operation& operation, std::byte* target, Sources... sources) {
+    constexpr size_t kStep = N * kSize;
+    const auto a = Compute<N>(operation, sources...);
+    const auto b = Compute<N>(operation, sources + kStep...);
+    const auto c = Compute<N>(operation, sources + 2 * kStep...);
+    const auto d = Compute<N>(operation, sources + 3 * kStep...);
+    if (Isa::AnyNan(a, b, c, d)) [[unlikely]]
+      return false;
+    Put<N>(target, a);
+    Put<N>(target + kStep, b);
+    Put<N>(target + 2 * kStep, c);
+    Put<N>(target + 3 * kStep, d);
+    return true;
+  }
+
+ private:
+  template <size_t N>
+  using Conversions = std::conditional_t<N == 1, SoftwareFloat16, Isa>;
+
+  template <size_t N, class Operation, class... Sources>
+  static ALLRANKS_INLINE Lanes<float, N> Compute(const Operation& operation, Sources... sources) {
+    return operation.template Apply<float, N>(
+        Conversions<N>::template Widen<N>(Load<Lanes<uint16_t, N>>(sources))...);
+  }
+
+  template <size_t N>
+  static ALLRANKS_INLINE void Put(std::byte* target, Lanes<float, N> value) {
+    Store(target, Conversions<N>::template Narrow<N>(value));
   }
 };
 
 // A bfloat16 is the upper half of a float32. A register of them is computed as its even and its odd elements,
 // which moves nothing between lanes, and is rounded once, in 16-bit lanes.
-template <bool kHasWordBlend>
+template <class Isa>
 struct Bfloat16 {
   using Computed = float;
   static constexpr size_t kSize = 2;
   static constexpr size_t kLaneSize = 2;
+  static constexpr size_t kBatch = 2;
 
   template <size_t N, class Operation, class... Sources>
   static ALLRANKS_INLINE void Map(const Operation& operation, std::byte* target, Sources... sources) {
     if constexpr (N == 1) {
-      const auto bits = Reinterpret<uint32_t>(
-          operation.template Apply<float, 1>(Reinterpret<float>(uint32_t{Load<uint16_t>(sources)} << 16)...));
-      Store(target, Round<1>(static_cast<int16_t>(bits >> 16), static_cast<int16_t>(bits)));
+      const auto bits = Reinterpret<uint32_t>(CanonicalNan<float, 1>(operation.template Apply<float, 1>(
+          Reinterpret<float>(uint32_t{Load<uint16_t>(sources)} << 16)...)));
+      Store(target, static_cast<uint16_t>((bits + 0x7fff + (bits >> 16 & 1)) >> 16));
     } else {
-      using Pairs = Lanes<uint32_t, N / 2>;
-      using Floats = Lanes<float, N / 2>;
-      const auto even = Reinterpret<Pairs>(
-          operation.template Apply<float, N / 2>(Reinterpret<Floats>(Load<Pairs>(sources) << 16)...));
-      const auto odd = Reinterpret<Pairs>(
-          operation.template Apply<float, N / 2>(Reinterpret<Floats>(Load<Pairs>(sources) & 0xffff0000u)...));
-      Store(target, Round<N>(Blend<N>(even >> 16, odd), Blend<N>(even, odd << 16)));
+      Put<N>(target, CanonicalNan<float, N / 2>(Even<N>(operation, sources...)),
+             CanonicalNan<float, N / 2>(Odd<N>(operation, sources...)));
     }
   }
 
+  template <size_t N, class Operation, class... Sources>
+  static ALLRANKS_INLINE bool MapBatch(const Operation& operation, std::byte* target, Sources... sources) {
+    constexpr size_t kStep = N * kSize;
+    const auto a = Even<N>(operation, sources...);
+    const auto b = Odd<N>(operation, sources...);
+    const auto c = Even<N>(operation, sources + kStep...);
+    const auto d = Odd<N>(operation, sources + kStep...);
+    if (Isa::AnyNan(a, b, c, d)) [[unlikely]]
+      return false;
+    Put<N>(target, a, b);
+    Put<N>(target + kStep, c, d);
+    return true;
+  }
+
  private:
+  template <size_t N>
+  using Pairs = Lanes<uint32_t, N / 2>;
+  template <size_t N>
+  using Floats = Lanes<float, N / 2>;
+
+  template <size_t N, class Operation, class... Sources>
+  static ALLRANKS_INLINE Floats<N> Even(const Operation& operation, Sources... sources) {
+    return operation.template Apply<float, N / 2>(Reinterpret<Floats<N>>(Load<Pairs<N>>(sources) << 16)...);
+  }
+
+  template <size_t N, class Operation, class... Sources>
+  static ALLRANKS_INLINE Floats<N> Odd(const Operation& operation, Sources... sources) {
+    return operation.template Apply<float, N / 2>(
+        Reinterpret<Floats<N>>(Load<Pairs<N>>(sources) & 0xffff0000u)...);
+  }
+
   // The lower halves of `lower` with the upper halves of `upper`.
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<int16_t, N> Blend(Lanes<uint32_t, N / 2> lower, Lanes<uint32_t, N / 2> upper) {
-    using Words = Lanes<int16_t, N>;
-    if constexpr (kHasWordBlend) {
+  static ALLRANKS_INLINE Lanes<uint16_t, N> Blend(Pairs<N> lower, Pairs<N> upper) {
+    using Words = Lanes<uint16_t, N>;
+    if constexpr (Isa::kHasWordBlend) {
       return Shuffle<Alternate, uint16_t>(Reinterpret<Words>(lower), Reinterpret<Words>(upper),
                                           std::make_index_sequence<N>());
     } else {
@@ -114,19 +172,12 @@ struct Bfloat16 {
     }
   }
 
-  // Every NaN shows in `kept`: it came from a bfloat16, or from arithmetic, which sets the quiet bit.
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<uint16_t, N> Round(Lanes<int16_t, N> kept, Lanes<int16_t, N> dropped) {
-    using Result = Lanes<uint16_t, N>;
-    // Up from more than a half, or from a half to even. Flipping the top bit makes that a signed comparison.
-    const auto up = ((dropped | (kept & 1)) ^ INT16_MIN) > 0;
-    Result rounded = Reinterpret<Result>(kept);
-    if constexpr (N == 1) {
-      rounded += up;
-    } else {
-      rounded -= Reinterpret<Result>(up);
-    }
-    return (kept & 0x7fff) > 0x7f80 ? Broadcast<Result>(uint16_t{0x7fc0}) : rounded;
+  static ALLRANKS_INLINE void Put(std::byte* target, Floats<N> even, Floats<N> odd) {
+    const auto kept = Blend<N>(Reinterpret<Pairs<N>>(even) >> 16, Reinterpret<Pairs<N>>(odd));
+    const auto dropped = Blend<N>(Reinterpret<Pairs<N>>(even), Reinterpret<Pairs<N>>(odd) << 16);
+    // Up from a half, which the top bit shows. An even number must have more than a half dropped.
+    Store(target, kept + (Isa::SubtractToZero(dropped, ~kept & 1) >> 15));
   }
 };
 

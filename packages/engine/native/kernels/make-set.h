@@ -4,6 +4,8 @@
 //     static constexpr size_t kRegisterSize;  // in bytes; 0 for no vectors
 //     static constexpr bool kHasWordBlend;    // one instruction mixes the 16-bit lanes of two registers
 //     Widen<N> and Narrow<N>                  // float16 conversions, as in SoftwareFloat16
+//     AnyNan(a, b, c, d)                      // whether four registers of floats hold a NaN
+//     SubtractToZero(a, b)                    // saturating, on unsigned 16-bit lanes
 //   };
 #pragma once
 
@@ -16,31 +18,39 @@ namespace allranks {
 namespace {
 
 template <size_t N, class Format, class Operation, class... Sources>
-ALLRANKS_INLINE void MapAll(const Operation& operation, size_t count, void* target, Sources... sources) {
+ALLRANKS_INLINE void MapAll(const Operation& operation, size_t count, std::byte* target, Sources... sources) {
   const size_t size = count * Format::kSize;
   size_t at = 0;
   if constexpr (N > 1) {
     constexpr size_t kStep = N * Format::kSize;
-    for (const size_t body = size - size % kStep; at < body; at += kStep) {
-      Format::template Map<N>(operation, static_cast<std::byte*>(target) + at,
-                              static_cast<const std::byte*>(sources) + at...);
+    if constexpr (Format::kBatch > 1) {
+      constexpr size_t kBatchSize = Format::kBatch * kStep;
+      for (const size_t stop = size - size % kBatchSize; at < stop; at += kBatchSize) {
+        if (Format::template MapBatch<N>(operation, target + at, sources + at...)) [[likely]]
+          continue;
+        for (size_t part = at; part < at + kBatchSize; part += kStep)
+          Format::template Map<N>(operation, target + part, sources + part...);
+      }
+    }
+    for (const size_t stop = size - size % kStep; at < stop; at += kStep) {
+      Format::template Map<N>(operation, target + at, sources + at...);
     }
   }
-  for (; at < size; at += Format::kSize) {
-    Format::template Map<1>(operation, static_cast<std::byte*>(target) + at,
-                            static_cast<const std::byte*>(sources) + at...);
-  }
+  for (; at < size; at += Format::kSize) Format::template Map<1>(operation, target + at, sources + at...);
 }
 
 // kParts is 2 for complex numbers, whose parts are added and scaled on their own.
 template <class Isa, class Format, class Operation, size_t kParts = 1>
 void Combine(void* target, const void* left, const void* right, size_t count) {
-  MapAll<Isa::kRegisterSize / Format::kLaneSize, Format>(Operation{}, count * kParts, target, left, right);
+  MapAll<Isa::kRegisterSize / Format::kLaneSize, Format>(
+      Operation{}, count * kParts, static_cast<std::byte*>(target), static_cast<const std::byte*>(left),
+      static_cast<const std::byte*>(right));
 }
 
 template <size_t N, class Format, template <class> class Operation, size_t kParts = 1>
 void Scale(void* target, const void* source, double scalar, size_t count) {
-  MapAll<N, Format>(Operation<typename Format::Computed>(scalar), count * kParts, target, source);
+  MapAll<N, Format>(Operation<typename Format::Computed>(scalar), count * kParts,
+                    static_cast<std::byte*>(target), static_cast<const std::byte*>(source));
 }
 
 template <class Isa, class T>
@@ -78,7 +88,7 @@ class SetMaker {
     AddInteger<int64_t>(set, ElementType::kInt64);
     AddInteger<uint64_t>(set, ElementType::kUint64);
     AddFloat<Float16<Isa>>(set, ElementType::kFloat16);
-    AddFloat<Bfloat16<Isa::kHasWordBlend>>(set, ElementType::kBfloat16);
+    AddFloat<Bfloat16<Isa>>(set, ElementType::kBfloat16);
     AddFloat<Plain<float>>(set, ElementType::kFloat32);
     AddFloat<Plain<double>>(set, ElementType::kFloat64);
     AddComplex<float>(set, ElementType::kComplex64);
