@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { benchCommand } from './commands/bench.js';
+import { doctorCommand } from './commands/doctor.js';
 import { runCommand } from './commands/run.js';
 
 const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
@@ -10,6 +12,8 @@ new Command('allranks')
   .version(version)
   .enablePositionalOptions()
   .addCommand(runCommand())
+  .addCommand(benchCommand())
+  .addCommand(doctorCommand())
   .parseAsync()
   .catch((error: unknown) => {
     console.error(`allranks: ${error instanceof Error ? error.message : error}`);

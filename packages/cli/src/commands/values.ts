@@ -29,3 +29,13 @@ export function sizes(text: string): number[] {
   if (list.every(Number.isSafeInteger)) return list;
   throw new InvalidArgumentError('It must be a list of sizes, such as 8,4k,16MiB.');
 }
+
+/** A parser of lists of known names, in any letter case. */
+export function listOf<Name extends string>(known: readonly Name[]): (text: string) => Name[] {
+  return (text) =>
+    text.split(',').map((item) => {
+      const name = known.find((each) => each.toLowerCase() === item.trim().toLowerCase());
+      if (name) return name;
+      throw new InvalidArgumentError(`'${item}' is not one of ${known.join(', ')}.`);
+    });
+}

@@ -1,0 +1,61 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { quantile } from '../packages/cli/dist/bench/cell.js';
+
+// Only there to end a hang.
+const PATIENCE_MS = 600_000;
+
+// Ends a running contestant when this process is interrupted.
+const leaving = new AbortController();
+process.on('exit', () => leaving.abort());
+
+const keyOf = ({ collective, bytes }, { dtype }) => `${collective}:${bytes}:${dtype}`;
+
+/** All the cells of one contestant on one number of ranks. Each round starts its processes anew. */
+export class Heat {
+  #cells = new Map();
+
+  /** `entrant` is a prepared contestant. `algorithm` is forced on it, if given. */
+  constructor(entrant, ranks, algorithm) {
+    Object.assign(this, { entrant, ranks, algorithm });
+  }
+
+  add(row, column) {
+    const choices = row.collective === 'allReduce' && this.entrant.allReduceAlgorithms;
+    this.#cells.set(keyOf(row, column), { algorithms: choices || [this.algorithm ?? ''], times: [] });
+  }
+
+  /** The median over the rounds in microseconds, and each round's time. Nothing if the cell never ran. */
+  result(row, column) {
+    const { times, algorithms } = this.#cells.get(keyOf(row, column));
+    if (times.length === 0) return undefined;
+    return { median: quantile(times, 0.5), rounds: times, algorithm: algorithms[0] || undefined };
+  }
+
+  /** Runs one round. Where a cell has several algorithms, only the fastest stays for the next. */
+  async run(seconds, scratch) {
+    const runs = [...this.#cells].flatMap(([key, cell]) =>
+      cell.algorithms.map((algorithm) => ({ cell, algorithm, text: `${key}:${algorithm}` })),
+    );
+    const [file, ...args] = this.entrant.command(this.ranks);
+    const env = { ...process.env, ...this.entrant.env, BENCH_STORE: mkdtempSync(join(scratch, 'store-')) };
+    const { stdout, stderr, code, signal } = await promisify(execFile)(
+      file,
+      [...args, `${seconds}`, ...runs.map(({ text }) => text)],
+      { env, timeout: PATIENCE_MS, signal: leaving.signal },
+    ).catch((error) => error);
+
+    for (const [, index, time] of stdout.matchAll(/result (\d+) (\S+)$/gm)) runs[index].time = Number(time);
+    const unfinished = runs.find(({ time }) => time === undefined);
+    if (unfinished || code || signal) {
+      throw new Error(`failed (${signal ?? code}) at ${unfinished?.text ?? 'its exit'}\n${stderr}`);
+    }
+    for (const cell of this.#cells.values()) {
+      const [best] = runs.filter((run) => run.cell === cell).sort((a, b) => a.time - b.time);
+      cell.algorithms = [best.algorithm];
+      cell.times.push(best.time);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+// The timing method that docs/performance.md describes, as in packages/cli/src/bench/measure.ts.
+// Everything here belongs to the main thread.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "workload.h"
+
+namespace bench {
+
+// What the method needs from the library under test.
+class Contestant {
+ public:
+  virtual ~Contestant() = default;
+  virtual void barrier() = 0;
+  virtual void maximum(std::array<double, 2>& values) = 0;
+  // Gives the function that makes the workload's call with a number.
+  virtual std::function<void(int)> bind(Workload& workload, const std::string& algorithm) = 0;
+};
+
+inline double now() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+// Microseconds per call on the slowest rank: the median over samples.
+inline double measure(Contestant& contestant, Workload& workload, const std::function<void(int)>& call,
+                      double warm_up, double budget) {
+  constexpr double kSampleSeconds = 0.005;
+  constexpr size_t kLeastSamples = 5;
+  constexpr int kLeastWarmUpStretches = 2;
+
+  double phase_start = now();
+  double spent = 0;
+  auto stretch = [&](int calls) {
+    workload.reset();
+    contestant.barrier();
+    contestant.barrier();
+    const double start = now();
+    for (int index = 0; index < calls; index++) call(index);
+    const double end = now();
+    std::array<double, 2> seconds{end - start, end - phase_start};
+    contestant.maximum(seconds);
+    spent = seconds[1];
+    return seconds[0];
+  };
+  auto check = [&](int calls) {
+    if (!workload.overwrites_input) return workload.check(calls);
+    stretch(1);
+    workload.check(1);
+  };
+
+  const int step = workload.step();
+  int calls = step;
+  for (int done = 0; done < kLeastWarmUpStretches || spent < warm_up; done++) {
+    const double per_call = stretch(calls) / calls;
+    if (done == 0) check(calls);
+    const double steps = std::ceil(kSampleSeconds / per_call / step);
+    calls = step * static_cast<int>(std::min<double>(steps, workload.limit() / step));
+  }
+
+  std::vector<double> samples;
+  phase_start = now();
+  spent = 0;
+  while (samples.size() < kLeastSamples || spent < budget) {
+    double seconds = 0;
+    double made = 0;
+    do {
+      seconds += stretch(calls);
+      made += calls;
+    } while (seconds < kSampleSeconds);
+    samples.push_back(seconds / made * 1e6);
+  }
+  check(calls);
+  std::sort(samples.begin(), samples.end());
+  return (samples[samples.size() / 2] + samples[(samples.size() - 1) / 2]) / 2;
+}
+
+// Takes the seconds for each cell, then the cells as collective:bytes:dtype:algorithm.
+inline void run_cells(Contestant& contestant, int rank, int size, int argc, char** argv) {
+  const double seconds = std::stod(argv[1]);
+  for (int index = 0; index + 2 < argc; index++) {
+    std::istringstream text(argv[index + 2]);
+    std::string collective, bytes, dtype, algorithm;
+    for (auto* field : {&collective, &bytes, &dtype, &algorithm}) std::getline(text, *field, ':');
+    if (dtype != "float32") throw std::invalid_argument("only float32 is measured here, not " + dtype);
+
+    Workload workload(collective, std::stoull(bytes), rank, size);
+    const auto call = contestant.bind(workload, algorithm);
+    const double median =
+        measure(contestant, workload, call, index == 0 ? 3 * seconds : seconds / 2, seconds);
+    if (rank == 0) std::printf("result %d %.6f\n", index, median);
+    std::fflush(stdout);
+  }
+}
+
+}  // namespace bench

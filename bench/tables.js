@@ -1,0 +1,54 @@
+import { formatFigure, formatSize } from '../packages/cli/dist/bench/cell.js';
+
+/** Gives each row of a suite its `times` by column name and its `ratios`. `resultOf` looks a cell up. */
+export function score(suite, resultOf) {
+  const rows = suite.rows.map((row) => {
+    const times = Object.fromEntries(suite.columns.map((column) => [column.name, resultOf(row, column)]));
+    const ratios = suite.ratios.map(({ of, over, target }) => {
+      const value = times[of.name]?.median / times[over.name]?.median;
+      return { of: of.name, over: over.name, value, target: target(row), missed: value > target(row) };
+    });
+    return { ...row, times, ratios };
+  });
+  return { name: suite.name, title: suite.title, ranks: suite.ranks, rows };
+}
+
+function formatRatio({ value, target, missed }) {
+  if (Number.isNaN(value)) return '-';
+  const figure = value.toFixed(value < 0.2 ? 3 : 2);
+  if (target === undefined) return figure;
+  return `${missed ? '**miss** ' : ''}${figure} (${Number(target.toPrecision(3))})`;
+}
+
+/** A scored suite as a Markdown table that also reads well in a terminal. */
+export function table({ title, rows }) {
+  const named = rows.some(({ collective }) => collective !== 'allReduce');
+  const head = [
+    ...(named ? ['collective'] : []),
+    'size',
+    ...Object.keys(rows[0].times).map((name) => `${name} µs`),
+    ...rows[0].ratios.map(({ of, over, target }, index) => {
+      const hasTarget = target !== undefined || rows.some((row) => row.ratios[index].target !== undefined);
+      return `${of === 'allranks' ? '' : `${of} `}÷ ${over}${hasTarget ? ' (target)' : ''}`;
+    }),
+  ];
+  const body = rows.map(({ collective, bytes, times, ratios }) => [
+    ...(named ? [collective] : []),
+    collective === 'barrier' ? '' : formatSize(bytes),
+    ...Object.values(times).map((time) => (time ? formatFigure(time.median) : '-')),
+    ...ratios.map(formatRatio),
+  ]);
+  const widths = head.map((_, index) => Math.max(...[head, ...body].map((cells) => cells[index].length)));
+  const line = (cells) => `| ${cells.map((cell, index) => cell.padStart(widths[index])).join(' | ')} |`;
+  const rule = widths.map((width) => ':'.padStart(width, '-'));
+  return [`### ${title}`, '', ...[head, rule, ...body].map(line)].join('\n');
+}
+
+/** One sentence on the targets that were measured. */
+export function verdict(suites) {
+  const judged = suites
+    .flatMap(({ rows }) => rows.flatMap(({ ratios }) => ratios))
+    .filter(({ value, target }) => target !== undefined && !Number.isNaN(value));
+  const missed = judged.filter((ratio) => ratio.missed).length;
+  return `Targets: ${judged.length - missed} met, ${missed} missed.`;
+}

@@ -1,0 +1,54 @@
+import type { LaneFormat, Lanes } from './lanes.js';
+
+// A prime, so that data which lands a chunk or a block away from its place does not look right.
+const PERIOD = 251;
+const TILE = PERIOD * 64;
+
+/** What a rank starts with at an index, in units. The benchmark's peers use the same formula. */
+export function startValue(rank: number, index: number): number {
+  return 1 + (((index % PERIOD) * 7 + rank * 13) % 61);
+}
+
+/** The bytes of an array. */
+export function bytesOf(lanes: Lanes): Buffer {
+  return Buffer.from(lanes.buffer, lanes.byteOffset, lanes.byteLength);
+}
+
+/** Makes a function that gives an array a rank's start values, at the speed of a copy. */
+export function filler(lanes: Lanes, format: LaneFormat, rank: number): () => void {
+  const tile = new format.Array(Math.min(lanes.length, TILE));
+  for (let i = 0; i < tile.length; i++) tile[i] = format.encode(startValue(rank, i) * format.unit);
+  const [source, target] = [bytesOf(tile), bytesOf(lanes)];
+  return () => {
+    for (let offset = 0; offset < target.length; offset += source.length) source.copy(target, offset);
+  };
+}
+
+/**
+ * Throws unless every lane holds `expected(index)` units, within the error of so many additions.
+ * `expected` must repeat as the start values do.
+ */
+export function verify(
+  lanes: Lanes,
+  format: LaneFormat,
+  additions: number,
+  expected: (index: number) => number,
+): void {
+  const wanted = Array.from({ length: PERIOD }, (_, index) => expected(index) * format.unit);
+  if (format.roundoff === 0) {
+    const wrapped = new format.Array(1);
+    for (const [index, value] of wanted.entries()) {
+      wrapped[0] = format.encode(value);
+      wanted[index] = format.decode(wrapped[0]);
+    }
+  }
+  const repeats =
+    lanes.length > PERIOD && bytesOf(lanes.subarray(PERIOD)).equals(bytesOf(lanes.subarray(0, -PERIOD)));
+  const tolerance = additions * format.roundoff;
+  for (let i = 0, end = repeats ? PERIOD : lanes.length; i < end; i++) {
+    const [got, want] = [format.decode(lanes[i]), wanted[i % PERIOD]];
+    if (!(Math.abs(got - want) <= Math.abs(want) * tolerance)) {
+      throw new Error(`wrong result: ${got} at index ${i}, where ${want} was expected`);
+    }
+  }
+}
