@@ -30,6 +30,12 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('two hosts', () => {
     onTestFinished(() => void run(host, 'nft delete table inet test'));
   }
 
+  function setKernel(host, name, value) {
+    const path = `/proc/sys/net/ipv4/${name}`;
+    const usual = run(host, `cat ${path}; echo ${value} >${path}`).trim();
+    onTestFinished(() => void run(host, `echo ${usual} >${path}`));
+  }
+
   beforeAll(() => {
     network = createNetwork(2);
     const other = network.hosts[1].name;
@@ -161,13 +167,21 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('two hosts', () => {
       for (const agent of local) expect(agent.sockets('established').flat()).toContain('reno');
     });
 
+    it('exchange a large message when nearly every send is short', async () => {
+      for (const host of [0, 1]) setKernel(host, 'tcp_wmem', '4096 32768 32768');
+      const texts = [0, 1].map((rank) =>
+        Array.from({ length: 300_000 }, (_, index) => `${rank}:${index}`).join(),
+      );
+      const addresses = await open(agents, backend, { reach: 'network' });
+      const received = await Promise.all(startExchange(agents, addresses, texts));
+      expect(received.map((text, rank) => text === texts[1 - rank])).toEqual([true, true]);
+    });
+
     it('take a dial that connects to itself for a refusal', async () => {
       const gone = await neighbour.call('open', 1, backend, { port: 29700 });
       await neighbour.call('close');
       await agents[0].call('open', 0, backend, { port: 29701 });
-      const range = '/proc/sys/net/ipv4/ip_local_port_range';
-      const usual = run(0, `cat ${range}; echo 29700 29700 >${range}`).trim();
-      onTestFinished(() => void run(0, `echo ${usual} >${range}`));
+      setKernel(0, 'ip_local_port_range', '29700 29700');
       await expect(agents[0].call('exchange', gone.bytes, 'anyone?')).rejects.toMatchObject({
         code: 'ERR_DIST_PEER_DIED',
         ...saying(/connection refused/),

@@ -30,6 +30,7 @@ export function startAgent(prefix = []) {
     serialization: 'advanced',
   });
   children.push(child);
+  const ss = [...prefix, 'ss'];
   const calls = [];
   child.on('message', ({ id, value, error }) => (error ? calls[id].reject(error) : calls[id].resolve(value)));
   child.on('exit', (code, signal) => {
@@ -41,11 +42,7 @@ export function startAgent(prefix = []) {
       new Promise((resolve, reject) => child.send({ id: calls.push({ resolve, reject }) - 1, action, args })),
     /** What `ss` says of each of the agent's TCP sockets in a state, as lists of words. */
     sockets: (state) =>
-      execFileSync(
-        'nsenter',
-        ['-t', `${child.pid}`, ...(prefix[0] === 'ip' ? ['-n'] : []), 'ss', '-HOtnpi', 'state', state],
-        { encoding: 'utf8' },
-      )
+      execFileSync(ss[0], [...ss.slice(1), '-HOtnpi', 'state', state], { encoding: 'utf8' })
         .split('\n')
         .filter((line) => line.includes(`pid=${child.pid},`))
         .map((line) => line.split(/\s+/)),

@@ -10,8 +10,8 @@ const agents = [startAgent(['sh', '-c', 'ulimit -n 128 && exec "$@"', 'sh']), st
 const [first, second] = agents;
 const saying = (message) => ({ message: expect.stringMatching(message) });
 
-describe.each(BACKENDS)('%s', (backend) => {
-  it.skipIf(lacksCommand('ss'))('listens on one port of loopback alone by default', async () => {
+describe.skipIf(lacksCommand('ss')).each(BACKENDS)('%s', (backend) => {
+  it('listens on one port of loopback alone by default', async () => {
     const addresses = await open(agents, backend);
     await expectExchange(agents, addresses);
     expect(first.sockets('listening').map((words) => words[2])).toEqual([
@@ -54,6 +54,22 @@ describe.each(BACKENDS)('%s', (backend) => {
     visitor.destroy();
     await first.call('releaseDescriptors');
     await expectExchange(agents, addresses);
+  });
+
+  it("takes an idle stranger's descriptor back when it cannot accept", async () => {
+    const port = portOf(await first.call('open', 0, backend, {}));
+    const visit = () =>
+      connect(port, '127.0.0.1')
+        .on('error', () => {})
+        .resume();
+    const stranger = visit();
+    await vi.waitFor(() => expect(first.sockets('established')).toHaveLength(1), 30_000);
+    onTestFinished(() => first.call('releaseDescriptors'));
+    await first.call('hoardDescriptors');
+    const next = visit();
+    // After ten seconds the stranger would be dropped in any case.
+    await vi.waitFor(() => expect(stranger.destroyed).toBe(true), 8000);
+    next.destroy();
   });
 
   it('says which limit to raise when it has no descriptor for a peer', async () => {
