@@ -3,7 +3,7 @@ import type { Span } from './span.js';
 /** A range, up to the next cell's start, whose elements have all been touched by the same steps. */
 interface Cell {
   readonly start: number;
-  readonly writer: number | undefined;
+  writer: number | undefined;
   /** The steps that have read it since it was written. */
   readonly readers: number[];
 }
@@ -37,9 +37,10 @@ export class Hazards {
       // Whoever has read the cell waits for its writer already.
       if (writer !== undefined && readers.length === 0) after.add(writer);
       for (const reader of readers) if (reader !== step) after.add(reader);
+      // Cells stay apart: the next reader of a packed message would only have to cut them again.
+      cells[index].writer = step;
+      readers.length = 0;
     }
-    cells[from] = { start: span.offset, writer: step, readers: [] };
-    if (to > from + 1) cells.splice(from + 1, to - from - 1);
   }
 
   #cellsOf(array: number): Cell[] {
