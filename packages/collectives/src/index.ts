@@ -21,11 +21,24 @@ export {
   DistTimeoutError,
 } from '@allranks/core';
 export { type PremulSum, premulSum, type ReduceOp } from './call/reduce-op.js';
+export {
+  type CollectiveGroupDeclaration,
+  type CollectiveGroupOptions,
+  createCollectiveGroup,
+} from './declared/driver.js';
+export { type JoinOptions, joinCollectiveGroup } from './declared/worker.js';
 export { getGroup, isInitialized } from './group/registry.js';
 export { isBackendAvailable } from './join/backends.js';
 export { init } from './join/init.js';
 export type { InitOptions } from './join/init-options.js';
 export { isElasticLaunched } from './join/launchers.js';
+export {
+  DeviceMesh,
+  type DeviceMeshOptions,
+  initDeviceMesh,
+  type MeshFromGroupsOptions,
+} from './mesh/device-mesh.js';
+export type { NestedRanks } from './mesh/grid.js';
 export type {
   AllToAllOptions,
   BarrierOptions,

@@ -37,6 +37,7 @@ const KEYS = [
   'transports',
 ] satisfies (keyof InitOptions)[];
 
+export const DEFAULT_TIMEOUT = 600_000;
 const MOST_RANKS = 2 ** 20;
 const METHODS = 'env://, tcp://host:port, file:///path or redis://host:port';
 
@@ -101,7 +102,12 @@ function readTransports({ transports = {} }: InitOptions): TransportOptions {
 
 export function readSettings(options: InitOptions): Settings {
   checkSettings('init', options, KEYS);
-  const { name = DEFAULT_NAME, timeout = 600_000, connect, secret = process.env.ALLRANKS_SECRET } = options;
+  const {
+    name = DEFAULT_NAME,
+    timeout = DEFAULT_TIMEOUT,
+    connect,
+    secret = process.env.ALLRANKS_SECRET,
+  } = options;
   const { backend = variable('ALLRANKS_BACKEND') ?? 'auto' } = options;
   if (connect !== undefined && connect !== 'eager' && connect !== 'lazy') {
     throw wrongType('init', 'connect', "'eager' or 'lazy'", connect);
