@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { DistStoreError } from '@allranks/core';
+import { DistStoreError, DistTimeoutError } from '@allranks/core';
 import { watchAttempt } from './attempt.js';
 import { Cluster, type Terms } from './cluster.js';
 import { Guardian } from './guardian.js';
@@ -62,15 +62,19 @@ export class Job {
     this.#started = true;
     const cluster = new Cluster(store, meeting, this.#options);
     const guardian = Guardian.start();
+    let joined = false;
+    let storeLost = false;
     try {
       await cluster.join(signal);
+      joined = true;
       // From here on a store that does not answer means that node 0 is lost.
       if (meeting.nodes > 1) store.timeout = this.#options.heartbeatTimeout;
       return await this.#runAttempts(cluster, env, guardian);
     } catch (thrown) {
       const error = signal.aborted ? signal.reason : thrown;
       this.#stopWorkers('SIGTERM');
-      if (error instanceof DistStoreError && meeting.nodeRank !== 0) {
+      storeLost = error instanceof DistStoreError || (joined && error instanceof DistTimeoutError);
+      if (storeLost && meeting.nodeRank !== 0) {
         throw new DistStoreError(`lost the launcher of node 0. ${error.message}`, { cause: error });
       }
       await cluster.abort(error instanceof Error ? error.message : String(error)).catch(() => {});
@@ -79,7 +83,7 @@ export class Job {
       await this.#stopWorkers('SIGTERM');
       guardian?.close();
       // The outcome is settled, whether or not the other launchers are still there to hear it.
-      await cluster.leave().catch(() => {});
+      if (!storeLost) await cluster.leave().catch(() => {});
       await store.close();
     }
   }
