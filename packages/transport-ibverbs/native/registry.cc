@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <mutex>
+#include <vector>
 
 namespace allranks::verbs {
 namespace {
@@ -15,6 +17,17 @@ constexpr size_t kMostEntries = 8192;
 constexpr size_t kStep = 64 << 20;
 // A device's address must agree with the real one within a page, which may be a huge one.
 constexpr uint64_t kWithinPage = (uint64_t{1} << 30) - 1;
+
+struct Caches {
+  std::mutex lock;
+  std::vector<Registry*> all;
+};
+
+// Never destroyed: an engine's thread may still run while the process exits.
+Caches& caches() {
+  static auto* const shared = new Caches;
+  return *shared;
+}
 
 uint64_t address_of(const void* data) { return reinterpret_cast<uintptr_t>(data); }
 
@@ -31,7 +44,15 @@ void Region::Unmap::operator()(char* pages) const { munmap(pages, size); }
 Registry::Registry(ibv_pd* domain, bool for_windows, uint64_t cache_bytes)
     : domain_(domain),
       local_access_(IBV_ACCESS_LOCAL_WRITE | (for_windows ? IBV_ACCESS_MW_BIND : 0)),
-      most_bytes_(cache_bytes) {}
+      most_bytes_(cache_bytes) {
+  const std::lock_guard guard(caches().lock);
+  caches().all.push_back(this);
+}
+
+Registry::~Registry() {
+  const std::lock_guard guard(caches().lock);
+  std::erase(caches().all, this);
+}
 
 std::shared_ptr<Region> Registry::cover(const allranks_memory& memory) {
   auto* const data = static_cast<char*>(memory.data);
@@ -85,6 +106,7 @@ std::shared_ptr<Region> Registry::open(const allranks_memory& memory, uint32_t a
 }
 
 void Registry::forget(uint64_t array) {
+  const std::lock_guard guard(caches().lock);
   const auto [first, last] = by_array_.equal_range(array);
   for (auto index = first; index != last; ++index) {
     bytes_ -= index->second->region->size();
@@ -97,7 +119,7 @@ Owned<ibv_mr> Registry::pin(char* data, size_t size, uint64_t address, int acces
   for (;;) {
     if (ibv_mr* made = (ibv().reg_mr_iova)(domain_, data, size, address, access)) return Owned<ibv_mr>(made);
     const int error = errno;
-    if (error == ENOMEM && size <= lockable_bytes() && evict()) continue;
+    if (error == ENOMEM && size <= lockable_bytes() && make_room()) continue;
     throw cannot_make("a memory region of " + std::to_string((size + 1023) / 1024) + " KiB", error);
   }
 }
@@ -109,6 +131,7 @@ std::shared_ptr<Region> Registry::pin_locally(char* data, size_t size) {
 
 template <class Fits>
 std::shared_ptr<Region> Registry::find(uint64_t array, Fits fits) {
+  const std::lock_guard guard(caches().lock);
   for (auto [index, last] = by_array_.equal_range(array); index != last; ++index) {
     if (!fits(index->second->region)) continue;
     entries_.splice(entries_.end(), entries_, index->second);
@@ -118,12 +141,18 @@ std::shared_ptr<Region> Registry::find(uint64_t array, Fits fits) {
 }
 
 std::shared_ptr<Region> Registry::keep(uint64_t array, std::shared_ptr<Region> region) {
+  const std::lock_guard guard(caches().lock);
   while (entries_.size() >= kMostEntries || bytes_ + region->size() > most_bytes_) {
     if (region->size() > most_bytes_ || !evict()) return region;
   }
   bytes_ += region->size();
   by_array_.emplace(array, entries_.insert(entries_.end(), {array, region}));
   return region;
+}
+
+bool Registry::make_room() {
+  const std::lock_guard guard(caches().lock);
+  return evict() || std::ranges::any_of(caches().all, &Registry::evict);
 }
 
 bool Registry::evict() {

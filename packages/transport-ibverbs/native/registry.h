@@ -42,12 +42,16 @@ class Region {
   uint64_t address_;
 };
 
-// Makes all registrations of a link. When the device refuses one, those in the cache that nobody uses make
-// room; if that does not help, the call throws. Touched only inside the engine's calls into the link.
+// Makes all registrations of a link. When the device refuses one, cached ones that nobody uses make room; if
+// that does not help, the call throws. `ulimit -l` is for the whole process, so room is also taken from the
+// caches of other links, and all caches share a lock. Called only inside the engine's calls into the link.
 class Registry {
  public:
   // With `for_windows`, memory windows can be bound to the regions of arrays.
   Registry(ibv_pd* domain, bool for_windows, uint64_t cache_bytes);
+  ~Registry();
+  Registry(const Registry&) = delete;
+  Registry& operator=(const Registry&) = delete;
 
   // A region around the range, without remote access. It is kept for next time if the range is in an array.
   std::shared_ptr<Region> cover(const allranks_memory& memory);
@@ -74,7 +78,8 @@ class Registry {
   template <class Fits>
   std::shared_ptr<Region> find(uint64_t array, Fits fits);
   std::shared_ptr<Region> keep(uint64_t array, std::shared_ptr<Region> region);
-  bool evict();
+  bool make_room();
+  bool evict();  // under the lock
 
   ibv_pd* const domain_;
   const int local_access_;
