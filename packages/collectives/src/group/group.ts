@@ -47,7 +47,8 @@ export class Group {
   readonly lane: Lane;
   /** The latest object collective, while it is pending. */
   lastObjectCall: Operation | undefined;
-  onClosed: (() => void) | undefined;
+  #closed = false;
+  #onClosed: (() => void) | undefined;
   #payloadLane: Lane | undefined;
   readonly #counters = new Map<string, number>();
   readonly #owned = new Set<Group>();
@@ -114,6 +115,12 @@ export class Group {
     return this.#closing;
   }
 
+  /** Calls back just before `close` resolves, or at once if it has. */
+  onClosed(callback: () => void): void {
+    if (this.#closed) callback();
+    else this.#onClosed = callback;
+  }
+
   async #close(): Promise<void> {
     this.lane.open = false;
     await Promise.all([this.#idle(), ...Array.from(this.#owned, (group) => group.close())]);
@@ -126,7 +133,8 @@ export class Group {
       await this.fabric.users.leave();
     } finally {
       this.owner.#owned.delete(this);
-      this.onClosed?.();
+      this.#closed = true;
+      this.#onClosed?.();
     }
   }
 

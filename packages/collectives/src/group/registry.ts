@@ -20,7 +20,7 @@ export function reserveName(where: string, name: string): void {
 /** Gives a reserved name to a group, until that has closed. */
 export function publish(group: Group, face: ProcessGroup): ProcessGroup {
   groups.set(group.name, face);
-  group.onClosed = () => releaseName(group.name);
+  group.onClosed(() => releaseName(group.name));
   return face;
 }
 

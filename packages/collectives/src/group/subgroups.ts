@@ -47,7 +47,7 @@ async function onOwnBackend(
 ): Promise<Group> {
   const { session } = plan.fabric;
   const { name, ranks } = plan;
-  const lobby = new Group({ ...plan, id: deriveId(plan.id, 'lobby') });
+  const lobby = new Group({ ...plan, id: deriveId(plan.id, 'lobby'), owner: undefined });
   const deadline = new Deadline(timeout, signal);
   try {
     let refusal: unknown;

@@ -27,7 +27,9 @@ export interface Session {
   readonly users: Users;
 }
 
-const RETRY_MS = 20;
+/** A closing store waits for a moment with no clients, so those that find it come back ever less often. */
+const FIRST_RETRY_MS = 20;
+const SLOWEST_RETRY_MS = 400;
 
 export const joining = (rank: number, name: string): string => `Rank ${rank}: joining the group '${name}'`;
 
@@ -83,7 +85,7 @@ export async function openSession(
   deadline: Deadline,
 ): Promise<Session> {
   const subject = joining(settings.rank, settings.name);
-  for (;;) {
+  for (let pause = FIRST_RETRY_MS; ; pause = Math.min(2 * pause, SLOWEST_RETRY_MS)) {
     const venue = await reachVenue(settings, deadline);
     try {
       return await meetAt(venue, settings, offer, deadline);
@@ -91,7 +93,7 @@ export async function openSession(
       await venue.close();
       if (error !== RETIRED) throw blameHost(subject, venue.hosted && settings.rank !== 0, error);
     }
-    await sleep(RETRY_MS);
+    await sleep(pause);
     deadline.userSignal?.throwIfAborted();
     if (deadline.signal.aborted) throw errorOf(subject, absence([0], deadline.timeout));
   }
