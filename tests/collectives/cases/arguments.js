@@ -79,7 +79,7 @@ export const wrongArguments = {
         assert.throws(call, { name: Class.name, message }, `${call}`);
       for (const [dtype, type] of Object.entries(TYPES)) {
         for (const op of OPS.filter((each) => !hasMeaning(dtype, each))) {
-          assert.throws(() => group.allReduce(new type.Array(2), { dtype, op }), {
+          assert.throws(() => group.allReduce(new type.Class(2), { dtype, op }), {
             name: 'TypeError',
             message: /no meaning/,
           });

@@ -13,42 +13,47 @@ import {
   sumOfBlocks,
 } from './values.js';
 
-/** Starts every combination before it waits for any, which also keeps many in flight. */
-async function forEachReduction(collective, { size }, full, start) {
+/** Takes the algorithms in turn. All start before any is awaited, which also keeps many in flight. */
+function forEachReduction(collective, { size }, start) {
   const algorithms = algorithmsFor(ALGORITHMS[collective], size);
-  const checks = Reduction.all.flatMap((reduction, index) =>
-    (full && collective === 'allReduce' ? algorithms : [algorithms[index % algorithms.length]]).map(
-      (algorithm) => start(reduction, algorithm, index),
+  return Promise.all(
+    Reduction.all.map((reduction, index) =>
+      start(reduction, algorithms[(index + size) % algorithms.length], index),
     ),
   );
-  await Promise.all(checks);
 }
 
 export const reductions = {
   async 'allReduce is right for every element type, op and algorithm'(group, full) {
-    await forEachReduction('allReduce', group, full, async (reduction, algorithm) => {
-      const data = reduction.input(group.rank, 19);
-      await group.allReduce(data, { ...reduction.options(group.rank), algorithm });
-      reduction.check(data, range(group.size), `allReduce by ${algorithm}`);
+    await forEachReduction('allReduce', group, async (reduction, inTurn) => {
+      const input = reduction.input(group.rank, 19);
+      const algorithms = full ? algorithmsFor(ALGORITHMS.allReduce, group.size) : [inTurn];
+      const start = (algorithm) =>
+        group.allReduce(input.slice(), { ...reduction.options(group.rank), algorithm });
+      const results = await Promise.all(algorithms.map(start));
+      for (const [index, result] of results.entries()) {
+        if (index > 0 && bytesOf(result).equals(bytesOf(results[0]))) continue;
+        reduction.check(result, range(group.size), `allReduce by ${algorithms[index]}`);
+      }
     });
   },
 
-  async 'reduce, reduceScatter and scan are right for every element type and op'(group, full) {
+  async 'reduce, reduceScatter and scan are right for every element type and op'(group) {
     const { rank, size } = group;
-    await forEachReduction('reduce', group, full, async (reduction, algorithm, index) => {
+    await forEachReduction('reduce', group, async (reduction, algorithm, index) => {
       const data = reduction.input(rank, 19);
       await group.reduce(data, { ...reduction.options(rank), algorithm, root: index % size });
       if (rank === index % size) reduction.check(data, range(size), `reduce by ${algorithm}`);
       else same(data, reduction.input(rank, 19), 'an array off the root');
     });
-    await forEachReduction('reduceScatter', group, full, async (reduction, algorithm) => {
+    await forEachReduction('reduceScatter', group, async (reduction, algorithm) => {
       const [output, input] = [reduction.input(99, 5), reduction.input(rank, 5 * size)];
       await group.reduceScatter(output, input, { ...reduction.options(rank), algorithm });
       reduction.check(output, range(size), `reduceScatter by ${algorithm}`, 5 * rank);
       same(input, reduction.input(rank, 5 * size), 'the input');
     });
     for (const exclusive of [false, true]) {
-      await forEachReduction('scan', group, full, async (reduction, algorithm) => {
+      await forEachReduction('scan', group, async (reduction, algorithm) => {
         const data = reduction.input(rank, 7);
         await group.scan(data, { ...reduction.options(rank), algorithm, exclusive });
         if (exclusive && rank === 0) same(data, reduction.input(0, 7), "rank 0's array");

@@ -47,7 +47,7 @@ function half(fraction) {
   const bias = 2 ** (14 - fraction) - 1;
   const one = 2 ** fraction;
   return {
-    Array: Uint16Array,
+    Class: Uint16Array,
     precision: 1 / one,
     read: (bits) =>
       bits & 0x7fff
@@ -61,13 +61,13 @@ function half(fraction) {
   };
 }
 
-const integer = (Array, signed) => ({
-  Array,
-  wrap: (value) => (signed ? BigInt.asIntN : BigInt.asUintN)(8 * Array.BYTES_PER_ELEMENT, value),
+const integer = (Class, signed) => ({
+  Class,
+  wrap: (value) => (signed ? BigInt.asIntN : BigInt.asUintN)(8 * Class.BYTES_PER_ELEMENT, value),
   read: BigInt,
-  write: Array.BYTES_PER_ELEMENT === 8 ? BigInt : Number,
+  write: Class.BYTES_PER_ELEMENT === 8 ? BigInt : Number,
 });
-const float = (Array, precision, complex) => ({ Array, precision, complex, read: Number, write: Number });
+const float = (Class, precision, complex) => ({ Class, precision, complex, read: Number, write: Number });
 
 export const TYPES = {
   int8: integer(Int8Array, true),
@@ -92,8 +92,9 @@ const COMBINE = {
   avg: add,
   premulSum: add,
   product: (a, b) => a * b,
-  min: (a, b) => (a < b ? a : b),
-  max: (a, b) => (a > b ? a : b),
+  // Math.min takes no BigInt.
+  min: (a, b) => [a, b][Number(b < a)],
+  max: (a, b) => [a, b][Number(b > a)],
   band: (a, b) => a & b,
   bor: (a, b) => a | b,
   bxor: (a, b) => a ^ b,
@@ -132,7 +133,7 @@ export class Reduction {
 
   /** A view at an offset, of `count` elements. */
   input(rank, count) {
-    const array = new this.type.Array(this.width * count + 1).subarray(1);
+    const array = new this.type.Class(this.width * count + 1).subarray(1);
     for (let index = 0; index < array.length; index++)
       array[index] = this.type.write(this.value(rank, index));
     return array;
