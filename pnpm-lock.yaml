@@ -151,6 +151,22 @@ importers:
       tsx:
         specifier: ^4.20.0
         version: 4.23.16
+    devDependencies:
+      '@allranks/transport-ibverbs':
+        specifier: ^0.1.0
+        version: link:../transport-ibverbs
+      '@allranks/transport-shm':
+        specifier: ^0.1.0
+        version: link:../transport-shm
+      '@allranks/transport-tcp':
+        specifier: ^0.1.0
+        version: link:../transport-tcp
+      '@allranks/transport-tls':
+        specifier: ^0.1.0
+        version: link:../transport-tls
+      '@allranks/transport-uv':
+        specifier: ^0.1.0
+        version: link:../transport-uv
 
   packages/collectives:
     dependencies:
