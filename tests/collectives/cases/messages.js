@@ -146,6 +146,14 @@ export const objects = {
     );
   },
 
+  async 'a long line of object calls can be awaited from its end'(group, full) {
+    const turns = range(full && group.size === 2 ? 12_000 : 50);
+    const works = turns.map((turn) => group.broadcastObject(turn));
+    await group.barrier();
+    await works.at(-1);
+    assert.deepEqual(await Promise.all(works), turns);
+  },
+
   async 'objects arrive in the order of the calls, beside plain messages of the same tag'(group) {
     const { next, previous } = neighbours(group);
     const lengths = [200_000, 0, 50_000, 1];

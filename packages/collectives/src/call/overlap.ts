@@ -1,15 +1,16 @@
 import type { TypedArray } from '@allranks/core';
+import { bufferOf } from './buffer-of.js';
 
 /** Whether two arrays share a byte. */
 export function overlaps(a: ArrayBufferView, b: ArrayBufferView): boolean {
-  if (a.buffer !== b.buffer) return false;
+  if (bufferOf(a) !== bufferOf(b)) return false;
   const end = Math.min(a.byteOffset + a.byteLength, b.byteOffset + b.byteLength);
   return Math.max(a.byteOffset, b.byteOffset) < end;
 }
 
 /** Whether `part` is exactly the bytes of `whole` from `offset` on, for its own length. */
 export function liesAt(part: TypedArray, whole: TypedArray, offset: number): boolean {
-  return part.buffer === whole.buffer && part.byteOffset === whole.byteOffset + offset;
+  return bufferOf(part) === bufferOf(whole) && part.byteOffset === whole.byteOffset + offset;
 }
 
 export function overlapError(where: string, exception = ''): RangeError {

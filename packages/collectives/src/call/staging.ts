@@ -1,4 +1,5 @@
 import { DistError, type TypedArray } from '@allranks/core';
+import { bufferOf } from './buffer-of.js';
 import { overlaps } from './overlap.js';
 
 /** A pending operation's use of a copy of a range of a resizable buffer. */
@@ -14,7 +15,7 @@ const leases = new WeakMap<ArrayBufferLike, Set<Lease>>();
 
 /** Whether an array's memory can be unmapped under an executor. A shared buffer only grows. */
 export function canShrink(array: TypedArray): boolean {
-  return (array.buffer as ArrayBuffer).resizable === true;
+  return (bufferOf(array) as ArrayBuffer).resizable === true;
 }
 
 function lease(where: string, array: TypedArray, written: boolean): Lease {

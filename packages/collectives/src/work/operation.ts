@@ -23,14 +23,11 @@ export interface Label {
   readonly signature?: Signature;
 }
 
-/** An operation whose next step this thread must start. */
-export interface Stepper {
-  /** Starts whatever steps can start now. */
-  poll(): void;
-}
-
-/** The pending steppers of this thread. A peer may be waiting for any of them, so blocking serves them all. */
-export const steppers = new Set<Stepper>();
+/**
+ * The pending operations whose next step this thread must start, oldest first. A peer may be waiting for any
+ * of them, so a thread that blocks serves them all.
+ */
+export const steppers = new Set<Operation>();
 const BLOCKING_SLICE_MS = 1;
 
 const PENDING = 0;
@@ -49,7 +46,12 @@ class Extras<T> {
   staging: Staging | undefined;
 }
 
+const RESOLVED = Promise.resolve();
 const ignore = () => {};
+const deliverTo =
+  <T, R>(handler: (value: T) => R, value: T) =>
+  () =>
+    handler(value);
 
 /** The {@link Work} that users get, and the executor's observer: one object for each operation. */
 export class Operation<T = unknown> implements Work<T>, Observer {
@@ -95,8 +97,11 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     if (this.state === PENDING) this.drive();
     if (this.state === SUCCEEDED && this.extras?.promise === undefined) {
       const turn = overdueTurn();
-      if (turn === undefined) return Promise.resolve(this.outcome as T).then(onFulfilled, onRejected);
-      this.more().promise = turn.then(this.result.bind(this));
+      // Not a promise of the result: resolving one with an array searches that for a `then`, which is slow.
+      if (turn === undefined && typeof onFulfilled === 'function') {
+        return RESOLVED.then(deliverTo(onFulfilled, this.outcome as T));
+      }
+      if (turn !== undefined) this.more().promise = turn.then(this.result.bind(this));
     }
     return this.promise().then(onFulfilled, onRejected);
   }
@@ -111,7 +116,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   isCompleted(): boolean {
     // A caller that asks in a loop gives the executor no other chance to deliver.
-    if (this.state === PENDING) this.block(0);
+    if (this.state === PENDING) this.blockFor(0);
     return this.state !== PENDING;
   }
 
@@ -240,7 +245,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     let left = timeout;
     do {
       this.block(steppers.size === 0 ? left : Math.min(left, BLOCKING_SLICE_MS));
-      if (steppers.size > 0) for (const stepper of steppers) stepper.poll();
+      if (steppers.size > 0) for (const stepper of steppers) stepper.block(0);
       if (deadline !== Infinity) left = deadline - performance.now();
     } while (this.state === PENDING && left > 0);
   }

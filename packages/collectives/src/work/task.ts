@@ -1,5 +1,5 @@
 import type { Group } from '../group/group.js';
-import { type Label, Operation, type Stepper, steppers } from './operation.js';
+import { type Label, Operation, steppers } from './operation.js';
 
 /** The steps of a {@link Task}. It yields each operation that must settle before it goes on. */
 export type Steps<T> = Generator<Operation, T, void>;
@@ -14,7 +14,7 @@ export function* finished<T>(step: Operation<T>): Steps<T> {
  * An operation made of several. It is a generator and not an async function so that it also advances under
  * `waitSync`, where no microtask runs.
  */
-export class Task<T> extends Operation<T> implements Stepper {
+export class Task<T> extends Operation<T> {
   readonly #steps: Steps<T>;
   #step: Operation | undefined;
   #awaited = false;
@@ -29,24 +29,27 @@ export class Task<T> extends Operation<T> implements Stepper {
 
   override drive(): void {
     this.#awaited = true;
-    if (this.#step?.pending) this.#step.drive();
+    this.#driveStep();
     this.#advance();
   }
 
   override block(timeout: number): void {
-    if (this.#step?.pending) this.#step.block(timeout);
+    // Tasks can wait for each other in a chain of any length. The oldest waits for none.
+    if (this.#step?.pending && this.#step instanceof Task) {
+      if (timeout > 0) steppers.values().next().value!.block(timeout);
+    } else if (this.#step?.pending) this.#step.block(timeout);
     this.#advance();
   }
 
-  poll(): void {
-    this.block(0);
+  #driveStep(): void {
+    if (this.#step?.pending && !(this.#step instanceof Task)) this.#step.drive();
   }
 
   #advance(): void {
     while (this.pending && !this.#step?.pending) {
       const step = this.#next();
       this.#step = step;
-      if (step?.pending && this.#awaited) step.drive();
+      if (this.#awaited) this.#driveStep();
       if (step?.pending) step.listen(() => queueMicrotask(() => this.#advance()));
     }
   }
