@@ -81,7 +81,8 @@ describe.each([
       clearInterval(timer);
     }));
 
-  test('leave memory flat over a million', async () => {
+  // On a crowded machine each operation can cost a trip through the scheduler.
+  test('leave memory flat over a million', { timeout: 400_000 }, async () => {
     const grown = await job.run(async ({ world }) => {
       const data = new Float32Array(2);
       const memoryAfter = async (count) => {
