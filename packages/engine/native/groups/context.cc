@@ -31,7 +31,8 @@ Context::~Context() = default;
 
 std::shared_ptr<Group> Context::OpenGroup(uint64_t id, std::vector<int> ranks) {
   const auto known = groups_.find(id);
-  if (closed_groups_.contains(id) || (known != groups_.end() && known->second->is_open())) {
+  // A context that closes also closes the groups that only its peers had named.
+  if (!closed_ && (closed_groups_.contains(id) || (known != groups_.end() && known->second->is_open()))) {
     throw std::invalid_argument("Channel " + std::to_string(id) + " was opened before");
   }
   if (known != groups_.end()) unopened_groups_--;
