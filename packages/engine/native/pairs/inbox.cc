@@ -154,7 +154,9 @@ bool Inbox::OnMessage(const Header& header) {
 }
 
 bool Inbox::OnOffer(const Header& header, const Offer& offer) {
-  if (offer.id == 0 || offers_.contains(offer.id) || offers_.size() >= kMostOffers) return false;
+  // A number never comes back, since a fetch that was started under it may outlive its message.
+  if (offer.id <= last_offer_ || offers_.size() >= kMostOffers) return false;
+  last_offer_ = offer.id;
   Message& message = NewMessage(header, offer.size);
   message.offer = offer;
   offers_.emplace(offer.id, &message);

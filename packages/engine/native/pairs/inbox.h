@@ -57,6 +57,7 @@ class Inbox {
   size_t awaiting_bulk_ = 0;
   Message* current_ = nullptr;  // whose payload is being read; null if that is to be skipped
   std::unordered_map<uint64_t, Message*> offers_;
+  uint64_t last_offer_ = 0;
 };
 
 }  // namespace allranks
