@@ -27,6 +27,10 @@ void Dialler::Hurry() {
   pair_.engine().TickBy(alarm_);
 }
 
+void Dialler::SayGoodbye() {
+  if (attempt_ && greeted_) attempt_->Write(BytesOf(Header{.kind = FrameKind::kGoodbye}));
+}
+
 void Dialler::Tick(Time now, Time elapsed) {
   if (has_dialled_) unanswered_ += elapsed;
   // A parked connection hears nothing for a while, so it is allowed the time that parking may take.

@@ -29,6 +29,8 @@ class Dialler final : Connection::Handler {
 
   bool has_dialled() const { return has_dialled_; }
   void Hurry();
+  // Before the pair is closed in good order. The peer may have opened its end already.
+  void SayGoodbye();
   // These and OnReady may end in Pair::Open, which destroys the dialler.
   void Tick(Time now, Time elapsed);
 

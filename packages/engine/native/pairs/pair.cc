@@ -92,6 +92,7 @@ void Pair::Await(Receive& receive) {
 void Pair::SayGoodbye() {
   if (ending_ || state_ >= State::kClosing) return;
   Failure closed{FailureKind::kClosed, context_.rank()};
+  if (dialler_ != nullptr) dialler_->SayGoodbye();
   if (!is_open() || rank_ == context_.rank()) return End(std::move(closed));
   context_.SendNotices(*this);
   outbox_.Control({.kind = FrameKind::kGoodbye});
