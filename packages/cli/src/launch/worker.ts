@@ -46,13 +46,17 @@ export class Worker {
   #released = false;
 
   constructor(options: WorkerOptions) {
-    const { command, env, guardian, rank, connect } = options;
-    const [file, ...args] = guardian?.wrap(command, env) ?? command;
+    const { guardian, rank, connect } = options;
+    const { command, env, detached } = guardian?.wrap(options.command, options.env) ?? {
+      ...options,
+      detached: false,
+    };
+    const [file, ...args] = command;
     this.#options = options;
     this.#logDir = options.logDir;
     this.#child = spawn(file, args, {
       env,
-      detached: guardian !== undefined,
+      detached,
       serialization: 'advanced',
       stdio: [
         rank === 0 && !connect ? 'inherit' : 'ignore',
@@ -87,7 +91,8 @@ export class Worker {
     try {
       return process.kill(-pid, signal);
     } catch {
-      return false;
+      // It may not have made its group yet. Once it has exited, this does nothing.
+      return this.#child.kill(signal);
     }
   }
 
