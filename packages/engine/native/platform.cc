@@ -6,13 +6,16 @@
 #include <vector>
 
 #ifdef _WIN32
+#ifndef NOMINMAX
 #define NOMINMAX
+#endif
 #include <windows.h>
 #else
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -27,6 +30,27 @@ int Milliseconds(Time duration) {
 }
 
 }  // namespace
+
+#ifdef __linux__
+
+uint16_t CurrentCore() { return static_cast<uint16_t>(sched_getcpu() + 1); }
+
+void LeaveCurrentCore() {
+  cpu_set_t allowed;
+  const int core = sched_getcpu();
+  if (core < 0 || core >= CPU_SETSIZE || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(core, &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0) sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
+#else
+
+uint16_t CurrentCore() { return 0; }
+
+void LeaveCurrentCore() {}
+
+#endif
 
 #ifdef _WIN32
 

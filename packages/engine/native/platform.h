@@ -43,6 +43,11 @@ class Sleeper {
 // Names the calling thread for debuggers, and leaves the process's signals to other threads.
 void BecomeBackgroundThread(const char* name);
 
+// The core that this thread is on, counted from 1, or 0 where that is not known.
+uint16_t CurrentCore();
+// Moves this thread to another of the cores that it may use, and leaves it free to move again.
+void LeaveCurrentCore();
+
 // A function that the running executable exports under an Itanium C++ ABI name, or null.
 void* FindHostSymbol(const char* name);
 

@@ -11,14 +11,17 @@ export type PlanHandle = Handle<'plan'>;
 type View = ArrayBufferView;
 
 /**
- * The functions of the native engine. Those that give a `Ticket` start an operation; with 0 it has settled
- * and is the first row of the results. Those that give `Rows` have written that many.
+ * How the start of an operation went: its ticket; 0 if it has settled, as the first row of the results; or
+ * nothing if that row would be all zeros.
  */
+export type Started = Ticket | undefined;
+
+/** The functions of the native engine. Those that give `Rows` have written that many to the results. */
 export interface Addon {
   readonly kernels: string;
   start(seed: Uint8Array, results: Float64Array, onSettled: () => void, useBackingStores: boolean): void;
   exit(orderly: boolean, linger: number): void;
-  setCrowded(crowded: boolean): void;
+  setSharing(crowded: boolean, canYield: boolean): void;
   /** Has the progress thread go on at once, for operations that no caller will drive. */
   handOver(): void;
 
@@ -46,10 +49,11 @@ export interface Addon {
     addresses: string[],
     id: Uint8Array,
     key: Uint8Array,
+    sameMachine: boolean,
   ): void;
-  connect(context: ContextHandle, peer: number, timeout: number): Ticket;
-  disconnect(context: ContextHandle, peer: number): Ticket;
-  closeContext(context: ContextHandle): Ticket;
+  connect(context: ContextHandle, peer: number, timeout: number): Started;
+  disconnect(context: ContextHandle, peer: number): Started;
+  closeContext(context: ContextHandle): Started;
   retireContext(context: ContextHandle): void;
   holdTimeouts(context: ContextHandle, held: boolean): void;
   losses(context: ContextHandle): Failure[];
@@ -61,21 +65,21 @@ export interface Addon {
   groupFailure(group: GroupHandle): Failure | undefined;
   compile(group: GroupHandle, schedule: Float64Array): PlanHandle;
   releasePlan(plan: PlanHandle): void;
-  run(plan: PlanHandle, factor: number, timeout: number, first?: View, second?: View): Ticket;
-  runList(plan: PlanHandle, factor: number, timeout: number, arrays: readonly View[]): Ticket;
-  send(group: GroupHandle, data: View, peer: number, slot: number, timeout: number): Ticket;
+  run(plan: PlanHandle, factor: number, timeout: number, first?: View, second?: View): Started;
+  runList(plan: PlanHandle, factor: number, timeout: number, arrays: readonly View[]): Started;
+  send(group: GroupHandle, data: View, peer: number, slot: number, timeout: number): Started;
   recv(
     group: GroupHandle,
     data: View,
     sources: number | readonly number[],
     slot: number,
     timeout: number,
-  ): Ticket;
+  ): Started;
 
   expose(context: ContextHandle, data: View): Uint8Array;
   conceal(context: ContextHandle, key: Uint8Array): void;
-  put(context: ContextHandle, data: View, peer: number, key: Uint8Array, offset: number): Ticket;
-  get(context: ContextHandle, data: View, peer: number, key: Uint8Array, offset: number): Ticket;
+  put(context: ContextHandle, data: View, peer: number, key: Uint8Array, offset: number): Started;
+  get(context: ContextHandle, data: View, peer: number, key: Uint8Array, offset: number): Started;
 
   drive(ticket: Ticket): Rows;
   block(ticket: Ticket, timeout: number): Rows;
@@ -128,10 +132,11 @@ function settle(observer: Observer, cell: number): void {
 }
 
 /** Has `observer` told how the operation that was just started ends. */
-export function observe(ticket: Ticket, observer: Observer): Ticket {
-  if (ticket === 0) settle(observer, 0);
-  else observers.set(ticket, observer);
-  return ticket;
+export function observe(started: Started, observer: Observer): Ticket {
+  if (started === undefined) observer.settle(undefined, 0, 0);
+  else if (started === 0) settle(observer, 0);
+  else observers.set(started, observer);
+  return started ?? 0;
 }
 
 /** Tells the observers of the rows that the addon has written, and of all that did not fit. */

@@ -16,6 +16,8 @@ export interface LinkEndpoint {
 
 export interface AddressFields extends HostIdentity {
   readonly rank: number;
+  /** See `schedulingGroup`. */
+  readonly scheduling: string;
   /** The context's id and token, in hexadecimal. */
   readonly id: string;
   readonly token: string;

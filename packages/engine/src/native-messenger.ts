@@ -1,5 +1,4 @@
 import { createHash, createHmac, randomBytes } from 'node:crypto';
-import { availableParallelism } from 'node:os';
 import {
   type Address,
   type ConnectOptions,
@@ -9,12 +8,20 @@ import {
   hostIdentity,
   type Messenger,
   type Receipt,
-  type Ticket,
   type Window,
 } from '@allranks/core';
-import { addon, type ContextHandle, deliver, type GroupHandle, type LinkHandle, observe } from './addon.js';
+import {
+  addon,
+  type ContextHandle,
+  deliver,
+  type GroupHandle,
+  type LinkHandle,
+  observe,
+  type Started,
+} from './addon.js';
 import { type AddressFields, LinkAddress, type LinkEndpoint, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
+import { Neighbours, schedulingGroup } from './neighbours.js';
 
 /** A link that is listening. */
 export interface OpenLink extends LinkEndpoint {
@@ -24,9 +31,6 @@ export interface OpenLink extends LinkEndpoint {
 const LOW_LEVEL_GROUP = 0;
 const DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
 
-/** The contexts that have more ranks on this machine than it has cores. */
-const crowded = new Set<NativeMessenger>();
-
 /** One context of the native engine. */
 export class NativeMessenger implements Messenger {
   readonly executor: NativeExecutor;
@@ -35,7 +39,7 @@ export class NativeMessenger implements Messenger {
   private readonly fields: AddressFields;
   private readonly secret: string;
   private readonly transports = new Map<number, string>();
-  private ranksOnMachine = 1;
+  private readonly neighbours = new Neighbours();
 
   constructor(
     rank: number,
@@ -48,7 +52,14 @@ export class NativeMessenger implements Messenger {
     const token = randomBytes(16).toString('hex');
     this.secret = options.secret ?? '';
     const endpoints = links.map(({ name, domain, candidates }) => ({ name, domain, candidates }));
-    this.fields = { rank, id: id.toString('hex'), token, ...hostIdentity(), links: endpoints };
+    this.fields = {
+      rank,
+      id: id.toString('hex'),
+      token,
+      ...hostIdentity(),
+      scheduling: schedulingGroup(),
+      links: endpoints,
+    };
     const generation = createHash('sha256')
       .update(options.generation ?? '')
       .digest()
@@ -127,7 +138,7 @@ export class NativeMessenger implements Messenger {
   async close(): Promise<void> {
     await this.run('close', undefined, () => addon.closeContext(this.context));
     addon.retireContext(this.context);
-    if (crowded.delete(this)) addon.setCrowded(crowded.size > 0);
+    this.neighbours.leave();
     this.onClosed();
   }
 
@@ -160,6 +171,7 @@ export class NativeMessenger implements Messenger {
     }
 
     const { link } = shared[0];
+    const sameMachine = theirs.machine === this.fields.machine;
     const addresses = candidates.map(({ address }) => address);
     addon.setRoute(
       this.context,
@@ -168,15 +180,13 @@ export class NativeMessenger implements Messenger {
       addresses,
       Buffer.from(theirs.id, 'hex'),
       this.keyFor(theirs.token),
+      sameMachine,
     );
     this.transports.set(peer, link.name);
-    if (theirs.machine === this.fields.machine && ++this.ranksOnMachine > availableParallelism()) {
-      crowded.add(this);
-      addon.setCrowded(true);
-    }
+    if (sameMachine) this.neighbours.add(theirs.scheduling === this.fields.scheduling);
   }
 
-  private run(subject: string, signal: AbortSignal | undefined, start: () => Ticket): Promise<Receipt> {
+  private run(subject: string, signal: AbortSignal | undefined, start: () => Started): Promise<Receipt> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const cancel = () => deliver(addon.cancel(ticket, 'its wait ended'));

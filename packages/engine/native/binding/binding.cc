@@ -51,11 +51,13 @@ void Binding::KeepAlive(bool alive) {
 
 Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, Time timeout, bool spin,
                             std::span<const napi_value> views) {
-  Work* pending = nullptr;
-  if (const std::unique_ptr<Work> settled = access.Start(std::move(work), timeout, spin, pending)) {
-    WriteRow(0, *settled);
+  if (access.Start(*work, timeout, spin)) {
+    if (work->failure() == nullptr && work->size == 0 && work->source == 0) return {};
+    WriteRow(0, *work);
     return Napi::Number::New(env_, 0);
   }
+  Work* pending = work.get();
+  access.engine().Keep(std::move(work));
   // No JavaScript has run since the views were read, so they still have their memory.
   if (views.size() <= std::size(pending->pins)) {
     for (size_t i = 0; i < views.size(); i++) pending->pins[i] = arrays_.Pin(views[i]);

@@ -26,8 +26,7 @@ class Binding {
   Arrays& arrays() { return arrays_; }
   const KernelSet& kernels() const { return *kernels_; }
 
-  // Gives a ticket, or if the work has settled already, 0 with its row in the results. `views` are pinned
-  // while it is pending.
+  // Gives what addon.ts calls `Started`. `views` are pinned while the work is pending.
   Napi::Value Submit(Driver::Access& access, std::unique_ptr<Work> work, Time timeout, bool spin,
                      std::span<const napi_value> views);
   // Writes a row for each work that has settled, as far as there is room, and gives their number.

@@ -87,7 +87,7 @@ Napi::Value SetRoute(const Info& info) {
   Context& context = *Held<ContextHandle>(info[0]);
   const int peer = PeerOf(info[1], context);
   Route route{&ListenerOf(info[2]), StringsOf(info[3]), FromBytes<Id>(info[4], "The id"),
-              FromBytes<Digest>(info[5], "The key")};
+              FromBytes<Digest>(info[5], "The key"), info[6].As<Napi::Boolean>()};
   if (route.candidates.empty()) throw std::invalid_argument("A route needs at least one address");
   const Driver::Access access(Binding::Of(info).driver());
   if (!context.is_closed()) context.pair(peer).SetRoute(std::move(route));
@@ -166,8 +166,9 @@ Napi::Value Traffic(const Info& info) {
   return traffic;
 }
 
-Napi::Value SetCrowded(const Info& info) {
-  Driver::Access(Binding::Of(info).driver()).SetCrowded(info[0].As<Napi::Boolean>());
+Napi::Value SetSharing(const Info& info) {
+  Driver::Access(Binding::Of(info).driver())
+      .SetSharing({info[0].As<Napi::Boolean>(), info[1].As<Napi::Boolean>()});
   return {};
 }
 
@@ -203,7 +204,7 @@ void ExportConnections(Napi::Object exports) {
   Export<HoldTimeouts>(exports, "holdTimeouts");
   Export<Losses>(exports, "losses");
   Export<Traffic>(exports, "traffic");
-  Export<SetCrowded>(exports, "setCrowded");
+  Export<SetSharing>(exports, "setSharing");
   Export<HandOver>(exports, "handOver");
   Export<Exit>(exports, "exit");
 }

@@ -83,8 +83,7 @@ Napi::Value RunOn(const Info& info, std::span<const napi_value> views) {
   if (handle.plan == nullptr) throw std::invalid_argument("The plan was released");
   const double factor = info[1].As<Napi::Number>();
   const Time timeout = DurationOf(info[2]);
-  std::vector<allranks_memory> arrays;
-  arrays.reserve(views.size());
+  ArrayList arrays;
   for (const napi_value view : views) arrays.push_back(binding.arrays().MemoryOf(view));
 
   Driver::Access access(binding.driver());

@@ -20,6 +20,7 @@ struct Route {
   std::vector<std::string> candidates;
   Id context{};
   Digest key{};
+  bool same_machine = false;
 };
 
 class Dialler final : Connection::Handler {

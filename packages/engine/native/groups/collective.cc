@@ -22,7 +22,7 @@ constexpr size_t kLargestKeptScratch = 8 << 20;
 }  // namespace
 
 Collective::Collective(Engine& engine, std::shared_ptr<Group> group, std::shared_ptr<const Plan> plan,
-                       std::vector<allranks_memory> arrays, double factor)
+                       ArrayList arrays, double factor)
     : Work(engine),
       group_(std::move(group)),
       plan_(std::move(plan)),

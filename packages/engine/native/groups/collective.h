@@ -40,11 +40,33 @@ struct Workspace {
   size_t scratch_size = 0;
 };
 
+// The arrays of one call. Up to two need no allocation.
+class ArrayList {
+ public:
+  void push_back(const allranks_memory& memory) {
+    if (size_ < std::size(first_)) {
+      first_[size_] = memory;
+    } else {
+      rest_.push_back(memory);
+    }
+    size_++;
+  }
+  size_t size() const { return size_; }
+  const allranks_memory& operator[](size_t i) const {
+    return i < std::size(first_) ? first_[i] : rest_[i - std::size(first_)];
+  }
+
+ private:
+  size_t size_ = 0;
+  allranks_memory first_[2] = {};
+  std::vector<allranks_memory> rest_;
+};
+
 class Collective final : public Work {
  public:
   // Throws std::invalid_argument if the arrays are too short for the plan.
-  Collective(Engine& engine, std::shared_ptr<Group> group, std::shared_ptr<const Plan> plan,
-             std::vector<allranks_memory> arrays, double factor);
+  Collective(Engine& engine, std::shared_ptr<Group> group, std::shared_ptr<const Plan> plan, ArrayList arrays,
+             double factor);
 
   const Signature& signature() const { return plan_->signature; }
   uint64_t sequence = 0;
@@ -90,7 +112,7 @@ class Collective final : public Work {
 
   std::shared_ptr<Group> group_;
   std::shared_ptr<const Plan> plan_;
-  std::vector<allranks_memory> arrays_;
+  ArrayList arrays_;
   double factor_;
   std::unique_ptr<Workspace> workspace_;
   size_t lanes_ = 1;

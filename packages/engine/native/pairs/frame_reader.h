@@ -16,6 +16,7 @@ class FrameReader {
 
   // Reads from the link once. Gives the number of bytes, or the link's code.
   int64_t Read(Connection& connection);
+  uint16_t peer_core() const { return header_.core; }
 
  private:
   int64_t ReadInPlace(Connection& connection);

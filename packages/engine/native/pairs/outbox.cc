@@ -27,6 +27,7 @@ void Send::Withdraw(const Failure& why) {
 Outbox::Frame& Outbox::Push(const Header& header) {
   Frame& frame = frames_.emplace_back(Frame{header});
   frame.header.credit = static_cast<uint32_t>(std::exchange(owed_, 0));
+  frame.header.core = CurrentCore();
   pair_.ScheduleFlush();
   return frame;
 }

@@ -39,6 +39,9 @@ class Pair final : Connection::Handler {
   bool is_connecting() const { return dialler_ != nullptr; }
   bool is_gone() const { return state_ == State::kGone; }
   bool accepts_frames() const { return state_ <= State::kOpen; }
+  bool LastRanOn(uint16_t core) const {
+    return route_.same_machine && core != 0 && reader_.peer_core() == core;
+  }
   bool trusts_input() const { return trusts_input_; }
   // Why no new transfer is possible, or null.
   const Failure* end() const { return state_ >= State::kClosing ? &*end_ : nullptr; }

@@ -6,14 +6,11 @@
 namespace allranks {
 namespace {
 
-// How long the call that starts a collective polls: enough for an exchange through shared memory.
-constexpr Time kStartSpin = 2 * kMicrosecond;
-// How long a thread polls without anything moving, and how long the caller polls at most.
-constexpr Time kPatience = 200 * kMicrosecond;
-constexpr Time kCrowdedPatience = kMillisecond;
+// How long the call that starts a collective polls: enough for a small exchange inside a host.
+constexpr Time kStartSpin = 25 * kMicrosecond;
+// How long an `await` holds the JavaScript thread with nothing moving, and at most.
+constexpr Time kLongestIdle = kMillisecond;
 constexpr Time kLongestDrive = 3 * kMillisecond;
-// A peer on this very core cannot answer until this thread gives way.
-constexpr Time kYieldAfter = 3 * kMicrosecond;
 // How long a claim outlasts the caller's last call, and how often the thread looks whether it has lapsed.
 constexpr Time kClaim = 200 * kMicrosecond;
 constexpr Time kNap = kMillisecond;
@@ -27,10 +24,6 @@ Driver::~Driver() {
   stopping_ = true;
   sleeper_.Wake();
   thread_.join();
-}
-
-void Driver::Pause(Time idle) const {
-  if (crowded_ || idle > kYieldAfter) std::this_thread::yield();
 }
 
 void Driver::Announce() {
@@ -71,10 +64,8 @@ void Driver::Serve(std::unique_lock<std::mutex>& lock) {
     Announce();
     if (moved) {
       last_movement = Now();
-    } else if (!engine_.has_pending() || now - last_movement > kPatience) {
+    } else if (!engine_.has_pending() || !backoff_.Pause(now, now - last_movement)) {
       return;
-    } else {
-      Pause(now - last_movement);
     }
     // A mutex is not fair, and this loop would take it straight back.
     if (caller_wants_lock_) {
@@ -111,58 +102,60 @@ void Driver::Access::HandOver() {
   wake_ = true;
 }
 
-bool Driver::Access::Poll(const Work& work, Time now, Time patience, Time limit) {
+void Driver::Access::SleepOnLinks(Time now, Time longest) {
+  const Time duration = std::min(engine().Arm(now, driver_.descriptors_), longest);
+  if (duration > 0) driver_.caller_sleeper_.Sleep(driver_.descriptors_, duration);
+}
+
+bool Driver::Access::Poll(const Work& work, Time now, Time longest_idle, Time limit) {
   driver_.claimed_until_.store(kNever, std::memory_order_relaxed);
   const Time end = now + limit;
   for (Time last_movement = now;;) {
     const bool moved = engine().Turn(now);
-    if (!moved && !work.settled()) driver_.Pause(now - last_movement);
+    const Time idle = now - last_movement;
+    // A long last turn leaves `now` behind, which only makes the claim lapse early.
+    if (work.settled() || (!moved && idle >= longest_idle)) break;
+    if (!moved && !driver_.backoff_.Pause(now, idle)) SleepOnLinks(now, longest_idle - idle);
     now = Now();
     if (moved) last_movement = now;
-    if (work.settled() || now - last_movement >= patience || now >= end) break;
+    if (moved && now >= end) break;
   }
   driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);
   return work.settled();
 }
 
-std::unique_ptr<Work> Driver::Access::Start(std::unique_ptr<Work> work, Time timeout, bool spin,
-                                            Work*& pending) {
+bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
+  // The first message goes out before anything else is done, even reading the clock.
+  engine().Start(work);
   const Time now = Now();
-  const bool alone = !engine().has_pending();
-  work->deadline = std::min(now + timeout, kNever);
-  pending = work.get();
-  std::unique_ptr<Work> settled = engine().Start(std::move(work));
-  if (engine().has_bulk()) {
-    if (pending->bulk) HandOver();
-    return settled;
-  }
-
-  if (!settled && spin && alone && !driver_.crowded_) {
-    Poll(*pending, now, kStartSpin, kStartSpin);
+  work.deadline = std::min(now + timeout, kNever);
+  driver_.drove_in_vain_ = false;
+  if (work.bulk || engine().has_bulk()) {
+    if (work.bulk) HandOver();
+  } else if (spin && !work.settled() && !engine().has_pending() && !driver_.backoff_.crowded()) {
+    Poll(work, now, kStartSpin, kStartSpin);
   } else {
     driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);
     // A caller that keeps its claim without ever polling must still answer heartbeats and meet deadlines.
     if (engine().IsNeglected(now)) engine().Turn(now);
   }
-  if (settled || !pending->settled()) return settled;
-  auto& works = engine().settled();
-  const auto own = std::ranges::find(works, pending, &std::unique_ptr<Work>::get);
-  settled = std::move(*own);
-  works.erase(own);
-  return settled;
+  return work.settled();
 }
 
 void Driver::Access::Drive(Ticket ticket) {
   const Work* work = engine().Find(ticket);
   if (work == nullptr || engine().has_bulk()) return Quietly();
-  if (!Poll(*work, Now(), driver_.crowded_ ? kCrowdedPatience : kPatience, kLongestDrive)) HandOver();
+  if (driver_.drove_in_vain_ || !Poll(*work, Now(), kLongestIdle, kLongestDrive)) {
+    driver_.drove_in_vain_ = true;
+    HandOver();
+  }
 }
 
 void Driver::Access::Block(Ticket ticket, Time timeout) {
   const Work* work = engine().Find(ticket);
   const Time start = Now();
   if (work == nullptr) return Quietly();
-  if (Poll(*work, start, std::min(timeout, driver_.crowded_ ? kCrowdedPatience : kPatience), timeout)) return;
+  if (Poll(*work, start, std::min(timeout, kLongestIdle), timeout)) return;
   driver_.claimed_until_ = 0;
   driver_.blocked_on_ = work;
   lock_.unlock();
@@ -174,11 +167,8 @@ void Driver::Access::Block(Ticket ticket, Time timeout) {
 
 void Driver::Access::Linger(const std::function<bool()>& done, Time timeout) {
   driver_.claimed_until_ = kNever;
-  std::vector<int64_t> descriptors;
   for (Time now = Now(), end = now + timeout; !done() && now < end; now = Now()) {
-    if (engine().Turn(now) || done()) continue;
-    const Time duration = std::min(engine().Arm(now, descriptors), kMillisecond);
-    driver_.caller_sleeper_.Sleep(descriptors, duration);
+    if (!engine().Turn(now) && !done()) SleepOnLinks(now, kMillisecond);
   }
 }
 

@@ -10,6 +10,7 @@
 #include <mutex>
 #include <thread>
 
+#include "progress/backoff.h"
 #include "progress/engine.h"
 
 namespace allranks {
@@ -32,12 +33,11 @@ class Driver {
     Engine& engine() const { return driver_.engine_; }
     // For an access that changes nothing, and so need not wake the thread.
     void Quietly() { quiet_ = true; }
-    // Whether there are more ranks than cores, so that polling must give way to the peers at once.
-    void SetCrowded(bool crowded) { driver_.crowded_ = crowded; }
+    void SetSharing(Backoff::Sharing sharing) { driver_.backoff_.set_sharing(sharing); }
 
-    // Starts a work, and with `spin` polls for a few microseconds. Gives it back if it has settled, and
-    // otherwise sets `pending` to it.
-    std::unique_ptr<Work> Start(std::unique_ptr<Work> work, Time timeout, bool spin, Work*& pending);
+    // Starts a work, and with `spin` polls for some microseconds. Says whether it has settled. If not, it
+    // must go to Engine::Keep before this access ends.
+    bool Start(Work& work, Time timeout, bool spin);
     // Gives up the claim, and has the thread go on at once.
     void HandOver();
     // Polls for a short while, and hands over if the work has not settled by then.
@@ -50,7 +50,8 @@ class Driver {
     void Collect(std::vector<std::unique_ptr<Work>>& works);
 
    private:
-    bool Poll(const Work& work, Time now, Time patience, Time limit);
+    bool Poll(const Work& work, Time now, Time longest_idle, Time limit);
+    void SleepOnLinks(Time now, Time longest);
     void Lock();
 
     Driver& driver_;
@@ -62,7 +63,6 @@ class Driver {
  private:
   void RunThread();
   void Serve(std::unique_lock<std::mutex>& lock);
-  void Pause(Time idle) const;
   void Announce();
 
   Sleeper sleeper_;
@@ -72,7 +72,10 @@ class Driver {
 
   std::mutex mutex_;  // guards the engine and the members up to the atomics
   bool notified_ = false;
-  bool crowded_ = false;
+  Backoff backoff_{engine_};
+  // Keeps a caller that awaits many operations at once from waiting for each in turn.
+  bool drove_in_vain_ = false;
+  std::vector<int64_t> descriptors_;  // the caller's
   const Work* blocked_on_ = nullptr;
 
   std::atomic<Time> claimed_until_{0};

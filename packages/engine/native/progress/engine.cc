@@ -83,18 +83,19 @@ void Engine::ForgetArray(uint64_t array) {
   for (const auto& listener : listeners_) listener->link().Forget(array);
 }
 
-std::unique_ptr<Work> Engine::Start(std::unique_ptr<Work> work) {
+void Engine::Start(Work& work) {
   local_budget_ = kLocalBudget;
-  work->Start();
+  work.Start();
   Settle();
-  if (work->settled()) return work;
+}
+
+void Engine::Keep(std::unique_ptr<Work> work) {
   do last_ticket_ = last_ticket_ % kLastTicket + 1;
   while (pending_.contains(last_ticket_));
   work->ticket = last_ticket_;
   if (work->bulk) bulk_++;
   TickBy(work->deadline);
   pending_.emplace(last_ticket_, std::move(work));
-  return nullptr;
 }
 
 Work* Engine::Find(Ticket ticket) const {
@@ -176,6 +177,12 @@ bool Engine::Turn(Time now) {
   if (ticks) Tick(now);
   Settle();
   return moved_;
+}
+
+const Pair* Engine::RivalForCore() const {
+  const auto found =
+      std::ranges::find_if(watched_, [core = CurrentCore()](Pair* pair) { return pair->LastRanOn(core); });
+  return found != watched_.end() ? *found : nullptr;
 }
 
 void Engine::Tick(Time now) {

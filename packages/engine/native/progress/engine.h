@@ -32,8 +32,9 @@ class Engine {
   // Severs it if need be. It then only fails the works that are started on it.
   void Retire(Context& context);
   void ForgetArray(uint64_t array);
-  // Starts a work. Gives it back if it settled at once, and otherwise keeps it under a ticket.
-  std::unique_ptr<Work> Start(std::unique_ptr<Work> work);
+  void Start(Work& work);
+  // Takes a work that has started and not settled, and gives it a ticket.
+  void Keep(std::unique_ptr<Work> work);
   Work* Find(Ticket ticket) const;
   std::vector<std::unique_ptr<Work>>& settled() { return settled_; }
   bool has_pending() const { return !pending_.empty(); }
@@ -42,6 +43,8 @@ class Engine {
   bool Turn(Time now);
   // Whether a turn is overdue for the links and timers that no operation is waiting for.
   bool IsNeglected(Time now) const { return now > next_sweep_ + kMillisecond; }
+  // A pair that is waited for and whose peer was last seen on this thread's core, or null.
+  const Pair* RivalForCore() const;
   // Does all that was put off until the stack had unwound.
   void Settle();
   // Prepares to sleep, and gives for how long and on what.

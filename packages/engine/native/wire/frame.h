@@ -46,7 +46,7 @@ enum class Purpose : uint8_t {
 struct Header {
   FrameKind kind{};
   Purpose purpose{};
-  uint16_t reserved = 0;
+  uint16_t core = 0;    // that the sender ran on: see CurrentCore
   uint32_t length = 0;  // of the payload that follows
   uint32_t credit = 0;  // given back to the reader of this frame
   uint32_t sequence = 0;
