@@ -24,8 +24,8 @@ const present = new Set<Neighbours>();
 
 /** One context's peers on this machine, which decide how the engine waits. */
 export class Neighbours {
-  private ranks = 1;
-  private canYield = true;
+  ranks = 1;
+  canYield = true;
 
   add(sameSchedulingGroup: boolean): void {
     this.ranks++;
