@@ -102,6 +102,10 @@ void Dialler::OnVerdict(const Verdict& verdict) {
       return RetryLater();
     case Ruling::kGone:
       return GiveUp(FailureKind::kLeft, "it has closed its end of the pair");
+    case Ruling::kExpelled:
+      return GiveUp(FailureKind::kExpelled, "it takes no connection from this rank any more");
+    case Ruling::kOutcast:
+      return GiveUp(FailureKind::kSilent, "another rank has declared it lost");
     default:
       return GiveUp(FailureKind::kUnreachable,
                     "it has another generation or size, or expects another process as this rank");

@@ -45,6 +45,8 @@ class Context {
   const std::map<int, Failure>& losses() const { return losses_; }
   // Set once another rank has declared this one lost.
   const std::optional<Failure>& expulsion() const { return expulsion_; }
+  // Ends all pairs with other ranks, because one of them has declared this rank lost.
+  void Expel(int by, const std::string& detail);
   Failure Blame(FailureKind kind, int rank, std::string detail) const {
     return {kind, settings_.rank, {{rank}}, std::move(detail)};
   }

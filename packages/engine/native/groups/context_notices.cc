@@ -49,11 +49,18 @@ bool Context::OnNotice(Pair& from, const Header& header, ByteView payload) {
   if (lost != rank()) {
     pair(lost).End(*why);
     OnLoss(lost, *why);
-  } else if (!expulsion_ && why->reporter != rank()) {
-    expulsion_ = {FailureKind::kExpelled, why->reporter, {{why->reporter}}, why->detail};
-    for (const auto& each : pairs_) each->End(*expulsion_);
+  } else if (why->reporter != rank()) {
+    Expel(why->reporter, why->detail);
   }
   return true;
+}
+
+void Context::Expel(int by, const std::string& detail) {
+  if (expulsion_) return;
+  expulsion_ = {FailureKind::kExpelled, by, {{by}}, detail};
+  for (const auto& each : pairs_) {
+    if (each->rank() != rank()) each->End(*expulsion_);
+  }
 }
 
 void Context::Gossip(Notice notice) {

@@ -13,6 +13,8 @@ namespace {
 constexpr Time kLinger = 5 * kSecond;
 // More reads than it takes to empty a link's buffers.
 constexpr int kMostFinalReads = 1 << 16;
+// How long after a stop of this process the end of a connection is put down to that stop.
+constexpr Time kWakingTime = kSecond;
 
 }  // namespace
 
@@ -53,7 +55,8 @@ void Pair::OpenToSelf() {
 }
 
 Ruling Pair::Rule(const Listener& listener, const Id& peer_context) const {
-  if (ending_ || state_ >= State::kClosing) return Ruling::kGone;
+  if (context_.expulsion()) return Ruling::kOutcast;
+  if (ending_ || state_ >= State::kClosing) return end_->IsLoss() ? Ruling::kExpelled : Ruling::kGone;
   if (route_.listener == nullptr) return Ruling::kLater;
   if (peer_context != route_.context || &listener != route_.listener) return Ruling::kConflict;
   const bool crossed = is_open() || (dialler_ != nullptr && dialler_->has_dialled() && wins_crossing());
@@ -65,6 +68,7 @@ void Pair::Open(std::unique_ptr<Connection> connection, const std::optional<Verd
   connection_->set_handler(*this);
   state_ = State::kOpen;
   was_opened_ = true;
+  last_awake_ = Now();
   if (verdict) outbox_.Prepend(BytesOf(*verdict));
   ScheduleFlush();
   context_.OnPairOpen(*this);
@@ -122,7 +126,12 @@ void Pair::TearDown() {
     // What it sent before it went is still good, and may end in a goodbye or name the rank really at fault.
     int reads = 0;
     while (reads < kMostFinalReads && trusts_input_ && Read()) reads++;
-    if (heard_goodbye_) end_ = context_.Blame(FailureKind::kLeft, rank_, "it closed or exited");
+    if (heard_goodbye_) {
+      end_ = context_.Blame(FailureKind::kLeft, rank_, "it closed or exited");
+    } else if (HasOverslept(Now())) {
+      // The peer's notice may have been stuck behind data, and lost with the connection.
+      context_.Expel(rank_, "it hung up while this process was stopped");
+    }
   }
   if (context_.expulsion() && end_->IsLoss()) end_ = context_.expulsion();
   if (end_->IsLoss()) context_.OnLoss(rank_, *end_);
@@ -183,10 +192,17 @@ void Pair::OnReady() {
   if (outbox_.has_output()) Flush();
 }
 
+bool Pair::HasOverslept(Time now) {
+  if (now - std::exchange(last_awake_, now) > context_.settings().heartbeat_timeout)
+    waking_until_ = now + kWakingTime;
+  return now < waking_until_;
+}
+
 void Pair::Tick(Time now, Time elapsed) {
   if (ending_ || rank_ == context_.rank()) return;
   if (dialler_ != nullptr) return dialler_->Tick(now, elapsed);
   if (connection_ == nullptr) return;
+  HasOverslept(now);
 
   if (state_ == State::kClosing) {
     quiet_ += elapsed;

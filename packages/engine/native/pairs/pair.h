@@ -80,6 +80,9 @@ class Pair final : Connection::Handler {
   size_t notices_sent = 0;  // the context's
 
  private:
+  // Notes that this process runs, and says whether it has just been stopped for a whole heartbeat timeout.
+  bool HasOverslept(Time now);
+
   enum class State { kUnconnected, kOpen, kClosing, kGone };
 
   bool Read();
@@ -106,6 +109,8 @@ class Pair final : Connection::Handler {
   uint64_t bytes_received_ = 0;
   uint64_t received_by_last_tick_ = 0;
   Time quiet_ = 0;
+  Time last_awake_ = 0;
+  Time waking_until_ = 0;
   bool pinged_ = false;
 
   Outbox outbox_;

@@ -48,6 +48,8 @@ enum class Ruling : uint32_t {
   kConflict,  // The generation or size differs, or another context holds the dialler's rank.
   kUnknown,   // No such context is here. Has no proof.
   kDenied,    // The dialler's proof is wrong. Has no proof.
+  kExpelled,  // The listener counts the dialler as lost.
+  kOutcast,   // The listener has been declared lost itself.
 };
 
 struct Verdict {
