@@ -60,6 +60,8 @@ export interface Channel {
   ): Ticket;
   /** The failure that ended this channel, if one has. */
   failure(): Failure | undefined;
+  /** The members that are known to have closed the channel, also after it failed, as ranks of the context. */
+  departed?(): number[];
   /** Fails the channel on every member. */
   abort(reason: string): void;
   /** Fails what is still pending as `closed`, and tells the members that this rank has left. */

@@ -76,6 +76,10 @@ class NativeChannel implements Channel {
     return addon.groupFailure(this.group);
   }
 
+  departed(): number[] {
+    return addon.departed(this.group);
+  }
+
   abort(reason: string): void {
     addon.abortGroup(this.group, reason);
     deliver(addon.report());

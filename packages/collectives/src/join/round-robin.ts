@@ -191,6 +191,10 @@ class RoundRobinChannel implements Channel {
     return this.#failure;
   }
 
+  departed(): number[] {
+    return this.channels[0].departed?.() ?? [];
+  }
+
   abort(reason: string): void {
     for (const channel of this.channels) channel.abort(reason);
     this.#release();

@@ -17,6 +17,7 @@ export class PortableChannel implements Channel {
   readonly #collectives: CollectiveQueue;
   readonly #transfers = new Set<Transfer>();
   readonly #groupRanks: Map<number, number>;
+  readonly #departed = new Set<number>();
   #failure: Failure | undefined;
 
   constructor(
@@ -79,13 +80,17 @@ export class PortableChannel implements Channel {
     return this.#failure;
   }
 
+  departed(): number[] {
+    return [...this.#departed];
+  }
+
   abort(reason: string): void {
     const { board } = this.operations;
     this.fail(board.failure('aborted', [board.rank], reason));
   }
 
   close(): void {
-    if (!this.#failure) {
+    if (this.#failure?.kind !== 'closed') {
       this.operations.tell(this.members, { type: 'leave', channel: this.id }, false);
       this.end(this.operations.board.failure('closed', [], ''));
     }
@@ -176,7 +181,9 @@ export class PortableChannel implements Channel {
   }
 
   noted(peer: number, note: Note): void {
-    if (this.#failure || !this.#groupRanks.has(peer)) return;
+    if (!this.#groupRanks.has(peer)) return;
+    if (note.type === 'leave') this.#departed.add(peer);
+    if (this.#failure) return;
     const { board } = this.operations;
     if (note.type === 'leave') board.depart(this.id, peer);
     else if (note.type === 'here') this.#collectives.answered(peer, note.sequence, note.report);

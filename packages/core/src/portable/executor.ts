@@ -10,6 +10,9 @@ import { Operations } from './operations.js';
 /** How many channels that are not open here one peer may have failed or left. */
 const MOST_EARLY_NOTES = 4096;
 
+/** What one peer has said of a channel that is not open here, in the order in which it counts. */
+type EarlyNotes = { readonly fail?: Note; readonly leave?: Note };
+
 /** The executor in TypeScript, on a switchboard. */
 export class PortableExecutor implements Executor {
   readonly #board: Switchboard;
@@ -17,7 +20,7 @@ export class PortableExecutor implements Executor {
   readonly #channels = new Map<number, PortableChannel>();
   readonly #closedIds = new Set<number>();
   /** By peer, then by channel. */
-  readonly #earlyNotes = new Map<number, Map<number, Note>>();
+  readonly #earlyNotes = new Map<number, Map<number, EarlyNotes>>();
   readonly #opened: ((members: readonly number[]) => void) | undefined;
 
   /** @param opened - Is told the members of each new channel. */
@@ -56,8 +59,9 @@ export class PortableExecutor implements Executor {
     this.#opened?.(members);
     if (board.closed) channel.end(board.closed);
     for (const [peer, notes] of this.#earlyNotes) {
-      const note = notes.get(id);
-      if (note && notes.delete(id)) channel.noted(peer, note);
+      const { fail, leave } = notes.get(id) ?? {};
+      notes.delete(id);
+      for (const note of [fail, leave]) if (note) channel.noted(peer, note);
     }
     for (const { peer, gone } of members.map((rank) => board.line(rank))) {
       if (gone) channel.lost(peer, gone);
@@ -77,8 +81,8 @@ export class PortableExecutor implements Executor {
         false,
       );
     } else if (note.type === 'fail' || note.type === 'leave') {
-      const notes = this.#earlyNotes.get(peer) ?? new Map<number, Note>();
-      this.#earlyNotes.set(peer, notes.set(note.channel, note));
+      const notes = this.#earlyNotes.get(peer) ?? new Map<number, EarlyNotes>();
+      this.#earlyNotes.set(peer, notes.set(note.channel, { ...notes.get(note.channel), [note.type]: note }));
       if (notes.size > MOST_EARLY_NOTES)
         throw new ProtocolViolation('it ended too many channels unknown here');
     }

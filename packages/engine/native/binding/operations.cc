@@ -64,6 +64,17 @@ Napi::Value GroupFailure(const Info& info) {
   return group.failure() ? ToJs(info.Env(), *group.failure()) : info.Env().Undefined();
 }
 
+Napi::Value Departed(const Info& info) {
+  const Group& group = *Held<GroupHandle>(info[0]).group;
+  Driver::Access access(Binding::Of(info).driver());
+  access.Quietly();
+  Napi::Array departed = Napi::Array::New(info.Env());
+  for (const int rank : group.ranks()) {
+    if (group.HasLeft(rank)) departed.Set(departed.Length(), rank);
+  }
+  return departed;
+}
+
 Napi::Value Compile(const Info& info) {
   const GroupHandle& channel = Held<GroupHandle>(info[0]);
   const auto numbers = info[1].As<Napi::Float64Array>();
@@ -219,6 +230,7 @@ void ExportOperations(Napi::Object exports) {
   Export<CloseGroup>(exports, "closeGroup");
   Export<AbortGroup>(exports, "abortGroup");
   Export<GroupFailure>(exports, "groupFailure");
+  Export<Departed>(exports, "departed");
   Export<Compile>(exports, "compile");
   Export<ReleasePlan>(exports, "releasePlan");
   Export<Run>(exports, "run");

@@ -37,6 +37,7 @@ class Group final : public MessageKeeper {
   int RankInGroup(int rank) const;
   Mailbox& mailbox() { return mailbox_; }
   const std::optional<Failure>& failure() const { return failure_; }
+  bool HasLeft(int rank) const { return left_.contains(rank); }
   uint64_t finished() const { return finished_; }
   // Why nothing more will come from a member, if that is so.
   std::optional<Failure> EndOf(int rank) const;
