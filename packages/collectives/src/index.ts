@@ -55,6 +55,7 @@ export type {
   ReductionOptions,
   RootOptions,
   ScanOptions,
+  ShrinkOptions,
   Source,
   SubgroupOptions,
 } from './options.js';

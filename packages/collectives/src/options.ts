@@ -128,6 +128,16 @@ export interface NewGroupOptions extends SubgroupOptions {
   sortRanks?: boolean;
 }
 
+/** Options of `shrink`. */
+export interface ShrinkOptions {
+  /** Milliseconds to wait for the other survivors. Defaults to the group's timeout. */
+  timeout?: number;
+  /** Ends the call, which rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Go on even without a majority. Both sides of a cut network may then continue, each on its own. */
+  allowMinority?: boolean;
+}
+
 /** The options of all operations together, as the code behind the facade reads them. */
 export type AnyOptions = Readonly<
   AllToAllOptions & ScanOptions & RootOptions & MonitoredBarrierOptions & MessageOptions

@@ -34,9 +34,11 @@ import type {
   ReductionOptions,
   RootOptions,
   ScanOptions,
+  ShrinkOptions,
   Source,
   SubgroupOptions,
 } from './options.js';
+import { shrink } from './recovery/shrink.js';
 import type { Work } from './work/work.js';
 
 /**
@@ -395,7 +397,26 @@ export class ProcessGroup {
     return split(this.#group, color, key, options).then(present);
   }
 
-  /** Fails all pending and later operations of the group, on all its ranks. It must still be closed. */
+  /**
+   * After a failure, gives all survivors the same new group, in their old order. Every member that lives must
+   * call it, or close this group. The new group takes over the name, the store and the subgroups, and this one
+   * is closed. It rejects with `ERR_DIST_NO_QUORUM` if the ranks that are cut off could be going on themselves.
+   *
+   * @example
+   * ```ts
+   * let group = world;
+   * try {
+   *   await group.barrier();
+   * } catch {
+   *   group = await group.shrink();
+   * }
+   * ```
+   */
+  shrink(options: ShrinkOptions = {}): Promise<ProcessGroup> {
+    return shrink(this.#group, options, (group) => present(group)!);
+  }
+
+  /** Fails all pending and later operations of the group, on all its ranks. It must still be closed or shrunk. */
   abort(reason: unknown = 'no reason given'): void {
     this.#group.abort(reason instanceof Error ? reason.message : String(reason));
   }

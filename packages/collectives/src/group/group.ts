@@ -18,6 +18,8 @@ export interface GroupPlan {
   readonly timeout: number;
   /** The group whose `close` also closes this one. */
   readonly owner?: Group;
+  /** The group whose place this one takes: its keys in the store, and the groups that it would close. */
+  readonly predecessor?: Group;
 }
 
 /**
@@ -42,11 +44,12 @@ export class Group {
   readonly timeout: number;
   readonly topology: Topology;
   readonly store: Store;
-  readonly owner: Group;
+  owner: Group;
   /** The user's collectives and messages. */
   readonly lane: Lane;
   /** The latest object collective, while it is pending. */
   lastObjectCall: Operation | undefined;
+  readonly #storePrefix: string;
   #closed = false;
   #onClosed: (() => void) | undefined;
   #payloadLane: Lane | undefined;
@@ -56,7 +59,7 @@ export class Group {
   #whenIdle: (() => void) | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor({ fabric, id, name, ranks, timeout, owner }: GroupPlan) {
+  constructor({ fabric, id, name, ranks, timeout, owner, predecessor }: GroupPlan) {
     const { session } = fabric;
     this.fabric = fabric;
     this.executor = fabric.executor;
@@ -68,10 +71,12 @@ export class Group {
     this.ranks = Object.freeze([...ranks]);
     this.timeout = timeout;
     this.topology = topologyOf(session.places, ranks, fabric.backends);
-    this.store = new PrefixStore(`user/${id}`, session.store, { timeout });
+    this.#storePrefix = predecessor ? predecessor.#storePrefix : `user/${id}`;
+    this.store = new PrefixStore(this.#storePrefix, session.store, { timeout });
     this.lane = new Lane(this, this.executor.openChannel(id, ranks));
-    this.owner = owner ?? this;
-    if (owner) owner.#owned.add(this);
+    this.owner = owner?.owner ?? this;
+    if (owner) this.owner.#owned.add(this);
+    if (predecessor) this.#inherit(predecessor);
     fabric.users.enter();
   }
 
@@ -119,6 +124,15 @@ export class Group {
   onClosed(callback: () => void): void {
     if (this.#closed) callback();
     else this.#onClosed = callback;
+  }
+
+  #inherit(predecessor: Group): void {
+    if (predecessor.owner !== predecessor) return;
+    for (const group of [predecessor, ...predecessor.#owned]) {
+      group.owner = this;
+      this.#owned.add(group);
+    }
+    predecessor.#owned.clear();
   }
 
   async #close(): Promise<void> {

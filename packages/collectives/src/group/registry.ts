@@ -20,7 +20,10 @@ export function reserveName(where: string, name: string): void {
 /** Gives a reserved name to a group, until that has closed. */
 export function publish(group: Group, face: ProcessGroup): ProcessGroup {
   groups.set(group.name, face);
-  group.onClosed(() => releaseName(group.name));
+  group.onClosed(() => {
+    // The name may have passed to the group of the survivors.
+    if (groups.get(group.name) === face) releaseName(group.name);
+  });
   return face;
 }
 

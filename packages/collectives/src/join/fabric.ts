@@ -22,9 +22,14 @@ export interface Fabric {
   /** The transports, in order of preference. */
   readonly backends: readonly string[];
   readonly users: Users;
+  /** The device and the context of the first network interface, on which survivors find each other. */
+  readonly device: Device;
+  readonly context: Context;
+  /** The peers' addresses for that context, by global rank. */
+  readonly addresses: ReadonlyMap<number, string>;
 }
 
-/** Connects this rank's contexts to those of its peers, with two store calls. */
+/** Connects this rank's contexts to those of its peers, with two store calls. Gives the peers' first addresses. */
 async function connect(
   session: Session,
   contexts: readonly Context[],
@@ -32,7 +37,7 @@ async function connect(
   store: Store,
   watch: SetupWatch,
   deadline: Deadline,
-): Promise<void> {
+): Promise<[peer: number, address: string][]> {
   const pairs = contexts.map((context) => peers.map((peer) => context.createPair(peer)));
   // A rank publishes a list with an address for each context, and where those differ by pair, one for each peer.
   const list = (address: (context: Context, rail: number) => { bytes(): Uint8Array }) =>
@@ -64,6 +69,7 @@ async function connect(
     ),
   );
   await Promise.all(connections);
+  return peers.map((peer, index) => [peer, parse<string[]>(theirs[index])[0]]);
 }
 
 /** Makes a group on connections of its own. All members call it. If it fails, it leaves nothing open. */
@@ -98,12 +104,23 @@ export async function openGroup(
       return device.createContext(rank, places.length, { timeout, secret, heartbeatTimeout, generation });
     });
     const peers = ranks.filter((member) => member !== rank);
-    if (peers.length > 0) await connect(session, contexts, peers, store, watch, deadline);
+    const addresses = new Map(
+      peers.length > 0 ? await connect(session, contexts, peers, store, watch, deadline) : [],
+    );
 
     watch.phase = 'barrier';
     const executors = contexts.map((context) => context.executor ?? createPortableExecutor(context));
     const executor = executors.length === 1 ? executors[0] : new RoundRobinExecutor(executors);
-    group = new Group({ ...plan, fabric: { session, executor, backends, users } });
+    const fabric = {
+      session,
+      executor,
+      backends,
+      users,
+      device: devices[0],
+      context: contexts[0],
+      addresses,
+    };
+    group = new Group({ ...plan, fabric });
     await barrier(group.lane, INIT, { timeout: deadline.left(), signal: deadline.signal });
     return group;
   } catch (error) {
