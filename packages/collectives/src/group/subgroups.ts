@@ -11,6 +11,7 @@ import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
 import { allGatherObject } from '../operations/object-collectives.js';
 import type { NewGroupOptions, SubgroupOptions } from '../options.js';
+import { forfeit } from '../recovery/forfeit.js';
 import { Operation } from '../work/operation.js';
 import { closedError } from './explain.js';
 import { deriveId, Group, type GroupPlan } from './group.js';
@@ -39,6 +40,9 @@ function readWishes(parent: Group, where: string, options: SubgroupOptions): Wis
   };
 }
 
+/** The id of the channel on which the members of a subgroup first wait for each other. */
+const firstChannel = (id: number, backend: Wishes['backend']) => (backend ? deriveId(id, 'lobby') : id);
+
 /** Lets the members agree on transports over their parent's connections, which notice a death. */
 async function onOwnBackend(
   plan: GroupPlan,
@@ -47,7 +51,7 @@ async function onOwnBackend(
 ): Promise<Group> {
   const { session } = plan.fabric;
   const { name, ranks } = plan;
-  const lobby = new Group({ ...plan, id: deriveId(plan.id, 'lobby'), owner: undefined });
+  const lobby = new Group({ ...plan, id: firstChannel(plan.id, backend), owner: undefined });
   const deadline = new Deadline(timeout, signal);
   try {
     let refusal: unknown;
@@ -129,9 +133,14 @@ export function newGroup(
   const agreed = digest([members, wishes.name, backend], 6);
   return making(parent, NEW_GROUP, isMember ? name : undefined, async () => {
     parent.count(series);
-    if (!localSync) await barrier(parent.lane, NEW_GROUP, { timeout, signal }, agreed);
-    if (!isMember) return null;
     const plan = planOf(parent, deriveId(parent.id, label), name, members, wishes);
+    try {
+      if (!localSync) await barrier(parent.lane, NEW_GROUP, { timeout, signal }, agreed);
+    } catch (error) {
+      if (isMember) forfeit(parent, firstChannel(plan.id, backend), plan.ranks, error);
+      throw error;
+    }
+    if (!isMember) return null;
     if (backend) return onOwnBackend(plan, backend, wishes);
     const group = new Group(plan);
     try {
@@ -168,14 +177,20 @@ export function split(
     parent.count(SPLIT.name);
     const own = Float64Array.of(color ?? Number.NaN, key, backend ? 1 : 0);
     const all = new Float64Array(own.length * parent.size);
-    await withBlocks(parent.lane, SPLIT, all, own, undefined, { timeout, signal });
+    const id = deriveId(parent.id, label);
+    try {
+      await withBlocks(parent.lane, SPLIT, all, own, undefined, { timeout, signal });
+    } catch (error) {
+      if (color !== null) forfeit(parent, firstChannel(id, backend), parent.ranks, error);
+      throw error;
+    }
     if (color === null) return null;
     const field = (rank: number, index: number) => all[own.length * rank + index];
     const members = parent.ranks
       .map((_, rank) => rank)
       .filter((rank) => field(rank, 0) === color)
       .sort((a, b) => field(a, 1) - field(b, 1));
-    const plan = planOf(parent, deriveId(parent.id, label), name, members, wishes);
+    const plan = planOf(parent, id, name, members, wishes);
     const [apart, together] = [1, 0].map((flag) => members.find((rank) => field(rank, 2) === flag));
     if (apart !== undefined && together !== undefined) {
       const trouble = disagreement(parent.ranks[apart], parent.ranks[together], [
