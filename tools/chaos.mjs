@@ -1,0 +1,80 @@
+// Runs jobs of real processes under random kills and stops. See docs/failures.md.
+//
+//   node tools/chaos.mjs --rounds 300 --seed 1
+import { execFileSync } from 'node:child_process';
+import { randomInt } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { BACKENDS, describe, planRound } from './chaos/plan.mjs';
+import { runRound } from './chaos/round.mjs';
+
+const USAGE = `Usage: node tools/chaos.mjs [--rounds N] [--seed S] [--first ROUND] [--backend ${BACKENDS.join('|')}] [--heartbeat MS]`;
+
+function readArguments() {
+  const names = ['rounds', 'seed', 'first', 'backend', 'heartbeat'];
+  const { values } = parseArgs({
+    options: Object.fromEntries(names.map((name) => [name, { type: 'string' }])),
+  });
+  const whole = (name, fallback, least) => {
+    const text = values[name] ?? String(fallback);
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new RangeError(`--${name} must be a whole number from ${least} up, but got '${text}'`);
+  };
+  const { backend } = values;
+  if (backend !== undefined && !BACKENDS.includes(backend))
+    throw new RangeError(`There is no backend '${backend}'`);
+  return {
+    rounds: whole('rounds', 20, 1),
+    seed: whole('seed', randomInt(1e9), 0),
+    first: whole('first', 0, 0),
+    heartbeat: whole('heartbeat', 1500, 1),
+    backend,
+  };
+}
+
+/** One certificate that vouches for itself, for all ranks. */
+function makeCredentials(folder) {
+  const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(folder, name));
+  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=chaos';
+  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', cert], { stdio: 'pipe' });
+  return { cert, key, ca: cert };
+}
+
+let settings;
+try {
+  settings = readArguments();
+} catch (error) {
+  console.error(`${error.message}\n${USAGE}`);
+  process.exit(2);
+}
+const { rounds, seed, first, heartbeat, backend } = settings;
+const folder = mkdtempSync(join(tmpdir(), 'allranks-chaos-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
+let tls;
+let passed = 0;
+for (let round = first; round < first + rounds; round++) {
+  const plan = planRound(seed, round, settings);
+  if (plan.backend === 'tls') tls ??= makeCredentials(folder);
+  const start = performance.now();
+  const { problems, log, steps } = await runRound({
+    ...plan,
+    transports: plan.backend === 'tls' ? { tls } : {},
+  });
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  console.log(
+    `round ${round}: ${describe(plan)}: ${problems.length > 0 ? 'FAILED' : `${steps} steps`} in ${seconds} s`,
+  );
+  if (problems.length === 0) {
+    passed++;
+    continue;
+  }
+  const replay = `--seed ${seed} --first ${round} --rounds 1 --heartbeat ${heartbeat}${backend ? ` --backend ${backend}` : ''}`;
+  for (const line of [...problems, ...log]) console.log(`  ${line}`);
+  console.log(`  To replay it: node tools/chaos.mjs ${replay}`);
+}
+console.log(`${passed} of ${rounds} rounds passed with seed ${seed}`);
+process.exitCode = passed === rounds ? 0 : 1;

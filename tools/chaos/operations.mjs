@@ -1,0 +1,93 @@
+// Random operations with checked results. All members draw the same numbers, and so make the same calls.
+import assert from 'node:assert/strict';
+
+const TYPES = [Float32Array, Float64Array, Int32Array, Uint8Array];
+const COMBINERS = { sum: (a, b) => a + b, min: Math.min, max: Math.max };
+
+/** Each takes the draws of one call, starts it at once, and checks what it gave. */
+const OPERATIONS = {
+  async allReduce({ group, count, op, own, reduced, check }) {
+    check(await group.allReduce(own(count), { op }), reduced);
+  },
+  async reduce({ group, count, op, root, own, value, reduced, check }) {
+    const data = await group.reduce(own(count), { op, root });
+    check(data, group.rank === root ? reduced : (index) => value(group.rank, index));
+  },
+  async scan({ group, count, op, own, reduced, check }) {
+    check(await group.scan(own(count), { op }), (index) => reduced(index, group.rank + 1));
+  },
+  async broadcast({ group, count, root, own, value, check }) {
+    check(await group.broadcast(own(count), { root }), (index) => value(root, index));
+  },
+  async allGather({ group, block, Type, own, gathered, check }) {
+    check(await group.allGather(new Type(block * group.size), own(block)), gathered(0));
+  },
+  async gather({ group, block, root, Type, own, gathered, check }) {
+    const output = group.rank === root ? new Type(block * group.size) : null;
+    check((await group.gather(output, own(block), { root })) ?? [], gathered(0));
+  },
+  async scatter({ group, block, root, Type, own, value, check }) {
+    const input = group.rank === root ? own(block * group.size) : null;
+    check(await group.scatter(new Type(block), input, { root }), (index) =>
+      value(root, group.rank * block + index),
+    );
+  },
+  async reduceScatter({ group, block, op, Type, own, reduced, check }) {
+    const output = await group.reduceScatter(new Type(block), own(block * group.size), { op });
+    check(output, (index) => reduced(group.rank * block + index));
+  },
+  async allToAll({ group, block, Type, own, gathered, check }) {
+    const length = block * group.size;
+    check(await group.allToAll(new Type(length), own(length)), gathered(group.rank * block));
+  },
+  async ring({ group, count, root, tag, Type, own, value, check }) {
+    const [to, from] = [root, group.size - root].map((step) => (group.rank + step) % group.size);
+    const data = new Type(count);
+    await Promise.all([group.send(own(count), to, { tag }), group.recv(data, from, { tag })]);
+    check(data, (index) => value(from, index));
+  },
+  async allGatherObject({ group, count }) {
+    const text = (rank) => `${rank}`.repeat(count % 5000);
+    assert.deepEqual(await group.allGatherObject(text(group.ranks[group.rank])), group.ranks.map(text));
+  },
+  barrier: ({ group }) => group.barrier(),
+};
+
+function draw(group, random, name, tag) {
+  const Type = random.pick(TYPES);
+  const op = random.pick(Object.keys(COMBINERS));
+  // Most are small, and some too large to be sent before their receive is ready.
+  const count = random.below(random.pick([2, 10, 10, 1000, 1000, 30_000, 400_000]));
+  const block = Math.ceil(count / group.size);
+  const salt = random.below(1000);
+  const { ranks, size } = group;
+  // Six of these add up exactly in every type.
+  const value = (rank, index) => (ranks[rank] * 7 + index * 3 + (index >> 8) + salt) % 41;
+  return {
+    ...{ group, Type, op, count, block, tag, value, root: random.below(size) },
+    own: (length) => new Type(length).map((_, index) => value(group.rank, index)),
+    gathered: (offset) => (index) => value(Math.floor(index / block), offset + (index % block)),
+    reduced(index, upTo = size) {
+      let result = value(0, index);
+      for (let rank = 1; rank < upTo; rank++) result = COMBINERS[op](result, value(rank, index));
+      return result;
+    },
+    check(array, expected) {
+      const at = array.findIndex((element, index) => element !== expected(index));
+      if (at < 0) return;
+      assert.fail(
+        `wrong result: ${name} (${op}) of ${count} in a ${Type.name} has ${array[at]} at ${at}, not ${expected(at)}`,
+      );
+    },
+  };
+}
+
+/** Has a few operations in flight at once. A wrong result counts for more than any other failure. */
+export async function runOperations(group, random) {
+  const calls = Array.from({ length: random.between(1, 3) }, (_, tag) => {
+    const name = random.pick(Object.keys(OPERATIONS));
+    return OPERATIONS[name](draw(group, random, name, tag));
+  });
+  const errors = (await Promise.allSettled(calls)).flatMap(({ reason }) => reason ?? []);
+  if (errors.length > 0) throw errors.find((error) => error instanceof assert.AssertionError) ?? errors[0];
+}

@@ -1,0 +1,44 @@
+// What a round consists of. It follows from the seed and the round's number alone.
+import { createRandom } from './random.mjs';
+
+export const BACKENDS = ['tcp', 'shm', 'uv', 'tls', 'auto'];
+
+/**
+ * A fault comes `delay` milliseconds after the one before it. It is a `kill`, a `pause` too short to be
+ * noticed, or a `stop` that lasts until the rank has been `noticed` or `replaced`.
+ */
+export function planRound(seed, round, { heartbeat, backend }) {
+  const random = createRandom(seed, round);
+  const size = random.between(2, 6);
+  const victims = random.shuffle([...Array(size).keys()]);
+  // A stopped rank is not known to be dead, so two must be left to outnumber it.
+  const stops = size > 2 && random.chance(0.2) ? 1 : 0;
+  const kills = random.between(0, Math.min(3, size - 1 - 2 * stops));
+  const faults = victims.splice(0, kills).map((rank) => ({ kind: 'kill', rank }));
+  if (stops) faults.push({ kind: 'stop', rank: victims.pop(), until: random.pick(['noticed', 'replaced']) });
+  for (let pauses = random.below(3); pauses > 0; pauses--) {
+    faults.push({ kind: 'pause', rank: random.pick(victims), duration: random.between(5, 150) });
+  }
+  const drawn = random.pick(BACKENDS);
+  return {
+    seed,
+    round,
+    size,
+    backend: backend ?? drawn,
+    connect: random.pick(['eager', 'lazy']),
+    // Where no rank has to be found silent, a busy machine gets more slack.
+    heartbeatTimeout: stops ? heartbeat : 10 * heartbeat,
+    // The steps before the first fault. With none, it may hit pairs that are still connecting.
+    headStart: random.pick([0, 3, 10]),
+    // Short delays put a fault into the recovery from the one before.
+    faults: random
+      .shuffle(faults)
+      .map((fault) => ({ ...fault, delay: random.below(random.pick([5, 30, 150])) })),
+    survivors: victims.sort((a, b) => a - b),
+  };
+}
+
+export function describe({ size, connect, backend, faults }) {
+  const list = faults.map(({ kind, rank }) => `${kind} ${rank}`).join(', ');
+  return `${size} ranks, ${connect} ${backend}, ${list || 'no fault'}`;
+}
