@@ -1,0 +1,21 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { cleanEnv, nodeBinary } from '../harness/ranks.js';
+
+const cwd = fileURLToPath(new URL('../..', import.meta.url));
+const node = (line) => promisify(execFile)(nodeBinary, line.split(' '), { cwd, env: cleanEnv() });
+
+test('the example finishes its training after a rank is killed', async () => {
+  const { stdout } = await node(
+    'packages/cli/bin/allranks.js run -n 4 --max-failures 1 examples/recovery.js',
+  );
+  expect(stdout.match(/going on with ranks 1, 2, 3/g)).toHaveLength(3);
+  expect(stdout.match(/learned y = 3\.000 x \+ 2\.000/g)).toHaveLength(3);
+});
+
+test('a few rounds of chaos pass', async () => {
+  const { stdout } = await node('tools/chaos.mjs --rounds 5 --seed 1');
+  expect(stdout).toContain('5 of 5 rounds passed');
+});
