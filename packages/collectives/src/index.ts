@@ -61,4 +61,8 @@ export type {
 } from './options.js';
 export { ProcessGroup } from './process-group.js';
 export { ALGORITHMS, type Collective } from './selection/index.js';
+export { DistributedSampler, type DistributedSamplerOptions } from './training/distributed-sampler.js';
+export { GradientReducer, type GradientReducerOptions } from './training/gradient-reducer.js';
+export type { FloatArray, ModelParameter } from './training/parameters.js';
+export type { ReducerTimes } from './training/stopwatch.js';
 export type { Work } from './work/work.js';

@@ -1,0 +1,283 @@
+import { DistError, ELEMENT_TYPES } from '@allranks/core';
+import { checkFlag, checkInteger, checkSettings, show, wrongType } from '../call/arguments.js';
+import { typeOf } from '../call/arrays.js';
+import { subjectOf } from '../group/explain.js';
+import type { Group } from '../group/group.js';
+import type { ProcessGroup } from '../process-group.js';
+import type { Operation } from '../work/operation.js';
+import { finished, type Steps, Task } from '../work/task.js';
+import type { Work } from '../work/work.js';
+import { narrow, widen } from './bfloat16.js';
+import { type Bucket, type Entry, layOut } from './buckets.js';
+import {
+  checkAgreement,
+  type Declared,
+  declareAll,
+  describeParameter,
+  type FloatArray,
+  type ModelParameter,
+} from './parameters.js';
+import { type ReducerTimes, Stopwatch } from './stopwatch.js';
+
+/** The options of {@link GradientReducer.create}. All but `timeout` must be the same on every rank. */
+export interface GradientReducerOptions {
+  /** The most bytes of gradients in a bucket. A larger gradient has one to itself. The default is 1 MiB. */
+  bucketBytes?: number;
+  /** Sends and sums gradients as bfloat16, which keeps 8 significant bits. The default is `'none'`. */
+  compression?: 'none' | 'bfloat16';
+  /** Takes a gradient that never came as zeros, and not as an error. */
+  allowMissing?: boolean;
+  /** The rank whose parameters all ranks start from. The default is 0. */
+  root?: number;
+  /** Milliseconds for each collective. The default is the group's. */
+  timeout?: number;
+}
+
+type Settings = Required<Omit<GradientReducerOptions, 'timeout'>> & Pick<GradientReducerOptions, 'timeout'>;
+
+const CREATE = { name: 'GradientReducer.create' };
+const FINISH = { name: 'GradientReducer.finish' };
+
+function settingsOf(options: GradientReducerOptions, size: number): Settings {
+  const where = CREATE.name;
+  checkSettings(where, options, ['bucketBytes', 'compression', 'allowMissing', 'root', 'timeout']);
+  const { bucketBytes = 2 ** 20, compression = 'none', allowMissing = false, root = 0, timeout } = options;
+  checkInteger(where, 'bucketBytes', bucketBytes, 1, Number.MAX_SAFE_INTEGER);
+  checkInteger(where, 'root', root, 0, size - 1);
+  checkFlag(where, 'allowMissing', allowMissing);
+  if (compression !== 'none' && compression !== 'bfloat16') {
+    throw wrongType(where, 'compression', "'none' or 'bfloat16'", compression);
+  }
+  return { bucketBytes, compression, allowMissing, root, timeout };
+}
+
+/** A step of the reducer's own, whose failure it will pass on. */
+const claimed = <T>(work: Work<T>) => (work as Operation<T>).claim();
+
+/**
+ * Averages a model's gradients over a group: the part of torch's `DistributedDataParallel` that needs no
+ * framework. Gradients are packed into buckets, and each bucket travels while the next is computed.
+ *
+ * From a step's first `submit` to its `finish`, the reducer calls collectives of the group at moments that
+ * depend on the order of the gradients. If the program needs its own meanwhile, give the reducer a `newGroup`.
+ *
+ * @example
+ * ```ts
+ * const weights = new Float32Array(640);
+ * const reducer = await GradientReducer.create(world, { weights });
+ * reducer.submit('weights', new Float32Array(640).fill(world.rank));
+ * const gradients = await reducer.finish();
+ * for (let index = 0; index < weights.length; index++) weights[index] -= 0.1 * gradients.weights[index];
+ * ```
+ */
+export class GradientReducer<Name extends string = string> {
+  readonly #face: ProcessGroup;
+  readonly #group: Group;
+  readonly #settings: Settings;
+  readonly #buckets: readonly Bucket[];
+  readonly #entries: ReadonlyMap<string, Entry>;
+  readonly #gradients: Readonly<Record<Name, FloatArray>>;
+  /** A flag for each gradient that some rank lacks, then one for each rank that lacks some. */
+  readonly #absences: Uint8Array;
+  readonly #stopwatch = new Stopwatch();
+  /** This step's collectives: the buckets in order, then the absences. */
+  #started: Operation[] = [];
+  #finishing = false;
+
+  private constructor(face: ProcessGroup, group: Group, parameters: Declared[], settings: Settings) {
+    const { buckets, entries } = layOut(parameters, settings.bucketBytes, settings.compression !== 'none');
+    const gradients = Object.fromEntries(entries.map(({ name, values }) => [name, values]));
+    this.#face = face;
+    this.#group = group;
+    this.#settings = settings;
+    this.#buckets = buckets;
+    this.#entries = new Map(entries.map((entry) => [entry.name, entry]));
+    this.#gradients = Object.freeze(gradients) as Record<Name, FloatArray>;
+    this.#absences = new Uint8Array(entries.length + group.size);
+  }
+
+  /**
+   * Checks that all ranks have the same model, and overwrites `parameters` with the root's. All ranks call it,
+   * and wait for it before their next collective. The reducer keeps none of the arrays.
+   *
+   * @param parameters - By name, in the order of the forward pass.
+   * @throws `DistMismatchError` on every rank if they differ in names, order, types, shapes or options.
+   */
+  static create<Name extends string>(
+    group: ProcessGroup,
+    parameters: Readonly<Record<Name, ModelParameter>>,
+    options: GradientReducerOptions = {},
+  ): Work<GradientReducer<Name>> {
+    if (typeof group?.allGatherObject !== 'function') {
+      throw wrongType(CREATE.name, 'group', 'a ProcessGroup', group);
+    }
+    const declared = declareAll(CREATE.name, parameters);
+    const settings = settingsOf(options, group.size);
+    const { timeout, ...shared } = settings;
+    const description = [
+      ...Object.entries(shared).map(([name, value]) => `${name} ${show(value)}`),
+      ...declared.map(describeParameter),
+    ];
+    const descriptions = claimed(group.allGatherObject(description, { timeout }));
+
+    function* steps(): Steps<GradientReducer<Name>> {
+      const subject = subjectOf(descriptions.group, CREATE.name);
+      checkAgreement(subject, yield* finished(descriptions), group.ranks);
+      for (const { data } of declared) {
+        yield* finished(claimed(group.broadcast(data, { root: settings.root, timeout })));
+      }
+      return new GradientReducer<Name>(group, descriptions.group, declared, settings);
+    }
+    return new Task(descriptions.group, CREATE, steps());
+  }
+
+  /**
+   * Adds to a parameter's gradient and sends nothing, like a backward pass under torch's `no_sync`. The array
+   * is free again on return.
+   */
+  accumulate(name: Name, gradient: FloatArray): void {
+    this.#add('accumulate', name, gradient).state = 'accumulating';
+    this.#lap('packing');
+  }
+
+  /**
+   * Like {@link accumulate}, and says that this gradient is complete for the step. A bucket starts once it and
+   * all before it are complete, so ranks may submit in any order, each in its own.
+   */
+  submit(name: Name, gradient: FloatArray): void {
+    const entry = this.#add('submit', name, gradient);
+    entry.state = 'submitted';
+    entry.bucket.awaited--;
+    this.#startReady();
+    this.#lap('packing');
+  }
+
+  /**
+   * Ends the step: sends what is left, and gives each gradient's average over the ranks, with the same bits on
+   * all of them. The arrays are the reducer's, and hold until the next step begins.
+   *
+   * @throws `DistError` with the code `ERR_DIST_GRADIENT_MISSING`, on every rank, if a gradient never came on
+   * some rank. The step is dropped, and the reducer and the group stay usable.
+   * @example
+   * ```ts
+   * const reducer = GradientReducer.create(world, { bias: new Float32Array(10) }).waitSync();
+   * reducer.submit('bias', new Float32Array(10).fill(world.rank));
+   * const { bias } = reducer.finish().waitSync();
+   * ```
+   */
+  finish(): Work<Readonly<Record<Name, FloatArray>>> {
+    this.#checkIdle('finish');
+    this.#lap('compute');
+    for (const [index, entry] of [...this.#entries.values()].entries()) {
+      if (entry.state !== 'submitted') entry.bucket.awaited--;
+      if (entry.state !== 'empty') continue;
+      // The bucket goes all the same, because the other ranks may have started it.
+      entry.values.fill(0);
+      this.#absences[index] = 1;
+      this.#absences[this.#entries.size + this.#group.rank] = 1;
+    }
+    this.#startReady();
+    this.#lap('packing');
+    this.#finishing = true;
+    return new Task(this.#group, FINISH, this.#collect());
+  }
+
+  /** Where this rank's time has gone. */
+  times(): ReducerTimes {
+    return this.#stopwatch.read();
+  }
+
+  /** Starts {@link times} again from zero, such as after a warm-up or an evaluation. */
+  resetTimes(): void {
+    this.#stopwatch.reset();
+  }
+
+  #add(where: string, name: string, gradient: FloatArray): Entry {
+    this.#checkIdle(where);
+    const entry = this.#entries.get(name);
+    if (!entry) {
+      const names = show([...this.#entries.keys()]);
+      throw new RangeError(`${where}: there is no parameter ${show(name)}. The parameters are ${names}`);
+    }
+    const { values, type, state } = entry;
+    const label = `the gradient of '${name}'`;
+    const found = ELEMENT_TYPES[typeOf(where, label, gradient)];
+    if (found !== type) throw new TypeError(`${where}: ${label} must be ${type}, but is ${found}`);
+    if (gradient.length !== values.length) {
+      throw new RangeError(
+        `${where}: ${label} must have ${values.length} elements, but has ${gradient.length}`,
+      );
+    }
+    if (state === 'submitted') {
+      throw new RangeError(
+        `${where}: ${label} was submitted already. Call finish() after each step, and accumulate() for all ` +
+          'but the last part of a gradient',
+      );
+    }
+    this.#lap('compute');
+    if (state === 'empty') values.set(gradient);
+    else for (let index = 0; index < values.length; index++) values[index] += gradient[index];
+    return entry;
+  }
+
+  #checkIdle(where: string): void {
+    if (!this.#finishing) return;
+    throw new DistError(`${where}: the last step has not ended. Wait for what finish() returned first.`, {
+      code: 'ERR_DIST_PENDING',
+    });
+  }
+
+  #startReady(): void {
+    const { allowMissing, timeout } = this.#settings;
+    while (this.#buckets[this.#started.length]?.awaited === 0) {
+      const { values, halves } = this.#buckets[this.#started.length];
+      if (halves) narrow(values, halves);
+      this.#lap('packing');
+      const dtype = halves && 'bfloat16';
+      this.#started.push(claimed(this.#face.allReduce(halves ?? values, { op: 'avg', dtype, timeout })));
+      // No gradient can go missing after the last bucket, so the absences need not wait for `finish`.
+      if (this.#started.length === this.#buckets.length && !allowMissing) {
+        this.#started.push(claimed(this.#face.allReduce(this.#absences, { op: 'bor', timeout })));
+      }
+      this.#lap('waiting');
+    }
+  }
+
+  *#collect(): Steps<Readonly<Record<Name, FloatArray>>> {
+    try {
+      // All must have settled before the buckets are used again, even if one has failed.
+      yield* this.#started;
+      this.#lap('waiting');
+      for (const operation of this.#started) operation.result();
+      if (!this.#settings.allowMissing && this.#absences.includes(1)) throw this.#missing();
+      for (const { values, halves } of this.#buckets) if (halves) widen(halves, values);
+      return this.#gradients;
+    } finally {
+      for (const entry of this.#entries.values()) {
+        entry.state = 'empty';
+        entry.bucket.awaited++;
+      }
+      this.#absences.fill(0);
+      this.#started = [];
+      this.#finishing = false;
+      this.#lap('packing');
+      this.#stopwatch.countStep();
+    }
+  }
+
+  #missing(): DistError {
+    const names = [...this.#entries.keys()].filter((_, index) => this.#absences[index]);
+    const ranks = this.#group.ranks.filter((_, rank) => this.#absences[this.#entries.size + rank]);
+    return new DistError(
+      `${subjectOf(this.#group, FINISH.name)} failed: no gradient came for '${names.join("', '")}' on ` +
+        `${ranks.length > 1 ? 'one or more of ranks' : 'rank'} ${ranks.join(', ')}. The step was dropped. ` +
+        'If the model may leave parameters unused, set allowMissing.',
+      { code: 'ERR_DIST_GRADIENT_MISSING', ranks },
+    );
+  }
+
+  #lap(kind: Parameters<Stopwatch['lap']>[0]): void {
+    // A group's collectives end in order, so the last one speaks for all.
+    this.#stopwatch.lap(kind, this.#started.at(-1)?.isCompleted() === false);
+  }
+}
