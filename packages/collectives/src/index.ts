@@ -39,6 +39,10 @@ export {
   type MeshFromGroupsOptions,
 } from './mesh/device-mesh.js';
 export type { NestedRanks } from './mesh/grid.js';
+export type { BreakpointOptions } from './observe/breakpoint.js';
+export { type DebugLevel, getDebugLevel, setDebugLevel } from './observe/debug-level.js';
+export type { OperationEvent } from './observe/events.js';
+export type { GroupStats, PeerStats } from './observe/stats.js';
 export type {
   AllToAllOptions,
   BarrierOptions,

@@ -6,6 +6,8 @@ import type { Group } from './group/group.js';
 import type { Lane } from './group/lane.js';
 import { publish } from './group/registry.js';
 import { newGroup, split } from './group/subgroups.js';
+import { type BreakpointOptions, breakpoint } from './observe/breakpoint.js';
+import { type GroupStats, statsOf } from './observe/stats.js';
 import { allToAll } from './operations/all-to-all.js';
 import { barrier } from './operations/barrier.js';
 import { withBlocks } from './operations/blocks.js';
@@ -395,6 +397,34 @@ export class ProcessGroup {
   split(color: number | null, key?: number, options?: SubgroupOptions): Promise<ProcessGroup | null>;
   split(color: number | null, key = 0, options: SubgroupOptions = {}): Promise<ProcessGroup | null> {
     return split(this.#group, color, key, options).then(present);
+  }
+
+  /**
+   * Stops one rank for a debugger while the others wait. All ranks call it. That rank opens Node's inspector on
+   * loopback and prints how to attach. Until it continues, no timeout runs on any rank of the group.
+   *
+   * @example
+   * ```ts
+   * if (process.env.DEBUG_RANK) await world.breakpoint(Number(process.env.DEBUG_RANK));
+   * ```
+   */
+  breakpoint(rank = 0, options: BreakpointOptions = {}): Promise<void> {
+    const { attached, resumed } = breakpoint(this.#group, rank, options);
+    // biome-ignore lint/suspicious/noDebugger: step out once to reach your own code
+    if (attached) debugger;
+    return resumed;
+  }
+
+  /**
+   * This rank's counters: operations, and for each peer the bytes and the transport.
+   *
+   * @example
+   * ```ts
+   * console.table(world.stats().peers);
+   * ```
+   */
+  stats(): GroupStats {
+    return statsOf(this.#group);
   }
 
   /**

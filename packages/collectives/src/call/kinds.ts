@@ -43,3 +43,5 @@ export const GATHER_OBJECT = kind('gatherObject', 'gather', true);
 export const SCATTER_OBJECT = kind('scatterObject', 'scatter', true);
 export const NEW_GROUP = kind('newGroup', 'barrier', true);
 export const SPLIT = kind('split', 'allGather', true);
+export const BREAKPOINT = kind('breakpoint', 'barrier', true);
+export const CHECK = kind('check', 'allGather', true);

@@ -1,5 +1,5 @@
 import { DistError, type Failure, failureToError, type RankReport } from '@allranks/core';
-import { NEW_GROUP } from '../call/kinds.js';
+import { BREAKPOINT, NEW_GROUP } from '../call/kinds.js';
 import { describeCall, unpack } from '../call/signature.js';
 import type { Group } from './group.js';
 
@@ -41,8 +41,9 @@ function bothCalls(reports: readonly RankReport[]): string[] {
     ({ rank, signature }) => `rank ${rank} called ${describeCall(signature, withAlgorithm)}`,
   );
   if (!alike(true) || new Set(calls.map(({ signature }) => signature.join())).size === 1) return clauses;
+  const kind = unpack(calls[0].signature)?.kind;
   const difference =
-    unpack(calls[0].signature)?.kind === NEW_GROUP
+    kind === NEW_GROUP || kind === BREAKPOINT
       ? 'they gave different ranks or options'
       : 'they cut the data into blocks of different lengths, or differ in ALLRANKS_CHUNK_BYTES';
   return [...clauses, difference];

@@ -55,7 +55,8 @@ export class Group {
   #payloadLane: Lane | undefined;
   readonly #counters = new Map<string, number>();
   readonly #owned = new Set<Group>();
-  #pending = 0;
+  #started = 0;
+  #settled = 0;
   #whenIdle: (() => void) | undefined;
   #closing: Promise<void> | undefined;
 
@@ -73,21 +74,26 @@ export class Group {
     this.topology = topologyOf(session.places, ranks, fabric.backends);
     this.#storePrefix = predecessor ? predecessor.#storePrefix : `user/${id}`;
     this.store = new PrefixStore(this.#storePrefix, session.store, { timeout });
-    this.lane = new Lane(this, this.executor.openChannel(id, ranks));
+    this.lane = new Lane(this, session.instruments.openChannel(this, id));
     this.owner = owner?.owner ?? this;
     if (owner) this.owner.#owned.add(this);
     if (predecessor) this.#inherit(predecessor);
     fabric.users.enter();
+    session.instruments.opened(this);
   }
 
   /** Every operation of the group passes here when it starts, the steps of a task too. */
   started(_operation: Operation): void {
-    this.#pending++;
+    this.#started++;
   }
 
   /** And here when it settles. This may run inside the executor, and must not call it. */
   settled(_operation: Operation): void {
-    if (--this.#pending === 0) this.#whenIdle?.();
+    if (++this.#settled === this.#started) this.#whenIdle?.();
+  }
+
+  tally(): { operations: number; pending: number } {
+    return { operations: this.#started, pending: this.#started - this.#settled };
   }
 
   /**
@@ -95,7 +101,7 @@ export class Group {
    * collective, and by then the user may have put others into the main lane.
    */
   get payloadLane(): Lane {
-    this.#payloadLane ??= new Lane(this, this.executor.openChannel(this.id + 1, this.ranks));
+    this.#payloadLane ??= new Lane(this, this.fabric.session.instruments.openChannel(this, this.id + 1));
     return this.#payloadLane;
   }
 
@@ -142,6 +148,7 @@ export class Group {
     for (const group of this.#owned) await group.close();
     this.lane.close();
     this.#payloadLane?.close();
+    this.fabric.session.instruments.closed(this);
     await this.store.close();
     try {
       await this.fabric.users.leave();
@@ -154,7 +161,7 @@ export class Group {
 
   #idle(): Promise<void> {
     return new Promise((resolve) => {
-      if (this.#pending === 0) resolve();
+      if (this.#settled === this.#started) resolve();
       else this.#whenIdle = resolve;
     });
   }

@@ -6,6 +6,8 @@ import { type CallKey, PlanCache, type Prepared } from '../call/plan-cache.js';
 import { partsOf } from '../call/reduce-op.js';
 import { digest, pack } from '../call/signature.js';
 import { canShrink, Staging } from '../call/staging.js';
+import { operations } from '../observe/events.js';
+import { observe } from '../observe/observe.js';
 import type { AnyOptions } from '../options.js';
 import { type Block, planRequest } from '../selection/index.js';
 import { Operation } from '../work/operation.js';
@@ -127,6 +129,7 @@ export class Lane {
       operation.fail(closedError(this.group, operation.describe()));
       return;
     }
+    if (operations.hasSubscribers) observe(operation, arrays, this);
     const { op, signal, timeout = this.group.timeout } = options;
     // The others would take this rank's next call for this one, so even a signal that aborted before the
     // call must end the group.

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { getDebugLevel } from '../observe/debug-level.js';
 import { type BackendOffer, differenceOf } from './backends.js';
 import type { Settings } from './settings.js';
 import { ownPlace, type Place } from './topology.js';
@@ -15,6 +16,8 @@ export interface Card {
   readonly rank: number;
   readonly worldSize: number;
   readonly lazy: boolean;
+  /** Whether it wants each collective checked first. */
+  readonly checks: boolean;
   readonly offer: BackendOffer;
   readonly place: Place;
 }
@@ -34,6 +37,7 @@ export function ownCard(settings: Settings, offer: BackendOffer): Card {
     rank,
     worldSize,
     lazy: isLazy(settings, worldSize),
+    checks: getDebugLevel() === 'detail',
     offer,
     place: ownPlace(),
   };

@@ -92,6 +92,7 @@ export async function openGroup(
   });
   let group: Group | undefined;
   try {
+    await session.instruments.open(session);
     const placement = oneHost
       ? { reach: 'host' as const }
       : { reach: 'network' as const, localAddress: store.localAddress };

@@ -1,4 +1,5 @@
 import { publish, releaseName, reserveName } from '../group/registry.js';
+import { log } from '../observe/debug-level.js';
 import { ProcessGroup } from '../process-group.js';
 import { offerBackends } from './backends.js';
 import { Deadline } from './deadline.js';
@@ -26,6 +27,7 @@ export async function init(options: InitOptions = {}): Promise<ProcessGroup> {
   const settings = readSettings(options);
   const { name, timeout, worldSize } = settings;
   options.signal?.throwIfAborted();
+  log('info', settings.rank, `joining group '${name}' of ${worldSize} ranks, as process ${process.pid}`);
   reserveName('init', name);
   const deadline = new Deadline(timeout, options.signal);
   try {

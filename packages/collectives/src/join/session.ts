@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DistError, type Store } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
+import { Instruments } from '../observe/instruments.js';
 import type { BackendOffer } from './backends.js';
 import { ownCard } from './card.js';
 import { briefly, type Deadline } from './deadline.js';
@@ -24,6 +25,7 @@ export interface Session {
   readonly store: Store;
   /** Whether the store ends with rank 0. */
   readonly hosted: boolean;
+  readonly instruments: Instruments;
   readonly users: Users;
 }
 
@@ -63,6 +65,7 @@ async function meetAt(
   const { epoch, cards } = await rendezvous.meet();
   venue.allOpened?.();
   const generation = cards[0].nonce;
+  const instruments = new Instruments(cards.some((card) => card.checks));
   return {
     settings,
     rank,
@@ -71,7 +74,9 @@ async function meetAt(
     offers: cards.map((card) => card.offer),
     store: new PrefixStore(`${epoch}/${generation}`, named),
     hosted: venue.hosted,
+    instruments,
     users: new Users(async () => {
+      instruments.close();
       await briefly(named.set(leftKey(epoch, rank), '1'));
       await venue.close();
     }),

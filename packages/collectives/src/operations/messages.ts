@@ -4,6 +4,8 @@ import { typeOf } from '../call/arrays.js';
 import { canShrink, Staging } from '../call/staging.js';
 import { closedError, listRanks } from '../group/explain.js';
 import type { Group } from '../group/group.js';
+import { operations } from '../observe/events.js';
+import { observe } from '../observe/observe.js';
 import type { AnyOptions, BatchEntry, Received, Source } from '../options.js';
 import { type Label, Operation } from '../work/operation.js';
 
@@ -72,6 +74,8 @@ export function transfer(
   const staging = canShrink(data) ? new Staging(direction.name, [data], receives ? 1 : 0) : undefined;
   const operation = new Transfer(group, direction, data, peers, tag);
   if (staging) operation.stage(staging);
+  if (operations.hasSubscribers)
+    observe(operation, [data], { slot, to: receives ? undefined : (peers as number) });
   if (signal?.aborted) {
     operation.fail(signal.reason);
     return operation;

@@ -89,6 +89,11 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     return this.state === PENDING;
   }
 
+  /** Why it failed. Unlike with `exception`, looking does not count as handling it. */
+  get error(): unknown {
+    return this.state === FAILED ? this.outcome : undefined;
+  }
+
   // biome-ignore lint/suspicious/noThenProperty: a Work is awaited
   then<A = T, B = never>(
     onFulfilled?: ((value: T) => A | PromiseLike<A>) | null,

@@ -1,4 +1,5 @@
 import type { Group } from '../group/group.js';
+import { keepStack } from '../observe/observe.js';
 import { type Label, Operation, steppers } from './operation.js';
 
 /** The steps of a {@link Task}. It yields each operation that must settle before it goes on. */
@@ -23,6 +24,7 @@ export class Task<T> extends Operation<T> {
   constructor(group: Group, label: Label, steps: Steps<T>) {
     super(group, label, undefined, undefined);
     this.#steps = steps;
+    keepStack(this);
     steppers.add(this);
     this.#advance();
   }
