@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { benchCommand } from './commands/bench.js';
 import { doctorCommand } from './commands/doctor.js';
 import { runCommand } from './commands/run.js';
+import { traceCommand } from './commands/trace.js';
 
 const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
 
@@ -14,6 +15,7 @@ new Command('allranks')
   .addCommand(runCommand())
   .addCommand(benchCommand())
   .addCommand(doctorCommand())
+  .addCommand(traceCommand())
   .parseAsync()
   .catch((error: unknown) => {
     console.error(`allranks: ${error instanceof Error ? error.message : error}`);
