@@ -1,6 +1,9 @@
 cmake_minimum_required(VERSION 3.15)
 project(allranks_ibverbs CXX)
-include(node_modules/@allranks/engine/cmake/allranks.cmake)
+execute_process(COMMAND node -p "path.dirname(require.resolve('@allranks/engine/package.json'))"
+                WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                OUTPUT_VARIABLE engine OUTPUT_STRIP_TRAILING_WHITESPACE)
+include("${engine}/cmake/allranks.cmake")
 
 # Only the headers are needed: the library is loaded at run time. A result in the cache may be out of date.
 unset(VERBS_INCLUDE_DIR CACHE)

@@ -2,7 +2,10 @@ cmake_minimum_required(VERSION 3.16)
 project(allranks_shm C CXX)
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  include(node_modules/@allranks/engine/cmake/allranks.cmake)
+  execute_process(COMMAND node -p "path.dirname(require.resolve('@allranks/engine/package.json'))"
+                  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                  OUTPUT_VARIABLE engine OUTPUT_STRIP_TRAILING_WHITESPACE)
+  include("${engine}/cmake/allranks.cmake")
   include(native/sources.cmake)
   allranks_add_addon(shm native/addon.cc ${SHM_SOURCES})
   # As one unit, so that the path of a send is inlined from the table down to the ring.

@@ -1,6 +1,9 @@
 cmake_minimum_required(VERSION 3.15)
 project(allranks_uv CXX)
-include(node_modules/@allranks/engine/cmake/allranks.cmake)
+execute_process(COMMAND node -p "path.dirname(require.resolve('@allranks/engine/package.json'))"
+                WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+                OUTPUT_VARIABLE engine OUTPUT_STRIP_TRAILING_WHITESPACE)
+include("${engine}/cmake/allranks.cmake")
 
 allranks_add_addon(uv native/addon.cc native/link.cc native/stream.cc)
 allranks_use_node_libraries(uv)
