@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import {
   BaseContext,
   type Context,
@@ -69,7 +70,17 @@ class LinkDevice implements Device {
  * registerTransport({ name: 'pigeon', isAvailable: () => true, createDevice: () => createLinkDevice({ link }) });
  * ```
  */
-export function createLinkDevice({ link, options = {}, candidates }: LinkDeviceOptions): Device {
+export function createLinkDevice(options: LinkDeviceOptions): Device {
+  // Only links of one engine can be combined, so installed copies of one version all use the first one's.
+  const { version } = createRequire(import.meta.url)('../package.json');
+  const key = Symbol.for(`allranks.engine@${version}`);
+  const shared = globalThis as Record<symbol, typeof openDevice | undefined>;
+  const device = (shared[key] ?? openDevice)(options);
+  shared[key] ??= openDevice;
+  return device;
+}
+
+function openDevice({ link, options = {}, candidates }: LinkDeviceOptions): Device {
   let opened: ReturnType<typeof addon.listen>;
   try {
     startEngine();
