@@ -2,7 +2,7 @@
 //
 //   npx allranks run -n 4 examples/allreduce.js
 import assert from 'node:assert/strict';
-import { init } from '@allranks/collectives';
+import { init } from 'allranks';
 
 const world = await init();
 const { rank, size } = world;

@@ -24,6 +24,11 @@ function install() {
   run('npx', '--yes', 'pnpm@10', 'install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
 }
 
+function afterBuild(tool, ...args) {
+  nx('build');
+  run('node', join('tools', tool), ...args);
+}
+
 const tasks = {
   build: () => nx('build'),
   start() {
@@ -40,6 +45,23 @@ const tasks = {
     run('biome', 'check', '--error-on-warnings', '.');
     run('node', 'tools/check-dependencies.mjs');
   },
+  pack: () => afterBuild('pack.mjs'),
+  docs() {
+    afterBuild('docs-code.mjs');
+    run('node', 'tools/docs.mjs');
+  },
+  api: () => afterBuild('api-report.mjs', '--write'),
+  release: () => run('nx', 'release', '--skip-publish', ...rest),
+  'check:api': () => afterBuild('api-report.mjs'),
+  'check:packages'() {
+    tasks.pack();
+    run('node', 'tools/pack-check.mjs');
+  },
+  'check:git'() {
+    process.env.ALLRANKS_TEST_GIT = '1';
+    run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', 'install-from-git');
+  },
+  'check:release': () => run('nx', 'release', 'patch', '--dry-run', '--skip-publish'),
   format: () => run('node', 'tools/lint.mjs', '--write'),
 };
 

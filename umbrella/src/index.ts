@@ -1,0 +1,19 @@
+/**
+ * All that most programs need, in one package: everything of `@allranks/collectives`, `@allranks/store`,
+ * `@allranks/core` and `@allranks/cli`, the `allranks` command, and the transports `tcp` and `shm`.
+ *
+ * @example
+ * ```js
+ * import { init } from 'allranks';
+ *
+ * const world = await init();
+ * console.log(await world.allReduce(Float32Array.of(world.rank)));
+ * await world.close();
+ * ```
+ *
+ * @packageDocumentation
+ */
+export * from '@allranks/cli';
+export * from '@allranks/collectives';
+export * from '@allranks/core';
+export * from '@allranks/store';
