@@ -63,7 +63,8 @@ inline double measure(Contestant& contestant, Workload& workload, const std::fun
     const double per_call = stretch(calls) / calls;
     if (done == 0) check(calls);
     const double steps = std::ceil(kSampleSeconds / per_call / step);
-    calls = step * static_cast<int>(std::min<double>(steps, workload.limit() / step));
+    const int most_steps = workload.limit() / step;
+    calls = step * static_cast<int>(std::min<double>(steps, most_steps));
   }
 
   std::vector<double> samples;
