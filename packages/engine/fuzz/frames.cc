@@ -1,0 +1,219 @@
+// Frames from two authenticated peers, into a context with works of every kind pending, mixed with what the
+// rank itself may do meanwhile.
+#include <bit>
+
+#include "bench.h"
+#include "groups/group.h"
+#include "plans.h"
+
+namespace allranks::fuzz {
+namespace {
+
+// A move is this, a byte whose low bit chooses the peer and whose other bits, if not 0, limit the turns that
+// follow, and then what the move reads.
+enum class Move : uint8_t { kFrame, kBytes, kFiller, kStartMore, kCancel, kElapse, kHangUp, kLocal, kCount };
+
+constexpr uint64_t kGroup = 1;
+constexpr size_t kSmall = 24;
+constexpr size_t kMedium = 20'000;
+constexpr size_t kLarge = kLargestEagerMessage + 1;
+constexpr test::Sum kSums[] = {{test::Algorithm::kExchange, 6, 2, 0},
+                               {test::Algorithm::kRing, 15, 2, 0},
+                               {test::Algorithm::kGather, 40, 30, 0}};
+
+const std::shared_ptr<const Plan>& SumPlan(size_t index) {
+  static constexpr int kAll[] = {0, 1, 2};
+  static const std::shared_ptr<const Plan> kPlans[] = {PlanFor(kSums[0], kAll, 0), PlanFor(kSums[1], kAll, 0),
+                                                       PlanFor(kSums[2], kAll, 0)};
+  return kPlans[index];
+}
+
+// One thread only.
+class Scene {
+ public:
+  explicit Scene(uint8_t variety) : bench_(variety), context_(*bench_.context()) {
+    bench_.Open(1);
+    bench_.Open(2);
+    groups_[0] = context_.OpenGroup(Group::kLowLevel, {0, 1, 2});
+    groups_[1] = context_.OpenGroup(kGroup, {0, 1, 2});
+    window_key_ = context_.windows().Expose({window_.data(), window_.size()});
+    for (uint8_t kind = 0; kind < kKinds; kind++) StartWork(kind);
+  }
+  ~Scene() { context_.windows().Release(window_key_.id); }
+
+  uint64_t window() const { return window_key_.id; }
+
+  void Play(Input& input) {
+    const auto move = static_cast<Move>(input.Byte() % static_cast<uint8_t>(Move::kCount));
+    const uint8_t how = input.Byte();
+    const size_t connection = how & 1;
+    if (move == Move::kFrame) SendFrame(connection, input);
+    if (move == Move::kBytes) bench_.Write(connection, input.Blob());
+    if (move == Move::kFiller) bench_.Write(connection, Bytes(input.Read<uint16_t>(), 0x5a));
+    if (move == Move::kStartMore) StartWork(input.Byte() % kKinds);
+    if (move == Move::kCancel) bench_.Cancel(input.Byte());
+    if (move == Move::kElapse) bench_.Elapse(10 * kMillisecond * input.Byte());
+    if (move == Move::kHangUp) bench_.HangUp(connection);
+    if (move == Move::kLocal) ActLocally(input.Byte() % 6);
+    how > 1 ? bench_.Pump(how / 2 - 1) : bench_.Pump();
+  }
+
+ private:
+  static constexpr uint8_t kKinds = 10;
+
+  void SendFrame(size_t connection, Input& input) {
+    auto header = input.Read<Header>();
+    const ByteView blob = input.Blob();
+    Bytes payload(blob.begin(), blob.end());
+    header.length = static_cast<uint32_t>(payload.size());
+    // The fuzzer cannot guess a live key, so it asks for one.
+    if (Offer offer{}; header.kind == FrameKind::kOffer && payload.size() == sizeof offer) {
+      std::memcpy(&offer, payload.data(), sizeof offer);
+      if (offer.has_key == 1) offer.key = source_exposure_->key();
+      std::memcpy(payload.data(), &offer, sizeof offer);
+    }
+    bench_.Write(connection, BytesOf(header));
+    bench_.Write(connection, payload);
+  }
+
+  void StartWork(uint8_t kind) { bench_.Start(kind < 3 ? NewSum(kind) : NewTransfer(kind)); }
+
+  std::unique_ptr<Work> NewSum(size_t index) {
+    const size_t bytes = kSums[index].count * sizeof(uint64_t);
+    return std::make_unique<Collective>(bench_.engine(), groups_[1], SumPlan(index),
+                                        std::vector{bench_.NewArray(bytes), bench_.NewArray(bytes)}, 1);
+  }
+
+  std::unique_ptr<Work> NewTransfer(uint8_t kind) {
+    Engine& engine = bench_.engine();
+    if (kind == 3) return std::make_unique<PointSend>(engine, groups_[1], 1, 0, bench_.NewArray(kLarge));
+    if (kind == 4) return std::make_unique<PointSend>(engine, groups_[0], 2, 0, bench_.NewArray(kSmall * 4));
+    if (kind >= 8) {
+      const auto direction = kind == 8 ? RemoteAccess::Direction::kPut : RemoteAccess::Direction::kGet;
+      return std::make_unique<RemoteAccess>(bench_.context(), direction, 1, WindowKey{}, 0,
+                                            bench_.NewArray(kSmall));
+    }
+    return std::make_unique<PointReceive>(engine, groups_[kind % 2],
+                                          kind == 7 ? std::vector<int>{} : std::vector{1}, kind,
+                                          bench_.NewArray(kind == 5 ? kSmall : kMedium));
+  }
+
+  void ActLocally(int deed) {
+    if (deed == 0) {
+      context_.windows().Release(window_key_.id);
+      window_ = Bytes();
+    }
+    if (deed == 1) groups_[1]->Abort("the fuzzer says so", groups_[1]->finished());
+    if (deed == 2) context_.CloseGroup(*groups_[1]);
+    if (deed == 3 && groups_[1]->id() == kGroup) groups_[1] = context_.OpenGroup(kGroup + 1, {0, 1, 2});
+    if (deed == 4) context_.pair(1).SayGoodbye();
+    if (deed == 5) context_.Close();
+  }
+
+  Bytes window_ = Bytes(kMedium);
+  Bytes source_ = Bytes(kMedium);
+  Bench bench_;
+  Context& context_;
+  const std::unique_ptr<Exposure> source_exposure_ =
+      Exposure::Make(bench_.far_link(), {source_.data(), source_.size()}, ALLRANKS_READ);
+  std::shared_ptr<Group> groups_[2];
+  WindowKey window_key_{};
+};
+
+void RunFrames(Input& input) {
+  Scene scene(input.Byte());
+  for (int moves = 0; moves < 64 && !input.empty(); moves++) scene.Play(input);
+}
+
+// What a peer says, after the byte that chooses the link.
+struct Speech : Seed {
+  explicit Speech(uint8_t variety = 0) { Put(variety); }
+  Speech& Frame(const Header& header, ByteView payload = {}, uint8_t how = 0) {
+    Put(Move::kFrame, how, header).Blob(payload);
+    return *this;
+  }
+  Speech& Do(Move move, uint8_t argument) {
+    Put(move, uint8_t{0}, argument);
+    return *this;
+  }
+};
+
+std::vector<Seed> FrameSeeds() {
+  using enum FrameKind;
+  const uint64_t window = Scene(0).window();
+  const Bytes data(kSmall, 1);
+  const Bytes chunk(16, 2);
+  const Bytes died = Failure{FailureKind::kDied, 1, {{2}}, "gone"}.Encode();
+  const Bytes timeout = Failure{FailureKind::kTimeout, 1, {{2, Status{}, Signature{}}}, "", 0}.Encode();
+  const auto point = [](FrameKind kind, uint64_t group, uint64_t slot) {
+    return Header{.kind = kind, .purpose = Purpose::kPoint, .group = group, .slot = slot};
+  };
+  const auto sum = [](FrameKind kind, uint32_t sequence, uint64_t pass, uint64_t ordinal = 0) {
+    return Header{.kind = kind,
+                  .sequence = sequence,
+                  .group = kGroup,
+                  .slot = pass << 32 | ordinal,
+                  .signature = SumPlan(sequence)->signature};
+  };
+  const auto access = [&](FrameKind kind) {
+    const auto where = std::bit_cast<Signature>(Access{8, 77});
+    return Header{.kind = kind, .purpose = Purpose::kPut, .slot = window, .signature = where};
+  };
+  const auto plain = [](FrameKind kind, uint64_t slot = 0, uint64_t group = 0) {
+    return Header{.kind = kind, .group = group, .slot = slot};
+  };
+  const Offer streamed{1, kSmall};
+  const Offer keyed{1, kMedium, 1};
+
+  Speech exchange(5);
+  for (uint64_t pass = 0; pass < 3; pass++) {
+    exchange.Frame(sum(kMessage, 0, pass), chunk, 1).Frame(sum(kMessage, 0, pass), chunk);
+  }
+  return {
+      exchange.Frame(sum(kMessage, 1, 0, 2), chunk, 1).Frame(sum(kMessage, 1, 0), chunk, 1),
+      Speech().Frame(sum(kOffer, 0, 0), BytesOf(Offer{1, 16}), 1).Frame(plain(kData, 1), chunk, 1),
+      Speech().Frame(sum(kMessage, 2, 1), chunk).Frame(sum(kProbe, 0, 0)).Do(Move::kCancel, 0),
+      Speech(1)
+          .Frame(point(kMessage, kGroup, 5), data)
+          .Frame(point(kMessage, 2, 5), data)
+          .Do(Move::kLocal, 3),
+      Speech(4).Frame(point(kOffer, 0, 6), BytesOf(streamed)).Frame(plain(kData, 1), data),
+      Speech(2).Frame(point(kOffer, kGroup, 7), BytesOf(keyed)),
+      // An offer's number comes back while the fetch of the first is under way.
+      Speech(2)
+          .Frame(point(kOffer, 0, 6), BytesOf(keyed), 2)
+          .Frame(plain(kCancel, 1), timeout, 2)
+          .Frame(point(kOffer, 0, 99), BytesOf(keyed)),
+      Speech().Frame(plain(kAccept, 1)).Frame({.kind = kCredit, .credit = 256}),
+      Speech(2).Frame(plain(kFetched, 1)),
+      Speech().Frame(plain(kRefuse, 1), timeout).Frame(plain(kPing)).Frame(plain(kPong)),
+      Speech()
+          .Frame(plain(kQuery, 0, kGroup))
+          .Do(Move::kElapse, 201)
+          .Frame(plain(kStatus, 0, kGroup), BytesOf(Status{1, 0}))
+          .Frame(plain(kStatus, 0, kGroup), BytesOf(Status{}), 1),
+      Speech().Frame(plain(kNotice, 2), died).Do(Move::kElapse, 50),
+      Speech().Frame(plain(kNotice, 0), died),
+      Speech().Frame(plain(kNotice, 1, kGroup), timeout),
+      Speech().Frame(plain(kLeave, 1, kGroup)).Frame(plain(kGoodbye)).Do(Move::kLocal, 5),
+      Speech().Frame(access(kMessage), data).Frame(access(kGet), BytesOf(uint64_t{kSmall})),
+      Speech(2)
+          .Frame(access(kOffer), BytesOf(streamed))
+          .Frame(access(kGet), BytesOf(uint64_t{999}))
+          .Do(Move::kLocal, 0),
+      Speech()
+          .Frame(plain(kAnswer, 1))
+          .Frame({.kind = kMessage, .purpose = Purpose::kReply, .slot = 2}, data),
+      Speech().Frame(plain(kAnswer, 2), died).Do(Move::kHangUp, 0),
+      Seed()
+          .Put(uint8_t{8}, Move::kBytes, uint8_t{0})
+          .Blob(BytesOf(Header{.kind = kMessage, .purpose = Purpose::kPoint, .length = kMedium, .slot = 6}))
+          .Put(Move::kFiller, uint8_t{0}, uint16_t{kMedium}),
+  };
+}
+
+}  // namespace
+
+const Target kFrames{"frames", RunFrames, FrameSeeds};
+
+}  // namespace allranks::fuzz

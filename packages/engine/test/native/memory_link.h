@@ -1,0 +1,15 @@
+// Links between engines in one process that use every liberty of the link ABI: sends, reads, puts and gets
+// move in pieces of random sizes, and peeked bytes are freed when they are consumed.
+//
+// Options: `seed` (0 cuts nothing), and `direct`, from which size messages are fetched. With `direct` the
+// link also has true puts and gets.
+#pragma once
+
+#include "allranks/link.h"
+
+namespace allranks::test {
+
+extern const allranks_link_table kMemoryLink;
+extern const allranks_link_table kPeekingMemoryLink;
+
+}  // namespace allranks::test

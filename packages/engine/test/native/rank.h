@@ -1,0 +1,91 @@
+// One rank of a round: it calls its driver as the binding would, checks each result, and frees each array
+// the moment that its work has settled.
+#pragma once
+
+#include <atomic>
+#include <barrier>
+#include <map>
+
+#include "progress/driver.h"
+#include "random.h"
+#include "script.h"
+
+namespace allranks::test {
+
+struct Medium {
+  std::string name;
+  const allranks_link_table* table;
+  std::map<std::string, std::string> options;
+};
+
+struct Tally {
+  std::atomic<uint64_t> succeeded{0};
+  std::atomic<uint64_t> failed{0};
+};
+
+// What the ranks of a round share. Each element has one writer, and is read only after a meeting.
+struct Round {
+  Round(const Medium& on, uint64_t seed, Tally& counts) : medium(on), script(seed), tally(counts) {}
+
+  const Medium& medium;
+  const Script script;
+  Tally& tally;
+  std::barrier<> meeting{script.size};
+  std::vector<std::string> addresses{static_cast<size_t>(script.size)};
+  std::vector<WindowKey> keys{script.acts.size()};
+  std::vector<uint8_t> put_succeeded = std::vector<uint8_t>(script.acts.size());
+};
+
+// Only on the thread that made it. It ends the process at the first thing that is wrong.
+class Rank {
+ public:
+  Rank(Round& round, int rank);
+  void Play();
+
+ private:
+  // Small ones lie inside their job, which is freed with them.
+  using Array = std::string;
+  struct Job {
+    enum class Role { kMilestone, kSum, kSend, kReceive, kPut, kGet };
+    Role role;
+    size_t act = 0;
+    Array arrays[2];
+  };
+
+  void Join();
+  void Perform(size_t index);
+  void StartSum(size_t index);
+  void StartMessage(size_t index);
+  void StartAccess(size_t index);
+  void Disturb();
+  void Leave();
+
+  std::shared_ptr<Group> GroupOf(Driver::Access& access, size_t id);
+  std::unique_ptr<Job> NewJob(Job::Role role, size_t act, Array array) const;
+  Array Input(size_t act, int owner, uint64_t bytes) const;
+  // Gives 0 if the work has settled already.
+  Ticket Submit(Driver::Access& access, std::unique_ptr<Work> work, std::unique_ptr<Job> job, Time timeout);
+  void Cancel(Ticket ticket);
+  void Await(Ticket ticket);
+  void AwaitAll();
+  void Reap(Driver::Access& access);
+  void Judge(const Job& job, const Work& work);
+  bool MayFail(const Job& job) const;
+  bool HasRightSum(const Job& job) const;
+  bool Holds(const Array& array, size_t act, int owner) const;
+  std::string Describe(const Job& job) const;
+  [[noreturn]] void Complain(const std::string& what) const;
+
+  Round& round_;
+  const Script& script_;
+  const int rank_;
+  Random random_;
+  Sleeper notified_;
+  std::map<Ticket, std::unique_ptr<Job>> jobs_;
+  std::map<size_t, Array> windows_;  // by act
+  Driver driver_;
+  std::shared_ptr<Context> context_;
+  std::map<size_t, std::shared_ptr<Group>> groups_;
+};
+
+}  // namespace allranks::test
