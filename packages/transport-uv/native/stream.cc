@@ -81,7 +81,7 @@ void Stream::dial(const std::optional<kit::Endpoint>& endpoint, void* tag) {
         }
       });
   if (status != 0) return dial_ended(status);
-  request.release();
+  static_cast<void>(request.release());  // Its callback frees it.
 }
 
 void Stream::dial_ended(int status) {
@@ -159,7 +159,7 @@ int64_t Stream::await_room(const allranks_span* spans, size_t sent) {
     }
   });
   if (status != 0) return fail(ALLRANKS_CLOSED, explain(status));
-  request.release();
+  static_cast<void>(request.release());  // Its callback frees it.
   awaiting_room_ = true;
   loop_.need_turn();
   return static_cast<int64_t>(sent + 1);
