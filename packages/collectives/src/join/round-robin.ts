@@ -230,7 +230,7 @@ class RoundRobinChannel implements Channel {
 
   /** Starts the collectives that need wait no longer, and passes a failure on to the other rails. */
   #release(): void {
-    const failure = this.failure();
+    let failure = this.failure();
     if (failure) {
       for (const channel of this.channels) channel.abort(`${failure.kind} on another network interface`);
     }
@@ -239,6 +239,8 @@ class RoundRobinChannel implements Channel {
       if (failure) turn.observer.settle(failure, -1, 0);
       else this.#start(turn);
       turn.plan.release();
+      // It may have failed at once, and then those behind it must not start on another rail.
+      if (turn.ticket === 0) failure = this.failure();
     }
     if (this.#held.length > 0) this.executor.holding.add(this);
     else this.executor.holding.delete(this);
