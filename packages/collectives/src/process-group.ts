@@ -409,10 +409,7 @@ export class ProcessGroup {
    * ```
    */
   breakpoint(rank = 0, options: BreakpointOptions = {}): Promise<void> {
-    const { attached, resumed } = breakpoint(this.#group, rank, options);
-    // biome-ignore lint/suspicious/noDebugger: step out once to reach your own code
-    if (attached) debugger;
-    return resumed;
+    return breakpoint(this.#group, rank, options);
   }
 
   /**

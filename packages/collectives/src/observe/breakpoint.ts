@@ -1,4 +1,5 @@
 import { hostname } from 'node:os';
+import { setImmediate } from 'node:timers';
 import { DistError } from '@allranks/core';
 import { checkInteger, checkSettings } from '../call/arguments.js';
 import { BREAKPOINT } from '../call/kinds.js';
@@ -7,6 +8,7 @@ import type { Group } from '../group/group.js';
 import { barrier } from '../operations/barrier.js';
 import { transfer } from '../operations/messages.js';
 import { Operation } from '../work/operation.js';
+import { type Steps, Task } from '../work/task.js';
 import { say } from './debug-level.js';
 import { openGroups } from './instruments.js';
 
@@ -64,59 +66,48 @@ function resumption(group: Group, peer: number, receives: boolean): Operation {
   return transfer(group, direction, NOTHING, peer, RESUME_SLOT, 0, { timeout: Infinity });
 }
 
-async function debug(group: Group, port: number, stop: () => void): Promise<void> {
-  try {
-    const closeInspector = awaitDebugger(group, port);
-    stop();
-    // The caller's frame is still to be looked at.
-    await undefined;
-    closeInspector();
-  } finally {
-    const others = [...group.ranks.keys()].filter((rank) => rank !== group.rank);
-    await Promise.all(others.map((rank) => resumption(group, rank, false)));
+/** Lasts until the thread next waits, in the event loop or in `waitSync`. */
+class Visit extends Operation<void> {
+  override block(): void {
+    if (this.pending) this.succeed();
   }
 }
 
-/**
- * Holds all ranks until one of them has been debugged.
- *
- * @returns `attached` if a debugger waits for the caller to stop, which it must do before it returns.
- */
-export function breakpoint(
-  group: Group,
-  rank: number,
-  options: BreakpointOptions,
-): { attached: boolean; resumed: Promise<void> } {
+/** Lets the others go on, but not before the debugger has had the code that follows the call. */
+function* resumeOthers(group: Group, closeInspector: () => void, release: () => Promise<void>): Steps<void> {
+  const visit = new Visit(group, BREAKPOINT, undefined, undefined);
+  setImmediate(() => visit.block());
+  yield visit;
+  closeInspector();
+  // The group's next operation reports a rank that cannot be told.
+  for (const rank of group.ranks.keys()) if (rank !== group.rank) resumption(group, rank, false).claim();
+  release().catch(() => {});
+}
+
+async function stopAt(group: Group, rank: number, port: number, timeout: number | undefined): Promise<void> {
+  // It makes `close` wait.
+  const work = new Operation<void>(group, BREAKPOINT, undefined, undefined);
+  let closeInspector = () => {};
+  try {
+    await barrier(group.lane, BREAKPOINT, { timeout }, rank);
+    const release = holdTimeouts();
+    if (rank !== group.rank) return void (await resumption(group, rank, true).finally(release));
+    new Task(
+      group,
+      BREAKPOINT,
+      resumeOthers(group, () => closeInspector(), release),
+    );
+    closeInspector = awaitDebugger(group, port);
+  } finally {
+    work.succeed();
+  }
+  // biome-ignore lint/suspicious/noDebugger: step out once to reach your own code
+  debugger;
+}
+
+export function breakpoint(group: Group, rank: number, options: BreakpointOptions): Promise<void> {
   const where = BREAKPOINT.name;
   checkInteger(where, 'rank', rank, 0, group.size - 1);
   checkSettings(where, options, ['port', 'timeout']);
-  const port = checkInteger(where, 'port', options.port ?? 0, 0, 65535);
-  const chosen = rank === group.rank;
-  let attached = false;
-  let returned = false;
-
-  function stop(): void {
-    // biome-ignore lint/suspicious/noDebugger: this is the breakpoint, where the caller's frame is gone
-    if (returned) debugger;
-    attached = true;
-  }
-
-  async function hold(): Promise<void> {
-    const arrival = barrier(group.lane, BREAKPOINT, { timeout: options.timeout }, rank);
-    // A debugger sees the variables of the caller only while that is on the stack.
-    if (chosen && group.executor.block) arrival.waitSync();
-    else await arrival;
-    const release = holdTimeouts();
-    try {
-      await (chosen ? debug(group, port, stop) : resumption(group, rank, true));
-    } finally {
-      await release();
-    }
-  }
-
-  // It makes `close` wait.
-  const work = new Operation<void>(group, BREAKPOINT, undefined, undefined);
-  const resumed = hold().finally(() => work.succeed());
-  returned = true;
-  return { attached, resumed };
+  return stopAt(group, rank, checkInteger(where, 'port', options.port ?? 0, 0, 65535), options.timeout);
 }
