@@ -52,9 +52,13 @@ void Bench::Write(size_t connection, ByteView bytes) { Append(far_ends_[connecti
 allranks_memory Bench::NewArray(size_t size) { return {next_arrays_.emplace_back(size).data(), size}; }
 
 void Bench::Start(std::unique_ptr<Work> work) {
-  const Work& started = *work;
-  if (started.deadline == kNever) work->deadline = Now() + skew_ + 2 * kSecond;
-  if (engine_.Start(std::move(work)) == nullptr) arrays_[started.ticket] = std::move(next_arrays_);
+  Work& started = *work;
+  started.deadline = Now() + skew_ + 2 * kSecond;
+  engine_.Start(started);
+  if (!started.settled()) {
+    engine_.Keep(std::move(work));
+    arrays_[started.ticket] = std::move(next_arrays_);
+  }
   next_arrays_.clear();
   Reap();
 }

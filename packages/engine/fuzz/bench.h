@@ -9,7 +9,7 @@
 namespace allranks::fuzz {
 
 // One thread only.
-class Bench final : Link::Acceptor, Connection::Handler {
+class Bench final : public Link::Acceptor, public Connection::Handler {
  public:
   static constexpr int kSize = 3;
   static constexpr Digest kKey{42};

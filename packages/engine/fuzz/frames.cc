@@ -80,8 +80,9 @@ class Scene {
 
   std::unique_ptr<Work> NewSum(size_t index) {
     const size_t bytes = kSums[index].count * sizeof(uint64_t);
-    return std::make_unique<Collective>(bench_.engine(), groups_[1], SumPlan(index),
-                                        std::vector{bench_.NewArray(bytes), bench_.NewArray(bytes)}, 1);
+    ArrayList arrays;
+    for (int i = 0; i < 2; i++) arrays.push_back(bench_.NewArray(bytes));
+    return std::make_unique<Collective>(bench_.engine(), groups_[1], SumPlan(index), arrays, 1);
   }
 
   std::unique_ptr<Work> NewTransfer(uint8_t kind) {

@@ -57,7 +57,7 @@ void Rank::Join() {
   Listener* listener = nullptr;
   {
     Driver::Access access(driver_);
-    access.SetCrowded(random_.OneIn(2));
+    access.SetSharing({.crowded = random_.OneIn(2), .can_yield = random_.OneIn(2)});
     listener = access.engine().Listen(round_.medium.table, options).get();
     context_ = access.engine().NewContext(
         {rank_, script_.size, IdOf(script_, rank_), {}, {}, 3 * kHang, {listener}});
@@ -111,12 +111,13 @@ void Rank::StartSum(size_t index) {
 
   auto job = NewJob(Job::Role::kSum, index, Input(index, rank_, sum.count * sizeof(uint64_t)));
   if (sum.algorithm == Algorithm::kGather) job->arrays[1].resize(job->arrays[0].size());
+  ArrayList arrays;
+  for (Array& array : job->arrays) arrays.push_back(MemoryOf(array));
   Ticket ticket = 0;
   {
     Driver::Access access(driver_);
-    auto work = std::make_unique<Collective>(
-        access.engine(), GroupOf(access, act.group), PlanFor(sum, members, position),
-        std::vector{MemoryOf(job->arrays[0]), MemoryOf(job->arrays[1])}, 1);
+    auto work = std::make_unique<Collective>(access.engine(), GroupOf(access, act.group),
+                                             PlanFor(sum, members, position), arrays, 1);
     work->bulk = random_.OneIn(16);
     const Time timeout = upset == Upset::kTimeout && !culprit ? kMillisecond : kNever;
     ticket = Submit(access, std::move(work), std::move(job), timeout);
@@ -218,13 +219,14 @@ Rank::Array Rank::Input(size_t act, int owner, uint64_t bytes) const {
 
 Ticket Rank::Submit(Driver::Access& access, std::unique_ptr<Work> work, std::unique_ptr<Job> job,
                     Time timeout) {
-  Work* pending = nullptr;
-  if (const auto settled = access.Start(std::move(work), timeout, job->role == Job::Role::kSum, pending)) {
-    Judge(*job, *settled);
+  if (access.Start(*work, timeout, job->role == Job::Role::kSum)) {
+    Judge(*job, *work);
     return 0;
   }
-  jobs_[pending->ticket] = std::move(job);
-  return pending->ticket;
+  const Work& pending = *work;
+  access.engine().Keep(std::move(work));
+  jobs_[pending.ticket] = std::move(job);
+  return pending.ticket;
 }
 
 void Rank::Cancel(Ticket ticket) {
