@@ -3,7 +3,7 @@
 //
 //   npx allranks run -n 4 examples/mesh.js
 import assert from 'node:assert/strict';
-import { DistributedSampler, GradientReducer, init, initDeviceMesh } from '@allranks/collectives';
+import { DistributedSampler, GradientReducer, init, initDeviceMesh } from 'allranks';
 
 const TRUTH = [3, -1, 4, -1, 5, -9];
 const SHARDS = 2;

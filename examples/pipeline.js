@@ -3,7 +3,7 @@
 //
 //   npx allranks run -n 4 examples/pipeline.js
 import assert from 'node:assert/strict';
-import { init } from '@allranks/collectives';
+import { init } from 'allranks';
 
 const MICRO_BATCHES = 8;
 const WIDTH = 65_536;

@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { DistributedSampler, GradientReducer, init } from '@allranks/collectives';
+import { DistributedSampler, GradientReducer, init } from 'allranks';
 import { SingleBar } from 'cli-progress';
 import { batchOf, heldOut, training } from './digits.js';
 import { backpropagate, countRight, createParameters } from './network.js';
