@@ -10,6 +10,8 @@ import { defineSocketTransport, type SocketOptions, type SocketTransport } from 
 /** Options of the `uv` transport, as in `init({ transports: { uv } })`. */
 export type UvOptions = SocketOptions;
 
+const transport = defineSocketTransport({ name: 'uv', moduleUrl: import.meta.url });
+
 /**
  * The `uv` transport.
  *
@@ -19,9 +21,10 @@ export type UvOptions = SocketOptions;
  * await device.close();
  * ```
  */
-export const uvTransport: SocketTransport<UvOptions> = defineSocketTransport({
-  name: 'uv',
-  moduleUrl: import.meta.url,
-});
+export const uvTransport: SocketTransport<UvOptions> = {
+  ...transport,
+  // Bun exports libuv's names, so the addon loads, but a call to most of them ends the process.
+  isAvailable: () => (process.versions.bun ? 'It needs libuv, which Bun lacks.' : transport.isAvailable()),
+};
 
 registerTransport(uvTransport);
