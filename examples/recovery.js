@@ -1,7 +1,7 @@
 // Fits a line by gradient descent, and goes on when a rank is killed half way.
 //
 //   npx allranks run -n 4 --max-failures 1 examples/recovery.js
-import { DistNetworkError, init } from '@allranks/collectives';
+import { DistNetworkError, init } from 'allranks';
 
 const STEPS = 200;
 const points = Array.from({ length: 1200 }, (_, index) => {
