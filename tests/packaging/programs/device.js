@@ -1,0 +1,3 @@
+import { createDevice } from '@allranks/core';
+
+export default () => createDevice(process.env.ALLRANKS_BACKEND);
