@@ -183,3 +183,21 @@ test('survivors agree whichever message of the coordinator was its last', async 
     living = rest;
   }
 });
+
+test('a subgroup that one member failed to join is aborted on the others', async () => {
+  const job = await startJob(2, { backend: 'unix' });
+  for (const how of ['newGroup', 'split']) {
+    const [first] = await job.run(async ({ world, rank, failure }, how) => {
+      const controller = new AbortController();
+      const options = { signal: controller.signal };
+      const pause = (time) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, time);
+      // Rank 1 does its part, and gives up before its event loop has read rank 0's.
+      if (rank === 0) pause(100);
+      const making = how === 'split' ? world.split(0, 0, options) : world.newGroup([0, 1], options);
+      if (rank === 1 && pause(300)) controller.abort();
+      return failure(making.then((group) => group.barrier({ timeout: 20_000 })));
+    }, how);
+    expect(first).toMatchObject({ code: 'ERR_DIST_ABORTED', ranks: [1] });
+    await expectToGoOn(job, [0, 1]);
+  }
+});
