@@ -193,7 +193,8 @@ void Pair::OnReady() {
 }
 
 bool Pair::HasOverslept(Time now) {
-  if (now - std::exchange(last_awake_, now) > context_.settings().heartbeat_timeout)
+  // The peer counts from this rank's last frame, which may be a quarter of the timeout older than the stop.
+  if (now - std::exchange(last_awake_, now) > context_.settings().heartbeat_timeout / 3 * 2)
     waking_until_ = now + kWakingTime;
   return now < waking_until_;
 }

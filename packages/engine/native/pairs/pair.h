@@ -80,7 +80,7 @@ class Pair final : Connection::Handler {
   size_t notices_sent = 0;  // the context's
 
  private:
-  // Notes that this process runs, and says whether it has just been stopped for a whole heartbeat timeout.
+  // Notes that this process runs, and says whether it has just been stopped for long enough to be lost.
   bool HasOverslept(Time now);
 
   enum class State { kUnconnected, kOpen, kClosing, kGone };
