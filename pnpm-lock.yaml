@@ -33,6 +33,9 @@ importers:
       nx:
         specifier: ^24.1.0
         version: 24.1.1(typescript@6.0.3)
+      rolldown:
+        specifier: ^1.5.1
+        version: 1.5.1
       typescript:
         specifier: ~6.0.3
         version: 6.0.3
