@@ -22,6 +22,7 @@ import {
 import { type AddressFields, LinkAddress, type LinkEndpoint, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
 import { Neighbours, schedulingGroup } from './neighbours.js';
+import { checkExposable, readable, writing } from './resizable.js';
 
 /** A link that is listening. */
 export interface OpenLink extends LinkEndpoint {
@@ -96,16 +97,19 @@ export class NativeMessenger implements Messenger {
 
   async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
     await this.run(`send to rank ${peer} on slot ${slot}`, signal, () =>
-      addon.send(this.group, data, peer, slot, Infinity),
+      addon.send(this.group, readable(data), peer, slot, Infinity),
     );
   }
 
   recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
     const subject = `recv from rank ${sources.join(' or ')} on slot ${slot}`;
-    return this.run(subject, signal, () => addon.recv(this.group, data, sources, slot, Infinity));
+    return writing(data, subject, (target) =>
+      this.run(subject, signal, () => addon.recv(this.group, target, sources, slot, Infinity)),
+    );
   }
 
   expose(data: Uint8Array): Window {
+    checkExposable(data);
     try {
       const key = addon.expose(this.context, data);
       return { key: Uint8Array.from(key), release: () => addon.conceal(this.context, key) };
@@ -122,7 +126,9 @@ export class NativeMessenger implements Messenger {
     offset: number,
     signal: AbortSignal,
   ): Promise<void> {
-    await this.run(`put to rank ${peer}`, signal, () => addon.put(this.context, data, peer, key, offset));
+    await this.run(`put to rank ${peer}`, signal, () =>
+      addon.put(this.context, readable(data), peer, key, offset),
+    );
   }
 
   async get(
@@ -132,7 +138,11 @@ export class NativeMessenger implements Messenger {
     offset: number,
     signal: AbortSignal,
   ): Promise<void> {
-    await this.run(`get from rank ${peer}`, signal, () => addon.get(this.context, data, peer, key, offset));
+    const subject = `get from rank ${peer}`;
+    await writing(data, subject, async (target) => {
+      await this.run(subject, signal, () => addon.get(this.context, target, peer, key, offset));
+      return { byteLength: target.length };
+    });
   }
 
   async close(): Promise<void> {
