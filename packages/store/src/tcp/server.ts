@@ -6,11 +6,14 @@ import { after } from '../deadline.js';
 import { MAX_STORE_BYTES } from '../limits.js';
 import { descriptorAdvice, messageOf } from '../system-error.js';
 import { FormatError } from '../wire/decoder.js';
+import { OUR_PING } from '../wire/handshake.js';
 import { type Endpoint, SOCKET_OPTIONS } from './connection.js';
 import { Service } from './service.js';
 import { Session, type SessionEvents } from './session.js';
 
 const MAX_STRANGERS = 256;
+// Far above the strangers' bound: PyTorch's client may connect long before its first call, and does not dial again.
+const MAX_UNUSED = 4096;
 const HANDSHAKE_TIMEOUT = 30_000;
 const BACKLOG = 4096;
 
@@ -23,6 +26,8 @@ export class Server {
   readonly #service = new Service();
   readonly #strangers = new Map<Session, NodeJS.Timeout>();
   readonly #clients = new Set<Session>();
+  /** Clients of other programs that have greeted and asked for nothing. They may be idle strangers. */
+  readonly #unused = new Set<Session>();
   /** In the order in which they began to hold memory. */
   readonly #holders = new Map<Session, number>();
   readonly #warnings = new Set<string>();
@@ -33,10 +38,14 @@ export class Server {
   constructor(secret: string, served: () => void, warn: (message: string) => void) {
     this.#warn = warn;
     const events: SessionEvents = {
-      served,
+      served: (session, request) => {
+        if (request.op !== 'ping' || request.word === OUR_PING) this.#unused.delete(session);
+        served();
+      },
       admitted: (session) => {
         this.#forgetStranger(session);
         this.#clients.add(session);
+        if (secret === '') this.#unused.add(session);
       },
       holds: (session, bytes) => {
         this.#account(session, bytes);
@@ -49,6 +58,7 @@ export class Server {
         this.#forgetStranger(session);
         this.#account(session, 0);
         this.#clients.delete(session);
+        this.#unused.delete(session);
         if (error && !(error instanceof FormatError)) this.#warnOnce(messageOf(error));
         if (this.#clients.size === 0) this.#onDeserted?.();
       },
@@ -92,6 +102,8 @@ export class Server {
     if (shortage) this.#warnOnce(`The store may have to turn clients away. ${shortage}`);
     const [oldest] = this.#strangers.keys();
     if (shortage || this.#strangers.size >= MAX_STRANGERS) oldest?.end();
+    const [unused] = this.#unused;
+    if (shortage || this.#unused.size >= MAX_UNUSED) unused?.end();
   }
 
   #forgetStranger(session: Session): void {

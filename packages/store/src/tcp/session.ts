@@ -2,13 +2,13 @@ import type { Socket } from 'node:net';
 import { Decoder } from '../wire/decoder.js';
 import { encode, encodedLength, type Field } from '../wire/encoder.js';
 import { greetClient } from '../wire/handshake.js';
-import { parseRequest } from '../wire/requests.js';
+import { parseRequest, type Request } from '../wire/requests.js';
 import type { Peer, Service } from './service.js';
 
 /** What a session tells its server. */
 export interface SessionEvents {
   admitted(session: Session): void;
-  served(): void;
+  served(session: Session, request: Request): void;
   /** The memory that is tied up by the session's unfinished request and its wait. */
   holds(session: Session, bytes: number): void;
   ended(session: Session, error?: unknown): void;
@@ -80,7 +80,7 @@ export class Session implements Peer {
       while (this.#flush()) {
         const request = this.#decoder.read(() => parseRequest('latin1'));
         if (!request) break;
-        this.#events.served();
+        this.#events.served(this, request.value);
         this.#service.handle(this, request.value);
       }
       this.#socket.uncork();
