@@ -54,7 +54,7 @@ function lastDeed({ entered, finished, signature }: RankReport, sequence: number
   if (entered === 0 || !signature) return 'had called no collective in this group';
   const call = `${describeCall(signature)}, collective ${entered - 1}`;
   if (entered > sequence) return `had made the call, and last called ${call}`;
-  return finished === entered ? `last finished ${call}` : `was still in ${call}`;
+  return finished === entered ? `last finished ${call}` : `had not finished ${call}`;
 }
 
 function lastDeeds(reports: readonly RankReport[], sequence: number): string[] {
