@@ -68,7 +68,10 @@ async function createUnixDevice({ directory = tmpdir() }: UnixOptions): Promise<
   try {
     await once(server, 'listening');
   } catch (cause) {
-    const advice = 'Set the option directory to a folder that exists and is writable.';
+    const advice =
+      (cause as NodeJS.ErrnoException).code === 'EMFILE'
+        ? 'Raise `ulimit -n`.'
+        : 'Set the option directory to a folder that exists and is writable.';
     throw new DistBackendError(`Cannot listen at ${path}: ${(cause as Error).message}. ${advice}`, { cause });
   }
   return new UnixDevice(server, path);

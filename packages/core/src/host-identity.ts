@@ -1,5 +1,6 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { DistBackendError } from './errors.js';
 
 /** Where a process runs. Two processes are in the same place if the strings are equal. */
 export interface HostIdentity {
@@ -14,7 +15,14 @@ export function hostIdentity(): HostIdentity {
   try {
     const machine = readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim();
     return { machine, host: `${machine}/${readlinkSync('/proc/self/ns/net')}` };
-  } catch {
+  } catch (cause) {
+    // To fall back for want of a descriptor would put this process on another host than its neighbours.
+    const { code } = cause as NodeJS.ErrnoException;
+    if (code === 'EMFILE' || code === 'ENFILE') {
+      const limit = code === 'EMFILE' ? '`ulimit -n`' : 'fs.file-max';
+      const message = `This process cannot open another file: raise ${limit}.`;
+      throw new DistBackendError(message, { code: 'ERR_DIST_RESOURCES', cause });
+    }
     return { machine: hostname(), host: hostname() };
   }
 }

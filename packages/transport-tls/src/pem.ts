@@ -55,7 +55,8 @@ async function readPath(path: string | URL, origin: string): Promise<Buffer> {
         `The value of ${origin} is neither a file (${code}) nor PEM text, which starts with -----BEGIN`,
       );
     }
-    throw credentialsError(`Cannot read the file '${path}' in ${origin} (${code})`, error);
+    const cure = code === 'EMFILE' ? ': raise `ulimit -n`' : '';
+    throw credentialsError(`Cannot read the file '${path}' in ${origin} (${code})${cure}`, error);
   }
 }
 
