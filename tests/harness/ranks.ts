@@ -31,6 +31,8 @@ export interface JobOptions {
   init?: false | object | ((rank: number) => object);
   /** With false, no store is hosted and no launcher's variable is set. */
   launcher?: boolean;
+  /** The Node.js to run on, if not `nodeBinary`. */
+  node?: string;
   /** Options for Node.js, such as `--expose-gc`. */
   execArgv?: string[];
   /** A command that runs the rank's, such as `['ip', 'netns', 'exec', name]`. It must `exec` it. */
@@ -66,9 +68,9 @@ export class Rank {
     readonly rank: number,
     size: number,
     env: NodeJS.ProcessEnv,
-    { execArgv = [], prefix }: JobOptions,
+    { node = nodeBinary, execArgv = [], prefix }: JobOptions,
   ) {
-    const [execPath, ...before] = [...(prefix?.(rank) ?? []), nodeBinary, ...execArgv];
+    const [execPath, ...before] = [...(prefix?.(rank) ?? []), node, ...execArgv];
     const options = { env, execPath, execArgv: before, serialization: 'advanced', silent: true } as const;
     this.#child = fork(ENTRY, [`${rank}`, `${size}`], options);
     living.add(this);

@@ -1,0 +1,106 @@
+// The engine's handshake and frames, written a second time from wire/handshake.h and wire/frame.h.
+import { createHash, createHmac, randomBytes } from 'node:crypto';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { type Job, startRanks } from '../harness/ranks.js';
+import { over } from './setups.js';
+import { visit } from './visitors.js';
+
+const SECRET = 'the secret of this job';
+const GENERATION = 'first';
+const [WELCOME, CONFLICT, UNKNOWN, DENIED] = [1, 5, 6, 7];
+const [MESSAGE, DATA, PING, PONG, NOTICE] = [1, 4, 9, 10, 14];
+
+const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+const hmac = (key, ...parts) => createHmac('sha256', key).update(Buffer.concat(parts)).digest();
+const header = (kind, length = 0) => Buffer.concat([words(kind, length), Buffer.alloc(40)]);
+
+/** Makes rank 0 of two, which waits for a rank 1 whose address is made up here. */
+async function awaitPeer({ state, require }, backend, options, id) {
+  state.device ??= await require('@allranks/core').createDevice(backend, { reach: 'host' });
+  state.context = state.device.createContext(0, 2, options);
+  const own = JSON.parse(Buffer.from(state.context.address().bytes()));
+  await state.context
+    .createPair(1)
+    .connect(Buffer.from(JSON.stringify({ ...own, rank: 1, id })), { lazy: true });
+  return own;
+}
+
+describe.each(['tcp', 'uv'])('a listener of %s', (backend) => {
+  let job: Job;
+  beforeAll(async () => {
+    job = await startRanks(1, over(backend, { init: false, launcher: false }));
+  });
+  afterAll(() => job.close());
+
+  async function listener(secret = SECRET) {
+    const id = randomBytes(16);
+    const [own] = await job.run(awaitPeer, backend, { secret, generation: GENERATION }, id.toString('hex'));
+    const port = Number(own.links[0].candidates[0].address.split(':').at(-1));
+
+    /** Goes through the handshake, rightly unless `changes` say otherwise. */
+    return async (changes = {}) => {
+      const honest = { secret, token: own.token, context: own.id, generation: GENERATION, rank: 1 };
+      const { nonce = randomBytes(16), recorded, ...claims } = { ...honest, ...changes };
+      const visitor = await visit(port, Buffer.concat([Buffer.from('allranks'), words(1, 0), nonce]));
+      const theirNonce = (await visitor.read(32)).subarray(16);
+      const key = hmac(claims.secret, Buffer.from(`allranks pair ${claims.token}`));
+      const generation = createHash('sha256').update(claims.generation).digest().subarray(0, 16);
+      const fields = [Buffer.from(claims.context, 'hex'), id, generation, words(0, claims.rank, 2, 0)];
+      const hello = recorded ?? Buffer.concat([...fields, hmac(key, nonce, theirNonce, ...fields)]);
+      visitor.socket.write(hello);
+      const verdict = await visitor.read(48);
+      const proved = verdict.subarray(16).equals(hmac(key, nonce, theirNonce, verdict.subarray(0, 16)));
+      return { ...visitor, nonce, hello, ruling: verdict.readUInt32LE(), proved };
+    };
+  }
+
+  test.each([SECRET, ''])(
+    "with the secret '%s' turns away every wrong claim, and then welcomes the right one",
+    async (secret) => {
+      const dial = await listener(secret);
+      for (const [changes, ruling, proved] of [
+        [{ secret: 'a guess' }, DENIED, false],
+        [{ secret: secret ? '' : SECRET }, DENIED, false],
+        [{ token: '0'.repeat(32) }, DENIED, false],
+        [{ context: '0'.repeat(32) }, UNKNOWN, false],
+        [{ generation: 'second' }, CONFLICT, true],
+        [{ rank: 0 }, CONFLICT, true],
+        [{ rank: 2 }, CONFLICT, true],
+        [{ rank: -1 }, CONFLICT, true],
+      ]) {
+        const refused = await dial(changes);
+        expect(refused, JSON.stringify(changes)).toMatchObject({ ruling, proved });
+        await refused.closed;
+      }
+      const peer = await dial();
+      expect(peer).toMatchObject({ ruling: WELCOME, proved: true });
+      peer.socket.write(header(PING));
+      expect((await peer.read(48))[0]).toBe(PONG);
+    },
+  );
+
+  test('refuses a replay, and keeps the connection that was recorded', async () => {
+    const dial = await listener();
+    const peer = await dial();
+    expect(await dial({ nonce: peer.nonce, recorded: peer.hello })).toMatchObject({ ruling: DENIED });
+    peer.socket.write(header(PING));
+    expect((await peer.read(48))[0]).toBe(PONG);
+  });
+
+  test.each([
+    ['a message', MESSAGE],
+    ['data', DATA],
+    ['a notice', NOTICE],
+    ['a frame of no known kind', 200],
+  ])('blames a peer that announces %s of 4 GiB', async (_, kind) => {
+    const peer = await (await listener())();
+    peer.socket.write(header(kind, 2 ** 32 - 1));
+    await peer.closed;
+    const [error] = await job.run(({ state, failure }) => {
+      const buffer = state.context.createUnboundBuffer(new Uint8Array(1));
+      buffer.recv(1, 0);
+      return failure(buffer.waitRecv());
+    });
+    expect(error).toMatchObject({ code: 'ERR_DIST_PROTOCOL', ranks: [1] });
+  });
+});

@@ -1,0 +1,99 @@
+import { spawnSync } from 'node:child_process';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { lacks } from '../harness/prerequisites.js';
+import { type Job, nodeBinary, startRanks } from '../harness/ranks.js';
+import { ALL, NATIVE, over, start } from './setups.js';
+
+const task = (name) => ({ module: new URL('./memory.js', import.meta.url), name });
+const LOST = 'ERR_DIST_ARRAY_LOST';
+const isResizable = (fate) => /shrunk|resizable/.test(fate);
+
+// The engine holds memory through V8's binary interface, so the newest version that it trusts is tried too.
+const npx = spawnSync('npx', ['--yes', '--prefer-offline', 'node@24', '-p', 'process.execPath']);
+const node24 = npx.status === 0 ? String(npx.stdout).trim() : undefined;
+const RUNTIMES = [
+  ...NATIVE.map((backend) => [backend, 'this Node.js', nodeBinary]),
+  ...(lacks('Node.js 24 from npx', node24) ? [] : ['tcp', 'shm'].map((each) => [each, 'Node.js 24', node24])),
+];
+
+describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
+  let job: Job;
+  beforeAll(async () => {
+    job = await startRanks(2, over(backend, { node, execArgv: ['--expose-gc'] }));
+  });
+  afterAll(() => job.close());
+
+  test('an array that is taken from under a collective spoils nothing', async () => {
+    const [loser, peer] = await job.run(task('duringAllReduce'));
+    expect(Object.keys(loser).length).toBeGreaterThanOrEqual(node === node24 ? 8 : 6);
+    for (const fate in loser) {
+      expect([loser[fate], peer[fate]], fate).toEqual([isResizable(fate) ? LOST : 'done', true]);
+    }
+  });
+
+  test('nor does one that is taken from under a buffer or a remote key', async () => {
+    const [loser, peer] = await job.run(task('duringTransfers'), backend);
+    expect(Object.keys(loser).length).toBeGreaterThanOrEqual(6);
+    for (const fate in loser) {
+      const [recv, exposed] = isResizable(fate) ? [LOST, 'TypeError'] : ['done', 'done'];
+      expect(loser[fate], fate).toEqual({ send: 'done', recv, remoteKey: exposed, recvBuffer: exposed });
+      expect(peer[fate], fate).toEqual({ send: true, recv: true, remoteKey: true, recvBuffer: true });
+    }
+  });
+
+  test.each([
+    ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],
+    ['terminate in waitSync', 'ERR_DIST_PEER_DIED'],
+    ['throw', 'ERR_DIST_PEER_DIED'],
+    ['exit', 'ERR_DIST_PEER_LEFT'],
+  ])('a worker thread that ends by %s gives its peer %s', async (ending, code) => {
+    expect(await job.ranks[0].run(task('besideThread'), backend, ending)).toMatchObject({ code, ranks: [1] });
+  });
+
+  test('threads load and unload the engine again and again, and leave nothing behind', async () => {
+    const host = await start(1, backend, { node, init: false, launcher: false });
+    const [counts] = await host.run(task('loadAndUnload'), backend, 7);
+    expect(counts.at(-1)).toEqual(counts[0]);
+  });
+});
+
+test('over a transport in TypeScript, an array that is taken away gives an error or the right result', async () => {
+  const job = await start(2, 'unix', { execArgv: ['--expose-gc'] });
+  const outcomes = await job.run(async ({ world, rank }) => {
+    const group = await world.split(0);
+    const data = new Int32Array(2 ** 20).fill(rank + 1);
+    if (rank === 1) await world.barrier();
+    const work = group.allReduce(data);
+    if (rank === 0) structuredClone(data.buffer, { transfer: [data.buffer] });
+    const outcome = work.then(
+      () => data.every((value) => value === 3),
+      ({ code }) => code.startsWith('ERR_DIST_'),
+    );
+    if (rank === 0) await world.barrier();
+    return [await outcome, (await world.allReduce(Int8Array.of(1)))[0]];
+  });
+  expect(outcomes).toEqual(Array(2).fill([true, 2]));
+});
+
+test.each(ALL)(
+  'process.exit in mid-operation over %s ends cleanly, and the peer is told',
+  async (backend) => {
+    const job = await start(4, backend);
+    const outcomes = await job.settle(async ({ world, rank, failure }) => {
+      const group = await world.split(rank >> 1);
+      await world.barrier();
+      const data = new Float32Array(2 ** 22);
+      const works = Array.from({ length: 1000 }, () => group.allReduce(data));
+      const error = failure(Promise.all(works));
+      if (rank % 2 === 0) return error;
+      await works[0];
+      process.exit(rank === 1 ? 0 : 7);
+    });
+    expect(await Promise.all([job.ranks[1].exited, job.ranks[3].exited])).toEqual([
+      { code: 0, signal: null },
+      { code: 7, signal: null },
+    ]);
+    expect(outcomes[0].value).toMatchObject({ name: 'DistNetworkError', ranks: [1] });
+    expect(outcomes[2].value).toMatchObject({ code: 'ERR_DIST_PEER_DIED', ranks: [3] });
+  },
+);

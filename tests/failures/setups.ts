@@ -1,0 +1,52 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { afterAll, onTestFinished } from 'vitest';
+import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
+import { type JobOptions, type Rank, startRanks } from '../harness/ranks.js';
+
+/** The transports on the native engine. */
+export const NATIVE = ['tcp', 'shm', 'tls', 'uv'];
+/** With the example in TypeScript. */
+export const ALL = [...NATIVE, 'unix'];
+
+/** Longer than any test may take, so whatever fails an operation is not its timeout. */
+export const NEVER = 600_000;
+
+const certificates = createCertificates();
+afterAll(() => certificates.remove());
+export const credentials = certificates.issue('ranks.test', certificates.authority('Test authority'));
+
+/** The options of `startRanks` for a backend. */
+export function over(backend: string, { env, init = {}, ...options }: JobOptions = {}): JobOptions {
+  return {
+    ...options,
+    backend,
+    init: init && { timeout: NEVER, ...init },
+    env: {
+      // Node parses the file at every start, and no rank needs it.
+      NODE_EXTRA_CA_CERTS: undefined,
+      // A killed rank of the unix transport leaves its socket behind.
+      TMPDIR: certificates.folder,
+      ...(backend === 'tls' && tlsEnvironment(credentials)),
+      ...env,
+    },
+  };
+}
+
+/** Starts ranks that end with the test. */
+export async function start(size: number, backend: string, options?: JobOptions) {
+  const job = await startRanks(size, over(backend, options));
+  onTestFinished(() => job.close());
+  return job;
+}
+
+/** Runs a task on some ranks. */
+export const on = (ranks: Rank[], task, ...args) => Promise.all(ranks.map((rank) => rank.run(task, ...args)));
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}

@@ -1,0 +1,43 @@
+// Connections to the listeners that a test's own ranks have opened on this host.
+import { execFileSync } from 'node:child_process';
+import { connect } from 'node:net';
+import { onTestFinished } from 'vitest';
+
+/** The TCP ports on which processes listen, by process id. */
+export function listeningPorts(): Map<number, number[]> {
+  const ports = new Map();
+  const table = execFileSync('ss', ['-Hltnp'], { encoding: 'utf8' });
+  for (const [, port, pid] of table.matchAll(/^\S+\s+\d+\s+\d+\s+\S+:(\d+)\s.*pid=(\d+)/gm)) {
+    ports.set(Number(pid), [...(ports.get(Number(pid)) ?? []), Number(port)]);
+  }
+  return ports;
+}
+
+/** Connects to a loopback port or a socket's path, and sends the bytes. It ends with the test. */
+export async function visit(place: number | string, bytes: Uint8Array | string = '') {
+  const socket = typeof place === 'number' ? connect(place, '127.0.0.1') : connect(place);
+  onTestFinished(() => void socket.destroy());
+  let input = Buffer.alloc(0);
+  let onChange = () => {};
+  const closed = new Promise<void>((resolve) => socket.on('error', () => {}).on('close', () => resolve()));
+  closed.then(() => onChange());
+  socket.on('data', (chunk) => {
+    input = Buffer.concat([input, chunk]);
+    onChange();
+  });
+  await new Promise((resolve, reject) => socket.on('connect', resolve).on('error', reject));
+  socket.write(bytes);
+
+  /** The next bytes, or fewer if the connection ends. */
+  async function read(length: number) {
+    while (input.length < length && !socket.closed) {
+      await new Promise<void>((resolve) => {
+        onChange = resolve;
+      });
+    }
+    const bytes = input.subarray(0, length);
+    input = input.subarray(length);
+    return bytes;
+  }
+  return { socket, closed, read };
+}
