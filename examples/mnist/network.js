@@ -10,7 +10,7 @@ if (!(await tf.setBackend('wasm'))) throw new Error('TensorFlow.js could not sta
 function weights(inputs, outputs, seed) {
   const shape = [inputs, outputs];
   const limit = Math.sqrt(6 / (inputs + outputs));
-  return { shape, data: tf.tidy(() => tf.randomUniform(shape, -limit, limit, 'float32', seed).dataSync()) };
+  return { shape, data: tf.randomUniform(shape, -limit, limit, 'float32', seed).dataSync() };
 }
 
 const biases = (outputs) => ({ shape: [outputs], data: new Float32Array(outputs) });
