@@ -7,7 +7,8 @@ import { carried, root, umbrella } from './packages.mjs';
 /** Whether a path is a part of the product. tsc leaves its state in dist/, and the output of deleted sources. */
 function belongs(folder, path) {
   const [, home, output] = relative(folder, path).match(/^(umbrella[\\/]|)dist[\\/](.+)$/) ?? [];
-  if (!output) return true;
+  // bundle.mjs makes these, and removes those of earlier builds.
+  if (!output || output.startsWith('joined-')) return true;
   const source = statSync(path).isDirectory() ? output : output.replace(/\.(js|d\.ts)(\.map)?$/, '.ts');
   return existsSync(join(folder, home, 'src', source));
 }
