@@ -44,6 +44,7 @@ const tasks = {
     nx('lint');
     run('biome', 'check', '--error-on-warnings', '.');
     run('node', 'tools/check-dependencies.mjs');
+    run('node', 'tools/tidy.mjs');
   },
   pack: () => afterBuild('pack.mjs'),
   docs() {
