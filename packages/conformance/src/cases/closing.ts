@@ -35,6 +35,16 @@ export const closingCases: Cases = {
     assertBytes(data, pattern(8, 0), 'The message');
   },
 
+  async 'never gives a later message in place of one that it cut off'(stage) {
+    const [a, b] = await stage.mesh(2);
+    const large = new Uint8Array(65 * 2 ** 20);
+    const sends = Promise.allSettled([send(a, 1, 0, large), send(a, 1, 0, pattern(8, 0))]);
+    await stage.pause();
+    await Promise.all([a.close(), sends]);
+    await stage.pause();
+    await assertFails(() => receive(b, 0, 0, large.length), 'PEER_LEFT', [0]);
+  },
+
   async 'tells the peers, whose transfers with that rank fail and with others go on'(stage) {
     const [a, b, c] = await stage.mesh(3);
     const key = c.createUnboundBuffer(new Uint8Array(8)).remoteKey();

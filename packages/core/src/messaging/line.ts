@@ -66,7 +66,9 @@ export class Line {
     this.gone = failure;
     this.#sink = undefined;
     this.#notesBeforeSink = [];
-    for (const offer of this.#heldOffers.values()) this.board.mailbox.remove(offer);
+    const { mailbox } = this.board;
+    for (const offer of this.#heldOffers.values())
+      for (const lost of mailbox.fromOn(offer)) mailbox.remove(lost);
     this.#heldOffers.clear();
   }
 

@@ -68,6 +68,16 @@ export class Mailbox {
     return arrival;
   }
 
+  /**
+   * An arrival that is held, and those that its sender sent later on its slot. If it is lost they must go
+   * with it, or a receive would take the next for it.
+   */
+  fromOn(arrival: Arrival): Arrival[] {
+    const queue = [...(this.#heldBySlot.all.get(slotKey(arrival.header)) ?? [])];
+    const index = queue.indexOf(arrival);
+    return index < 0 ? [] : queue.slice(index).filter(({ line }) => line === arrival.line);
+  }
+
   heldFor(channel: number, sequence: number): Arrival[] {
     return [...(this.#heldByCall.all.get(callKey({ channel, sequence })) ?? [])];
   }

@@ -217,7 +217,8 @@ export class Switchboard {
     this.#departed.set(channel, (this.#departed.get(channel) ?? new Set<number>()).add(peer));
     for (const arrival of this.mailbox.held()) {
       const { header, line, payload } = arrival;
-      if (header.channel === channel && line.peer === peer && !payload) this.discard(arrival);
+      if (header.channel !== channel || line.peer !== peer || payload) continue;
+      for (const lost of this.mailbox.fromOn(arrival)) this.discard(lost);
     }
     this.#failObstructed();
   }

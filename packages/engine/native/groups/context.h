@@ -103,6 +103,7 @@ class Context {
   std::map<int, Failure> losses_;
   std::optional<Failure> expulsion_;
   std::vector<Notice> notices_;
+  size_t notice_bytes_ = 0;
   std::set<std::pair<uint64_t, uint64_t>> relayed_;  // failures of groups that are closed here
 };
 

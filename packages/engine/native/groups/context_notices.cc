@@ -13,6 +13,8 @@ namespace {
 
 constexpr int kNeighbours = 8;
 constexpr size_t kMostRelayed = 65536;
+// Far more than a job makes. It only bounds what a peer that invents failures can have this rank keep.
+constexpr size_t kMostNoticeBytes = 64 << 20;
 
 }  // namespace
 
@@ -64,6 +66,8 @@ void Context::Expel(int by, const std::string& detail) {
 }
 
 void Context::Gossip(Notice notice) {
+  notice_bytes_ += sizeof notice + notice.failure.size();
+  if (notice_bytes_ > kMostNoticeBytes) return;
   notices_.push_back(std::move(notice));
   for (const int direction : {1, size() - 1}) {
     int told = 0;

@@ -105,8 +105,13 @@ void Group::Route(Message& message) {
   early_.push_back(&message);
 }
 
-void Group::Forget(Message& message) {
-  if (message.header.purpose == Purpose::kPoint) return mailbox_.Forget(message);
+void Group::Forget(Message& message, bool withdrawn) {
+  if (message.header.purpose == Purpose::kPoint) {
+    if (!withdrawn)
+      mailbox_.DropAfter(
+          message, context_.Blame(FailureKind::kCancelled, context_.rank(), "an earlier message was lost"));
+    return mailbox_.Forget(message);
+  }
   std::erase(early_, &message);
   if (Collective* collective = running()) collective->Forget(message);
 }

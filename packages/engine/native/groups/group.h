@@ -78,7 +78,7 @@ class Group final : public MessageKeeper {
   };
   static constexpr size_t kHistory = 16;
 
-  void Forget(Message& message) override;
+  void Forget(Message& message, bool withdrawn) override;
   // Says whether that changed anything.
   bool FailHere(const Failure& why, uint64_t sequence);
   uint64_t Widen(uint32_t sequence) const;

@@ -116,8 +116,8 @@ void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
   Succeed();
 }
 
-void PointReceive::OnMessageCancelled(const Failure& why, bool untouched) {
-  untouched ? Seek(true) : Fail(why);
+void PointReceive::OnMessageCancelled(const Failure& why, bool harmless) {
+  harmless ? Seek(true) : Fail(why);
 }
 
 void PointReceive::OnPeerEnded(int rank, const Failure&) {
@@ -169,6 +169,18 @@ void Mailbox::Unpost(PointReceive& receive, uint64_t slot) {
 
 void Mailbox::Forget(Message& message) {
   Extract(messages_, message.header.slot, [&](const Message* other) { return other == &message; });
+}
+
+void Mailbox::DropAfter(const Message& message, const Failure& why) {
+  std::list<Message*>& queue = messages_.at(message.header.slot);
+  for (auto later = std::next(std::ranges::find(queue, &message)); later != queue.end();) {
+    if ((*later)->pair != message.pair) {
+      ++later;
+      continue;
+    }
+    message.pair->inbox().Drop(**later, why);
+    later = queue.erase(later);
+  }
 }
 
 void Mailbox::DropAll(const Failure& why) {

@@ -65,7 +65,7 @@ class PointReceive final : public PointWork {
   void Begin() override { Seek(false); }
   void Seek(bool again);
   void OnReceived(Receive&, int rank, uint64_t length) override;
-  void OnMessageCancelled(const Failure& why, bool untouched) override;
+  void OnMessageCancelled(const Failure& why, bool harmless) override;
   void Withdraw(const Failure& why) override;
   void FailIfHopeless();
 
@@ -82,6 +82,8 @@ class Mailbox {
   void Post(PointReceive& receive, uint64_t slot, bool first);
   void Unpost(PointReceive& receive, uint64_t slot);
   void Forget(Message& message);
+  // Drops what the same sender sent later on the same slot, which a receive would take for this message.
+  void DropAfter(const Message& message, const Failure& why);
   void DropAll(const Failure& why);
 
   std::list<PointWork*> pending;  // in the order of their calls

@@ -21,13 +21,17 @@ int64_t FrameReader::Read(Connection& connection) {
 // After each frame the engine advances, so that the receive for the next frame is ready before it is seen.
 
 int64_t FrameReader::ReadInPlace(Connection& connection) {
-  const void* data = nullptr;
-  const int64_t available = connection.Peek(&data);
-  if (available <= 0) return available;
-  const size_t taken = Parse({static_cast<const uint8_t*>(data), static_cast<size_t>(available)});
-  connection.Consume(taken);
-  if (header_filled_ == 0) pair_.engine().Advance();
-  return static_cast<int64_t>(taken);
+  int64_t total = 0;
+  do {
+    const void* data = nullptr;
+    const int64_t available = connection.Peek(&data);
+    if (available <= 0) return total > 0 ? total : available;
+    const size_t taken = Parse({static_cast<const uint8_t*>(data), static_cast<size_t>(available)});
+    connection.Consume(taken);
+    total += static_cast<int64_t>(taken);
+  } while (header_filled_ != 0 && pair_.trusts_input());
+  pair_.engine().Advance();
+  return total;
 }
 
 int64_t FrameReader::ReadThroughStaging(Connection& connection) {

@@ -178,11 +178,12 @@ void Inbox::OnCancel(uint64_t offer, const Failure& why) {
   if (found == offers_.end()) return;
   Message& message = *found->second;
   Receive* receive = message.target;
+  const bool withdrawn = why.kind == FailureKind::kCancelled;
   const bool untouched = message.arrived == 0 && !message.fetching;
   if (receive != nullptr) Unawait(*receive);
-  if (message.keeper != nullptr) message.keeper->Forget(message);
+  if (message.keeper != nullptr) message.keeper->Forget(message, withdrawn);
   Free(message);
-  if (receive != nullptr) receive->work->OnMessageCancelled(why, untouched);
+  if (receive != nullptr) receive->work->OnMessageCancelled(why, withdrawn && untouched);
 }
 
 uint8_t* Inbox::Landing() {
@@ -218,7 +219,7 @@ void Inbox::Abandon(std::vector<Work*>& bereft) {
       bereft.push_back(message.target->work);
       Unawait(*message.target);
     }
-    if (message.keeper != nullptr) message.keeper->Forget(message);
+    if (message.keeper != nullptr) message.keeper->Forget(message, false);
     Free(message);
   }
 }

@@ -55,8 +55,9 @@ struct Receive {
 // Holds messages for which no receive is ready.
 class MessageKeeper {
  public:
-  // The message will never be complete, and is about to be freed.
-  virtual void Forget(Message& message) = 0;
+  // The message will never be complete, and is about to be freed. `withdrawn`: its sender took it back and
+  // goes on, as opposed to having failed.
+  virtual void Forget(Message& message, bool withdrawn) = 0;
 
  protected:
   ~MessageKeeper() = default;

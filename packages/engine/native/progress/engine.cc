@@ -44,6 +44,7 @@ Id Engine::NewNonce() {
 
 std::shared_ptr<Listener> Engine::Listen(const allranks_link_table* table,
                                          std::span<const allranks_option> options) {
+  if (listeners_.empty()) last_tick_ = Now();
   TickBy(Now() + kTick);
   return listeners_.emplace_back(std::make_shared<Listener>(*this, table, options));
 }

@@ -37,8 +37,9 @@ class Work {
   virtual void OnSent(Send&) {}
   virtual void OnReceived(Receive&, int /*source*/, uint64_t /*size*/) {}
   virtual void OnTransferFailed(const Failure& why) { Fail(why); }
-  // The sender withdrew the message that a receive had taken. `untouched`: none of it had come.
-  virtual void OnMessageCancelled(const Failure& why, bool /*untouched*/) { OnTransferFailed(why); }
+  // The sender withdrew the message that a receive had taken. `harmless`: the sender goes on, and
+  // none of it had come.
+  virtual void OnMessageCancelled(const Failure& why, bool /*harmless*/) { OnTransferFailed(why); }
 
   // While a link accesses the work's memory by itself, the caller is not told that the work has ended.
   void Hold() { holds_++; }
