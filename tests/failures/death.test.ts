@@ -51,7 +51,10 @@ describe.each(ALL)('over %s', (backend) => {
         ),
       );
       const story = `rank ${victim} ${stage}, ${connect}: ${errors.map(({ message }) => message)}`;
-      expect(errors, story).toMatchObject([died(victim), died(victim)]);
+      // A lazy rank that was never connected to the victim cannot tell whether it has exited or died.
+      const code = connect === 'lazy' ? expect.stringMatching(/_PEER_(DIED|LEFT)$/) : 'ERR_DIST_PEER_DIED';
+      const named = { ...died(victim), code, message: expect.stringContaining('died') };
+      expect(errors, story).toMatchObject([named, named]);
     }
   });
 

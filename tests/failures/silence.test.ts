@@ -67,7 +67,8 @@ test('a job that is stopped as a whole, as by Ctrl-Z, goes on afterwards', async
   for (const rank of job.ranks) rank.kill('SIGSTOP');
   await new Promise((resolve) => setTimeout(resolve, 2 * HEARTBEAT));
   for (const rank of job.ranks) rank.kill('SIGCONT');
-  await job.run(({ world, sleep }) => sleep(300).then(() => world.barrier()));
+  // For a second after a long stop, a connection that ends is taken for an expulsion.
+  await job.run(({ world, sleep }) => sleep(2000).then(() => world.barrier()));
   job.ranks[2].kill();
   expect(await job.ranks[0].run(failedBarrier)).toMatchObject({ code: 'ERR_DIST_PEER_DIED', ranks: [2] });
 });
