@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Application, Converter, ReflectionKind, TSConfigReader } from 'typedoc';
 import { guides, readmes } from './docs-pages.mjs';
-import { entryPoints, root } from './packages.mjs';
+import { entryPoints, libraries, root } from './packages.mjs';
 
 // The umbrella only exports the others again.
 const modules = entryPoints.filter(({ folder }) => folder !== root);
@@ -24,9 +24,11 @@ const app = await Application.bootstrap(
     excludeExternals: true,
     searchInDocuments: true,
     sortEntryPoints: true,
+    headings: { readme: false },
     navigation: { includeFolders: false },
     highlightLanguages: 'bash c cmake console cpp ini js json python sh ts yaml'.split(' '),
     validation: { notDocumented: true, notExported: true, invalidLink: true, invalidPath: true },
+    packagesRequiringDocumentation: libraries.map(({ manifest }) => manifest.name),
     requiredToBeDocumented: [
       ...['Module', 'Class', 'Interface', 'TypeAlias', 'Enum', 'Variable', 'Function'],
       ...['Constructor', 'Property', 'Accessor', 'Method'],
@@ -47,7 +49,7 @@ app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     const heading = readFileSync(path, 'utf8')
       .match(/^# (.+)/m)?.[1]
       .replaceAll('`', '');
-    document.name = path.startsWith(join(root, 'examples')) ? `Example: ${heading}` : heading;
+    document.name = dirname(dirname(path)) === join(root, 'examples') ? `Example: ${heading}` : heading;
     // The page's title repeats it.
     document.content[0].text = document.content[0].text.replace(/^# [^\n]+\n/, '');
 

@@ -51,6 +51,8 @@ export class DistributedSampler {
   readonly #seed: number | undefined;
 
   /**
+   * Makes the sampler of one rank.
+   *
    * @param samples - The size of the data set.
    * @param group - A `ProcessGroup`, or any rank and size.
    */
