@@ -55,7 +55,8 @@ describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
       ['core', 'store', 'engine'].map((name) => [`@allranks/${name}`, `file:${ours(name)}`]),
     );
     project = bench.project(manager, manager === 'pnpm' ? { pnpm: { overrides } } : {});
-    await install('core', 'store', 'collectives', 'engine', 'transport-tcp');
+    await install('core', 'engine', 'store');
+    await install('collectives', 'transport-tcp');
     await expectAllReduce(project, 'tcp');
 
     const files = filesIn(join(project.path, 'node_modules'));
@@ -149,10 +150,11 @@ describe('all packages', () => {
 
   beforeAll(async () => {
     project = bench.project('all');
-    await project.run([
-      ...INSTALL.npm,
-      ...readdirSync(bench.tarballs).map((name) => join(bench.tarballs, name)),
-    ]);
+    const all = readdirSync(bench.tarballs).map((name) => join(bench.tarballs, name));
+    const steps = [ours('core', 'engine', 'store'), ours('collectives')];
+    for (const step of [...steps, all.filter((path) => !steps.flat().includes(path))]) {
+      await project.run([...INSTALL.npm, '--legacy-peer-deps', ...step]);
+    }
     for (const name of ['cases', 'run-cases.js']) {
       cpSync(join(root, 'tests/collectives', name), join(project.path, name), { recursive: true });
     }
