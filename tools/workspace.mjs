@@ -18,30 +18,33 @@ function run(command, ...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const nx = (target, ...args) => run('nx', 'run-many', '--target', target, '--output-style=static', ...args);
+const pnpm = (...args) => run('npx', '--yes', 'pnpm@10', ...args);
+// nx runs each package's script with the pnpm on the path, which npx puts there.
+const nx = (...args) => pnpm('exec', 'nx', ...args);
+const everywhere = (target, ...args) => nx('run-many', '--target', target, '--output-style=static', ...args);
 
 function install() {
-  run('npx', '--yes', 'pnpm@10', 'install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
+  pnpm('install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
 }
 
 function afterBuild(tool, ...args) {
-  nx('build');
+  everywhere('build');
   run('node', join('tools', tool), ...args);
 }
 
 const tasks = {
-  build: () => nx('build'),
+  build: () => everywhere('build'),
   start() {
     tasks.build();
     run('node', 'packages/cli/bin/allranks.js', 'run', '-n', '4', 'examples/allreduce.js');
   },
   test() {
     tasks.build();
-    nx('test', '--parallel=1', ...rest);
+    everywhere('test', '--parallel=1', ...rest);
   },
-  typecheck: () => nx('typecheck'),
+  typecheck: () => everywhere('typecheck'),
   lint() {
-    nx('lint');
+    everywhere('lint');
     run('biome', 'check', '--error-on-warnings', '.');
     run('node', 'tools/check-dependencies.mjs');
     run('node', 'tools/tidy.mjs');
@@ -52,7 +55,7 @@ const tasks = {
     run('node', 'tools/docs.mjs');
   },
   api: () => afterBuild('api-report.mjs', '--write'),
-  release: () => run('nx', 'release', '--skip-publish', ...rest),
+  release: () => nx('release', '--skip-publish', ...rest),
   'check:api': () => afterBuild('api-report.mjs'),
   'check:packages'() {
     tasks.pack();
@@ -62,7 +65,7 @@ const tasks = {
     process.env.ALLRANKS_TEST_GIT = '1';
     run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', 'install-from-git');
   },
-  'check:release': () => run('nx', 'release', 'patch', '--dry-run', '--skip-publish'),
+  'check:release': () => nx('release', 'patch', '--dry-run', '--skip-publish'),
   format: () => run('node', 'tools/lint.mjs', '--write'),
 };
 
