@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+// nx sets this, and the programs that tests start would colour their output, or warn if NO_COLOR is set too.
+delete process.env.FORCE_COLOR;
+
 // Shared by every package: `vitest run` in a package's folder finds this file and runs that folder's tests.
 export default defineConfig({
   test: {

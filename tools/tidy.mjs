@@ -36,6 +36,7 @@ const UNIT_FLAGS = {
   'packages/engine/native/kernels/avx512.cc': ['-march=skylake-avx512'],
   'packages/engine/test/kernels': ['-Ipackages/engine/native/kernels'],
   'packages/transport-shm/test/link': ['-Ipackages/transport-shm/native'],
+  'tests/ibverbs': ['-Ipackages/transport-ibverbs/native'],
 };
 const FOREIGN_KERNELS = process.arch === 'x64' ? /neon\.cc$/ : /avx\d+\.cc$/;
 
