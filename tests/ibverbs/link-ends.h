@@ -130,7 +130,7 @@ void run_until(End& a, End& b, Done done) {
 
 // `a` has dialled `b`, and a byte has gone each way.
 struct Pair {
-  explicit Pair(std::vector<allranks_option> options = {}) : a(options), b(options) {
+  explicit Pair(const std::vector<allranks_option>& options = {}) : a(options), b(options) {
     a.connection = table.connect(a.link, b.info.address, &a);
     until([&] { return b.connection != nullptr; });
     check_usable();
@@ -151,7 +151,8 @@ struct Pair {
     return await(a, a.start(table.put, local, key, offset));
   }
   void check_usable() {
-    for (auto [from, to] : {std::pair(&a, &b), std::pair(&b, &a)}) {
+    for (End* from : {&a, &b}) {
+      End* to = from == &a ? &b : &a;
       uint8_t byte = 42;
       until([&] { return from->send(&byte, 1) != 0; });
       until([&] { return to->read() != 0 || !to->received.empty(); });

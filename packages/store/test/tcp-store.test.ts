@@ -147,7 +147,7 @@ describe('the hosting process', () => {
     const unanswered = async (call) => {
       for (;;) {
         const error = await failure(call());
-        if (/not answer/.test(error.message)) return error;
+        if (/not answer/.test(error.message) || error instanceof DistStoreError) return error;
       }
     };
     const errors = await Promise.all([unanswered(() => client.get('k')), unanswered(() => client.numKeys())]);
