@@ -68,7 +68,8 @@ describe.each([
 ])('small operations on %s', (_, size) => {
   let job: Job;
   beforeAll(async () => {
-    job = await startRanks(size, { execArgv: ['--expose-gc'] });
+    // V8 would otherwise widen its young generation, by up to 48 MiB and at a time of its choosing.
+    job = await startRanks(size, { execArgv: ['--expose-gc', '--max-semi-space-size=1'] });
   });
   afterAll(() => job.close());
 
@@ -97,8 +98,8 @@ describe.each([
       const warm = await memoryAfter(300_000);
       return (await memoryAfter(1_000_000)) - warm;
     });
-    // V8 may still widen its young generation. A leak of 24 bytes an operation would exceed this.
-    expect(Math.max(...grown)).toBeLessThan(22 * MiB);
+    // A leak of 16 bytes an operation would exceed this.
+    expect(Math.max(...grown)).toBeLessThan(12 * MiB);
   });
 });
 
