@@ -29,7 +29,7 @@ const options = program
   .option('--contestants <names>', families.join(', '), among(families))
   .option('--algorithm <name>', 'forces an algorithm on allranks')
   .option('--rounds <count>', 'how often each contestant is started', integer(1), 3)
-  .option('--seconds <time>', 'spent measuring a cell in each round', seconds, 0.1)
+  .option('--seconds <time>', 'spent measuring a cell in each round', seconds, 0.3)
   .option('--python <path>', 'a Python that has torch', process.env.ALLRANKS_TEST_PYTHON ?? 'python3')
   .option('--json', "print all figures as JSON, with each round's")
   .option('--write', 'put the results of a complete run into docs/performance.md and performance.svg')

@@ -24,6 +24,12 @@ const MiB = 1024 * KiB;
 
 /** Small enough to be combined while it is in cache, and to be sent with no handshake. */
 export const DEFAULT_CHUNK_BYTES = 128 * KiB;
+/*
+ * On sockets the system calls and segments cost more than the cache does. These sizes leave room for the
+ * frame's header in 4 and in 16 of the largest TCP segments.
+ */
+const SOCKET_CHUNK = 255 * KiB;
+const LONG_SOCKET_CHUNK = 1023 * KiB;
 
 /**
  * For each collective, the first row that fits is used. The last has no conditions.
@@ -33,16 +39,18 @@ export const DEFAULT_CHUNK_BYTES = 128 * KiB;
  */
 export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   allReduce: [
-    { maxRanks: 2, algorithm: 'twoRank' },
+    { transport: 'shm', maxRanks: 2, algorithm: 'twoRank' },
+    { maxRanks: 2, maxBytes: 512 * KiB, algorithm: 'twoRank', chunkBytes: SOCKET_CHUNK },
+    { maxRanks: 2, algorithm: 'ring', chunkBytes: LONG_SOCKET_CHUNK },
     { hosts: 'nested', maxBytes: 32 * KiB, algorithm: 'hierarchicalDoubling' },
     { hosts: 'nested', algorithm: 'hierarchical' },
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'star' },
     { transport: 'shm', maxBytes: 8 * KiB, algorithm: 'recursiveDoubling' },
     { transport: 'shm', maxRanks: 4, algorithm: 'bcube' },
     { maxBytes: 32 * KiB, algorithm: 'recursiveDoubling' },
-    { maxBytes: 2 * MiB, algorithm: 'halvingDoubling' },
-    { maxRanks: 16, algorithm: 'ring' },
-    { algorithm: 'halvingDoubling' },
+    { maxBytes: 2 * MiB, algorithm: 'halvingDoubling', chunkBytes: SOCKET_CHUNK },
+    { crowded: false, maxRanks: 16, algorithm: 'ring', chunkBytes: SOCKET_CHUNK },
+    { algorithm: 'halvingDoubling', chunkBytes: SOCKET_CHUNK },
   ],
   reduce: [
     { maxRanks: 2, algorithm: 'direct' },

@@ -10,6 +10,8 @@ namespace {
 
 // Longer than a sleeping peer takes to wake, or two ranks would go on putting each other to sleep.
 constexpr Time kPatience = 500 * kMicrosecond;
+// Where ranks share cores, the peer may have to sit out another thread's time slice first.
+constexpr Time kCrowdedPatience = 3 * kMillisecond;
 // The usual wait for a small message, after which it is worth looking where the peer is.
 constexpr Time kQuickAnswer = 10 * kMicrosecond;
 constexpr Time kSlowYield = kMillisecond;
@@ -25,8 +27,10 @@ void Backoff::Ban::Impose(Time now) {
   until_ = now + length_;
 }
 
+Time Backoff::patience() const { return sharing_.crowded ? kCrowdedPatience : kPatience; }
+
 bool Backoff::Pause(Time now, Time idle) {
-  if (idle > kPatience) return false;
+  if (idle > patience()) return false;
   if (sharing_.crowded) return Yield(now);
   if (idle < kQuickAnswer) return true;
   const Pair* rival = engine_.RivalForCore();

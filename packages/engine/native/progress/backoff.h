@@ -22,6 +22,8 @@ class Backoff {
   explicit Backoff(const Engine& engine) : engine_(engine) {}
   void set_sharing(Sharing sharing) { sharing_ = sharing; }
   bool crowded() const { return sharing_.crowded; }
+  // The longest that a thread polls with nothing moving.
+  Time patience() const;
 
   // Nothing has moved for `idle`. Says whether to poll again, as opposed to sleeping.
   bool Pause(Time now, Time idle);

@@ -8,12 +8,15 @@ namespace {
 
 // How long the call that starts a collective polls: enough for a small exchange inside a host.
 constexpr Time kStartSpin = 25 * kMicrosecond;
-// How long an `await` holds the JavaScript thread with nothing moving, and at most.
+// How long an `await` holds the JavaScript thread with nothing moving, unless the backoff has more patience,
+// and at most.
 constexpr Time kLongestIdle = kMillisecond;
 constexpr Time kLongestDrive = 3 * kMillisecond;
 // How long a claim outlasts the caller's last call, and how often the thread looks whether it has lapsed.
 constexpr Time kClaim = 200 * kMicrosecond;
-constexpr Time kNap = kMillisecond;
+// Each look interrupts a caller that polls, so they get rarer for as long as the claim holds.
+constexpr Time kShortestNap = kMillisecond;
+constexpr Time kLongestNap = 4 * kMillisecond;
 
 }  // namespace
 
@@ -39,11 +42,13 @@ void Driver::RunThread() {
   BecomeBackgroundThread("allranks");
   std::vector<int64_t> descriptors;
   const auto claimed = [this] { return claimed_until_.load(std::memory_order_relaxed) > Now(); };
-  while (!stopping_) {
+  for (Time nap = kShortestNap; !stopping_;) {
     if (claimed()) {
-      sleeper_.Sleep({}, kNap);
+      sleeper_.Sleep({}, nap);
+      nap = std::min(nap + kShortestNap / 4, kLongestNap);
       continue;
     }
+    nap = kShortestNap;
     std::unique_lock lock(mutex_);
     Serve(lock);
     if (claimed()) continue;
@@ -107,6 +112,8 @@ void Driver::Access::SleepOnLinks(Time now, Time longest) {
   if (duration > 0) driver_.caller_sleeper_.Sleep(driver_.descriptors_, duration);
 }
 
+Time Driver::Access::LongestIdle() const { return std::max(kLongestIdle, driver_.backoff_.patience()); }
+
 bool Driver::Access::Poll(const Work& work, Time now, Time longest_idle, Time limit) {
   driver_.claimed_until_.store(kNever, std::memory_order_relaxed);
   const Time end = now + limit;
@@ -145,7 +152,7 @@ bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
 void Driver::Access::Drive(Ticket ticket) {
   const Work* work = engine().Find(ticket);
   if (work == nullptr || engine().has_bulk()) return Quietly();
-  if (driver_.drove_in_vain_ || !Poll(*work, Now(), kLongestIdle, kLongestDrive)) {
+  if (driver_.drove_in_vain_ || !Poll(*work, Now(), LongestIdle(), kLongestDrive)) {
     driver_.drove_in_vain_ = true;
     HandOver();
   }
@@ -155,7 +162,7 @@ void Driver::Access::Block(Ticket ticket, Time timeout) {
   const Work* work = engine().Find(ticket);
   const Time start = Now();
   if (work == nullptr) return Quietly();
-  if (Poll(*work, start, std::min(timeout, kLongestIdle), timeout)) return;
+  if (Poll(*work, start, std::min(timeout, LongestIdle()), timeout)) return;
   driver_.claimed_until_ = 0;
   driver_.blocked_on_ = work;
   lock_.unlock();

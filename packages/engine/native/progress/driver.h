@@ -50,6 +50,7 @@ class Driver {
     void Collect(std::vector<std::unique_ptr<Work>>& works);
 
    private:
+    Time LongestIdle() const;
     bool Poll(const Work& work, Time now, Time longest_idle, Time limit);
     void SleepOnLinks(Time now, Time longest);
     void Lock();
