@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { quantile } from '../packages/cli/dist/bench/cell.js';
 
-// Only there to end a hang.
-const PATIENCE_MS = 600_000;
+// How long a cell may overrun before its contestant counts as hung.
+const PATIENCE_SECONDS = 60;
 
 // Ends a running contestant when this process is interrupted.
 const leaving = new AbortController();
@@ -41,16 +41,22 @@ export class Heat {
     );
     const [file, ...args] = this.entrant.command(this.ranks);
     const env = { ...process.env, ...this.entrant.env, BENCH_STORE: mkdtempSync(join(scratch, 'store-')) };
-    const { stdout, stderr, code, signal } = await promisify(execFile)(
-      file,
-      [...args, `${seconds}`, ...runs.map(({ text }) => text)],
-      { env, timeout: PATIENCE_MS, signal: leaving.signal },
-    ).catch((error) => error);
+    const cells = runs.map(({ text }) => text);
+    const running = promisify(execFile)(file, [...args, `${seconds}`, ...cells], {
+      env,
+      signal: leaving.signal,
+    });
+    const watchdog = setTimeout(() => running.child.kill(), (PATIENCE_SECONDS + 4 * seconds) * 1000);
+    running.child.stdout.on('data', () => watchdog.refresh());
+    const { stdout, stderr, code, signal } = await running.catch((error) => error);
+    clearTimeout(watchdog);
 
     for (const [, index, time] of stdout.matchAll(/result (\d+) (\S+)$/gm)) runs[index].time = Number(time);
     const unfinished = runs.find(({ time }) => time === undefined);
     if (unfinished || code || signal) {
-      throw new Error(`failed (${signal ?? code}) at ${unfinished?.text ?? 'its exit'}\n${stderr}`);
+      const hung = running.child.killed;
+      const what = hung ? 'hung' : `failed (${signal ?? code})`;
+      throw Object.assign(new Error(`${what} at ${unfinished?.text ?? 'its exit'}\n${stderr}`), { hung });
     }
     for (const cell of this.#cells.values()) {
       const [best] = runs.filter((run) => run.cell === cell).sort((a, b) => a.time - b.time);

@@ -82,6 +82,8 @@ void Inbox::Attach(Message& message, Receive& receive) {
                            OnFetchEnd(offer, status);
                            work->Unhold();
                          });
+  // A link reports on a fetch only when all of it is served, and asking this pair alone would not do that.
+  pair_.engine().SweepSoon();
 }
 
 void Inbox::OnFetchEnd(uint64_t offer, int status) {
