@@ -54,9 +54,8 @@ export class Heat {
     for (const [, index, time] of stdout.matchAll(/result (\d+) (\S+)$/gm)) runs[index].time = Number(time);
     const unfinished = runs.find(({ time }) => time === undefined);
     if (unfinished || code || signal) {
-      const hung = running.child.killed;
-      const what = hung ? 'hung' : `failed (${signal ?? code})`;
-      throw Object.assign(new Error(`${what} at ${unfinished?.text ?? 'its exit'}\n${stderr}`), { hung });
+      const what = running.child.killed ? 'hung' : `failed (${signal ?? code})`;
+      throw new Error(`${what} at ${unfinished?.text ?? 'its exit'}\n${stderr}`);
     }
     for (const cell of this.#cells.values()) {
       const [best] = runs.filter((run) => run.cell === cell).sort((a, b) => a.time - b.time);

@@ -65,17 +65,6 @@ function planHeats(selected, entrants) {
   return heats;
 }
 
-/** A peer that hangs gets a second try, since Gloo does so now and then. We get none. */
-async function runHeat(name, heat, scratch) {
-  try {
-    await heat.run(options.seconds, scratch);
-  } catch (error) {
-    if (!error.hung || heat.entrant.family === 'allranks') throw error;
-    console.error(`${name} ${error.message.trim()}\nStarting it again.`);
-    await heat.run(options.seconds, scratch);
-  }
-}
-
 /** Gives the names of the heats that failed. */
 async function runRounds(heats, scratch) {
   const failed = new Set();
@@ -84,7 +73,7 @@ async function runRounds(heats, scratch) {
     for (const [name, heat] of round % 2 ? heats : [...heats].toReversed()) {
       if (failed.has(name)) continue;
       if (process.stderr.isTTY) process.stderr.write(`Round ${round} of ${options.rounds}: ${name}\x1b[K\r`);
-      await runHeat(name, heat, scratch).catch((error) => {
+      await heat.run(options.seconds, scratch).catch((error) => {
         console.error(`${name} ${error.message}`);
         failed.add(name);
       });

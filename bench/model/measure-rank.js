@@ -3,6 +3,8 @@ import { init } from '@allranks/collectives';
 import { blockCount, ELEMENT_SIZE } from './calls.js';
 
 const BATCHES = 5;
+// V8 compiles for about half of this after each new kind of call.
+const WARM_UP_MS = 300;
 
 /** Filled, because pages that were never written all share one frame and stay in cache. */
 const zeros = (length) => new Float32Array(length).fill(0);
@@ -25,12 +27,13 @@ export default async function measure(_rank, points) {
     const operation = operationOf(world, point);
     const calls = Math.max(2, Math.min(300, Math.floor(2 ** 23 / point.bytes)));
     const batches = [];
-    // The first batch only warms up.
-    for (let batch = 0; batch <= BATCHES; batch++) {
-      await world.barrier();
+    const warmUntil = performance.now() + WARM_UP_MS;
+    const warm = new Uint8Array(1);
+    while (batches.length < BATCHES) {
+      await world.allReduce(warm.fill(Number(performance.now() > warmUntil)), { op: 'min' });
       const start = performance.now();
       for (let call = 0; call < calls; call++) await operation();
-      if (batch > 0) batches.push(((performance.now() - start) * 1000) / calls);
+      if (warm[0]) batches.push(((performance.now() - start) * 1000) / calls);
     }
     times.push(batches.sort((a, b) => a - b)[BATCHES >> 1]);
   }

@@ -9,7 +9,7 @@
  */
 
 /** The passes that an executor keeps under way. */
-const WINDOW = 3;
+const WINDOW = 2;
 
 /** Longer schedules are run for this many passes and for half as many, and the line is extended. */
 const MOST_PASSES = 12;

@@ -11,6 +11,7 @@
 #include <gloo/reduce_scatter.h>
 #include <gloo/rendezvous/context.h>
 #include <gloo/rendezvous/file_store.h>
+#include <gloo/rendezvous/prefix_store.h>
 #include <gloo/transport/tcp/device.h>
 
 #include <cstdlib>
@@ -21,23 +22,27 @@
 namespace {
 
 using Call = std::function<void(int)>;
+using Connect = std::function<std::shared_ptr<gloo::Context>()>;
 using Kernel = void (*)(void*, const void*, const void*, size_t);
 
 // For the main thread. Options and buffers are made once, outside the timed part.
 class Gloo final : public bench::Contestant {
  public:
-  explicit Gloo(std::shared_ptr<gloo::Context> context) : context_(std::move(context)), barrier_(context_) {}
+  explicit Gloo(Connect connect) : connect_(std::move(connect)), control_(connect_()), barrier_(control_) {}
 
   void barrier() override { gloo::barrier(barrier_); }
 
   void maximum(std::array<double, 2>& values) override {
-    gloo::AllreduceOptions options(context_);
+    gloo::AllreduceOptions options(control_);
     options.setOutput(values.data(), values.size());
     options.setReduceFunction(static_cast<Kernel>(&gloo::max<double>));
     gloo::allreduce(options);
   }
 
   Call bind(bench::Workload& work, const std::string& algorithm) override {
+    // Each cell gets new sockets. Some of Gloo's algorithms fix a socket's send buffer at their own message
+    // size, and a larger cell then crawls.
+    context_ = contexts_.emplace_back(connect_());
     if (work.is("allReduce")) return bind_allreduce(work.output, algorithm);
     if (work.is("allGather")) return bind_exchange<gloo::AllgatherOptions>(work, gloo::allgather);
     if (work.is("allToAll")) return bind_exchange<gloo::AlltoallOptions>(work, gloo::alltoall);
@@ -98,9 +103,12 @@ class Gloo final : public bench::Contestant {
     return [algorithm = kept_.back().get()](int) { algorithm->run(); };
   }
 
-  std::shared_ptr<gloo::Context> context_;
+  Connect connect_;
+  std::shared_ptr<gloo::Context> control_;
   gloo::BarrierOptions barrier_;
+  std::shared_ptr<gloo::Context> context_;  // of the present cell
   // Never destroyed during the run: a notice that is still on its way would find no buffer.
+  std::vector<std::shared_ptr<gloo::Context>> contexts_;
   std::vector<std::unique_ptr<gloo::Algorithm>> kept_;
 };
 
@@ -114,11 +122,14 @@ int main(int argc, char** argv) {
     loopback.hostname = "127.0.0.1";
     auto device = gloo::transport::tcp::CreateDevice(loopback);
     gloo::rendezvous::FileStore store(std::getenv("BENCH_STORE"));
-    auto context = std::make_shared<gloo::rendezvous::Context>(rank, size);
-    context->setTimeout(std::chrono::minutes(2));
-    context->connectFullMesh(store, device);
-
-    Gloo contestant(context);
+    int meshes = 0;
+    Gloo contestant([&] {
+      gloo::rendezvous::PrefixStore keys(std::to_string(meshes++), store);
+      auto context = std::make_shared<gloo::rendezvous::Context>(rank, size);
+      context->setTimeout(std::chrono::minutes(2));
+      context->connectFullMesh(keys, device);
+      return context;
+    });
     bench::run_cells(contestant, rank, size, argc, argv);
 
     // Gloo takes a peer's exit for an error, so nobody leaves before all have finished.
