@@ -27,20 +27,26 @@ function install() {
   pnpm('install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
 }
 
+let built = false;
+function build() {
+  if (!built) everywhere('build');
+  built = true;
+}
+
 function afterBuild(tool, ...args) {
-  everywhere('build');
+  build();
   run('node', join('tools', tool), ...args);
 }
 
 const tasks = {
-  build: () => everywhere('build'),
+  build,
   start() {
-    tasks.build();
+    build();
     run('node', 'packages/cli/bin/allranks.js', 'run', '-n', '4', 'examples/allreduce.js');
   },
   test() {
-    tasks.build();
-    everywhere('test', '--parallel=1', ...rest);
+    build();
+    everywhere('test', ...rest);
   },
   typecheck: () => everywhere('typecheck'),
   lint() {
@@ -66,6 +72,12 @@ const tasks = {
     run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', 'install-from-git');
   },
   'check:release': () => nx('release', 'patch', '--dry-run', '--skip-publish'),
+  check() {
+    for (const name of ['lint', 'typecheck', 'check:api', 'check:packages', 'check:release', 'docs']) {
+      console.log(`\n--- ${name}`);
+      tasks[name]();
+    }
+  },
   format: () => run('node', 'tools/lint.mjs', '--write'),
 };
 
