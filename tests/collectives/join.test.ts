@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { startRedis } from '../../packages/store/test/processes.js';
 import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { cleanEnv, type Job, nodeBinary, runRanks, startRanks } from '../harness/ranks.js';
@@ -23,9 +24,17 @@ async function freePort() {
   return port;
 }
 
+async function newRedis() {
+  const { port, stop } = await startRedis();
+  onTestFinished(stop);
+  return `redis://127.0.0.1:${port}`;
+}
+
 const MEETINGS = [
   ['a file', async () => newFile()],
   ["rank 0's store", async () => `tcp://127.0.0.1:${await freePort()}`],
+  ["rank 0's store, by host name", async () => `tcp://localhost:${await freePort()}`],
+  ...(lacksCommand('redis-server') ? [] : [['Redis', newRedis]]),
 ];
 
 /** Joins, sums the ranks and closes. */

@@ -1,6 +1,7 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { describe, expect, test, vi } from 'vitest';
+import { once } from 'node:events';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { ALL, freePort, NEVER, on, start } from './setups.js';
 import { listeningPorts, visit } from './visitors.js';
@@ -51,7 +52,6 @@ async function joinSlowly(context, options) {
   context.world = await context.allranks.init({ ...options, rank: context.rank });
 }
 
-// Node 20 cannot dial the abstract socket on which shm listens.
 describe.skipIf(lacksCommand('ss')).each(['tcp', 'tls', 'uv', 'unix'])('over %s', (backend) => {
   test('junk and hundreds of idle connections, before, during and after init, disturb nothing', async () => {
     const job = await start(3, backend, { launcher: false, init: false });
@@ -84,6 +84,51 @@ describe.skipIf(lacksCommand('ss')).each(['tcp', 'tls', 'uv', 'unix'])('over %s'
     await pestered;
   });
 });
+
+// Node 20 cannot dial the abstract socket on which shm listens.
+const PESTER_SHM = `
+import socket, sys
+def dial():
+    visitor = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
+    visitor.connect('\\0' + sys.argv[1][1:])
+    return visitor
+for junk in [b'GET / HTTP/1.1', b'\\xff' * 4096, bytes(4096)]:
+    visitor = dial()
+    visitor.send(junk)
+    try:
+        assert visitor.recv(1) == b''
+    except ConnectionResetError:
+        pass
+idle = [dial() for _ in range(400)]
+print('idle', flush=True)
+sys.stdin.read()`;
+
+test.skipIf(lacksCommand('ss') || lacksCommand('python3'))(
+  'over shm, junk and hundreds of idle connections keep no pair from connecting',
+  async () => {
+    const job = await start(3, 'shm', { launcher: false, init: false });
+    const initMethod = `tcp://127.0.0.1:${await freePort()}`;
+    const join = async (context, options) => {
+      context.world = await context.allranks.init({ ...options, rank: context.rank });
+    };
+    await job.run(join, { initMethod, worldSize: 3, timeout: NEVER, connect: 'lazy' });
+    for (const rank of job.ranks) {
+      const place = placesOf(rank).find((place) => String(place).startsWith('@'));
+      const stranger = spawn('python3', ['-c', PESTER_SHM, place], { stdio: ['pipe', 'pipe', 'inherit'] });
+      onTestFinished(() => void stranger.kill());
+      const [said] = await Promise.race([once(stranger.stdout, 'data'), once(stranger, 'exit')]);
+      expect(String(said)).toMatch(/^idle/);
+    }
+    const later = async ({ world }) => {
+      const group = await world.newGroup([0, 1, 2], { backend: 'shm' });
+      return (await group.allReduce(Int32Array.of(group.rank + 1)))[0];
+    };
+    expect([await job.run(sum), await job.run(later)]).toEqual([
+      [6, 6, 6],
+      [6, 6, 6],
+    ]);
+  },
+);
 
 describe.each(ALL)('over %s', (backend) => {
   test('a sender that is 1 GiB ahead costs its receiver little memory, and loses nothing', async () => {
