@@ -50,8 +50,8 @@ const tasks = {
   },
   typecheck: () => everywhere('typecheck'),
   lint() {
-    everywhere('lint');
-    run('biome', 'check', '--error-on-warnings', '.');
+    // One run at the root covers what the projects' own lint targets do, and the files between them.
+    run('node', 'tools/lint.mjs');
     run('node', 'tools/check-dependencies.mjs');
     run('node', 'tools/tidy.mjs');
   },

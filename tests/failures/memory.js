@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { connectFullMesh, createDevice } from '@allranks/core';
 
-/** So large that the allocator unmaps it when it is freed, and a late access crashes. */
-const BYTES = 33 * 2 ** 20;
+/** More than may be sent ahead of a receive. The allocator is told to unmap it when it is freed. */
+const BYTES = 5 * 2 ** 20;
 const PAGE = 2 ** 16;
 
 const plain = () => ({ buffer: new ArrayBuffer(BYTES) });

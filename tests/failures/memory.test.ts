@@ -6,6 +6,8 @@ import { ALL, NATIVE, over, start } from './setups.js';
 
 const task = (name) => ({ module: new URL('./memory.js', import.meta.url), name });
 const LOST = 'ERR_DIST_ARRAY_LOST';
+// With a fixed threshold glibc unmaps every large block that is freed, so that a late access crashes.
+const UNMAP_WHEN_FREED = { MALLOC_MMAP_THRESHOLD_: String(2 ** 17) };
 const isResizable = (fate) => /shrunk|resizable/.test(fate);
 
 // The engine holds memory through V8's binary interface, so the newest version that it trusts is tried too.
@@ -19,7 +21,7 @@ const RUNTIMES = [
 describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
   let job: Job;
   beforeAll(async () => {
-    job = await startRanks(2, over(backend, { node, execArgv: ['--expose-gc'] }));
+    job = await startRanks(2, over(backend, { node, execArgv: ['--expose-gc'], env: UNMAP_WHEN_FREED }));
   });
   afterAll(() => job.close());
 

@@ -48,9 +48,15 @@ test.each(EVERY_ALGORITHM.filter(([, name]) => name !== 'twoRank'))(
   },
 );
 
+test.each([2, 3, 7, 64])('the allReduce that the table gives %i ranks needs little memory', (size) => {
+  for (const count of [1, CHUNK, 4 * CHUNK, 4 * CHUNK + 1, 2 ** 24]) {
+    expect(memoryOf(scheduleOf({ collective: 'allReduce', size, count }))).toBeLessThanOrEqual(20 * CHUNK);
+  }
+});
+
 describe('passes', () => {
   test('are balanced and start on cache lines', () => {
-    const { passes, stride } = scheduleOf({ collective: 'allReduce', size: 2, count: 2 * CHUNK + 1 });
+    const { passes, stride } = scheduleOf({ collective: 'reduce', size: 2, count: 2 * CHUNK + 1 });
     expect(passes).toBe(3);
     expect(stride % 16).toBe(0);
     expect(2 * CHUNK + 1 - 2 * stride).toBeGreaterThan(0.99 * stride);

@@ -29,7 +29,7 @@ export function choose(request: Request): Choice {
 }
 
 function fits(row: Row, request: Request): boolean {
-  const { size, topology } = request;
+  const { size, topology, coalesced = false } = request;
   const hostCount = hostsOf(topology).members.length;
   const hosts = hostCount <= 1 ? 'one' : hostCount === size ? 'spread' : 'nested';
   const transport = hosts === 'one' ? topology.within : topology.between;
@@ -37,6 +37,7 @@ function fits(row: Row, request: Request): boolean {
     (row.transport ?? transport) === transport &&
     (row.hosts ?? hosts) === hosts &&
     (row.crowded ?? topology.crowded) === topology.crowded &&
+    (row.coalesced ?? coalesced) === coalesced &&
     size <= (row.maxRanks ?? Infinity) &&
     bytesOf(request) <= (row.maxBytes ?? Infinity)
   );

@@ -8,6 +8,8 @@ export interface Row {
   readonly hosts?: 'one' | 'spread' | 'nested';
   /** Whether some machine runs more ranks than it has cores. */
   readonly crowded?: boolean;
+  /** Whether the call reduces many arrays, each on its own. */
+  readonly coalesced?: boolean;
   readonly maxRanks?: number;
   /**
    * The bytes of the array, or of all coalesced arrays. Where there is a block for each rank: the longest
@@ -41,6 +43,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   allReduce: [
     { transport: 'shm', maxRanks: 2, algorithm: 'twoRank' },
     { maxRanks: 2, maxBytes: 512 * KiB, algorithm: 'twoRank', chunkBytes: SOCKET_CHUNK },
+    // Small arrays are packed into scratch memory, which would grow with the chunk.
+    { coalesced: true, maxRanks: 2, algorithm: 'twoRank' },
     { maxRanks: 2, algorithm: 'ring', chunkBytes: LONG_SOCKET_CHUNK },
     { hosts: 'nested', maxBytes: 32 * KiB, algorithm: 'hierarchicalDoubling' },
     { hosts: 'nested', algorithm: 'hierarchical' },
