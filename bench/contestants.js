@@ -55,6 +55,12 @@ const ours = (backend) => ({
   },
 });
 
+/**
+ * Has glibc keep freed memory. The peers allocate scratch in each call, and would otherwise be timed on
+ * the page faults of mapping it anew.
+ */
+const KEEP_FREED_MEMORY = { MALLOC_MMAP_MAX_: '0', MALLOC_TRIM_THRESHOLD_: `${2 ** 32}` };
+
 const openMpi = (btl) => ({
   family: 'mpi',
   needs: 'openmpi-bin and libopenmpi-dev',
@@ -67,6 +73,7 @@ const openMpi = (btl) => ({
     const crowded = '--bind-to none --mca mpi_yield_when_idle 1';
     return {
       version: `Open MPI ${version}`,
+      env: KEEP_FREED_MEMORY,
       command(ranks) {
         const placement = ranks <= availableParallelism() ? fitting : crowded;
         const flags = `--allow-run-as-root --use-hwthread-cpus --host localhost:${ranks} ${common} ${placement}`;
@@ -97,6 +104,7 @@ export const contestants = {
       const program = compile(process.env.CXX ?? 'c++', 'gloo', '-lgloo', '-pthread');
       return {
         version: `Gloo ${debianVersion('libgloo-dev')}`,
+        env: KEEP_FREED_MEMORY,
         command: (ranks) => launched(ranks, '--no-node', program),
       };
     },
@@ -107,7 +115,7 @@ export const contestants = {
     needs: 'a Python with torch (--python)',
     prepare: ({ python }) => ({
       version: `torch ${output(python, ['-c', 'import importlib.metadata as m; print(m.version("torch"))'])}`,
-      env: { GLOO_SOCKET_IFNAME: 'lo' },
+      env: { ...KEEP_FREED_MEMORY, GLOO_SOCKET_IFNAME: 'lo' },
       command: (ranks) => launched(ranks, '--no-node', python, here('peers/pytorch.py')),
     }),
   },

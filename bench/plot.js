@@ -33,7 +33,8 @@ function panel({ title, rows }) {
   const parts = [text(PANEL.left, 24, title, 'font-weight="bold" font-size="14"')];
   for (let power = low; power <= high; power++) {
     parts.push(rule(PANEL.left, right, y(2 ** power), 'stroke="#e3e3e3"'));
-    parts.push(text(PANEL.left - 6, y(2 ** power) + 4, `${2 ** power}×`, 'text-anchor="end"'));
+    const label = power < 0 ? `1/${2 ** -power}` : `${2 ** power}×`;
+    parts.push(text(PANEL.left - 6, y(2 ** power) + 4, label, 'text-anchor="end"'));
   }
   for (const [index, { bytes }] of rows.entries()) {
     parts.push(text(x(index), floor + 20, formatSize(bytes), 'text-anchor="middle"'));
