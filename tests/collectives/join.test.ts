@@ -1,11 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { startRedis } from '../../packages/store/test/processes.js';
+import { freePort, startRedis } from '../../packages/store/test/processes.js';
 import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { cleanEnv, type Job, nodeBinary, runRanks, startRanks } from '../harness/ranks.js';
@@ -15,14 +14,6 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 let files = 0;
 const newFile = () => `file://${folder}/${files++}`;
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await new Promise((resolve) => server.once('listening', resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 async function newRedis() {
   const { port, stop } = await startRedis();

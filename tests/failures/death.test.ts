@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { ALL, freePort, NATIVE, NEVER, on, start } from './setups.js';
+import { freePort } from '../../packages/store/test/processes.js';
+import { ALL, NATIVE, NEVER, on, start } from './setups.js';
 
 // With no heartbeats and no timeouts, only noticing the death can end a wait.
 const DEAF = { heartbeatTimeout: Infinity };

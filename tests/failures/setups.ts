@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { afterAll, onTestFinished } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { type JobOptions, type Rank, startRanks } from '../harness/ranks.js';
@@ -42,11 +40,3 @@ export async function start(size: number, backend: string, options?: JobOptions)
 
 /** Runs a task on some ranks. */
 export const on = (ranks: Rank[], task, ...args) => Promise.all(ranks.map((rank) => rank.run(task, ...args)));
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}

@@ -2,8 +2,9 @@ import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { freePort } from '../../packages/store/test/processes.js';
 import { lacksCommand } from '../harness/prerequisites.js';
-import { ALL, freePort, NEVER, on, start } from './setups.js';
+import { ALL, NEVER, on, start } from './setups.js';
 import { listeningPorts, visit } from './visitors.js';
 
 const MiB = 2 ** 20;
