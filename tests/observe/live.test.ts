@@ -13,12 +13,12 @@ beforeAll(async () => {
 });
 afterAll(() => job?.close());
 
-test('stats counts operations, and the bytes of each peer', async () => {
+test('stats counts the operations and bytes of each peer', async () => {
   const [sender, , receiver] = await job.run(async ({ world, rank }) => {
     const before = world.stats();
     await world.barrier();
     if (rank === 0) await world.send(new Uint8Array(100_000), 2);
-    if (rank === 2) await world.recv(new Uint8Array(100_000), 0);
+    if (rank === 2) await world.recv(new Uint8Array(100_000), 'any');
     await world.barrier();
     return { before, after: world.stats() };
   });
@@ -27,6 +27,8 @@ test('stats counts operations, and the bytes of each peer', async () => {
   expect(sender.after.peers).toMatchObject(
     [1, 2].map((rank) => ({ rank, transport: 'tcp', connected: true })),
   );
+  expect([0, 1].map((peer) => grown(sender, peer, 'operations'))).toEqual([2, 3]);
+  expect([0, 1].map((peer) => grown(receiver, peer, 'operations'))).toEqual([3, 2]);
   expect(grown(sender, 0, 'bytesSent')).toBeLessThan(10_000);
   expect(grown(sender, 1, 'bytesSent')).toBeGreaterThan(100_000);
   expect(grown(receiver, 0, 'bytesReceived')).toBeGreaterThan(100_000);

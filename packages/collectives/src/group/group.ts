@@ -49,6 +49,10 @@ export class Group {
   readonly lane: Lane;
   /** The latest object collective, while it is pending. */
   lastObjectCall: Operation | undefined;
+  /** The collectives that were started, in both lanes. */
+  collectives = 0;
+  /** By rank: the sends to it and the receives from it that have succeeded. */
+  readonly transfers: Float64Array;
   readonly #storePrefix: string;
   #closed = false;
   #onClosed: (() => void) | undefined;
@@ -71,6 +75,7 @@ export class Group {
     this.size = ranks.length;
     this.ranks = Object.freeze([...ranks]);
     this.timeout = timeout;
+    this.transfers = new Float64Array(ranks.length);
     this.topology = topologyOf(session.places, ranks, fabric.backends);
     this.#storePrefix = predecessor ? predecessor.#storePrefix : `user/${id}`;
     this.store = new PrefixStore(this.#storePrefix, session.store, { timeout });

@@ -129,6 +129,7 @@ export class Lane {
       operation.fail(closedError(this.group, operation.describe()));
       return;
     }
+    this.group.collectives++;
     if (operations.hasSubscribers) observe(operation, arrays, this);
     const { op, signal, timeout = this.group.timeout } = options;
     // The others would take this rank's next call for this one, so even a signal that aborted before the

@@ -36,7 +36,11 @@ class Transfer extends Operation<Received | undefined> {
   }
 
   override settle(failure: Failure | undefined, source: number, byteLength: number): void {
-    if (failure === undefined && this.label.receives) this.outcome = { source, byteLength };
+    if (failure === undefined) {
+      const { receives } = this.label;
+      if (receives) this.outcome = { source, byteLength };
+      this.group.transfers[receives ? source : (this.peers as number)]++;
+    }
     super.settle(failure, source, byteLength);
   }
 
