@@ -227,7 +227,7 @@ export class ProcessGroup {
   }
 
   /**
-   * Sends block `j` of each rank `i`'s input to block `i` of rank `j`'s output.
+   * Sends block `j` of each rank `i`'s input to block `i` of rank `j`'s output. The output may be the input.
    *
    * @example
    * ```ts

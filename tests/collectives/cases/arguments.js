@@ -54,7 +54,11 @@ function refusals(group) {
     [RangeError, /sends itself/, () => group.allToAll(f32(size), f32(2 * size))],
     [RangeError, /overlap/, () => group.allReduceCoalesced([memory.subarray(0, 3), memory.subarray(2)])],
     [RangeError, /overlap/, () => group.allGather(memory.subarray(0, 4 * size), memory.subarray(1, 5))],
-    [RangeError, /overlap/, () => group.allToAll(memory.subarray(0, size), memory.subarray(0, size))],
+    [
+      RangeError,
+      /overlap/,
+      () => group.allToAll(memory.subarray(0, 2 * size), memory.subarray(1, 2 * size + 1)),
+    ],
     [RangeError, /values/, () => group.scatterObject([], { root: group.rank })],
     [RangeError, /none twice/, () => group.newGroup([0, 0])],
     [RangeError, /already/, () => group.newGroup([group.rank], { name: group.name })],

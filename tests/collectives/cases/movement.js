@@ -110,6 +110,26 @@ export const movement = {
     }
   },
 
+  async 'allToAll works in place, on all ranks or on some'(group) {
+    const { rank, size } = group;
+    for (const length of [1, 70_001]) {
+      const expected = concat(range(size).map((from) => block(from, length, rank * length)));
+      for (const algorithm of ALGORITHMS.allToAll) {
+        for (const inPlace of [true, rank % 2 === 0]) {
+          const data = block(rank, length * size);
+          const output = inPlace ? data : empty(length * size);
+          same(await group.allToAll(output, data, { algorithm }), expected, `by ${algorithm}`);
+        }
+      }
+    }
+    const part = (from, to) => block(100 * from + to, unevenLength(from + to));
+    const parts = range(size).map((to) => part(rank, to));
+    const [flat, splits] = [concat(parts), parts.map(({ length }) => length)];
+    const expected = concat(range(size).map((from) => part(from, rank)));
+    same(await group.allToAll(flat, flat, { inputSplits: splits, outputSplits: splits }), expected, 'splits');
+    same(concat(await group.allToAll(parts, parts)), expected, 'lists');
+  },
+
   async 'allToAll takes splits or lists, also where one rank has even blocks and gives neither'(group) {
     const { rank, size } = group;
     const part = (from, to) =>

@@ -13,7 +13,7 @@ import { opOf } from './reduce-op.js';
 
 /** No rank sees all the counts, and they were not promised to be equal. */
 export const UNEVEN = 1 << 18;
-/** The single array lies where this rank's block of the other side does. */
+/** The single array lies where this rank's block of the other side does, or an allToAll's sides are one. */
 export const IN_PLACE = 1 << 19;
 /** The outputs are a list of arrays. */
 export const OUTPUT_LIST = 1 << 20;

@@ -1,15 +1,24 @@
 import type { TypedArray } from '@allranks/core';
 import { checkOptions } from '../call/arguments.js';
 import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
-import { codeOf, evenness, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../call/code.js';
+import { codeOf, evenness, IN_PLACE, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../call/code.js';
 import { ALL_TO_ALL } from '../call/kinds.js';
-import { overlapError, overlaps, writesOverlap } from '../call/overlap.js';
+import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
 import type { Lane } from '../group/lane.js';
 import type { AnyOptions, Blocks } from '../options.js';
 import type { Operation } from '../work/operation.js';
-import { allEqual, blocksOf, readSide, unevenError } from './side.js';
+import { allEqual, blocksOf, readSide, type Side, unevenError } from './side.js';
 
 const where = ALL_TO_ALL.name;
+
+/** Whether both sides are the same blocks of the same memory. */
+function coincide(outputs: Side, inputs: Side): boolean {
+  return (
+    outputs.flat === inputs.flat &&
+    outputs.counts.every((count, rank) => count === inputs.counts[rank]) &&
+    outputs.arrays.every((array, index) => array.length === 0 || liesAt(array, inputs.arrays[index], 0))
+  );
+}
 
 export function allToAll<T extends Blocks>(
   lane: Lane,
@@ -43,16 +52,22 @@ export function allToAll<T extends Blocks>(
   }
   const counts = [...outputs.counts, ...inputs.counts];
   if (!(code & UNEVEN) && !allEqual(counts)) throw unevenError(where, counts);
-  const arrays = [...outputs.arrays, ...inputs.arrays];
+  const inPlace = coincide(outputs, inputs);
+  const arrays = inPlace ? outputs.arrays : [...outputs.arrays, ...inputs.arrays];
   const writes = outputs.arrays.length;
-  if (writesOverlap(arrays, writes)) throw overlapError(where);
-  code |= (outputs.flat ? 0 : OUTPUT_LIST) | (inputs.flat ? 0 : INPUT_LIST);
+  if (writesOverlap(arrays, writes))
+    throw overlapError(where, ', except that the output may be exactly the input, with the same splits');
+  code |= (inPlace ? IN_PLACE : 0) | (outputs.flat ? 0 : OUTPUT_LIST) | (inputs.flat ? 0 : INPUT_LIST);
   const layout = plain ? undefined : counts;
   const prepared =
     lane.plans.find(code, 0, total, layout) ??
     lane.prepare(
       { code, root: 0, count: total, layout },
-      { outputs: blocksOf(outputs, 0), inputs: blocksOf(inputs, writes), count: counts[0] * size },
+      {
+        outputs: blocksOf(outputs, 0),
+        inputs: blocksOf(inputs, inPlace ? 0 : writes),
+        count: counts[0] * size,
+      },
     );
   return lane.runList(prepared, arrays, writes, output, options);
 }

@@ -1,6 +1,6 @@
 import type { Schedule } from '@allranks/core';
 import { Scratch, type Shape } from './scratch.js';
-import { adjoins, type Span, slice, totalCount } from './span.js';
+import { adjoins, type Span, samePlace, slice, totalCount } from './span.js';
 import { StepList } from './step-list.js';
 import type { Tiling } from './tiling.js';
 
@@ -94,12 +94,19 @@ export class Builder {
 
   /** Does nothing if both are the same place. */
   copy(target: Span, source: Span): void {
-    if (target.count === 0 || (target.array === source.array && target.offset === source.offset)) return;
+    if (target.count === 0 || samePlace(target, source)) return;
     this.#list.add({ kind: 'copy', source, target });
   }
 
   reduce(target: Span, source: Span, operand: Span): void {
     if (target.count > 0) this.#list.add({ kind: 'reduce', source, operand, target });
+  }
+
+  /** A copy of `source` in the span from `place`, so that `source` can be overwritten. */
+  setAside(source: Span, place: (shape: Shape) => Span = (shape) => this.scratch.take(shape)): Span {
+    const aside = place(source);
+    this.copy(aside, source);
+    return aside;
   }
 
   /** What `source` contributes: itself, or if the call premultiplies, the product, in the span from `place`. */

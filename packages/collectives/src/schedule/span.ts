@@ -22,3 +22,8 @@ export function adjoins(span: Span, next: Span): boolean {
 export function totalCount(spans: readonly { readonly count: number }[]): number {
   return spans.reduce((sum, span) => sum + span.count, 0);
 }
+
+/** Whether two spans start at the same element. */
+export function samePlace(a: Span, b: Span): boolean {
+  return a.array === b.array && a.offset === b.offset;
+}

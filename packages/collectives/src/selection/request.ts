@@ -45,7 +45,8 @@ export interface Topology {
  * | barrier | none | none |
  *
  * Inputs and outputs are disjoint, except that the single block of an allGather, gather, scatter or
- * reduceScatter may be this rank's own block of the other side, and then has the same place.
+ * reduceScatter may be this rank's own block of the other side, and then has the same place; and that all
+ * inputs of an allToAll may be its outputs.
  */
 export interface Request {
   readonly collective: Collective;

@@ -10,7 +10,7 @@ export interface Call extends Partial<Omit<Request, 'rank' | 'inputs' | 'outputs
   count: number;
   /** Counts that differ: by array for allReduce, by pair (row by row) for allToAll, else by rank. */
   counts?: number[];
-  /** By rank, in turn: how it passes a block for each rank. `inPlace` is flat, with its own block inside. */
+  /** By rank, in turn: how it passes a block for each rank. `inPlace` is flat, with the other side inside. */
   layouts?: ('flat' | 'list' | 'inPlace')[];
 }
 
@@ -47,8 +47,11 @@ export function requestOf(call: Call, rank: number): Request {
       case 'reduceScatter':
       case 'scatter':
         return oneAndMany(collective === 'reduceScatter' || rank === root).reverse();
-      case 'allToAll':
-        return [many((to) => countAt(rank * size + to)), many((from) => countAt(from * size + rank))];
+      case 'allToAll': {
+        const sent = many((to) => countAt(rank * size + to));
+        const symmetric = sent.every((block, peer) => block.count === countAt(peer * size + rank));
+        return [sent, layout === 'inPlace' && symmetric ? sent : many((from) => countAt(from * size + rank))];
+      }
       default: {
         const blocks = (counts ?? [count]).map(single);
         return [blocks, blocks];

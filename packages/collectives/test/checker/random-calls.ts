@@ -61,7 +61,10 @@ export function randomCall(
     call.counts = lengths(size);
   } else if (differ && ['allToAll', 'gather', 'scatter'].includes(collective) && !algorithm.applies) {
     call.uneven = true;
-    call.counts = lengths(collective === 'allToAll' ? size * size : size);
+    const counts = lengths(collective === 'allToAll' ? size * size : size);
+    // Only a rank that receives from each as much as it sends can work in place.
+    const mirrored = (at: number) => counts[Math.min(at, (at % size) * size + Math.floor(at / size))];
+    call.counts = collective === 'allToAll' && below(2) === 0 ? list(size * size, mirrored) : counts;
   }
   return { call, chunkBytes: chunk * call.elementSize! };
 }

@@ -3,10 +3,10 @@
  * all blocks whose distance has bit k set, and gets as many of the same distances. A block on its way rests
  * in scratch memory and in the output by turns, so that none is overwritten while it is being sent.
  *
- * Cost: ⌈log p⌉(α + pbβ/2). Scratch: at most 8 chunks of resting blocks, and a few for packing.
+ * Cost: ⌈log p⌉(α + pbβ/2). Scratch: at most 8 chunks of resting blocks, 8 more in place, and a few for packing.
  * Bruck et al., "Efficient Algorithms for All-to-All Communications in Multiport Message-Passing Systems", 1997.
  */
-import type { Span } from '../../schedule/span.js';
+import { type Span, samePlace } from '../../schedule/span.js';
 import { type Algorithm, hasEvenBlocks, widthForAllBlocks } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
 
@@ -19,7 +19,11 @@ export const bruck: Algorithm = {
   applies: hasEvenBlocks,
   width: widthForAllBlocks,
   write(builder, { team, rank, size, inputs, outputs }) {
-    const held = inputs.map((_, distance) => inputs[team.ahead(distance)]);
+    const inPlace = samePlace(inputs[0], outputs[0]);
+    const held = inputs.map((_, distance) => {
+      const block = inputs[team.ahead(distance)];
+      return inPlace && distance > 0 ? builder.setAside(block) : block;
+    });
     const spare: Span[] = [];
     const rounds = new Dissemination(builder, team);
     for (const bit of team.distances()) {

@@ -2,10 +2,10 @@
  * Every rank sends each block straight to its destination. Rank r starts with r+1, so that the ranks do not
  * all turn to the same one.
  *
- * Cost: (p-1)(α + bβ). Scratch: none.
+ * Cost: (p-1)(α + bβ). Scratch: none, or two blocks in place.
  */
 import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
+import { type Span, samePlace } from '../../schedule/span.js';
 import type { Algorithm } from '../algorithm.js';
 import type { Team } from '../patterns/team.js';
 
@@ -23,7 +23,25 @@ export function exchangeWithAll(
   builder.copy(outputs[team.index], blockFor(team.index));
 }
 
+/**
+ * A block is set aside before its place is received into. A slot for that is free only once the peer has
+ * received, so both ranks of a pair must come to each other in the same round.
+ */
+function swapWithAll(builder: Builder, team: Team, blocks: readonly Span[]): void {
+  const place = builder.scratch.pool(2);
+  for (let round = 0; round < team.size; round++) {
+    const partner = (round + team.size - team.index) % team.size;
+    if (partner === team.index) continue;
+    const peer = team.at(partner);
+    builder.send(peer, [builder.setAside(blocks[partner], place)]);
+    builder.recv(peer, [blocks[partner]]);
+  }
+}
+
 export const pairwise: Algorithm = {
   name: 'pairwise',
-  write: (builder, { team, inputs, outputs }) => exchangeWithAll(builder, team, (to) => inputs[to], outputs),
+  write(builder, { team, inputs, outputs }) {
+    if (samePlace(inputs[0], outputs[0])) swapWithAll(builder, team, outputs);
+    else exchangeWithAll(builder, team, (to) => inputs[to], outputs);
+  },
 };
