@@ -77,6 +77,16 @@ describe.each(SETUPS)('over %s', (_, options) => {
     },
   );
 
+  test('a mismatch is also what pending receives fail with', async () => {
+    await renew();
+    const errors = await job.run(({ state: { group }, rank, failure }) => {
+      const receives = [0, 1].map((tag) => group.recv(new Int8Array(1), 'any', { tag }));
+      return Promise.all([...receives, group.allReduce(new Int8Array(rank === 2 ? 5 : 4))].map(failure));
+    });
+    const mismatch = { name: 'DistMismatchError', message: expect.stringContaining('int8[5]') };
+    expect(errors.flat()).toMatchObject(Array(9).fill(mismatch));
+  });
+
   test('a timeout names the absent ranks by their global numbers, and what they did last', async () => {
     const errors = await job.run(async ({ world, rank, failure }) => {
       const group = await world.split(0, -rank, { name: 'slow' });

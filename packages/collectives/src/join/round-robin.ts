@@ -10,6 +10,7 @@ import type {
   Ticket,
 } from '@allranks/core';
 import { overlaps } from '../call/overlap.js';
+import { echoOf, sourceOf } from './echo.js';
 
 /** An operation on one of the rails. Its ticket there is 0 while it is held back. */
 interface Ride {
@@ -184,9 +185,9 @@ class RoundRobinChannel implements Channel {
     if (this.#failure) return this.#failure;
     const failures = this.channels.flatMap((channel, rail) => {
       const failure = channel.failure();
-      return failure ? [this.#renumber(failure, rail)] : [];
+      return failure ? [sourceOf(failure) ?? this.#renumber(failure, rail)] : [];
     });
-    // An abort may only be the echo of a failure on another rail.
+    // An abort may be an echo that had no room for its failure.
     this.#failure = failures.find(({ kind }) => kind !== 'aborted') ?? failures[0];
     return this.#failure;
   }
@@ -221,7 +222,10 @@ class RoundRobinChannel implements Channel {
     start: (channel: Channel, observer: Observer) => Ticket,
   ): Ticket {
     const ride = { channel: this, rail: slot % this.channels.length, ticket: 0 };
-    const boarded = this.executor.board(ride, observer);
+    const boarded = this.executor.board(ride, {
+      settle: (failure, source, byteLength) =>
+        observer.settle(failure && (sourceOf(failure) ?? failure), source, byteLength),
+    });
     const failure = this.failure();
     if (failure) boarded.observer.settle(failure, -1, 0);
     else ride.ticket = start(this.channels[ride.rail], boarded.observer);
@@ -231,9 +235,7 @@ class RoundRobinChannel implements Channel {
   /** Starts the collectives that need wait no longer, and passes a failure on to the other rails. */
   #release(): void {
     let failure = this.failure();
-    if (failure) {
-      for (const channel of this.channels) channel.abort(`${failure.kind} on another network interface`);
-    }
+    if (failure) for (const channel of this.channels) channel.abort(echoOf(failure));
     while (this.#held.length > 0 && (failure || !this.#mustWait(this.#held[0]))) {
       const turn = this.#held.shift()!;
       if (failure) turn.observer.settle(failure, -1, 0);
@@ -259,7 +261,8 @@ class RoundRobinChannel implements Channel {
     const { rail, plan, arrays, factor, deadline, observer } = turn;
     const settle = (failure: Failure | undefined) => {
       this.#running.delete(turn);
-      if (failure && failure.kind !== 'aborted') this.#failure ??= this.#renumber(failure, rail);
+      if (failure)
+        this.#failure ??= failure.kind === 'aborted' ? sourceOf(failure) : this.#renumber(failure, rail);
       observer.settle(failure && (this.#failure ?? failure), -1, 0);
       if (failure || this.#held.length > 0) queueMicrotask(() => this.#release());
     };
