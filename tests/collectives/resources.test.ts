@@ -91,8 +91,9 @@ describe.each([
         for (let index = 1; index <= count; index++) {
           const work = world.allReduce(data);
           if (index % 100 === 0) await work;
+          // Left alone, V8 lets 16 MiB of garbage gather, and gives the pages back only later.
+          if (index % 50_000 === 0) gc();
         }
-        gc();
         return process.memoryUsage.rss();
       };
       const warm = await memoryAfter(300_000);
