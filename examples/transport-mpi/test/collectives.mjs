@@ -34,7 +34,9 @@ await world.barrier();
 
 if (ending === 'crash') {
   if (rank === 1) process.exit(7);
-  await world.barrier();
+  // The others wait to be ended, since mpirun reports whichever exit it sees first.
+  await world.barrier().catch(() => {});
+  await new Promise((resolve) => setTimeout(resolve, 100_000));
 }
 console.log(`rank ${rank} of ${size} finished on ${world.backend}`);
 if (ending === 'close') await world.close();
