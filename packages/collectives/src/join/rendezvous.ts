@@ -48,7 +48,9 @@ export const RETIRED = new Error('The store is closing');
 
 /** After a conflict, how long rank 0 waits for the rest, so that they hear of it too. */
 const STRAGGLER_MS = 1000;
-const WATCH_MS = 200;
+
+/** How often a rank looks whether rank 0 lives. One that sees its death tells all, so most can look seldom. */
+const watchInterval = (rank: number) => (rank < 8 ? 200 : 800);
 
 const cardKey = (epoch: number, rank: number) => `${epoch}/card/${rank}`;
 export const leftKey = (epoch: number, rank: number) => `${epoch}/left/${rank}`;
@@ -165,7 +167,8 @@ export class Rendezvous {
     const key = `${epoch}/verdict`;
     // A rank 0 that was dead already belongs to an earlier run, and its successor may yet come.
     const watchLeader = async ({ signal }: StoreWaitOptions): Promise<Verdict> => {
-      while (isAlive(leader.place.process) !== false) await sleep(WATCH_MS, undefined, { signal });
+      while (isAlive(leader.place.process) !== false)
+        await sleep(watchInterval(own.rank), undefined, { signal });
       return offer<Verdict>(store, key, {
         trouble: death(0, 'its process ended while the ranks were joining'),
       });

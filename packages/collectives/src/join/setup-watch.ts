@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Store } from '@allranks/core';
 import { briefly, type Deadline, EXPIRED } from './deadline.js';
 import { isAlive, isInSight } from './process-mark.js';
@@ -16,6 +17,8 @@ import {
 
 const TROUBLE = 'trouble';
 const WATCH_MS = 200;
+/** The least time between two looks on one core. On a crowded host, watching would hold up the joining. */
+const CORE_WATCH_MS = 20;
 
 export const addressKey = (rank: number): string => `address/${rank}`;
 
@@ -41,8 +44,10 @@ export class SetupWatch {
   ) {
     const own = ranks.indexOf(session.rank);
     const ring = [...ranks.slice(own + 1), ...ranks.slice(0, own)];
-    this.#neighbour = ring.find((rank) => isInSight(session.places[rank].process));
-    this.#timer = setTimeout(() => void this.#look(), WATCH_MS);
+    const inSight = ring.filter((rank) => isInSight(session.places[rank].process));
+    this.#neighbour = inSight[0];
+    const interval = Math.max(WATCH_MS, (CORE_WATCH_MS * inSight.length) / availableParallelism());
+    this.#timer = setTimeout(() => void this.#look(), interval);
   }
 
   stop(): void {

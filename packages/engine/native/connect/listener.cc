@@ -83,7 +83,9 @@ bool Listener::Judge(Arrival& arrival) {
   if (context == nullptr) return TurnAway(arrival, {Ruling::kUnknown});
   const Context::Settings& mine = context->settings();
   arrival.key = mine.key;
-  if (!SameDigest(hello.proof, ProofOf(hello, mine.key, arrival.their_nonce, arrival.our_nonce))) {
+  // A parked arrival has given its proof, and is judged again for every pair that this rank asks for.
+  const bool proven = arrival.stage == Arrival::Stage::kParked;
+  if (!proven && !SameDigest(hello.proof, ProofOf(hello, mine.key, arrival.their_nonce, arrival.our_nonce))) {
     last_rejection_ = "it did not prove that it knows this job's secret";
     return TurnAway(arrival, {Ruling::kDenied});
   }

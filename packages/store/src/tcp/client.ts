@@ -17,6 +17,8 @@ interface Waiter {
   keys: string[];
   resolve(): void;
   reject(error: unknown): void;
+  /** Called when a newer waiter takes the server's wait. */
+  onDisplaced?(): void;
 }
 
 /**
@@ -93,8 +95,15 @@ export class Client implements Backend {
       waiter = { keys: [...new Set(keys)], resolve, reject };
     });
     const unsubscribe = onAbort(signal, () => waiter.reject(signal.reason));
+    this.#waiters.at(-1)?.onDisplaced?.();
     this.#waiters.push(waiter);
-    const ready = async () => this.#waiters.at(-1) !== waiter && this.check(keys);
+    const ready = async () => {
+      if (this.#waiters.at(-1) !== waiter) return this.check(keys);
+      await new Promise<void>((resolve) => {
+        waiter.onDisplaced = resolve;
+      });
+      return false;
+    };
     // The interval grows with the crowd, which bounds the requests a second that one client makes.
     poll(ready, 100 + 2 * this.#waiters.length, polling.signal).then(waiter.resolve, waiter.reject);
     this.#connection.interrupt();
