@@ -27,6 +27,7 @@ import {
  *
  *   <epoch>/card/<rank>   a Card
  *   <epoch>/alarm         a Trouble, for rank 0 to pass on
+ *   <epoch>/watchers      how many ranks have begun to watch rank 0's process
  *   <epoch>/verdict       a Verdict
  *   <epoch>/left/<rank>   set when the rank has closed the group
  */
@@ -49,8 +50,8 @@ export const RETIRED = new Error('The store is closing');
 /** After a conflict, how long rank 0 waits for the rest, so that they hear of it too. */
 const STRAGGLER_MS = 1000;
 
-/** How often a rank looks whether rank 0 lives. One that sees its death tells all, so most can look seldom. */
-const watchInterval = (rank: number) => (rank < 8 ? 200 : 800);
+/** How often a rank looks whether rank 0 lives. One that sees its death tells all, so later ones look seldom. */
+const watchInterval = (place: number) => (place <= 4 ? 200 : 10_000);
 
 const cardKey = (epoch: number, rank: number) => `${epoch}/card/${rank}`;
 export const leftKey = (epoch: number, rank: number) => `${epoch}/left/${rank}`;
@@ -161,6 +162,7 @@ export class Rendezvous {
     const conflict = conflictOf(own, leader);
     if (conflict) await offer(store, `${epoch}/alarm`, conflict);
     const wasAlive = isAlive(leader.place.process);
+    const place = wasAlive ? await store.add(`${epoch}/watchers`, 1) : 0;
     const holder = await offer(store, cardKey(epoch, own.rank), own);
     if (holder.nonce !== own.nonce) await offer(store, `${epoch}/alarm`, doubleClaim(own.rank, holder, own));
 
@@ -168,7 +170,7 @@ export class Rendezvous {
     // A rank 0 that was dead already belongs to an earlier run, and its successor may yet come.
     const watchLeader = async ({ signal }: StoreWaitOptions): Promise<Verdict> => {
       while (isAlive(leader.place.process) !== false)
-        await sleep(watchInterval(own.rank), undefined, { signal });
+        await sleep(watchInterval(place), undefined, { signal });
       return offer<Verdict>(store, key, {
         trouble: death(0, 'its process ended while the ranks were joining'),
       });

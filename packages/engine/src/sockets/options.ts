@@ -68,9 +68,8 @@ function readPorts(port: unknown = 0): [number, number] {
 
 /** Reads `host`, `host:port`, an IPv6 address, or one in brackets with or without a port. */
 export function splitHostAndPort(address: string): HostAndPort | undefined {
-  if (isIP(address)) return { host: address };
   const match = /^(?:\[([^\]]+)\]|([^\s:/[\]]+))(?::(\d+))?$/.exec(address);
-  if (!match) return undefined;
+  if (!match) return isIP(address) ? { host: address } : undefined;
   return { host: (match[1] ?? match[2])!, port: match[3] === undefined ? undefined : Number(match[3]) };
 }
 
