@@ -48,7 +48,11 @@ const tasks = {
     build();
     everywhere('test', ...rest);
   },
-  typecheck: () => everywhere('typecheck'),
+  typecheck() {
+    build();
+    // What the projects' own typecheck targets do, with Node's and the language's types read only once.
+    run('tsc', '--project', 'tsconfig.sources.json');
+  },
   lint() {
     // One run at the root covers what the projects' own lint targets do, and the files between them.
     run('node', 'tools/lint.mjs');
