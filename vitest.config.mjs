@@ -3,6 +3,10 @@ import { defineConfig } from 'vitest/config';
 // nx sets this, and the programs that tests start would colour their output, or warn if NO_COLOR is set too.
 delete process.env.FORCE_COLOR;
 
+// Node parses that file at every start, which adds half to its time. Only package managers get it back.
+if (process.env.NODE_EXTRA_CA_CERTS) process.env.ALLRANKS_TEST_REGISTRY_CA = process.env.NODE_EXTRA_CA_CERTS;
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // Shared by every package: `vitest run` in a package's folder finds this file and runs that folder's tests.
 export default defineConfig({
   test: {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { lacks } from '../harness/prerequisites.js';
-import { type Job, nodeBinary, startRanks } from '../harness/ranks.js';
+import { type Job, nodeBinary, registryEnv, startRanks } from '../harness/ranks.js';
 import { ALL, NATIVE, over, start } from './setups.js';
 
 const task = (name) => ({ module: new URL('./memory.js', import.meta.url), name });
@@ -11,7 +11,9 @@ const UNMAP_WHEN_FREED = { MALLOC_MMAP_THRESHOLD_: String(2 ** 17) };
 const isResizable = (fate) => /shrunk|resizable/.test(fate);
 
 // The engine holds memory through V8's binary interface, so the newest version that it trusts is tried too.
-const npx = spawnSync('npx', ['--yes', '--prefer-offline', 'node@24', '-p', 'process.execPath']);
+const npx = spawnSync('npx', ['--yes', '--prefer-offline', 'node@24', '-p', 'process.execPath'], {
+  env: registryEnv(),
+});
 const node24 = npx.status === 0 ? String(npx.stdout).trim() : undefined;
 const RUNTIMES = [
   ...NATIVE.map((backend) => [backend, 'this Node.js', nodeBinary]),

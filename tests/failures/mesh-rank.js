@@ -1,4 +1,4 @@
-// One rank of scale.test.ts: it joins a full mesh, checks an allToAll, and stays until rank 0's input ends.
+// One rank of scale.alone.test.ts: it joins a full mesh, checks an allToAll, and stays until rank 0's input ends.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { init } from '@allranks/collectives';

@@ -18,8 +18,7 @@ test.skipIf(lacksCommand('ss'))(
     const script = fileURLToPath(new URL('./mesh-rank.js', import.meta.url));
     const started = performance.now();
     const launcher = spawn(allranks[0], [allranks[1], 'run', '-n', `${RANKS}`, script], {
-      // Node would parse that file of certificates in every process.
-      env: { ...cleanEnv(), NODE_EXTRA_CA_CERTS: undefined },
+      env: cleanEnv(),
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     onTestFinished(() => void launcher.kill());

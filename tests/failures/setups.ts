@@ -21,8 +21,6 @@ export function over(backend: string, { env, init = {}, ...options }: JobOptions
     backend,
     init: init && { timeout: NEVER, ...init },
     env: {
-      // Node parses the file at every start, and no rank needs it.
-      NODE_EXTRA_CA_CERTS: undefined,
       // A killed rank of the unix transport leaves its socket behind.
       TMPDIR: certificates.folder,
       ...(backend === 'tls' && tlsEnvironment(credentials)),

@@ -50,6 +50,12 @@ export const nodeBinary = process.env.ALLRANKS_TEST_NODE ?? process.execPath;
 export const cleanEnv = () =>
   Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
 
+/** For a package manager: with the certificates that vitest.config.mjs has set aside. */
+export const registryEnv = () => ({
+  ...cleanEnv(),
+  NODE_EXTRA_CA_CERTS: process.env.ALLRANKS_TEST_REGISTRY_CA,
+});
+
 const living = new Set<Rank>();
 process.on('exit', () => {
   for (const rank of living) rank.kill();

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cleanEnv } from '../harness/ranks.js';
+import { registryEnv } from '../harness/ranks.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -25,7 +25,7 @@ export async function createWorkbench() {
   await once(registry, 'listening');
 
   const env = {
-    ...Object.fromEntries(Object.entries(cleanEnv()).filter(([name]) => !OF_THE_CHECKOUT.test(name))),
+    ...Object.fromEntries(Object.entries(registryEnv()).filter(([name]) => !OF_THE_CHECKOUT.test(name))),
     PATH: process.env.PATH.split(delimiter)
       .filter((entry) => !entry.startsWith(root))
       .join(delimiter),
