@@ -235,7 +235,10 @@ class RoundRobinChannel implements Channel {
   /** Starts the collectives that need wait no longer, and passes a failure on to the other rails. */
   #release(): void {
     let failure = this.failure();
-    if (failure) for (const channel of this.channels) channel.abort(echoOf(failure));
+    if (failure) {
+      const echo = echoOf(failure);
+      for (const channel of this.channels) channel.abort(echo);
+    }
     while (this.#held.length > 0 && (failure || !this.#mustWait(this.#held[0]))) {
       const turn = this.#held.shift()!;
       if (failure) turn.observer.settle(failure, -1, 0);
