@@ -1,10 +1,14 @@
-import { describe, expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test, vi } from 'vitest';
 import { freePort } from '../../packages/store/test/processes.js';
 import { ALL, NATIVE, NEVER, on, start } from './setups.js';
 
 // With no heartbeats and no timeouts, only noticing the death can end a wait.
 const DEAF = { heartbeatTimeout: Infinity };
 const died = (rank) => ({ name: 'DistNetworkError', code: 'ERR_DIST_PEER_DIED', ranks: [rank] });
+
+const stopped = ({ pid }) =>
+  vi.waitFor(() => expect(readFileSync(`/proc/${pid}/stat`, 'latin1')).toContain(') T '), 60_000);
 
 /** Joins, and kills this process at a stage of that. */
 function dieJoining({ allranks, require }, options, stage) {
@@ -110,6 +114,56 @@ describe.each(ALL)('over %s', (backend) => {
     });
     expect(outcomes[4].value).toMatchObject([died(2), died(2)]);
     for (const rank of [0, 1, 3]) expect(JSON.parse(job.ranks[rank].output)).toMatchObject(died(2));
+  });
+
+  // Rank 0 dies of rank 2's death, and rank 1 writes to it before reading anything.
+  test('a rank that slept through two deaths hears from the second about the first', async () => {
+    const job = await start(3, backend, { init: DEAF });
+    const [follower, sleeper, victim] = job.ranks;
+    await follower.run(({ world }) => {
+      world.recv(new Int8Array(1), 2).catch(() => process.kill(process.pid, 'SIGKILL'));
+    });
+    const error = sleeper.run(({ world, failure }) => {
+      process.kill(process.pid, 'SIGSTOP');
+      world.send(new Int8Array(1), 0).catch(() => {});
+      return failure(world.recv(new Int8Array(1), 'any'));
+    });
+    await stopped(sleeper);
+    victim.kill();
+    await Promise.all([victim.exited, follower.exited]);
+    sleeper.kill('SIGCONT');
+    expect(await error).toMatchObject(died(2));
+  });
+
+  // What rank 0 had to say of rank 2 would be stuck behind its data, so here it need not even run.
+  test('of two deaths, the one that cut a message short is taken for the second', async () => {
+    const job = await start(3, backend, { init: DEAF });
+    const [follower, sleeper, victim] = job.ranks;
+    follower.settle(async ({ world }) => {
+      await world.recv(new Int8Array(1), 1);
+      world.send(new Int8Array(2 ** 30), 1).catch(() => {});
+    });
+    const error = sleeper.run(async ({ world, failure, sleep }, follower) => {
+      const pending = failure(world.recv(new Int8Array(1), 'any', { tag: 1 }));
+      const send = () => world.send(new Int8Array(1), 0).catch(() => {});
+      world.recv(new Int8Array(2 ** 30), 0).catch(() => {});
+      await send();
+      while (world.stats().peers.find(({ rank }) => rank === 0).bytesReceived < 2 ** 20) await sleep(1);
+      process.kill(follower, 'SIGSTOP');
+      await sleep(20);
+      // A process that dies with unread input resets its connection, so that the next write fails.
+      await send();
+      process.kill(process.pid, 'SIGSTOP');
+      send();
+      return pending;
+    }, follower.pid);
+    await stopped(sleeper);
+    for (const rank of [victim, follower]) {
+      rank.kill();
+      await rank.exited;
+    }
+    sleeper.kill('SIGCONT');
+    expect(await error).toMatchObject(died(2));
   });
 
   test('with lazy connections, ranks that had none to the victim hear of its death', async () => {

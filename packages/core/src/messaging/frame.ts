@@ -125,6 +125,11 @@ export class FrameParser {
     this.#deliver = deliver;
   }
 
+  /** Whether a frame has begun and not ended. */
+  get inFrame(): boolean {
+    return this.#header !== undefined || this.#filled > 0;
+  }
+
   /** @throws ProtocolViolation, after which the parser is of no more use. */
   push(chunk: Buffer): void {
     for (let at = 0; at < chunk.length || this.#header?.length === 0; ) {

@@ -54,6 +54,11 @@ export class Line {
     return this.#sink !== undefined;
   }
 
+  /** Whether the peer has yet to finish a message that it was asked for. */
+  get inStream(): boolean {
+    return this.#incoming.size > 0;
+  }
+
   attach(sink: FrameSink): void {
     if (this.gone) return;
     this.#sink = sink;
@@ -225,7 +230,7 @@ export class Line {
     this.#owed.tickets += tickets;
     if (this.#repaying || (this.#owed.credit < CREDIT / 8 && this.#owed.tickets < TICKETS / 16)) return;
     this.#repaying = true;
-    // Only after reading all that has come: a write to a peer that has exited would lose its last frames.
+    // One frame for all that this turn of the event loop has read.
     setImmediate(() => {
       const owed = this.#owed;
       this.#owed = { credit: 0, tickets: 0 };

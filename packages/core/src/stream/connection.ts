@@ -9,11 +9,25 @@ const MOST_UNWRITTEN = 64 * 1024 * 1024;
 /** How long a closing end waits, once all is written, for the other to close too. */
 const LINGER = 2000;
 
+/** How long input is still read after a write has failed, if it does not end by itself. */
+const LAST_WORDS = 500;
+
 /** Who takes over after the handshake. */
 export interface Reader {
   data(chunk: Buffer): void;
   writable(): void;
   broken(error: Error): void;
+}
+
+/** Takes a stream's write errors from it, since it would destroy itself and its unread input at the first. */
+function catchWriteErrors(stream: Duplex, caught: (error: Error) => void): void {
+  const { _write: write, _writev: writev } = stream;
+  const harmless = (done: () => void) => (error?: Error | null) => {
+    if (error) caught(error);
+    done();
+  };
+  stream._write = (chunk, encoding, done) => write.call(stream, chunk, encoding, harmless(done));
+  if (writev) stream._writev = (chunks, done) => writev.call(stream, chunks, harmless(done));
 }
 
 /** A stream, first read in exact pieces by the handshake, and then as it comes. */
@@ -23,10 +37,13 @@ export class Connection implements FrameSink {
   #wake: (() => void) | undefined;
   #reader: Reader | undefined;
   #error: Error | undefined;
+  /** Why a write failed. */
+  #refusal: Error | undefined;
 
   constructor(stream: Duplex) {
     this.#stream = stream;
     (stream as Duplex & { unref?(): void }).unref?.();
+    catchWriteErrors(stream, (error) => this.#refused(error));
     stream.on('data', (chunk: Buffer) => {
       if (this.#error) return;
       if (this.#reader) return this.#reader.data(chunk);
@@ -63,16 +80,24 @@ export class Connection implements FrameSink {
   }
 
   get writable(): boolean {
-    return !this.#error && this.#stream.writableLength < HIGH_WATER;
+    return !this.#error && !this.#refusal && this.#stream.writableLength < HIGH_WATER;
   }
 
   write(bytes: Buffer, sent?: () => void): void {
-    if (this.#error || this.#stream.writableEnded) return;
+    if (this.#error || this.#refusal || this.#stream.writableEnded) return;
     this.#stream.write(bytes, this.#written);
     if (this.#stream.writableLength > MOST_UNWRITTEN)
       this.#stream.destroy(new Error('it has stopped reading'));
     // A socket refuses at once if its other end is gone. Then the transfer fails with the line.
-    else if (!this.#stream.errored) sent?.();
+    else if (!this.#refusal && !this.#stream.errored) sent?.();
+  }
+
+  /** What a peer sent before it went is still good, and may end in a goodbye or name the rank really at fault. */
+  #refused(error: Error): void {
+    if (this.#refusal) return;
+    this.#refusal = error;
+    // After a blocked event loop, timers run before input is read.
+    startTimer(LAST_WORDS, () => setImmediate(() => this.destroy(error)), false);
   }
 
   readonly #written = () => this.#reader?.writable();

@@ -11,6 +11,9 @@ import { type Answer, greet, handshakeKey } from './handshake.js';
 
 export type Dial = (location: string) => Duplex | Promise<Duplex>;
 
+/** How long other news has to come, before a peer that died in the middle of a message is blamed. */
+const BENEFIT_OF_DOUBT = 100;
+
 const REFUSALS: Partial<Record<Answer, [FailureKind, string]>> = {
   left: ['left', 'it closed the pair'],
   expelled: ['expelled', ''],
@@ -67,7 +70,7 @@ export class StreamPair {
         cause.text = message;
         if (error instanceof ProtocolViolation) this.#lose('protocol', message);
         else if (code === 'ECONNREFUSED' || code === 'ENOENT') {
-          this.#lose('died', `nobody listens at ${this.address}`);
+          this.#foundDead(`nobody listens at ${this.address}`);
         } else if (code === 'EMFILE' || code === 'ENFILE') {
           const detail = 'it is out of file descriptors: raise `ulimit -n`';
           this.board.lose(this.peer, this.board.failure('resources', [this.board.rank], detail));
@@ -122,7 +125,7 @@ export class StreamPair {
         }
       },
       writable: () => line.pump(),
-      broken: (error) => this.#lose('died', error.message),
+      broken: (error) => this.#foundDead(error.message, parser.inFrame || line.inStream),
     });
   }
 
@@ -139,6 +142,17 @@ export class StreamPair {
     this.#stopDeadline?.();
     this.#stopDeadline = undefined;
     this.#attempt?.destroy();
+  }
+
+  /**
+   * Programs die of their peers' deaths, and this one may have slept through several. So it reads from everyone
+   * before it blames anyone, and longest if the peer was cut short: its word may have been stuck behind data.
+   */
+  #foundDead(detail: string, cutShort = false): void {
+    // The first immediate may come before the next look at the streams. The second cannot.
+    const blame = () => setImmediate(() => setImmediate(() => this.#lose('died', detail)));
+    if (cutShort) startTimer(BENEFIT_OF_DOUBT, blame, false);
+    else blame();
   }
 
   #lose(kind: FailureKind, detail: string): void {

@@ -16,6 +16,7 @@ class FrameReader {
 
   // Reads from the link once. Gives the number of bytes, or the link's code.
   int64_t Read(Connection& connection);
+  bool in_frame() const { return header_filled_ != 0; }
   uint16_t peer_core() const { return header_.core; }
 
  private:

@@ -46,6 +46,10 @@ void Receive::Withdraw(const Failure& why) {
   if (pair != nullptr) pair->inbox().Withdraw(*this, why);
 }
 
+bool Inbox::in_stream() const {
+  return std::ranges::any_of(offers_, [](const auto& offer) { return offer.second->accepted; });
+}
+
 void Inbox::Await(Receive& receive) {
   if (receive.pair != nullptr) return;
   receive.pair = &pair_;

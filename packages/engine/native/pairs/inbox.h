@@ -19,6 +19,8 @@ class Inbox {
   bool busy() const { return awaiting_ > 0; }
   // Whether one of them is large and could be read straight into its array.
   bool awaits_bulk() const { return awaiting_bulk_ > 0; }
+  // Whether the peer has yet to finish a message that it was asked for.
+  bool in_stream() const;
 
   // For works and keepers.
   void Await(Receive& receive);

@@ -121,11 +121,20 @@ void Pair::OnLinkFailure() {
   if (!ending_) End(context_.Blame(FailureKind::kDied, rank_, connection_->Error()));
 }
 
+bool Pair::has_vanished() const {
+  return end_->kind == FailureKind::kDied && end_->reporter == context_.rank() && !context_.is_closed();
+}
+
+// What it sent before it went is still good, and may end in a goodbye or name the rank really at fault.
+void Pair::ReadLastWords() {
+  if (!is_open() || end_->kind != FailureKind::kDied) return;
+  int reads = 0;
+  while (reads < kMostFinalReads && trusts_input_ && Read()) reads++;
+}
+
 void Pair::TearDown() {
+  ReadLastWords();
   if (is_open() && end_->kind == FailureKind::kDied) {
-    // What it sent before it went is still good, and may end in a goodbye or name the rank really at fault.
-    int reads = 0;
-    while (reads < kMostFinalReads && trusts_input_ && Read()) reads++;
     if (heard_goodbye_) {
       end_ = context_.Blame(FailureKind::kLeft, rank_, "it closed or exited");
     } else if (HasOverslept(Now())) {

@@ -64,6 +64,11 @@ class Pair final : Connection::Handler {
   void SayGoodbye();
   void End(Failure why);
   void Violation(const char* what);
+  // For a pair that has ended: whether this rank has just found the peer dead, and had not heard so before.
+  bool has_vanished() const;
+  void ReadLastWords();
+  // Whether the peer was in the middle of a message.
+  bool was_cut_short() const { return reader_.in_frame() || inbox_.in_stream(); }
   void TearDown();
 
   // For the engine, the outbox, the inbox and the frame reader.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 #include <utility>
 
 #include "groups/collective.h"
@@ -16,6 +17,8 @@ constexpr size_t kMostPolledPairs = 3;
 constexpr Time kSweep = 50 * kMicrosecond;
 // The local work of one turn, in bytes. It bounds how long a call can hold the JavaScript thread.
 constexpr int64_t kLocalBudget = 512 << 10;
+// Enough to empty a link's buffers. It bounds the wait behind a live peer that keeps sending.
+constexpr int kMostLastSweeps = 64;
 // Tickets stay small integers for V8.
 constexpr Ticket kLastTicket = (1u << 30) - 1;
 constexpr size_t kStaging = sizeof(Header) + kLargestEagerMessage;
@@ -152,10 +155,29 @@ bool Engine::DoLocalWork() {
   return true;
 }
 
+void Engine::Sweep() {
+  loopback_.Progress();
+  for (const auto& listener : listeners_) moved_ |= listener->link().Progress();
+}
+
+// Programs die of their peers' deaths, and this one may have slept through several. So it hears everyone
+// before it blames anyone. Failing any word, the first to end is the likeliest cause, except that a peer that
+// was cut short may have had its word stuck behind data.
+void Engine::FindFirstDeath() {
+  int sweeps = 0;
+  do {
+    moved_ = false;
+    Sweep();
+  } while (moved_ && ++sweeps < kMostLastSweeps);
+  for (size_t i = 0; i < to_tear_down_.size(); i++) to_tear_down_[i]->ReadLastWords();
+  std::ranges::stable_partition(to_tear_down_, std::not_fn(&Pair::was_cut_short));
+  moved_ = true;
+}
+
 void Engine::Settle() {
   Advance();
   while (!to_tear_down_.empty()) {
-    // In the order in which they ended: the first is the likeliest cause of the others.
+    if (std::ranges::any_of(to_tear_down_, &Pair::has_vanished)) FindFirstDeath();
     for (Pair* pair : std::exchange(to_tear_down_, {})) pair->TearDown();
     Advance();
   }
@@ -168,8 +190,7 @@ bool Engine::Turn(Time now) {
   const bool ticks = now >= next_tick_;
   if (ticks || now >= next_sweep_ || watched_.empty() || watched_.size() > kMostPolledPairs) {
     next_sweep_ = now + kSweep;
-    loopback_.Progress();
-    for (const auto& listener : listeners_) moved_ |= listener->link().Progress();
+    Sweep();
   } else {
     for (size_t i = 0, count = watched_.size(); i < count; i++) watched_[i]->OnReady();
   }

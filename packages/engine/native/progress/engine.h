@@ -73,6 +73,8 @@ class Engine {
 
  private:
   bool DoLocalWork();
+  void Sweep();
+  void FindFirstDeath();
   void Tick(Time now);
 
   Sleeper& sleeper_;
