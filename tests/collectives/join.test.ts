@@ -4,8 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { freePort, startRedis } from '../../packages/store/test/processes.js';
+import { startRedis } from '../../packages/store/test/processes.js';
 import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
+import { freePort } from '../harness/ports.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { cleanEnv, type Job, nodeBinary, runRanks, startRanks } from '../harness/ranks.js';
 

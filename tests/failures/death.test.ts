@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { freePort } from '../../packages/store/test/processes.js';
+import { freePort } from '../harness/ports.js';
 import { ALL, NATIVE, NEVER, on, start } from './setups.js';
 
 // With no heartbeats and no timeouts, only noticing the death can end a wait.

@@ -2,7 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { freePort } from '../../packages/store/test/processes.js';
+import { freePort } from '../harness/ports.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { ALL, NEVER, on, start } from './setups.js';
 import { listeningPorts, visit } from './visitors.js';

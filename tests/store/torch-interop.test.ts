@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { PrefixStore, TCPStore } from '@allranks/store';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../harness/ports.js';
 import { lacksTorch, python } from '../harness/prerequisites.js';
 
 let child: ReturnType<typeof spawn>;
@@ -208,9 +209,7 @@ describe.skipIf(lacksTorch())('TCPStore and torch', () => {
   });
 
   test("countAsWorker releases torch's server that waits for its workers", async () => {
-    const placeholder = await servers.allranks();
-    const { port } = placeholder;
-    await placeholder.close();
+    const port = await freePort();
     const host = torchStore({ port, is_master: true, world_size: 2, wait_for_workers: true });
     await clients.allranks(port);
     expect(await stillWaits(host)).toBe(true);

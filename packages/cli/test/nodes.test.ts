@@ -1,6 +1,7 @@
 // Several launchers on loopback. tests/launch has them on separate networks, with collectives.
 import { describe, expect, test } from 'vitest';
-import { cli, eventually, freePort, script, sortedLines } from './launcher.js';
+import { freePort } from '../../../tests/harness/ports.js';
+import { cli, eventually, script, sortedLines } from './launcher.js';
 
 const waiting = script(`process.on('SIGUSR2', () => process.exit(0)); console.log('ready'); stay();`);
 

@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, onTestFinished } from 'vitest';
+import { freePort } from '../../../tests/harness/ports.js';
 
 export const ENTRY = new URL('../dist/index.js', import.meta.url).href;
 
@@ -30,14 +30,6 @@ export function start(source, { flags = [], env = {}, descriptors = 0 } = {}) {
   return { child, exited, line, errors: () => errors };
 }
 
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 /** Gives a function that names a new file each time. The files are removed after the suite. */
 export function scratchFiles() {
   const folder = mkdtempSync(join(tmpdir(), 'allranks-store-'));
@@ -47,14 +39,11 @@ export function scratchFiles() {
 }
 
 export async function startRedis(...flags) {
-  for (let attempt = 0; attempt < 5; attempt++) {
-    const port = await freePort();
-    const settings = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...flags];
-    const child = spawn('redis-server', settings, { cwd: tmpdir() });
-    // Another test may have taken the port meanwhile, and then the server ends.
-    for await (const line of createInterface({ input: child.stdout })) {
-      if (/ready to accept/i.test(line)) return { port, stop: () => child.kill('SIGKILL') };
-    }
+  const port = await freePort();
+  const settings = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...flags];
+  const child = spawn('redis-server', settings, { cwd: tmpdir() });
+  for await (const line of createInterface({ input: child.stdout })) {
+    if (/ready to accept/i.test(line)) return { port, stop: () => child.kill('SIGKILL') };
   }
   throw new Error('redis-server does not start');
 }

@@ -1,7 +1,8 @@
 import { RedisStore } from '@allranks/store';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../../../tests/harness/ports.js';
 import { lacksCommand } from '../../../tests/harness/prerequisites.js';
-import { failure, freePort, start, startRedis } from './processes.js';
+import { failure, start, startRedis } from './processes.js';
 
 async function server(...flags) {
   const redis = await startRedis(...flags);

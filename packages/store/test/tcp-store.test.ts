@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DistStoreError, DistTimeoutError } from '@allranks/core';
 import { TCPStore } from '@allranks/store';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { failure, freePort, start } from './processes.js';
+import { freePort } from '../../../tests/harness/ports.js';
+import { failure, start } from './processes.js';
 
 async function closing(opening) {
   const store = await opening;
