@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { allranks, cli, eventually, isRunning, script, sortedLines, start } from './launcher.js';
+import { allranks, cli, eventually, folder, isRunning, script, sortedLines, start } from './launcher.js';
 
 // Ignores SIGTERM, has a child that does too, and never yields again.
 const stubborn = script(`
@@ -47,7 +49,12 @@ describe.concurrent('when a worker fails', () => {
   });
 
   test('a rank that only lost its peer is not blamed, though it exits first', async () => {
-    const shell = 'if [ $RANK = 0 ]; then echo DistNetworkError: lost rank 1; exit 1; fi; sleep 0.05; exit 3';
+    // The pipe holds rank 0 until rank 1 has started, and rank 1 until rank 0 has exited.
+    const pipe = join(folder, 'knock-on');
+    execFileSync('mkfifo', [pipe]);
+    const shell = `
+      if [ $RANK = 0 ]; then exec 9>'${pipe}'; echo DistNetworkError: lost rank 1; exit 1; fi
+      read _ <'${pipe}'; sleep 0.05; exit 3`;
     expect(await cli('run -n 2 --no-node sh -c', [shell]).ended).toMatchObject({
       status: 3,
       stderr: expect.stringMatching(/First failure: rank 1 /),
