@@ -1,11 +1,12 @@
-// Joins the modules that tsc has emitted for the package in this folder into its dist/index.js. Node takes
+// Joins the modules that tsc has emitted for the package in this folder into its entry points. Node takes
 // nearly a millisecond to load a module, and every rank of a job would pay that for two hundred of them.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { build } from 'rolldown';
 
 const dist = resolve('dist');
-const entry = resolve(dist, 'index.js');
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.values(exports).flatMap((target) => (target.default ? [resolve(target.default)] : []));
 
 // The modules stay in place, for threads that start from one. Without this file, the next tsc emits the
 // plain index.js again, so a bundle is never older than its modules.
@@ -21,7 +22,7 @@ function load(path) {
 }
 
 await build({
-  input: entry,
+  input: Object.fromEntries(entries.map((path) => [relative(dist, path).slice(0, -'.js'.length), path])),
   platform: 'node',
   external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
   treeshake: false,
@@ -30,6 +31,8 @@ await build({
   output: {
     dir: dist,
     chunkFileNames: 'joined-[name].js',
+    // `load` counts on the code being directly in dist/, which a second entry point need not be.
+    manualChunks: (path) => (entries.length > 1 && !entries.includes(path) ? 'modules' : undefined),
     minifyInternalExports: false,
     format: 'esm',
     sourcemap: true,

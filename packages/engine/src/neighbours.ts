@@ -26,10 +26,14 @@ const present = new Set<Neighbours>();
 export class Neighbours {
   ranks = 1;
   canYield = true;
+  private readonly cores = availableParallelism();
 
   add(sameSchedulingGroup: boolean): void {
     this.ranks++;
+    // Telling the engine wakes its thread, which is too dear to do for each of hundreds of peers.
+    const isNews = this.ranks === this.cores + 1 || (this.canYield && !sameSchedulingGroup);
     this.canYield &&= sameSchedulingGroup;
+    if (present.has(this) && !isNews) return;
     present.add(this);
     Neighbours.tellEngine();
   }
@@ -40,9 +44,8 @@ export class Neighbours {
 
   private static tellEngine(): void {
     const all = [...present];
-    const cores = availableParallelism();
     addon.setSharing(
-      all.some(({ ranks }) => ranks > cores),
+      all.some(({ ranks, cores }) => ranks > cores),
       all.every(({ canYield }) => canYield),
     );
   }

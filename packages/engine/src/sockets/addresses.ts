@@ -1,4 +1,3 @@
-import { lookup } from 'node:dns/promises';
 import { BlockList, isIP, SocketAddress } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { DistBackendError } from '@allranks/core';
@@ -79,6 +78,7 @@ export function addressesOfInterface(iface: string): string[] {
 export async function addressesOfHost(host: string, option: string): Promise<string[]> {
   if (isIP(host)) return [canonical(host)];
   if (host.toLowerCase() === 'localhost') return ['127.0.0.1', '::1'];
+  const { lookup } = process.getBuiltinModule('node:dns/promises');
   try {
     return [...new Set((await lookup(host, { all: true })).map(({ address }) => canonical(address)))];
   } catch (error) {

@@ -1,9 +1,10 @@
 // Version 1 of the FileStore's format, which docs/stores.md describes. It is text, and every write begins and
 // ends with a newline. So whatever a killed writer left unfinished is closed off by the next write, and all
 // readers agree on what to skip.
-import { crc32 } from 'node:zlib';
 import { MAX_CALL_BYTES } from '../limits.js';
 import { FormatError } from '../wire/decoder.js';
+
+const crc32 = (data: string | Uint8Array) => process.getBuiltinModule('node:zlib').crc32(data);
 
 export const VERSION = 1;
 const TITLE = `allranks-filestore ${VERSION}`;

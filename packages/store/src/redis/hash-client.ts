@@ -1,5 +1,3 @@
-import { createSocket } from 'node:dgram';
-import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { DistStoreError } from '@allranks/core';
 import type { Backend, Mutation, Outcome } from '../backend.js';
@@ -146,6 +144,8 @@ export class HashClient implements Backend {
 
   /** The client library keeps its socket to itself. Connecting a datagram socket picks the route and sends nothing. */
   async #ownAddress(): Promise<string | undefined> {
+    const { createSocket } = process.getBuiltinModule('node:dgram');
+    const { lookup } = process.getBuiltinModule('node:dns/promises');
     const { hostname, port } = this.#url;
     const server = await lookup(hostname.replace(/^\[|\]$/g, '')).catch(() => undefined);
     if (!server) return undefined;
