@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <functional>
 #include <utility>
 
 #include "groups/collective.h"
@@ -170,7 +169,7 @@ void Engine::FindFirstDeath() {
     Sweep();
   } while (moved_ && ++sweeps < kMostLastSweeps);
   for (size_t i = 0; i < to_tear_down_.size(); i++) to_tear_down_[i]->ReadLastWords();
-  std::ranges::stable_partition(to_tear_down_, std::not_fn(&Pair::was_cut_short));
+  std::ranges::stable_sort(to_tear_down_, {}, &Pair::was_cut_short);
   moved_ = true;
 }
 
