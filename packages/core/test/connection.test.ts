@@ -26,3 +26,13 @@ test.each(['ends', 'never ends'])('after a failed write, reads on from a stream 
   expect(sent).not.toHaveBeenCalled();
   expect(stream.destroyed).toBe(true);
 });
+
+test('writes nothing that was queued behind a failed write', async () => {
+  const write = vi.fn((_chunk, _encoding, done) => setImmediate(done, new Error('refused')));
+  const stream = new Duplex({ read() {}, write });
+  const connection = new Connection(stream);
+  onTestFinished(() => connection.destroy());
+  for (const text of ['first', 'second', 'third']) connection.write(Buffer.from(text));
+  await vi.waitFor(() => expect(stream.writableLength).toBe(0), 60_000);
+  expect(write.mock.calls.map(([chunk]) => String(chunk))).toEqual(['first']);
+});

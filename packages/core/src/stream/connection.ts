@@ -19,15 +19,23 @@ export interface Reader {
   broken(error: Error): void;
 }
 
-/** Takes a stream's write errors from it, since it would destroy itself and its unread input at the first. */
-function catchWriteErrors(stream: Duplex, caught: (error: Error) => void): void {
+/**
+ * Takes a stream's first write error from it, since it would destroy itself and its unread input. What was
+ * queued behind that write is dropped, so that the peer never reads past a gap.
+ */
+function catchWriteError(stream: Duplex, caught: (error: Error) => void): void {
   const { _write: write, _writev: writev } = stream;
-  const harmless = (done: () => void) => (error?: Error | null) => {
-    if (error) caught(error);
-    done();
+  let failed = false;
+  const attempt = (start: (ended: (error?: Error | null) => void) => void, done: () => void) => {
+    if (failed) return done();
+    start((error) => {
+      failed = Boolean(error);
+      if (error) caught(error);
+      done();
+    });
   };
-  stream._write = (chunk, encoding, done) => write.call(stream, chunk, encoding, harmless(done));
-  if (writev) stream._writev = (chunks, done) => writev.call(stream, chunks, harmless(done));
+  stream._write = (chunk, encoding, done) => attempt(write.bind(stream, chunk, encoding), done);
+  if (writev) stream._writev = (chunks, done) => attempt(writev.bind(stream, chunks), done);
 }
 
 /** A stream, first read in exact pieces by the handshake, and then as it comes. */
@@ -43,7 +51,7 @@ export class Connection implements FrameSink {
   constructor(stream: Duplex) {
     this.#stream = stream;
     (stream as Duplex & { unref?(): void }).unref?.();
-    catchWriteErrors(stream, (error) => this.#refused(error));
+    catchWriteError(stream, (error) => this.#refused(error));
     stream.on('data', (chunk: Buffer) => {
       if (this.#error) return;
       if (this.#reader) return this.#reader.data(chunk);
@@ -94,7 +102,6 @@ export class Connection implements FrameSink {
 
   /** What a peer sent before it went is still good, and may end in a goodbye or name the rank really at fault. */
   #refused(error: Error): void {
-    if (this.#refusal) return;
     this.#refusal = error;
     // After a blocked event loop, timers run before input is read.
     startTimer(LAST_WORDS, () => setImmediate(() => this.destroy(error)), false);
