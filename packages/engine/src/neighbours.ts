@@ -21,19 +21,17 @@ export function schedulingGroup(): string {
 }
 
 const present = new Set<Neighbours>();
+let told: { crowded: boolean; canYield: boolean } | undefined;
 
 /** One context's peers on this machine, which decide how the engine waits. */
 export class Neighbours {
   ranks = 1;
   canYield = true;
-  private readonly cores = availableParallelism();
+  readonly cores = availableParallelism();
 
   add(sameSchedulingGroup: boolean): void {
     this.ranks++;
-    // Telling the engine wakes its thread, which is too dear to do for each of hundreds of peers.
-    const isNews = this.ranks === this.cores + 1 || (this.canYield && !sameSchedulingGroup);
     this.canYield &&= sameSchedulingGroup;
-    if (present.has(this) && !isNews) return;
     present.add(this);
     Neighbours.tellEngine();
   }
@@ -44,9 +42,11 @@ export class Neighbours {
 
   private static tellEngine(): void {
     const all = [...present];
-    addon.setSharing(
-      all.some(({ ranks, cores }) => ranks > cores),
-      all.every(({ canYield }) => canYield),
-    );
+    const crowded = all.some(({ ranks, cores }) => ranks > cores);
+    const canYield = all.every((each) => each.canYield);
+    // Telling the engine wakes its thread, which is too dear to do for each of hundreds of peers.
+    if (told?.crowded === crowded && told.canYield === canYield) return;
+    told = { crowded, canYield };
+    addon.setSharing(crowded, canYield);
   }
 }
