@@ -72,15 +72,18 @@ describe.skipIf(lacksCommand('ss')).each(BACKENDS)('%s', (backend) => {
     next.destroy();
   });
 
-  it('says which limit to raise when it has no descriptor for a peer', async () => {
+  it('says which limit to raise when it has no descriptor for a peer, and does not blame that peer', async () => {
     const addresses = await open(agents, backend);
     onTestFinished(() => first.call('releaseDescriptors'));
     await first.call('hoardDescriptors');
-    const [starved, other] = startExchange(agents, addresses);
-    other.catch(() => {});
-    await expect(starved).rejects.toMatchObject({
+    await expect(first.call('exchange', addresses[1].bytes, 'text')).rejects.toMatchObject({
       code: 'ERR_DIST_RESOURCES',
       ...saying(/only 128 open files.*raise `ulimit -n`/),
+    });
+    await first.call('releaseDescriptors');
+    await expect(second.call('exchange', addresses[0].bytes, 'text')).rejects.toMatchObject({
+      code: 'ERR_DIST_RESOURCES',
+      ranks: [0],
     });
   });
 });

@@ -15,6 +15,17 @@ export function startTimer(delay: number, expire: () => void, referenced = true)
   return () => clearTimeout(timer);
 }
 
+/** A timer for giving others time to answer. A stall of this process takes at most a fifth of the delay. */
+export function startWakefulTimer(delay: number, expire: () => void, start = startTimer): () => void {
+  const slices = 5;
+  let stop: () => void;
+  const arm = (left: number) => {
+    stop = start(delay / slices, left > 1 ? () => arm(left - 1) : expire);
+  };
+  arm(slices);
+  return () => stop();
+}
+
 /** Keeps the process alive while anything holds it. */
 class KeepAlive {
   #holds = 0;

@@ -101,7 +101,7 @@ std::vector<Seed> DiallerSeeds() {
       Talk().Do(Step::kConnect).Say(Greeting{.version = kWireVersion + 1}),
       Talk().Do(Step::kConnect).Say(uint16_t{0x0315}),
   };
-  for (uint8_t ruling = 1; ruling <= static_cast<uint8_t>(Ruling::kOutcast); ruling++) {
+  for (uint8_t ruling = 1; ruling <= static_cast<uint8_t>(Ruling::kExhausted); ruling++) {
     seeds.push_back(Talk(ruling).Greet().Swear(Verdict{static_cast<Ruling>(ruling)}).Do(Step::kElapse, 1));
   }
   return seeds;

@@ -9,7 +9,7 @@ import { isHostedByRankZero, openVenue, type Venue } from './open-store.js';
 import { leftKey, RETIRED, Rendezvous } from './rendezvous.js';
 import type { Settings } from './settings.js';
 import type { Place } from './topology.js';
-import { absence, death, errorOf, isStoreLost } from './trouble.js';
+import { absence, errorOf, hostDeath, isStoreLost } from './trouble.js';
 import { Users } from './users.js';
 
 /** What one `init` has agreed on, shared by its group and by all that are made from that. */
@@ -37,9 +37,7 @@ export const joining = (rank: number, name: string): string => `Rank ${rank}: jo
 
 /** Names rank 0 where the loss of the store can only mean its death. */
 export function blameHost(subject: string, hosted: boolean, error: unknown): unknown {
-  return hosted && isStoreLost(error)
-    ? errorOf(subject, death(0, 'the store that it hosted is gone'))
-    : error;
+  return hosted && isStoreLost(error) ? errorOf(subject, hostDeath()) : error;
 }
 
 async function reachVenue(settings: Settings, deadline: Deadline): Promise<Venue> {

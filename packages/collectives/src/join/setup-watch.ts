@@ -7,6 +7,8 @@ import {
   absence,
   death,
   errorOf,
+  hostDeath,
+  isStoreLost,
   offer,
   parse,
   ranksWithout,
@@ -62,10 +64,21 @@ export class SetupWatch {
     const aborted = deadline.userSignal?.aborted === true;
     const found = this.#found ?? (error === EXPIRED ? await this.#absence() : undefined);
     const own = found ?? troubleOf(session.rank, error, aborted);
-    const first = (await briefly(offer(this.store, TROUBLE, own))) ?? own;
+    const told = offer(this.store, TROUBLE, own).catch((lost) => this.#behind(own, lost));
+    const first = (await briefly(told)) ?? own;
     if (aborted) return deadline.userSignal!.reason;
-    if (found || first.text !== own.text) return errorOf(subject, first);
+    // What a peer saw of this rank's failure may reach the store first, but this rank knows the cause.
+    const isCulprit = [own, first].every(({ ranks }) => ranks.length === 1 && ranks[0] === session.rank);
+    if (found || (first.text !== own.text && !isCulprit)) return errorOf(subject, first);
     return blameHost(subject, session.hosted && session.rank !== 0, error);
+  }
+
+  /** With no store, a peer that left because rank 0 died cannot say so. Before the barrier, rank 0 is not done. */
+  #behind(own: Trouble, storeError: unknown): Trouble {
+    const needsHost = this.session.hosted && this.phase !== 'barrier' && this.ranks.includes(0);
+    const peerIsGone =
+      ['ERR_DIST_PEER_DIED', 'ERR_DIST_PEER_LEFT'].includes(own.code) && !own.ranks.includes(0);
+    return needsHost && peerIsGone && this.session.rank !== 0 && isStoreLost(storeError) ? hostDeath() : own;
   }
 
   async #absence(): Promise<Trouble> {

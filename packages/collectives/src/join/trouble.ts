@@ -38,6 +38,8 @@ export function death(rank: number, detail: string): Trouble {
   return { type: 'DistNetworkError', code: 'ERR_DIST_PEER_DIED', text, ranks: [rank] };
 }
 
+export const hostDeath = (): Trouble => death(0, 'the store that it hosted is gone');
+
 export function silence(ranks: number[], heartbeatTimeout: number): Trouble {
   const text =
     `${listRanks(ranks)} came, and then published no address for ${heartbeatTimeout} ms. ` +

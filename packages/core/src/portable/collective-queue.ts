@@ -1,6 +1,7 @@
 import type { Observer, Ticket } from '../executor.js';
 import type { Failure, RankReport } from '../failure.js';
 import type { Signature } from '../schedule.js';
+import { startWakefulTimer } from '../timer.js';
 import type { Operations } from './operations.js';
 import type { PortablePlan } from './plan.js';
 import { ScheduleRun } from './schedule-run.js';
@@ -9,7 +10,7 @@ import { ScheduleRun } from './schedule-run.js';
 const FIRST_PROBE = 250;
 const SLOWEST_PROBE = 4000;
 /** How long the members have to say where they are, after a timeout. */
-const ROLL_CALL = 500;
+const ROLL_CALL = 3000;
 /** How many finished calls are remembered, to compare with those of ranks that are behind. */
 const HISTORY = 4096;
 
@@ -159,7 +160,7 @@ export class CollectiveQueue {
 
   #callRoll(sequence: number, timeout: number): void {
     const { board, clock } = this.operations;
-    const stop = clock.set(ROLL_CALL, () => this.#timeOut(rollCall));
+    const stop = startWakefulTimer(ROLL_CALL, () => this.#timeOut(rollCall), clock.set.bind(clock));
     const rollCall = { sequence, timeout, reports: new Map([[board.rank, this.report()]]), stop };
     this.#rollCalls.set(sequence, rollCall);
     const signature = this.#signatures.get(sequence)!;

@@ -7,7 +7,7 @@ import { Switchboard } from '../messaging/switchboard.js';
 import { type Done, into, type Transfer } from '../messaging/transfer.js';
 import type { Messenger, Receipt, Window } from '../messenger.js';
 import { PortableExecutor } from '../portable/executor.js';
-import { keepAlive, startTimer } from '../timer.js';
+import { keepAlive, startWakefulTimer } from '../timer.js';
 import type { ConnectOptions, ContextOptions } from '../transport.js';
 import { StreamAddress } from './address.js';
 import type { Connection } from './connection.js';
@@ -135,7 +135,7 @@ export class StreamMessenger implements Messenger, Host {
     const dials = [...this.#pairs.values()].filter((pair) => pair.dialling).map((pair) => pair.outcome);
     if (dials.length > 0) {
       await new Promise<void>((resolve) => {
-        void Promise.all(dials).then(startTimer(LAST_DIALS, resolve)).then(resolve);
+        void Promise.all(dials).then(startWakefulTimer(LAST_DIALS, resolve)).then(resolve);
       });
     }
     this.#board.close();

@@ -19,7 +19,11 @@ const REFUSALS: Partial<Record<Answer, [FailureKind, string]>> = {
   expelled: ['expelled', ''],
   denied: ['unreachable', 'the two ranks differ in their secret, generation or size'],
   unknown: ['died', 'its context is no longer at its address'],
+  exhausted: ['resources', 'it has no room for this connection, and its own error names the limit'],
 };
+
+/** What a peer that dials a line which has ended is told, if not that it is expelled. */
+const EXCUSES: Partial<Record<FailureKind, Answer>> = { closed: 'left', resources: 'exhausted' };
 
 /** The connection to one peer, from dialling to goodbye. Either end may dial; if both do, the lower rank wins. */
 export class StreamPair {
@@ -100,7 +104,7 @@ export class StreamPair {
   admit(connection: Connection, answer: (answer: Answer) => void): void {
     const { gone } = this.board.line(this.peer);
     const ownDialWins = this.dialling && this.address && this.board.rank < this.peer;
-    if (gone) answer(gone.kind === 'closed' ? 'left' : 'expelled');
+    if (gone) answer(EXCUSES[gone.kind] ?? 'expelled');
     else if (this.#connection || ownDialWins) answer('later');
     else {
       answer('accepted');

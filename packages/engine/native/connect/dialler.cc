@@ -11,8 +11,12 @@ namespace {
 
 // A listener that is crowded with strangers may hang up on us a few times. One that always does never stops.
 constexpr int kMostHangUps = 8;
-// How long an address that drops packets holds up the next one, in the first round.
-constexpr Time kAddressPatience = 500 * kMillisecond;
+
+// How long an address that drops packets holds up the next one, in the first round. A peer that is only slow
+// to greet looks the same, and would be left on a worse network for good. All must be tried within `limit`.
+Time AddressPatience(Time limit, size_t addresses) {
+  return std::clamp(limit / static_cast<Time>(2 * addresses), 500 * kMillisecond, 2 * kSecond);
+}
 
 }  // namespace
 
@@ -28,7 +32,7 @@ void Dialler::Hurry() {
 }
 
 void Dialler::SayGoodbye() {
-  if (attempt_ && greeted_) attempt_->Write(BytesOf(Header{.kind = FrameKind::kGoodbye}));
+  if (awaits_verdict()) attempt_->Write(BytesOf(Header{.kind = FrameKind::kGoodbye}));
 }
 
 void Dialler::Tick(Time now, Time elapsed) {
@@ -49,7 +53,8 @@ void Dialler::Dial() {
   greeted_ = false;
   our_nonce_ = pair_.engine().NewNonce();
   const bool others = std::ranges::count(candidates_, false, &Candidate::hopeless) > 1;
-  alarm_ = others ? Now() + (kAddressPatience << std::min(round_, 6)) : kNever;
+  const Time patience = AddressPatience(pair_.context().settings().heartbeat_timeout, candidates_.size());
+  alarm_ = others ? Now() + (patience << std::min(round_, 6)) : kNever;
   attempt_.emplace(std::make_unique<Connection>(route_.listener->link(), route_.candidates[current_],
                                                 static_cast<Handler&>(*this)));
   attempt_->Write(BytesOf(Greeting{.nonce = our_nonce_}));
@@ -106,6 +111,12 @@ void Dialler::OnVerdict(const Verdict& verdict) {
       return GiveUp(FailureKind::kExpelled, "it takes no connection from this rank any more");
     case Ruling::kOutcast:
       return GiveUp(FailureKind::kSilent, "another rank has declared it lost");
+    case Ruling::kExhausted:
+      attempt_.reset();
+      return pair_.End({FailureKind::kResources,
+                        pair_.rank(),
+                        {{pair_.rank()}},
+                        "it has no room for this connection, and its own error names the limit"});
     default:
       return GiveUp(FailureKind::kUnreachable,
                     "it has another generation or size, or expects another process as this rank");

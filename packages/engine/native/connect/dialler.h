@@ -29,6 +29,7 @@ class Dialler final : Connection::Handler {
   Dialler(Pair& pair, const Route& route, Time start);
 
   bool has_dialled() const { return has_dialled_; }
+  bool awaits_verdict() const { return attempt_ && greeted_; }
   void Hurry();
   // Before the pair is closed in good order. The peer may have opened its end already.
   void SayGoodbye();

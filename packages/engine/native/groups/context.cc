@@ -170,8 +170,9 @@ void Context::OnPairGone(Pair& gone) {
 }
 
 void Context::OnExhausted(const Listener& listener, const std::string& text) {
+  // A pair that awaits a verdict has its descriptor. Its peer may have opened it, and would see a death.
   for (const auto& each : pairs_) {
-    if (each->is_connecting() && each->listener() == &listener)
+    if (each->needs_connection() && each->listener() == &listener)
       each->End(Blame(FailureKind::kResources, rank(), text));
   }
 }
@@ -182,7 +183,7 @@ void Context::CheckMilestones() {
 
 void Context::Tick(Time now, Time elapsed) {
   for (const auto& each : pairs_) each->Tick(now, elapsed);
-  for (const auto& [id, group] : groups_) group->Tick(now);
+  for (const auto& [id, group] : groups_) group->Tick(now, elapsed);
 }
 
 }  // namespace allranks

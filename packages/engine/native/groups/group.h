@@ -68,12 +68,12 @@ class Group final : public MessageKeeper {
   void OnLeave(int rank, uint64_t finished);
   void OnLoss(int rank, const Failure& why);
   void OnPairGone(int rank, const Failure& why);
-  void Tick(Time now);
+  void Tick(Time now, Time elapsed);
 
  private:
   struct Inquiry {
     uint64_t sequence;
-    Time deadline;
+    Time waited;
     std::map<int, RankReport> answers;
   };
   static constexpr size_t kHistory = 16;

@@ -12,8 +12,9 @@ namespace {
 
 // A rank that dies right after a collective has done its part, so the others get this long to finish it.
 constexpr Time kGrace = 300 * kMillisecond;
-// Engines answer within a millisecond or two; this only waits for those that are stopped.
-constexpr Time kInquiryTime = kSecond;
+// Engines answer within a millisecond or two, if they get a core. One that has not answered by then is
+// blamed.
+constexpr Time kInquiryTime = 3 * kSecond;
 
 }  // namespace
 
@@ -102,7 +103,7 @@ void Group::Inquire(uint64_t sequence) {
     inquiry_->sequence = std::min(inquiry_->sequence, sequence);
     return;
   }
-  inquiry_ = {sequence, Now() + kInquiryTime, {}};
+  inquiry_ = {sequence, 0, {}};
   for (const int rank : ranks_) {
     if (rank == context_.rank() || context_.pair(rank).end() != nullptr) continue;
     context_.pair(rank).Connect(Pair::Need::kWatch);
@@ -168,12 +169,15 @@ void Group::TellPending(int rank, const Failure& why) {
   for (PointWork* work : pending) work->OnPeerEnded(rank, why);
 }
 
-void Group::Tick(Time now) {
+void Group::Tick(Time now, Time elapsed) {
   if (now >= grace_ends_) {
     grace_ends_ = kNever;
     FailHere(*failure_, 0);
   }
-  if (inquiry_ && now >= inquiry_->deadline) ConcludeInquiry();
+  if (inquiry_) {
+    inquiry_->waited += elapsed;
+    if (inquiry_->waited >= kInquiryTime) ConcludeInquiry();
+  }
   ProbeIfStuck();
 }
 

@@ -56,7 +56,10 @@ void Pair::OpenToSelf() {
 
 Ruling Pair::Rule(const Listener& listener, const Id& peer_context) const {
   if (context_.expulsion()) return Ruling::kOutcast;
-  if (ending_ || state_ >= State::kClosing) return end_->IsLoss() ? Ruling::kExpelled : Ruling::kGone;
+  if (ending_ || state_ >= State::kClosing) {
+    if (end_->kind == FailureKind::kResources && end_->reporter == context_.rank()) return Ruling::kExhausted;
+    return end_->IsLoss() ? Ruling::kExpelled : Ruling::kGone;
+  }
   if (route_.listener == nullptr) return Ruling::kLater;
   if (peer_context != route_.context || &listener != route_.listener) return Ruling::kConflict;
   const bool crossed = is_open() || (dialler_ != nullptr && dialler_->has_dialled() && wins_crossing());

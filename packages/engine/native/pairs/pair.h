@@ -36,7 +36,7 @@ class Pair final : Connection::Handler {
 
   bool is_open() const { return state_ == State::kOpen; }
   bool was_opened() const { return was_opened_; }
-  bool is_connecting() const { return dialler_ != nullptr; }
+  bool needs_connection() const { return dialler_ != nullptr && !dialler_->awaits_verdict(); }
   bool is_gone() const { return state_ == State::kGone; }
   bool accepts_frames() const { return state_ <= State::kOpen; }
   bool LastRanOn(uint16_t core) const {

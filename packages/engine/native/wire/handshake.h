@@ -42,14 +42,15 @@ struct Hello {
 
 enum class Ruling : uint32_t {
   kWelcome = 1,
-  kCrossed,   // The listener has dialled too, and its connection wins.
-  kLater,     // The pair has not been asked for yet.
-  kGone,      // The pair is closed.
-  kConflict,  // The generation or size differs, or another context holds the dialler's rank.
-  kUnknown,   // No such context is here. Has no proof.
-  kDenied,    // The dialler's proof is wrong. Has no proof.
-  kExpelled,  // The listener counts the dialler as lost.
-  kOutcast,   // The listener has been declared lost itself.
+  kCrossed,    // The listener has dialled too, and its connection wins.
+  kLater,      // The pair has not been asked for yet.
+  kGone,       // The pair is closed.
+  kConflict,   // The generation or size differs, or another context holds the dialler's rank.
+  kUnknown,    // No such context is here. Has no proof.
+  kDenied,     // The dialler's proof is wrong. Has no proof.
+  kExpelled,   // The listener counts the dialler as lost.
+  kOutcast,    // The listener has been declared lost itself.
+  kExhausted,  // The listener has given up the pair for lack of descriptors or memory.
 };
 
 struct Verdict {
