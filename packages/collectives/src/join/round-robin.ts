@@ -197,6 +197,8 @@ class RoundRobinChannel implements Channel {
   }
 
   abort(reason: string): void {
+    // A failure that one rail has already is the cause, and must reach the others first.
+    this.#release();
     for (const channel of this.channels) channel.abort(reason);
     this.#release();
   }
