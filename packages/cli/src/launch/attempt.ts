@@ -6,7 +6,9 @@ import { isKnockOn, summarise, type WorkerFailure } from './worker-failure.js';
 
 // A rank's peers can notice its death and exit before it has finished exiting. They are held back this
 // long, so that the cause is reported and not its effect.
-const KNOCK_ON_DELAY_MS = 1000;
+const KNOCK_ON_DELAY_MS = 3000;
+// The delay passes in steps, so that a stall of the launcher itself does not use it up.
+const STEP_MS = 250;
 
 /** Follows this node's workers through one attempt, and gives the failure that ended it on any node. */
 export async function watchAttempt(
@@ -27,7 +29,9 @@ export async function watchAttempt(
   const follow = async (worker: Worker) => {
     const failure = await worker.ended;
     if (!failure) return;
-    if (isKnockOn(failure)) await sleep(KNOCK_ON_DELAY_MS, undefined, { ref: false });
+    for (let left = isKnockOn(failure) ? KNOCK_ON_DELAY_MS : 0; left > 0; left -= STEP_MS) {
+      await sleep(STEP_MS, undefined, { ref: false });
+    }
     await report(async () => {
       if (await cluster.reportFailure(failure)) await announce(`${summarise(failure)}. The others go on.`);
     });

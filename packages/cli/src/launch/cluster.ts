@@ -173,12 +173,13 @@ export class Cluster {
   }
 
   async #findLostNodes(): Promise<void> {
+    // A beat is timed after its reading and judged before the next, so that a stall here counts against nobody.
+    const asked = performance.now();
     const beats = await this.#store.multiGet(this.#keys('beat'));
-    const now = performance.now();
     for (const [node, beat] of beats.map(String).entries()) {
       const seen = this.#lastSeen.get(node);
-      if (seen?.beat !== beat) this.#lastSeen.set(node, { beat, at: now });
-      else if (now - seen.at > this.#terms.heartbeatTimeout && !this.#lost.has(node)) {
+      if (seen?.beat !== beat) this.#lastSeen.set(node, { beat, at: performance.now() });
+      else if (asked - seen.at > this.#terms.heartbeatTimeout && !this.#lost.has(node)) {
         this.#lost.add(node);
         if (!(await this.#tolerate(this.#members[node].workers))) throw this.#lossOf(node);
         announce(`${this.#lossOf(node).message} The others go on.`);
