@@ -189,12 +189,13 @@ test('a failure is an unhandled rejection exactly if nobody has handled it', asy
     const works = [
       doomed(1),
       doomed(2),
-      doomed(3, 1000),
+      doomed(3, Infinity),
       doomed(4),
       world.recvObject(0, { tag: 5, timeout: 20 }),
     ];
     works[1].catch(() => {});
     await Promise.all([failure(works[2].wait(0)), failure(works[3].wait(60_000))]);
+    world.abort('enough');
     await world.close();
     await sleep(10);
     return seen.sort();

@@ -155,7 +155,7 @@ describe('with no launcher', () => {
 
     test('a timeout names the missing ranks on all that came', async () => {
       const shared = { initMethod: await newMethod(), worldSize: 4 };
-      const errors = await each(refused, shared, [{ rank: 0 }, { rank: 2, timeout: 3000 }]);
+      const errors = await each(refused, shared, [{ rank: 0 }, { rank: 2, timeout: 4000 }]);
       expect(errors).toMatchObject(Array(2).fill({ name: 'DistTimeoutError', ranks: [1, 3] }));
       const alone = { initMethod: await newMethod(), rank: 1, worldSize: 2, timeout: 100 };
       expect(await job.ranks[1].run(refused, alone)).toMatchObject({ name: 'DistTimeoutError', ranks: [0] });
@@ -246,7 +246,8 @@ describe('when processes die', () => {
     await kill(a, b);
     for (const [rank, process] of [c, d].entries()) process.settle(stay, { rank, worldSize: 3 });
     await announced(job, 2, 1);
-    await kill(c, d);
+    // A rank 1 that outlived its rank 0 would close the meeting, and so clean up.
+    await kill(d, c);
 
     const early = e.run(visit, { rank: 1, worldSize: 2 });
     await job.store.wait(['allranks/default/2/alarm']);

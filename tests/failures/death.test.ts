@@ -141,12 +141,12 @@ describe.each(ALL)('over %s', (backend) => {
     const [follower, sleeper, victim] = job.ranks;
     follower.settle(async ({ world }) => {
       await world.recv(new Int8Array(1), 1);
-      world.send(new Int8Array(2 ** 30), 1).catch(() => {});
+      world.send(new Int8Array(4e9), 1).catch(() => {});
     });
     const error = sleeper.run(async ({ world, failure, sleep }, follower) => {
       const pending = failure(world.recv(new Int8Array(1), 'any', { tag: 1 }));
       const send = () => world.send(new Int8Array(1), 0).catch(() => {});
-      world.recv(new Int8Array(2 ** 30), 0).catch(() => {});
+      world.recv(new Int8Array(4e9), 0).catch(() => {});
       await send();
       while (world.stats().peers.find(({ rank }) => rank === 0).bytesReceived < 2 ** 20) await sleep(1);
       process.kill(follower, 'SIGSTOP');

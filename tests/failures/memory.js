@@ -177,7 +177,17 @@ export async function besideThread({ allranks, failure, require }, backend, endi
 
 /** Has threads, one after the other, be the only users of the addons. Gives the descriptors and threads after each. */
 export async function loadAndUnload({ require }, backend, rounds) {
-  const count = (folder) => require('node:fs').readdirSync(`/proc/self/${folder}`).length;
+  const { readdirSync, readFileSync } = require('node:fs');
+  // A thread that has been joined stays listed for a moment, with the flag PF_EXITING.
+  const lives = (task) => {
+    try {
+      return (
+        (readFileSync(`/proc/self/task/${task}/stat`, 'utf8').split(') ').at(-1).split(' ')[6] & 4) === 0
+      );
+    } catch {
+      return false;
+    }
+  };
   const counts = [];
   for (let round = 0; round < rounds; round++) {
     const ending = ['close', 'return', 'terminate in waitSync'][round % 3];
@@ -186,7 +196,10 @@ export async function loadAndUnload({ require }, backend, rounds) {
     });
     thread.on('message', () => thread.terminate());
     await once(thread, 'exit');
-    counts.push({ descriptors: count('fd'), threads: count('task') });
+    counts.push({
+      descriptors: readdirSync('/proc/self/fd').length,
+      threads: readdirSync('/proc/self/task').filter(lives).length,
+    });
   }
   return counts;
 }

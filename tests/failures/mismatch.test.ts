@@ -55,13 +55,16 @@ describe.each(ALL)('five ranks over %s', (backend) => {
       await used.reduce(new Int16Array(3), { root: 1, op: 'min' });
       // Rank 0 never calls this one, and only rank 1 calls the next.
       if (rank !== 0) stuck.allReduce(new Int8Array(9)).catch(() => {});
-      await world.barrier();
+      // Rank 1 starts its clocks only once the others have made their calls.
+      if (rank === 1) await world.barrier();
       const options = { timeout: rank === 1 ? 500 : Infinity };
       const works = [];
       if (rank !== 2) works.push(fresh.barrier(options));
       if (rank === 1 || rank === 2 || rank === 4)
         works.push(used.allReduce(new Float32Array(2 ** 20), options));
-      const errors = await Promise.all(works.map(failure));
+      const failures = Promise.all(works.map(failure));
+      if (rank !== 1) await world.barrier();
+      const errors = await failures;
       if (rank === 1) errors.push(await failure(stuck.barrier(options)));
       await world.barrier();
       await Promise.all([fresh, used, stuck].map((group) => group.close()));

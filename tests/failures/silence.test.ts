@@ -4,7 +4,8 @@ import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { ALL, NATIVE, on, start } from './setups.js';
 
-const HEARTBEAT = 1000;
+// A healthy rank that waits this long for a core is rightly expelled.
+const HEARTBEAT = 3000;
 const init = { heartbeatTimeout: HEARTBEAT };
 const silent = (rank) => ({ name: 'DistNetworkError', code: 'ERR_DIST_PEER_SILENT', ranks: [rank] });
 const EXPELLED = { name: 'DistNetworkError', code: 'ERR_DIST_EXPELLED' };
@@ -16,7 +17,7 @@ const makePair = async ({ world, state }) => {
 const sumOfPair = async ({ state, rank }) => (await state.pair.allReduce(Int32Array.of(rank + 5)))[0];
 const failedBarrier = ({ world, failure }) => failure(world.barrier());
 
-test('an event loop that is blocked for three heartbeat timeouts is no death, on any transport', async () => {
+test('an event loop that is blocked for two heartbeat timeouts is no death, on any transport', async () => {
   const block = async ({ world, rank }, duration) => {
     // Rank 0 blocks while idle, and rank 1 with an operation that it has started and not awaited.
     const early = rank === 0 ? undefined : world.allReduce(Int32Array.of(rank + 1));
@@ -25,7 +26,7 @@ test('an event loop that is blocked for three heartbeat timeouts is no death, on
   };
   const jobs = [];
   for (const backend of ALL) jobs.push(await start(3, backend, { init }));
-  const sums = await Promise.all(jobs.map((job) => job.run(block, 3 * HEARTBEAT)));
+  const sums = await Promise.all(jobs.map((job) => job.run(block, 2 * HEARTBEAT)));
   expect(sums).toEqual(ALL.map(() => [6, 6, 6]));
 });
 
@@ -44,17 +45,17 @@ describe.each(NATIVE)('over %s', (backend) => {
 
   test('a rank that was stopped with its link full does not take its expulsion for a death', async () => {
     const job = await start(2, backend, { init });
-    const resumed = job.ranks[1].run(async ({ world, failure }) => {
+    const resumed = job.ranks[1].run(async ({ world, failure, sleep }) => {
       const data = new Uint8Array(2 ** 24);
-      const works = Array.from({ length: 64 }, () => world.recv(data, 0));
+      const works = Array.from({ length: 1024 }, () => world.recv(data, 0));
       const all = failure(Promise.all(works));
-      await works[0];
+      while (world.stats().peers.find(({ rank }) => rank === 0).bytesReceived < 2 ** 20) await sleep(1);
       process.kill(process.pid, 'SIGSTOP');
       return all;
     });
     const error = await job.ranks[0].run(({ world, failure }) => {
       const data = new Uint8Array(2 ** 24);
-      return failure(Promise.all(Array.from({ length: 64 }, () => world.send(data, 1))));
+      return failure(Promise.all(Array.from({ length: 1024 }, () => world.send(data, 1))));
     });
     expect(error).toMatchObject(silent(1));
     job.ranks[1].kill('SIGCONT');

@@ -1,5 +1,8 @@
 // Each launcher gets a host of its own, so that it can use its default ports and reach nothing else.
-import { describe, expect, test } from 'vitest';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
 import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { lacksCommand, lacksTorch, python } from '../harness/prerequisites.js';
 import { allranks, expectJob, runOn, worker } from './job.js';
@@ -28,17 +31,24 @@ describe.skipIf(noHosts || lacksTorch())('torchrun', () => {
 });
 
 describe.skipIf(noHosts || lacksCommand('mpirun'))('mpirun', () => {
-  const mpirun = ['mpirun', '--allow-run-as-root', '--oversubscribe', '-n', '3'];
+  const folder = mkdtempSync(join(tmpdir(), 'mpirun-'));
+  afterAll(() => rmSync(folder, { recursive: true }));
+  // One mpirun can remove a session folder that it shares, just as another makes its own inside.
+  const mpirun = () => [
+    'mpirun',
+    ...'--allow-run-as-root --oversubscribe -n 3 --mca orte_tmpdir_base'.split(' '),
+    mkdtempSync(`${folder}/`),
+  ];
 
   test('runs a script unchanged, in two jobs at once on one host', async ({ onTestFinished }) => {
     const host = newHost({ onTestFinished });
-    for (const run of await Promise.all([0, 1].map(() => runOn(host, [...mpirun, ...worker]))))
+    for (const run of await Promise.all([0, 1].map(() => runOn(host, [...mpirun(), ...worker]))))
       expectJob([run], 3);
   });
 
   test('runs allranks bench as its ranks', async ({ onTestFinished }) => {
     const bench = [...allranks, ...'bench --sizes 4k --seconds 0.01 --json'.split(' ')];
-    const { status, stdout, stderr } = await runOn(newHost({ onTestFinished }), [...mpirun, ...bench]);
+    const { status, stdout, stderr } = await runOn(newHost({ onTestFinished }), [...mpirun(), ...bench]);
     expect(status, stderr).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ ranks: 3, results: [{ bytes: 4096 }] });
   });

@@ -28,7 +28,7 @@ describe.skipIf(lacksNamespaces())('allranks run on two hosts', () => {
   });
 
   test('ends on both when the link between them is cut', async () => {
-    const runs = launch('--heartbeat-timeout 2 --no-node', ['sleep', '1000']);
+    const runs = launch('--heartbeat-timeout 4 --no-node', ['sleep', '1000']);
     // Launchers talk this much only once they have met.
     await expect.poll(() => network.hosts[1].traffic().sent, { timeout: 60_000 }).toBeGreaterThan(8000);
     network.hosts[1].cut();

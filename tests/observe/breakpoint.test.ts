@@ -30,10 +30,13 @@ async function attach(url: string) {
   await once(socket, 'open');
   let lastId = 0;
   /** Gives the answer, or the event `until`. */
-  return async (method: string, { until = `answer ${lastId + 1}`, ...params } = {}) => {
+  const post = async (method: string, { until = `answer ${lastId + 1}`, ...params } = {}) => {
     socket.send(JSON.stringify({ id: ++lastId, method, params }));
     return (await once(socket, until))[0];
   };
+  // The address is printed a moment before the rank waits, and a release that came earlier would be lost.
+  await post('NodeRuntime.enable', { until: 'NodeRuntime.waitingForDebugger' });
+  return post;
 }
 
 test("a debugger reads and changes the caller's variables, while no timeout runs", async () => {

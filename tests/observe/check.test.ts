@@ -84,6 +84,7 @@ describe.each([
       const { reduceHere } = await import(calls);
       const group = await state.fresh();
       for (let round = 0; round < 2; round++) await group.barrier();
+      await world.barrier();
       const hurried = { allReduce: (data) => group.allReduce(data, { timeout: 100 }) };
       const error = rank === 1 && (await failure(reduceHere(hurried, new Int32Array(1))));
       await world.barrier();

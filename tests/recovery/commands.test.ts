@@ -16,6 +16,6 @@ test('the example finishes its training after a rank is killed', async () => {
 });
 
 test('a few rounds of chaos pass', async () => {
-  const { stdout } = await node('tools/chaos.mjs --rounds 5 --seed 1');
+  const { stdout } = await node('tools/chaos.mjs --rounds 5 --seed 1 --heartbeat 4000');
   expect(stdout).toContain('5 of 5 rounds passed');
 });

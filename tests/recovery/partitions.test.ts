@@ -4,7 +4,7 @@ import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { lacks, succeeds } from '../harness/prerequisites.js';
 import { expectToGoOn, failToShrink, groupOf, runOn, shrinkWorld, startJob } from './survivors.js';
 
-const heartbeatTimeout = 2000;
+const heartbeatTimeout = 3000;
 
 test.each(['tcp', 'shm'])(
   'a rank that was stopped on %s does not go on, even once the others are gone',

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { freePort } from '../harness/ports.js';
 import { expectToGoOn, failToShrink, groupOf, kill, runOn, shrinkWorld, startJob } from './survivors.js';
 
 const SETUPS = [
@@ -121,9 +122,7 @@ test('the new group takes the place of the old, and a call that gave up can be m
 
 test('survivors go on when rank 0 dies with the store, and exit with or without closing', async () => {
   const job = await startJob(3, { backend: 'tcp', init: false });
-  // The port was the harness's until now, so nothing else has it.
-  const initMethod = `tcp://127.0.0.1:${job.store.port}`;
-  await job.store.close({ linger: 0 });
+  const initMethod = `tcp://127.0.0.1:${await freePort()}`;
   await job.run(async (context, initMethod) => {
     delete process.env.TORCHELASTIC_USE_AGENT_STORE;
     context.world = await context.allranks.init({ initMethod });
@@ -190,12 +189,17 @@ test('a subgroup that one member failed to join is aborted on the others', async
     const [first] = await job.run(async ({ world, rank, failure }, how) => {
       const controller = new AbortController();
       const options = { signal: controller.signal };
-      const pause = (time) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, time);
-      // Rank 1 does its part, and gives up before its event loop has read rank 0's.
-      if (rank === 0) pause(100);
-      const making = how === 'split' ? world.split(0, 0, options) : world.newGroup([0, 1], options);
-      if (rank === 1 && pause(300)) controller.abort();
-      return failure(making.then((group) => group.barrier({ timeout: 20_000 })));
+      return failure(async () => {
+        // Rank 1 does its part, and gives up before its event loop has read rank 0's.
+        if (rank === 0) await world.recv(new Int8Array(1), 1);
+        const making = how === 'split' ? world.split(0, 0, options) : world.newGroup([0, 1], options);
+        if (rank === 1) {
+          world.send(new Int8Array(1), 0).catch(() => {});
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+          controller.abort();
+        }
+        await (await making).barrier({ timeout: 20_000 });
+      });
     }, how);
     expect(first).toMatchObject({ code: 'ERR_DIST_ABORTED', ranks: [1] });
     await expectToGoOn(job, [0, 1]);

@@ -57,8 +57,8 @@ describe.skipIf(lacksCommand('chromium'))('the site', () => {
 
   test('has a search that finds allReduce, and leads to its example', async () => {
     await page.locator('#tsd-search-trigger').click();
-    // The index loads by itself, and a query that comes before it finds nothing.
-    await page.waitForFunction('window.searchData');
+    // The index loads by itself, and a query that comes before it finds nothing. Until then, the status says so.
+    await page.waitForFunction("!document.querySelector('#tsd-search-status').textContent");
     await page.locator('#tsd-search-input').pressSequentially('allReduce', { delay: 50 });
     await page.locator('#tsd-search-results a[href$="ProcessGroup.html#allreduce"]').click();
     const member = page.locator('section.tsd-member', { has: page.locator('#allreduce') });

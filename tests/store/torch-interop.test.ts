@@ -181,12 +181,18 @@ describe.skipIf(lacksTorch())('TCPStore and torch', () => {
       expect([await client.queueLen('q'), await client.check(['q'])]).toEqual([0, false]);
       await expect(client.queuePop('q', { block: false })).rejects.toThrow(/empty|nothing/i);
 
-      const pops = [client.queuePop('q'), (await another()).queuePop('q')];
+      // torch waits and then pops, and fails if a latecomer got in between. Only our server tells who has come.
+      const poppers = clientKind === serverKind ? [client] : [client, await another()];
+      for (const popper of poppers) await popper.numKeys();
+      const served = host.requestsServed;
+      const pops = poppers.map((popper) => popper.queuePop('q'));
+      if (serverKind === 'allranks')
+        await expect.poll(() => host.requestsServed, { timeout: 60_000 }).toBe(served + 2);
       expect(await stillWaits(Promise.race(pops))).toBe(true);
       await host.queuePush('q', 'three');
       expect(await text(Promise.race(pops))).toBe('three');
-      await host.queuePush('q', 'four');
-      expect((await Promise.all(pops)).map(String).sort()).toEqual(['four', 'three']);
+      await host.queuePush('q', 'two');
+      expect((await Promise.all(pops)).map(String).sort()).toEqual(['three', 'two'].slice(0, pops.length));
     });
 
     test('meets at a barrier', async () => {

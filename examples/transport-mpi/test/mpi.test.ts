@@ -18,6 +18,7 @@ const LOOPBACK = '--mca oob_tcp_if_include lo';
 function mpirun(count, program, ...args) {
   const command = [
     ...`${FLAGS} ${LOOPBACK} -n ${count}`.split(' '),
+    ...['--mca', 'orte_tmpdir_base', folder],
     process.execPath,
     here(program),
     ...args,

@@ -43,7 +43,7 @@ describe('addresses', () => {
   });
 
   test('a port in use is an error, and is free once its store has closed', async () => {
-    const first = await listen();
+    const first = await listen({ port: await freePort() });
     const error = await failure(TCPStore.listen({ port: first.port }));
     expect(error).toBeInstanceOf(DistStoreError);
     expect(error.code).toBe('ERR_DIST_STORE_PORT_IN_USE');

@@ -164,8 +164,8 @@ export const executorCases: Cases = {
     const { channels } = await openChannels(stage, 3);
     // Rank 0 waits only for rank 1, which is there, and has to ask to learn that rank 2 is not.
     const failures = await Promise.all([
-      run(channels[0], waitFor(1), values(0, 1), 1, stage.moment),
       run(channels[1], waitFor(2), values(1, 1)),
+      run(channels[0], waitFor(1), values(0, 1), 1, stage.moment),
     ]);
     for (const failure of failures) assertFailed(failure, 'timeout', [2]);
     assertFailed(await run(channels[2], waitFor(0), values(2, 1)), 'timeout', [2]);

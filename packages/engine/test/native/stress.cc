@@ -5,6 +5,7 @@
 // The links' addons lie beside the program. ALLRANKS_TEST_PEM names a PEM file with a self-signed
 // certificate and its key.
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -27,14 +28,17 @@ std::vector<Medium> Media(const std::string& folder) {
   // The addon expects OpenSSL from the program that loads it.
   if (dlopen("libssl.so.3", RTLD_NOW | RTLD_GLOBAL) == nullptr) throw std::runtime_error(dlerror());
   const allranks_link_table* shm = LoadLink(folder + "shm.node");
+  // An address of this process's own, where no other program takes the port of a rank that has left.
+  const std::string host =
+      "127.1." + std::to_string(getpid() >> 8 & 255) + "." + std::to_string(getpid() & 255);
   return {
       {"memory", &kMemoryLink, {}},
       {"memory-peek", &kPeekingMemoryLink, {}},
       {"memory-direct", &kMemoryLink, {{"direct", "2000"}}},
-      {"tcp", LoadLink(folder + "tcp.node"), {{"hosts", "127.0.0.1"}}},
+      {"tcp", LoadLink(folder + "tcp.node"), {{"hosts", host}}},
       {"tls",
        LoadLink(folder + "tls.node"),
-       {{"hosts", "127.0.0.1"}, {"cert", pem}, {"key", pem}, {"ca", pem}, {"rekey_records", "20"}}},
+       {{"hosts", host}, {"cert", pem}, {"key", pem}, {"ca", pem}, {"rekey_records", "20"}}},
       {"shm", shm, {{"memoryBudget", "262144"}, {"singleCopyThreshold", "0"}}},
       {"shm-single-copy", shm, {{"memoryBudget", "8388608"}, {"singleCopyThreshold", "2000"}}},
   };
