@@ -204,3 +204,36 @@ test.each(NATIVE)('over %s, a death ends waitSync', async (backend) => {
   });
   expect(value).toMatchObject(died(1));
 });
+
+test('a rank that joins late names a dead rank 0, and not the peer that has left because of it', async () => {
+  const job = await start(3, 'tcp', { launcher: false, init: false });
+  const [host, late, prompt] = job.ranks;
+  const options = {
+    ...DEAF,
+    timeout: NEVER,
+    initMethod: `tcp://127.0.0.1:${await freePort()}`,
+    worldSize: 3,
+  };
+  await late.run(({ require, state }) => {
+    const { prototype } = require('@allranks/core').BaseContext;
+    const { createPair } = prototype;
+    const released = new Promise((resolve) => (state.release = resolve));
+    state.connected = new Promise((resolve) => {
+      prototype.createPair = function (peer) {
+        const pair = createPair.call(this, peer);
+        const connect = pair.connect.bind(pair);
+        pair.connect = (...args) =>
+          peer === 0 ? connect(...args).then(resolve) : released.then(() => connect(...args));
+        return pair;
+      };
+    });
+  });
+  const join = ({ allranks, rank, failure }, options) => failure(allranks.init({ ...options, rank }));
+  host.settle(join, options);
+  const errors = [late, prompt].map((rank) => rank.run(join, options));
+  await late.run(({ state }) => state.connected);
+  host.kill();
+  expect(await errors[1]).toMatchObject(died(0));
+  await late.run(({ state }) => state.release());
+  expect(await errors[0]).toMatchObject(died(0));
+});

@@ -105,3 +105,17 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host whose packets 
     expect(await on(job.ranks.slice(0, 2), sumOfPair)).toEqual([11, 11]);
   });
 });
+
+test.each(['tcp', 'unix'])(
+  'over %s, a timeout waits for the answer of a rank that has no core for a moment',
+  async (backend) => {
+    const job = await start(3, backend);
+    const [, slow, hurried] = job.ranks;
+    await slow.run(({ world }) => void world.barrier().catch(() => {}));
+    slow.kill('SIGSTOP');
+    const error = hurried.run(({ world, failure }) => failure(world.barrier({ timeout: 1 })));
+    await new Promise((resolve) => setTimeout(resolve, 1200));
+    slow.kill('SIGCONT');
+    expect(await error).toMatchObject({ name: 'DistTimeoutError', ranks: [0] });
+  },
+);
