@@ -198,7 +198,7 @@ class RoundRobinChannel implements Channel {
 
   abort(reason: string): void {
     // A failure that one rail has already is the cause, and must reach the others first.
-    this.#release();
+    this.#echo();
     for (const channel of this.channels) channel.abort(reason);
     this.#release();
   }
@@ -234,13 +234,19 @@ class RoundRobinChannel implements Channel {
     return boarded.ticket();
   }
 
-  /** Starts the collectives that need wait no longer, and passes a failure on to the other rails. */
-  #release(): void {
-    let failure = this.failure();
+  /** Gives the failure of any rail, once it has been passed on to the others. */
+  #echo(): Failure | undefined {
+    const failure = this.failure();
     if (failure) {
       const echo = echoOf(failure);
       for (const channel of this.channels) channel.abort(echo);
     }
+    return failure;
+  }
+
+  /** Starts the collectives that need wait no longer, or fails them if a rail has failed. */
+  #release(): void {
+    let failure = this.#echo();
     while (this.#held.length > 0 && (failure || !this.#mustWait(this.#held[0]))) {
       const turn = this.#held.shift()!;
       if (failure) turn.observer.settle(failure, -1, 0);
