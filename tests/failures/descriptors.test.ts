@@ -43,6 +43,9 @@ test.each(ALL)('over %s, init says which limit to raise, wherever descriptors ru
   }
   expect(spare).toBeGreaterThan(3);
   // With one too few, they run out in the middle of the handshakes, at a different point each time.
-  for (let round = 0; round < 20; round++)
-    expect((await attempt(spare - 1)) ?? 'ulimit -n').toContain('ulimit -n');
+  for (let round = 0; round < 20; round++) {
+    const message = await attempt(spare - 1);
+    // Where no dials cross, one fewer may do.
+    if (message !== undefined) expect(message).toContain('ulimit -n');
+  }
 });

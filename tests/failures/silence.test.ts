@@ -17,7 +17,7 @@ const makePair = async ({ world, state }) => {
 const sumOfPair = async ({ state, rank }) => (await state.pair.allReduce(Int32Array.of(rank + 5)))[0];
 const failedBarrier = ({ world, failure }) => failure(world.barrier());
 
-test('an event loop that is blocked for two heartbeat timeouts is no death, on any transport', async () => {
+test('an event loop that is blocked for three heartbeat timeouts is no death, on any transport', async () => {
   const block = async ({ world, rank }, duration) => {
     // Rank 0 blocks while idle, and rank 1 with an operation that it has started and not awaited.
     const early = rank === 0 ? undefined : world.allReduce(Int32Array.of(rank + 1));
@@ -26,7 +26,7 @@ test('an event loop that is blocked for two heartbeat timeouts is no death, on a
   };
   const jobs = [];
   for (const backend of ALL) jobs.push(await start(3, backend, { init }));
-  const sums = await Promise.all(jobs.map((job) => job.run(block, 2 * HEARTBEAT)));
+  const sums = await Promise.all(jobs.map((job) => job.run(block, 3 * HEARTBEAT)));
   expect(sums).toEqual(ALL.map(() => [6, 6, 6]));
 });
 
