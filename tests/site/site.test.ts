@@ -59,9 +59,13 @@ describe.skipIf(lacksCommand('chromium'))('the site', () => {
     await page.locator('#tsd-search-trigger').click();
     // The index loads by itself, and a query that comes before it finds nothing. Until then, the status says so.
     await page.waitForFunction("!document.querySelector('#tsd-search-status').textContent");
-    await page.locator('#tsd-search-input').pressSequentially('allReduce', { delay: 50 });
+    // All at once: a pause between keys would draw the results again, perhaps in the middle of the click.
+    await page.locator('#tsd-search-input').fill('allReduce');
     await page.locator('#tsd-search-results a[href$="ProcessGroup.html#allreduce"]').click();
+    // The page is parsed in slices, so a heading can be there before its text. It is hidden until its script ran.
+    await page.waitForURL(/ProcessGroup\.html#allreduce$/, { waitUntil: 'load' });
     const member = page.locator('section.tsd-member', { has: page.locator('#allreduce') });
+    await member.waitFor({ state: 'visible' });
     expect(await member.innerText()).toMatch(/Example[\s\S]*\.allReduce\(/);
     expect(errors).toEqual([]);
   });
