@@ -83,9 +83,11 @@ test.each(ALL)(
   'process.exit in mid-operation over %s ends cleanly, and the peer is told',
   async (backend) => {
     const job = await start(4, backend);
-    const outcomes = await job.settle(async ({ world, rank, failure }) => {
-      const group = await world.split(rank >> 1);
-      await world.barrier();
+    // All finish this first: a rank that was still in a call of the world would hear of the other pair's exit.
+    await job.run(async ({ world, rank, state }) => {
+      state.group = await world.split(rank >> 1);
+    });
+    const outcomes = await job.settle(async ({ state: { group }, rank, failure }) => {
       const data = new Float32Array(2 ** 22);
       const works = Array.from({ length: 1000 }, () => group.allReduce(data));
       const error = failure(Promise.all(works));

@@ -40,9 +40,12 @@ export function startAgent(prefix = []) {
     pid: child.pid,
     call: (action, ...args) =>
       new Promise((resolve, reject) => child.send({ id: calls.push({ resolve, reject }) - 1, action, args })),
-    /** What `ss` says of each of the agent's TCP sockets in a state, as lists of words. */
+    /** What `ss` says of each of the agent's TCP sockets in a state, as lists of words. It lists other tests' too. */
     sockets: (state) =>
-      execFileSync(ss[0], [...ss.slice(1), '-HOtnpi', 'state', state], { encoding: 'utf8' })
+      execFileSync(ss[0], [...ss.slice(1), '-HOtnpi', 'state', state], {
+        encoding: 'utf8',
+        maxBuffer: Infinity,
+      })
         .split('\n')
         .filter((line) => line.includes(`pid=${child.pid},`))
         .map((line) => line.split(/\s+/)),

@@ -37,6 +37,17 @@ async function connected(options, prefix) {
   return ranks;
 }
 
+function descriptorsOf(pid) {
+  return readdirSync(`/proc/${pid}/fd`).flatMap((number) => {
+    try {
+      return readlinkSync(`/proc/${pid}/fd/${number}`);
+    } catch {
+      // The loser of two crossed dials may close at any moment.
+      return [];
+    }
+  });
+}
+
 test('a killed peer fails a waiting receive by its rank, with no heartbeat', async () => {
   const [survivor, victim] = await connected({});
   const receive = survivor.ask('receive').catch((error) => error);
@@ -54,7 +65,7 @@ test('nothing is left after SIGKILL: the memory has no file, and the sockets go'
   const names = ranks.flatMap(({ pid }) => {
     const shared = readFileSync(`/proc/${pid}/maps`, 'latin1').match(/(?<= rw-s( \S+){3} +)\/.*/g);
     expect(shared).toEqual(['/memfd:allranks (deleted)']);
-    const held = readdirSync(`/proc/${pid}/fd`).map((number) => readlinkSync(`/proc/${pid}/fd/${number}`));
+    const held = descriptorsOf(pid);
     return sockets().flatMap(([, , , , , , inode, name]) =>
       name && held.includes(`socket:[${inode}]`) ? [name] : [],
     );
