@@ -21,8 +21,6 @@ export function over(backend: string, { env, init = {}, ...options }: JobOptions
     backend,
     init: init && { timeout: NEVER, ...init },
     env: {
-      // A killed rank of the unix transport leaves its socket behind.
-      TMPDIR: certificates.folder,
       ...(backend === 'tls' && tlsEnvironment(credentials)),
       ...env,
     },

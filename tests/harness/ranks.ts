@@ -1,4 +1,7 @@
 import { fork } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TCPStore } from '@allranks/store';
 
@@ -134,6 +137,8 @@ export class Job {
     readonly ranks: Rank[],
     /** The store that stands in for a launcher's. */
     readonly store: TCPStore | undefined,
+    /** The ranks' TMPDIR. A killed rank of the unix transport leaves its socket there. */
+    readonly folder: string,
   ) {}
 
   /** Runs a task on all ranks, and gives their results. It rejects with the first failure. */
@@ -151,10 +156,11 @@ export class Job {
     for (const rank of this.ranks) rank.kill();
     await Promise.all(this.ranks.map((rank) => rank.exited));
     await this.store?.close({ linger: 0 });
+    rmSync(this.folder, { recursive: true, force: true });
   }
 }
 
-const join = async (context, options) => {
+const joinWorld = async (context, options) => {
   context.world = await context.allranks.init({ timeout: 90_000, ...options });
 };
 
@@ -162,8 +168,10 @@ const join = async (context, options) => {
 export async function startRanks(size: number, options: JobOptions = {}): Promise<Job> {
   const { backend, env, init = {}, launcher = true } = options;
   const store = launcher ? await TCPStore.listen({ secret: '' }) : undefined;
+  const folder = mkdtempSync(join(tmpdir(), 'ranks-'));
   const envOf = (rank: number) => ({
     ...cleanEnv(),
+    TMPDIR: folder,
     ...(store && {
       RANK: `${rank}`,
       WORLD_SIZE: `${size}`,
@@ -177,10 +185,11 @@ export async function startRanks(size: number, options: JobOptions = {}): Promis
   const job = new Job(
     Array.from({ length: size }, (_, rank) => new Rank(rank, size, envOf(rank), options)),
     store,
+    folder,
   );
   try {
     const initOf = (rank: number) => (typeof init === 'function' ? init(rank) : init);
-    if (init) await Promise.all(job.ranks.map((each) => each.run(join, initOf(each.rank))));
+    if (init) await Promise.all(job.ranks.map((each) => each.run(joinWorld, initOf(each.rank))));
     return job;
   } catch (error) {
     await job.close();
