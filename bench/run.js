@@ -71,12 +71,11 @@ async function runRounds(heats, scratch) {
   for (let round = 1; round <= options.rounds; round++) {
     // Every other round goes backwards, so that a drift in the machine's speed favours nobody.
     for (const [name, heat] of round % 2 ? heats : [...heats].toReversed()) {
-      if (failed.has(name)) continue;
       if (process.stderr.isTTY) process.stderr.write(`Round ${round} of ${options.rounds}: ${name}\x1b[K\r`);
-      await heat.run(options.seconds, scratch).catch((error) => {
-        console.error(`${name} ${error.message}`);
+      for (const failure of await heat.run(options.seconds, scratch)) {
+        console.error(`${name} ${failure}`);
         failed.add(name);
-      });
+      }
     }
   }
   if (process.stderr.isTTY) process.stderr.write('\x1b[K');
