@@ -3,15 +3,16 @@ import { createHash, createHmac, randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Job, startRanks } from '../harness/ranks.js';
 import { over } from './setups.js';
-import { visit } from './visitors.js';
+import { awaitGuest, visit } from './visitors.js';
 
 const SECRET = 'the secret of this job';
 const GENERATION = 'first';
 const [WELCOME, CONFLICT, UNKNOWN, DENIED] = [1, 5, 6, 7];
-const [MESSAGE, DATA, PING, PONG, NOTICE] = [1, 4, 9, 10, 14];
+const [MESSAGE, DATA, PING, PONG, NOTICE, GOODBYE] = [1, 4, 9, 10, 14, 16];
 
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
 const hmac = (key, ...parts) => createHmac('sha256', key).update(Buffer.concat(parts)).digest();
+const greeting = (nonce) => Buffer.concat([Buffer.from('allranks'), words(1, 0), nonce]);
 const header = (kind, length = 0) => Buffer.concat([words(kind, length), Buffer.alloc(40)]);
 
 /** Makes rank 0 of two, which waits for a rank 1 whose address is made up here. */
@@ -25,7 +26,20 @@ async function awaitPeer({ state, require }, backend, options, id) {
   return own;
 }
 
-describe.each(['tcp', 'uv'])('a listener of %s', (backend) => {
+/** Makes rank 0 of two, which dials a rank 1 at the port. */
+async function dialPeer({ state, require }, backend, port) {
+  state.device ??= await require('@allranks/core').createDevice(backend, { reach: 'host' });
+  state.context = state.device.createContext(0, 2);
+  const peer = { ...JSON.parse(Buffer.from(state.context.address().bytes())), rank: 1, id: 'f'.repeat(32) };
+  const [link] = peer.links;
+  link.candidates = [{ ...link.candidates[0], address: `127.0.0.1:${port}` }];
+  state.context
+    .createPair(1)
+    .connect(Buffer.from(JSON.stringify(peer)))
+    .catch(() => {});
+}
+
+describe.each(['tcp', 'uv'])('the handshake over %s', (backend) => {
   let job: Job;
   beforeAll(async () => {
     job = await startRanks(1, over(backend, { init: false, launcher: false }));
@@ -41,7 +55,7 @@ describe.each(['tcp', 'uv'])('a listener of %s', (backend) => {
     return async (changes = {}) => {
       const honest = { secret, token: own.token, context: own.id, generation: GENERATION, rank: 1 };
       const { nonce = randomBytes(16), recorded, ...claims } = { ...honest, ...changes };
-      const visitor = await visit(port, Buffer.concat([Buffer.from('allranks'), words(1, 0), nonce]));
+      const visitor = await visit(port, greeting(nonce));
       const theirNonce = (await visitor.read(32)).subarray(16);
       const key = hmac(claims.secret, Buffer.from(`allranks pair ${claims.token}`));
       const generation = createHash('sha256').update(claims.generation).digest().subarray(0, 16);
@@ -102,5 +116,35 @@ describe.each(['tcp', 'uv'])('a listener of %s', (backend) => {
       return failure(buffer.waitRecv());
     });
     expect(error).toMatchObject({ code: 'ERR_DIST_PROTOCOL', ranks: [1] });
+  });
+
+  /** Has the rank close its context after its hello, before any verdict. Gives the listener's end. */
+  async function leaveAfterHello() {
+    const { port, guest } = await awaitGuest();
+    await job.run(dialPeer, backend, port);
+    const peer = await guest;
+    await peer.read(32);
+    peer.socket.write(greeting(randomBytes(16)));
+    await peer.read(96);
+    await job.run(({ state }) => {
+      state.isClosed = false;
+      state.closing = state.context.close().then(() => (state.isClosed = true));
+    });
+    expect((await peer.read(48))[0]).toBe(GOODBYE);
+    return peer;
+  }
+
+  // To hang up first could cut the goodbye off, which the peer would take for a death.
+  test('a rank that closes after its hello says goodbye, and leaves the hanging up to its peer', async () => {
+    const peer = await leaveAfterHello();
+    expect(await job.run(({ state }) => state.isClosed)).toEqual([false]);
+    peer.socket.end(Buffer.alloc(1 << 20));
+    expect(await job.run(({ state }) => state.closing)).toEqual([true]);
+  });
+
+  test('such a rank does not wait for ever', async () => {
+    const peer = await leaveAfterHello();
+    await peer.closed;
+    expect(await job.run(({ state }) => state.closing)).toEqual([true]);
   });
 });

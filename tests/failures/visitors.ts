@@ -1,6 +1,7 @@
-// Connections to the listeners that a test's own ranks have opened on this host.
+// Raw connections to and from a test's own ranks on this host.
 import { execFileSync } from 'node:child_process';
-import { connect } from 'node:net';
+import { once } from 'node:events';
+import { connect, createServer, type Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
 
 /** The TCP ports on which processes listen, by process id. */
@@ -13,9 +14,8 @@ export function listeningPorts(): Map<number, number[]> {
   return ports;
 }
 
-/** Connects to a loopback port or a socket's path, and sends the bytes. It ends with the test. */
-export async function visit(place: number | string, bytes: Uint8Array | string = '') {
-  const socket = typeof place === 'number' ? connect(place, '127.0.0.1') : connect(place);
+/** Reads a socket in exact lengths. It ends with the test. */
+function reading(socket: Socket) {
   onTestFinished(() => void socket.destroy());
   let input = Buffer.alloc(0);
   let onChange = () => {};
@@ -25,8 +25,6 @@ export async function visit(place: number | string, bytes: Uint8Array | string =
     input = Buffer.concat([input, chunk]);
     onChange();
   });
-  await new Promise((resolve, reject) => socket.on('connect', resolve).on('error', reject));
-  socket.write(bytes);
 
   /** The next bytes, or fewer if the connection ends. */
   async function read(length: number) {
@@ -40,4 +38,23 @@ export async function visit(place: number | string, bytes: Uint8Array | string =
     return bytes;
   }
   return { socket, closed, read };
+}
+
+/** Connects to a loopback port or a socket's path, and sends the bytes. */
+export async function visit(place: number | string, bytes: Uint8Array | string = '') {
+  const visitor = reading(typeof place === 'number' ? connect(place, '127.0.0.1') : connect(place));
+  await once(visitor.socket, 'connect');
+  visitor.socket.write(bytes);
+  return visitor;
+}
+
+/** Listens on a loopback port. `guest` is the first connection to it. */
+export async function awaitGuest() {
+  const server = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  return {
+    port: server.address().port,
+    guest: once(server, 'connection').then(([socket]) => reading(socket)),
+  };
 }

@@ -32,7 +32,13 @@ void Dialler::Hurry() {
 }
 
 void Dialler::SayGoodbye() {
-  if (awaits_verdict()) attempt_->Write(BytesOf(Header{.kind = FrameKind::kGoodbye}));
+  attempt_->Write(BytesOf(Header{.kind = FrameKind::kGoodbye}));
+  AwaitHangUp();
+}
+
+void Dialler::AwaitHangUp() {
+  attempt_->Drain();
+  if (attempt_->status() != 0) pair_.End(*pair_.end());
 }
 
 void Dialler::Tick(Time now, Time elapsed) {
@@ -62,6 +68,7 @@ void Dialler::Dial() {
 }
 
 void Dialler::OnReady() {
+  if (pair_.end() != nullptr) return AwaitHangUp();
   Greeting greeting;
   Verdict verdict{};
   if (!greeted_ && attempt_->Read(greeting)) return OnGreeting(greeting);

@@ -31,7 +31,8 @@ class Dialler final : Connection::Handler {
   bool has_dialled() const { return has_dialled_; }
   bool awaits_verdict() const { return attempt_ && greeted_; }
   void Hurry();
-  // Before the pair is closed in good order. The peer may have opened its end already.
+  // While it awaits a verdict, since the peer may have opened its end already. The pair is closing, and ends
+  // when the peer hangs up, as it does on any verdict.
   void SayGoodbye();
   // These and OnReady may end in Pair::Open, which destroys the dialler.
   void Tick(Time now, Time elapsed);
@@ -42,6 +43,7 @@ class Dialler final : Connection::Handler {
   void OnGreeting(const Greeting& greeting);
   void OnVerdict(const Verdict& verdict);
   void OnBroken();
+  void AwaitHangUp();
   // Ends this attempt. Without `hope`, its address is not tried again.
   void TryNext(const std::string& why, bool hope);
   void RetryLater();

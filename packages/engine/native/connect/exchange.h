@@ -35,6 +35,15 @@ class Exchange {
     return true;
   }
 
+  // Sends what is left, and drops some input, to find the connection's end behind it.
+  void Drain() {
+    Flush();
+    if (status_ != 0) return;
+    std::array<uint8_t, 16384> dropped;
+    const int64_t got = connection_->Read(dropped.data(), dropped.size());
+    if (got < 0) status_ = static_cast<int>(got);
+  }
+
   // The part of a message that has come so far.
   ByteView partial() const { return {input_.data(), filled_}; }
   bool PartialIsGreeting() const {

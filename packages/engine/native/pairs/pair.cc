@@ -99,14 +99,17 @@ void Pair::Await(Receive& receive) {
 void Pair::SayGoodbye() {
   if (ending_ || state_ >= State::kClosing) return;
   Failure closed{FailureKind::kClosed, context_.rank()};
-  if (dialler_ != nullptr) dialler_->SayGoodbye();
-  if (!is_open() || rank_ == context_.rank()) return End(std::move(closed));
-  context_.SendNotices(*this);
-  outbox_.Control({.kind = FrameKind::kGoodbye});
+  const bool half_open = dialler_ != nullptr && dialler_->awaits_verdict();
+  if (!(is_open() || half_open) || rank_ == context_.rank()) return End(std::move(closed));
+  if (is_open()) {
+    context_.SendNotices(*this);
+    outbox_.Control({.kind = FrameKind::kGoodbye});
+  }
   // The peer hangs up. If this end did, input that it had not read would make TCP drop its last output.
   state_ = State::kClosing;
   end_ = std::move(closed);
   quiet_ = 0;
+  if (half_open) dialler_->SayGoodbye();
 }
 
 void Pair::End(Failure why) {
@@ -213,15 +216,15 @@ bool Pair::HasOverslept(Time now) {
 
 void Pair::Tick(Time now, Time elapsed) {
   if (ending_ || rank_ == context_.rank()) return;
-  if (dialler_ != nullptr) return dialler_->Tick(now, elapsed);
-  if (connection_ == nullptr) return;
-  HasOverslept(now);
-
   if (state_ == State::kClosing) {
     quiet_ += elapsed;
     if (quiet_ > kLinger) End(*end_);
     return;
   }
+  if (dialler_ != nullptr) return dialler_->Tick(now, elapsed);
+  if (connection_ == nullptr) return;
+  HasOverslept(now);
+
   if (std::exchange(received_by_last_tick_, bytes_received_) != bytes_received_) {
     quiet_ = 0;
     pinged_ = false;
