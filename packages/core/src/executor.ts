@@ -64,6 +64,8 @@ export interface Channel {
   departed?(): number[];
   /** Fails the channel on every member. */
   abort(reason: string): void;
+  /** Like {@link abort}, but the collectives that this rank has called so far run to their end. */
+  abortNext?(reason: string): void;
   /** Fails what is still pending as `closed`, and tells the members that this rank has left. */
   close(): void;
 }

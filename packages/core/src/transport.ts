@@ -46,6 +46,11 @@ export interface Device {
    * that reaches the peer, and closing it closes both.
    */
   combine?(fallback: Device): Device | undefined;
+  /**
+   * Makes one device out of this one and others of its transport, each on another network interface, if it
+   * can. Each of its pairs spreads its bytes over all of them, and closing it closes them all.
+   */
+  stripe?(others: readonly Device[]): Device | undefined;
   /** Closes the device's contexts, then stops listening. */
   close(): Promise<void>;
 }
