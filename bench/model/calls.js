@@ -19,7 +19,7 @@ const topologies = new Map();
 function topologyOf(ranks) {
   if (!topologies.has(ranks)) {
     const hosts = Array.from({ length: ranks }, (_, rank) => rank);
-    topologies.set(ranks, { hosts, within: 'tcp', between: 'tcp', crowded: false });
+    topologies.set(ranks, { hosts, within: 'network', crowded: false });
   }
   return topologies.get(ranks);
 }

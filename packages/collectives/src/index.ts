@@ -20,29 +20,6 @@ export {
   DistStoreError,
   DistTimeoutError,
 } from '@allranks/core';
-export { type PremulSum, premulSum, type ReduceOp } from './call/reduce-op.js';
-export {
-  type CollectiveGroupDeclaration,
-  type CollectiveGroupOptions,
-  createCollectiveGroup,
-} from './declared/driver.js';
-export { type JoinOptions, joinCollectiveGroup } from './declared/worker.js';
-export { getGroup, isInitialized } from './group/registry.js';
-export { isBackendAvailable } from './join/backends.js';
-export { init } from './join/init.js';
-export type { InitOptions } from './join/init-options.js';
-export { isElasticLaunched } from './join/launchers.js';
-export {
-  DeviceMesh,
-  type DeviceMeshOptions,
-  initDeviceMesh,
-  type MeshFromGroupsOptions,
-} from './mesh/device-mesh.js';
-export type { NestedRanks } from './mesh/grid.js';
-export type { BreakpointOptions } from './observe/breakpoint.js';
-export { type DebugLevel, getDebugLevel, setDebugLevel } from './observe/debug-level.js';
-export type { OperationEvent } from './observe/events.js';
-export type { GroupStats, PeerStats } from './observe/stats.js';
 export type {
   AllToAllOptions,
   BarrierOptions,
@@ -62,9 +39,33 @@ export type {
   ShrinkOptions,
   Source,
   SubgroupOptions,
-} from './options.js';
-export { ProcessGroup } from './process-group.js';
-export { ALGORITHMS, type Collective } from './selection/index.js';
+} from './call/options.js';
+export { type PremulSum, premulSum, type ReduceOp } from './call/reduce-op.js';
+export {
+  type CollectiveGroupDeclaration,
+  type CollectiveGroupOptions,
+  createCollectiveGroup,
+} from './declared/driver.js';
+export { type JoinOptions, joinCollectiveGroup } from './declared/worker.js';
+export type { BreakpointOptions } from './group/breakpoint.js';
+export { getGroup, isInitialized } from './group/get-group.js';
+export { ProcessGroup } from './group/process-group.js';
+export type { GroupStats, PeerStats } from './group/stats.js';
+export { init } from './join/init.js';
+export type { InitOptions } from './join/init-options.js';
+export { isElasticLaunched } from './join/launchers.js';
+export { isBackendAvailable } from './join/offer.js';
+export {
+  DeviceMesh,
+  type DeviceMeshOptions,
+  initDeviceMesh,
+  type MeshFromGroupsOptions,
+} from './mesh/device-mesh.js';
+export type { NestedRanks } from './mesh/grid.js';
+export { type DebugLevel, getDebugLevel, setDebugLevel } from './observe/debug-level.js';
+export type { OperationEvent } from './observe/events.js';
+export type { Collective } from './schedule/request.js';
+export { ALGORITHMS } from './selection/index.js';
 export { DistributedSampler, type DistributedSamplerOptions } from './training/distributed-sampler.js';
 export { GradientReducer, type GradientReducerOptions } from './training/gradient-reducer.js';
 export type { FloatArray, ModelParameter } from './training/parameters.js';

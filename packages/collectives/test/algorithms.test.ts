@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { ALGORITHMS, type Collective, planRequest } from '../src/selection/index.js';
+import type { Collective } from '../src/schedule/request.js';
+import { ALGORITHMS, planRequest } from '../src/selection/index.js';
 import { requestsOf, topologyOf } from './checker/calls.js';
 import { check } from './checker/check.js';
 import { EVERY_ALGORITHM, prove } from './checker/prove.js';
@@ -22,7 +23,7 @@ describe('what the table chooses', () => {
   test.each(Object.keys(ALGORITHMS) as Collective[])('is the same correct %s on all ranks', (collective) => {
     for (const hosts of [[0], [0, 0], [0, 0, 0], [0, 1, 0, 1, 1], [0, 1, 2, 3, 4, 5, 6, 7, 8]]) {
       for (const crowded of [false, true]) {
-        const topology = topologyOf(hosts, { crowded, within: 'shm' });
+        const topology = topologyOf(hosts, { crowded, within: 'host' });
         const size = hosts.length;
         const requests = requestsOf({ collective, size, count: 37, layouts: ['list', 'flat'], topology });
         const plans = requests.map(planRequest);

@@ -1,7 +1,8 @@
 // What schedules cost at real sizes: memory, messages, and bytes between hosts.
 import type { Schedule } from '@allranks/core';
 import { describe, expect, test } from 'vitest';
-import { type Collective, planRequest } from '../src/selection/index.js';
+import type { Collective } from '../src/schedule/request.js';
+import { planRequest } from '../src/selection/index.js';
 import { type Call, requestOf, requestsOf, topologyOf } from './checker/calls.js';
 import { EVERY_ALGORITHM } from './checker/prove.js';
 

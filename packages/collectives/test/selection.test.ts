@@ -1,5 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { ALGORITHMS, type Collective, planRequest } from '../src/selection/index.js';
+import type { Collective } from '../src/schedule/request.js';
+import { ALGORITHMS, planRequest } from '../src/selection/index.js';
 import { TABLE } from '../src/selection/table.js';
 import { algorithmOf, type Call, requestOf, requestsOf, topologyOf } from './checker/calls.js';
 

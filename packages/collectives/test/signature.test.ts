@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { describeSignature, pack, unpack } from '../src/builtin/signature.js';
 import { KINDS, REDUCE } from '../src/call/kinds.js';
-import { describeCall, pack, unpack } from '../src/call/signature.js';
 
 const LEAST = { kind: REDUCE, type: 0, op: 0, algorithmIndex: 0, uneven: false, root: 0, count: 0, hash: 0 };
 const MOST = {
@@ -28,6 +28,6 @@ test('every field survives packing at its limit, alone and with the others', () 
 
 test('a call is described in words, and one of another version is not misread', () => {
   const words = pack({ ...LEAST, type: 10, op: 3, root: 70_000, count: 2 ** 33 });
-  expect(describeCall(words)).toBe('reduce(float32[8589934592], op max, root 70000)');
-  expect(describeCall([words[0] ^ (3 << 18), 0, 0, 0])).toMatch('does not know');
+  expect(describeSignature(words)).toBe('reduce(float32[8589934592], op max, root 70000)');
+  expect(describeSignature([words[0] ^ (3 << 18), 0, 0, 0])).toMatch('does not know');
 });

@@ -3,6 +3,7 @@
  *
  * @packageDocumentation
  */
+export type * from './backend.js';
 export * from './connect-full-mesh.js';
 export { checkContextArguments } from './context/arguments.js';
 export * from './context/base-context.js';

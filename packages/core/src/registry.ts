@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Backend } from './backend.js';
 import { DistBackendError } from './errors.js';
-import type { Device, DeviceOptions, Transport } from './transport.js';
+import type { Device, DeviceOptions, Transport, TransportTraits } from './transport.js';
 
 /** What is known of a transport. */
 export interface TransportStatus {
@@ -17,6 +18,7 @@ export interface TransportStatus {
 interface Registry {
   readonly transports: Map<string, Transport>;
   readonly searchPaths: Set<string>;
+  backends?: Map<string, Backend>;
 }
 
 // Under a global symbol, so that all installed copies of this package share it. Its shape may only grow.
@@ -24,13 +26,26 @@ const shared = globalThis as Record<symbol, Registry | undefined>;
 const KEY = Symbol.for('allranks.registry');
 shared[KEY] ??= { transports: new Map(), searchPaths: new Set() };
 const registry = shared[KEY];
+registry.backends ??= new Map();
+const { transports, backends } = registry;
 
-const OURS = ['shm', 'tcp', 'tls', 'uv', 'ibverbs'];
+/**
+ * The transports of allranks, in the order in which `'auto'` loads them. The traits are for whatever has the name
+ * and states none: the transport's first release, or a user's replacement.
+ */
+const OURS = new Map<string, TransportTraits>([
+  ['shm', { priority: 400, reach: 'host' }],
+  ['tcp', { priority: 300, takesInterfaces: true }],
+  ['tls', { priority: -Infinity, takesInterfaces: true }],
+  ['uv', { priority: 200, takesInterfaces: true }],
+  ['ibverbs', { priority: -Infinity }],
+]);
+const TLS_VARIABLES = ['ALLRANKS_TLS_CERT', 'ALLRANKS_TLS_KEY', 'ALLRANKS_TLS_CA'];
 
-function normalise(name: unknown): string {
+function normalise(name: unknown, kind = 'transport'): string {
   if (typeof name !== 'string' || !/^[a-z0-9][a-z0-9_-]*$/i.test(name)) {
     throw new TypeError(
-      `A transport's name has letters, digits, - and _ only, but got ${JSON.stringify(name)}`,
+      `A ${kind}'s name has letters, digits, - and _ only, but got ${JSON.stringify(name)}`,
     );
   }
   return name.toLowerCase();
@@ -51,11 +66,34 @@ export function registerTransport(transport: Transport): void {
   if (typeof transport.isAvailable !== 'function' || typeof transport.createDevice !== 'function') {
     throw new TypeError(`Transport '${name}' needs the functions isAvailable and createDevice`);
   }
-  registry.transports.set(name, transport);
+  const { priority = 0, reach = 'network' } = transport.traits ?? {};
+  if (typeof priority !== 'number' || Number.isNaN(priority) || (reach !== 'host' && reach !== 'network')) {
+    throw new TypeError(
+      `Transport '${name}' needs a number as its priority, and 'host' or 'network' as its reach`,
+    );
+  }
+  backends.delete(name);
+  transports.set(name, transport);
 }
 
 /**
- * Also looks for transport packages where the given module would find them. The program's main module and
+ * Makes a backend known by its name, in place of any that had the name before. A package called
+ * `@allranks/backend-<name>` or `allranks-backend-<name>` that does this when it is imported is found without
+ * being imported by the user. `'auto'` never takes a backend.
+ */
+export function registerBackend(backend: Backend): void {
+  const name = normalise(backend?.name, 'backend');
+  if (typeof backend.isAvailable !== 'function' || typeof backend.join !== 'function') {
+    throw new TypeError(`Backend '${name}' needs the functions isAvailable and join`);
+  }
+  if (name === 'auto' || OURS.has(name) || transports.has(name)) {
+    throw new RangeError(`A backend cannot be called '${name}': that name chooses transports`);
+  }
+  backends.set(name, backend);
+}
+
+/**
+ * Also looks for transport and backend packages where the given module would find them. The program's main module and
  * the working directory are always searched.
  *
  * @param moduleUrl - The module's `import.meta.url`.
@@ -64,10 +102,10 @@ export function searchTransportsFrom(moduleUrl: string): void {
   registry.searchPaths.add(moduleUrl);
 }
 
-function locate(name: string): string | undefined {
+function locate(name: string, kind = 'transport'): string | undefined {
   const main = process.argv[1] ? [resolve(process.argv[1])] : [];
   for (const base of [...main, ...registry.searchPaths, import.meta.url, join(process.cwd(), 'index.js')]) {
-    for (const specifier of [`@allranks/transport-${name}`, `allranks-transport-${name}`]) {
+    for (const specifier of [`@allranks/${kind}-${name}`, `allranks-${kind}-${name}`]) {
       try {
         return createRequire(base).resolve(specifier);
       } catch (error) {
@@ -79,28 +117,94 @@ function locate(name: string): string | undefined {
 }
 
 async function whyUnavailable(name: string): Promise<string | undefined> {
-  if (!registry.transports.has(name)) {
+  if (!transports.has(name)) {
     const path = locate(name);
     if (path === undefined) {
-      return OURS.includes(name)
+      return OURS.has(name)
         ? `It is not installed. Install the package @allranks/transport-${name}.`
-        : `It is not installed. Install allranks-transport-${name}, or import the module that registers it.`;
+        : `It is not installed. Install allranks-transport-${name} or @allranks/backend-${name}, or import the module that registers it.`;
     }
     await import(pathToFileURL(path).href);
   }
-  const transport = registry.transports.get(name);
+  const transport = transports.get(name);
   if (!transport) return `Its package is installed, but did not register a transport called '${name}'.`;
-  const answer = await transport.isAvailable();
-  if (answer === true) return undefined;
-  return answer || 'It cannot run on this machine.';
+  return obstacleOf(transport);
+}
+
+async function obstacleOf(provider: Transport | Backend): Promise<string | undefined> {
+  const answer = await provider.isAvailable();
+  return answer === true ? undefined : answer || 'It cannot run on this machine.';
+}
+
+const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+async function refusal(name: string, reason: string): Promise<DistBackendError> {
+  const others = await Promise.all(listTransports().map(transportStatus));
+  const available = others.filter((other) => other.available).map((other) => other.name);
+  return new DistBackendError(
+    `The backend '${name}' is not available. ${reason} Available here: ${available.join(', ') || 'none'}.`,
+    { code: 'ERR_DIST_BACKEND_UNAVAILABLE' },
+  );
+}
+
+/**
+ * The backend of a name, which is loaded first if need be, or nothing if the name is not a backend's.
+ *
+ * @throws `DistBackendError` if it cannot be loaded or cannot run here.
+ */
+export async function findBackend(name: string): Promise<Backend | undefined> {
+  const key = normalise(name, 'backend');
+  if (OURS.has(key) || transports.has(key)) return undefined;
+  let reason: string | undefined;
+  try {
+    const path = backends.has(key) ? undefined : locate(key, 'backend');
+    if (path !== undefined) await import(pathToFileURL(path).href);
+    if (backends.has(key)) reason = await obstacleOf(backends.get(key)!);
+    else if (path) reason = `Its package is installed, but did not register a backend called '${key}'.`;
+  } catch (error) {
+    reason = messageOf(error);
+  }
+  if (reason !== undefined) throw await refusal(key, reason);
+  return backends.get(key);
+}
+
+/** What a transport that has been loaded says of itself, with the defaults filled in. */
+export function transportTraits(name: string): Required<TransportTraits> {
+  const key = normalise(name);
+  const stated = transports.get(key)?.traits ?? OURS.get(key);
+  const { priority = 0, reach = 'network', takesInterfaces = false } = stated ?? {};
+  return { priority, reach, takesInterfaces };
+}
+
+/**
+ * What the backend `'auto'` stands for here: the available transports by priority, down to the first of allranks
+ * that reaches the network. Where TLS is configured or nothing is available, it is one that is `required`.
+ *
+ * @param configured - The transports that the user gave options for.
+ */
+export async function autoTransports(
+  configured: readonly string[] = [],
+): Promise<{ names: string[]; required: boolean }> {
+  // Somebody who has set up certificates must never get plain text, not even where tls is not installed.
+  if (configured.includes('tls') || TLS_VARIABLES.some((variable) => process.env[variable])) {
+    return { names: ['tls'], required: true };
+  }
+  const priorityOf = (name: string) => transportTraits(name).priority;
+  const names: string[] = [];
+  let least = -Infinity;
+  for (const name of new Set([...OURS.keys(), ...transports.keys()])) {
+    if (priorityOf(name) <= least || !(await transportStatus(name)).available) continue;
+    names.push(name);
+    if (OURS.has(name) && transportTraits(name).reach === 'network') least = priorityOf(name);
+  }
+  names.sort((a, b) => priorityOf(b) - priorityOf(a) || 0);
+  return names.length > 0 ? { names, required: false } : { names: ['tcp'], required: true };
 }
 
 /** Loads a transport if it is installed, and says whether it can run here. */
 export async function transportStatus(name: string): Promise<TransportStatus> {
   const key = normalise(name);
-  const reason = await whyUnavailable(key).catch((error: unknown) =>
-    error instanceof Error ? error.message : String(error),
-  );
+  const reason = await whyUnavailable(key).catch(messageOf);
   return reason === undefined ? { name: key, available: true } : { name: key, available: false, reason };
 }
 
@@ -109,8 +213,8 @@ export async function transportStatus(name: string): Promise<TransportStatus> {
  * {@link transportStatus} says whether one can run here.
  */
 export function listTransports(): string[] {
-  const installed = OURS.filter((name) => registry.transports.has(name) || locate(name) !== undefined);
-  return [...new Set([...installed, ...registry.transports.keys()])];
+  const installed = [...OURS.keys()].filter((name) => transports.has(name) || locate(name) !== undefined);
+  return [...new Set([...installed, ...transports.keys()])];
 }
 
 /**
@@ -128,11 +232,6 @@ export async function createDevice(
   options: DeviceOptions & Readonly<Record<string, unknown>> = {},
 ): Promise<Device> {
   const status = await transportStatus(name);
-  if (status.available) return registry.transports.get(status.name)!.createDevice(options);
-  const others = await Promise.all(listTransports().map(transportStatus));
-  const available = others.filter((other) => other.available).map((other) => other.name);
-  throw new DistBackendError(
-    `The backend '${status.name}' is not available. ${status.reason} Available here: ${available.join(', ') || 'none'}.`,
-    { code: 'ERR_DIST_BACKEND_UNAVAILABLE' },
-  );
+  if (status.available) return transports.get(status.name)!.createDevice(options);
+  throw await refusal(status.name, status.reason!);
 }

@@ -136,10 +136,25 @@ export interface UnboundBuffer {
   release(): void;
 }
 
+/** What a transport says of itself, so that the library can choose and combine transports that it does not know. */
+export interface TransportTraits {
+  /**
+   * The backend `'auto'` prefers higher ones, and never takes `-Infinity`. Defaults to 0, which is below those of
+   * allranks: shm has 400, tcp 300 and uv 200.
+   */
+  readonly priority?: number;
+  /** Whether it connects only the ranks of one `host`, or any on the `network`, which is the default. */
+  readonly reach?: 'host' | 'network';
+  /** Whether it takes the option `iface`. Where a user names several, it makes a device for each, to {@link Device.stripe}. */
+  readonly takesInterfaces?: boolean;
+}
+
 /** A kind of device, as the registry knows it. */
 export interface Transport {
   /** What users pass as `backend`. Letter case does not matter. */
   readonly name: string;
+  /** Its priority, its reach and whether it takes interfaces. */
+  readonly traits?: TransportTraits;
   /** `true` if it can run here. Otherwise `false` or, better, a sentence that says why not and what to do. */
   isAvailable(): boolean | string | Promise<boolean | string>;
   /** Makes a device. `options` holds the user's options for this transport too, unchecked. */

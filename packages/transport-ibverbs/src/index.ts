@@ -23,6 +23,7 @@ export type { IbverbsOptions } from './options.js';
 export const ibverbsTransport: SocketTransport<IbverbsOptions> = {
   ...defineSocketTransport<IbverbsOptions>({
     name: 'ibverbs',
+    traits: { priority: -Infinity },
     moduleUrl: import.meta.url,
     optionNames: OPTION_NAMES,
     linkOptions: readOptions,

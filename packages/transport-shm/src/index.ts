@@ -34,6 +34,7 @@ const load = () => loadAddon<Addon>(import.meta.url, 'shm');
  */
 export const shmTransport: ShmTransport = {
   name: 'shm',
+  traits: { priority: 400, reach: 'host' },
   isAvailable() {
     if (process.platform !== 'linux') return `It needs Linux. On ${process.platform}, use the backend 'uv'.`;
     try {

@@ -21,6 +21,7 @@ export type TcpOptions = SocketOptions;
  */
 export const tcpTransport: SocketTransport<TcpOptions> = defineSocketTransport({
   name: 'tcp',
+  traits: { priority: 300, takesInterfaces: true },
   moduleUrl: import.meta.url,
   linuxOnly: true,
 });

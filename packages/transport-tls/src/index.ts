@@ -21,6 +21,7 @@ export type { PemSource, TlsOptions } from './options.js';
  */
 export const tlsTransport: SocketTransport<TlsOptions> = defineSocketTransport<TlsOptions>({
   name: 'tls',
+  traits: { priority: -Infinity, takesInterfaces: true },
   moduleUrl: import.meta.url,
   linuxOnly: true,
   optionNames: ['cert', 'key', 'ca', 'passphrase', 'peerName'],

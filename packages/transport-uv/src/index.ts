@@ -10,7 +10,11 @@ import { defineSocketTransport, type SocketOptions, type SocketTransport } from 
 /** Options of the `uv` transport, as in `init({ transports: { uv } })`. */
 export type UvOptions = SocketOptions;
 
-const transport = defineSocketTransport({ name: 'uv', moduleUrl: import.meta.url });
+const transport = defineSocketTransport({
+  name: 'uv',
+  traits: { priority: 200, takesInterfaces: true },
+  moduleUrl: import.meta.url,
+});
 
 /**
  * The `uv` transport.

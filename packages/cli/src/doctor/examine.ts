@@ -1,6 +1,6 @@
 // Importing it lets the registry find the transports that are installed beside it.
 import '@allranks/collectives';
-import { createDevice, listTransports, transportStatus } from '@allranks/core';
+import { createDevice, findBackend, listTransports, transportStatus } from '@allranks/core';
 import { spawn } from '../spawn.js';
 import { addressTowards, describeHost } from './host.js';
 
@@ -41,11 +41,15 @@ async function selfTest(name: string): Promise<string | undefined> {
 }
 
 async function examineTransport(name: string, localAddress: string | undefined): Promise<TransportReport> {
-  const { available, reason } = await transportStatus(name);
+  const backend = await findBackend(name).catch((error: Error) => error);
+  if (backend instanceof Error) return { name, state: 'unavailable', reason: backend.message };
+  const { available, reason } = backend
+    ? { available: true, reason: undefined }
+    : await transportStatus(name);
   if (!available) return { name, state: 'unavailable', reason };
-  let address: string;
+  let address: string | undefined;
   try {
-    address = await advertisedAddress(name, localAddress);
+    if (!backend) address = await advertisedAddress(name, localAddress);
   } catch (error) {
     return { name, state: 'unconfigured', reason: (error as Error).message };
   }

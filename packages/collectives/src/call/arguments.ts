@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { AnyOptions } from '../options.js';
+import type { AnyOptions } from './options.js';
 
 // `where` is the name of the call. It is joined to the rest only once there is an error to word.
 
@@ -53,6 +53,20 @@ export function checkRanks(where: string, name: string, ranks: unknown, size: nu
   const list = Array.from(ranks, (rank) => checkInteger(where, `each of ${name}`, rank, 0, size - 1));
   if (list.length > 0 && new Set(list).size === list.length) return list;
   throw new RangeError(`${where}: ${name} must hold at least one rank and none twice, but got ${show(list)}`);
+}
+
+/** Gives names in lower case, or `['auto']`. */
+export function parseBackend(where: string, backend: unknown): string[] {
+  const list: unknown[] =
+    typeof backend === 'string' ? backend.split(',') : Array.isArray(backend) ? backend : [];
+  const names = [
+    ...new Set(Array.from(list, (name) => (typeof name === 'string' ? name.trim().toLowerCase() : ''))),
+  ];
+  const valid = names.every(
+    (name) => /^[a-z0-9][a-z0-9_-]*$/.test(name) && (name !== 'auto' || names.length === 1),
+  );
+  if (valid && names.length > 0) return names;
+  throw wrongType(where, 'backend', "'auto', a name or a list of names", backend);
 }
 
 function checkObject(where: string, options: unknown): void {

@@ -1,4 +1,6 @@
-import type { Collective } from '../selection/index.js';
+import type { CollectiveCall } from '@allranks/core';
+
+type Collective = CollectiveCall['collective'];
 
 /** A call that ranks must tell from every other, even where both run the same collective. */
 export interface Kind {

@@ -1,4 +1,4 @@
-import type { Plan, Signature } from '@allranks/core';
+import type { PreparedCall } from '@allranks/core';
 
 /** What tells one call from another on this rank. */
 export interface CallKey {
@@ -12,17 +12,17 @@ export interface CallKey {
 /** A call that is ready to run. */
 export interface Prepared extends CallKey {
   readonly name: string;
-  readonly signature: Signature;
+  readonly description: string;
   /** Absent once the group is closed. */
-  readonly plan: Plan | undefined;
-  /** The steps of its schedule. */
-  readonly steps: number;
+  readonly plan: PreparedCall | undefined;
   /** Whether it was found since the cache last looked for something to drop. */
   used: boolean;
 }
 
 const MOST_PLANS = 512;
-const MOST_STEPS = 100_000;
+const MOST_WEIGHT = 100_000;
+
+const weightOf = ({ plan }: Prepared) => plan?.weight ?? 0;
 
 const mix = (hash: number, value: number) => Math.imul(hash ^ (hash >>> 15) ^ value, 0x9e3779b1);
 
@@ -48,11 +48,11 @@ function matches(
   return key.code === code && key.count === count && key.root === root && sameLayout(key.layout, layout);
 }
 
-/** One channel's plans, bounded in number and in steps. Finding one allocates nothing. */
+/** One group's plans, bounded in number and in weight. Finding one allocates nothing. */
 export class PlanCache {
   readonly #entries = new Map<number, Prepared>();
   #last: Prepared | undefined;
-  #steps = 0;
+  #weight = 0;
 
   find(code: number, root: number, count: number, layout?: readonly number[]): Prepared | undefined {
     const last = this.#last;
@@ -69,7 +69,7 @@ export class PlanCache {
     this.#drop(hash);
     // The oldest goes first, but one that is in use moves to the back once instead.
     for (const [key, old] of this.#entries) {
-      if (this.#entries.size < MOST_PLANS && this.#steps + entry.steps <= MOST_STEPS) break;
+      if (this.#entries.size < MOST_PLANS && this.#weight + weightOf(entry) <= MOST_WEIGHT) break;
       if (old.used) {
         old.used = false;
         this.#entries.delete(key);
@@ -77,7 +77,7 @@ export class PlanCache {
       } else this.#drop(key);
     }
     this.#entries.set(hash, entry);
-    this.#steps += entry.steps;
+    this.#weight += weightOf(entry);
     this.#last = entry;
   }
 
@@ -90,7 +90,7 @@ export class PlanCache {
     const entry = this.#entries.get(key);
     if (!entry) return;
     this.#entries.delete(key);
-    this.#steps -= entry.steps;
-    entry.plan?.release();
+    this.#weight -= weightOf(entry);
+    entry.plan?.release?.();
   }
 }

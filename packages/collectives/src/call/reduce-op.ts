@@ -1,4 +1,4 @@
-import { COMBINERS, type Combiner, ELEMENT_TYPES } from '@allranks/core';
+import { COMBINERS, ELEMENT_TYPES } from '@allranks/core';
 import { wrongType } from './arguments.js';
 import { isComplex, isInteger } from './arrays.js';
 
@@ -52,10 +52,4 @@ export function opOf(where: string, op: ReduceOp | undefined, type: number): num
   }
   if (number < MIN || number === AVG || (number < BAND ? !isComplex(type) : isInteger(type))) return number;
   throw new TypeError(`${where}: the op '${op}' has no meaning on ${ELEMENT_TYPES[type]}`);
-}
-
-/** What the executor and the algorithms must know of an op. */
-export function partsOf(op: number): { combiner: Combiner; scale?: 'premultiply' | 'average' } {
-  if (op < AVG) return { combiner: COMBINERS[op] };
-  return { combiner: 'sum', scale: op === AVG ? 'average' : 'premultiply' };
 }

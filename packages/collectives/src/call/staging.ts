@@ -13,7 +13,7 @@ interface Lease {
 const WIDEST_ELEMENT = 16;
 const leases = new WeakMap<ArrayBufferLike, Set<Lease>>();
 
-/** Whether an array's memory can be unmapped under an executor. A shared buffer only grows. */
+/** Whether an array's memory can be unmapped under a backend. A shared buffer only grows. */
 export function canShrink(array: TypedArray): boolean {
   return (bufferOf(array) as ArrayBuffer).resizable === true;
 }
@@ -42,7 +42,7 @@ function lease(where: string, array: TypedArray, written: boolean): Lease {
 
 /** Copies that stand in for those arrays of one operation whose buffers can shrink. */
 export class Staging {
-  /** What to give to the executor. */
+  /** What to give to the backend. */
   readonly arrays: readonly TypedArray[];
   readonly #where: string;
   readonly #leases: Lease[] = [];

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DistStoreError } from '@allranks/core';
-import { digest } from '../call/signature.js';
+import { digest } from '../call/digest.js';
 import { privateFolder } from '../join/private-folder.js';
 import { isAlive, type ProcessMark } from '../join/process-mark.js';
 

@@ -2,11 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
 import { DistTimeoutError } from '@allranks/core';
 import { checkName, checkSettings } from '../call/arguments.js';
-import { DEFAULT_NAME, getGroup, isInitialized } from '../group/registry.js';
+import { getGroup, isInitialized } from '../group/get-group.js';
+import { DEFAULT_NAME } from '../group/names.js';
+import type { ProcessGroup } from '../group/process-group.js';
 import { init } from '../join/init.js';
 import type { InitOptions } from '../join/init-options.js';
 import { DEFAULT_TIMEOUT } from '../join/settings.js';
-import type { ProcessGroup } from '../process-group.js';
 import { type Declaration, declarationPath, readDeclaration } from './declaration.js';
 
 /** Options of {@link joinCollectiveGroup}. `timeout` also limits the wait for the declaration, and replaces the driver's. */

@@ -1,21 +1,21 @@
-import { checkFlag, checkName, checkRanks, checkSettings, wrongType } from '../call/arguments.js';
+import { DistMismatchError, type SubgroupRequest } from '@allranks/core';
+import { deriveId, type GroupState } from '../backend/group-state.js';
+import {
+  checkFlag,
+  checkName,
+  checkRanks,
+  checkSettings,
+  parseBackend,
+  wrongType,
+} from '../call/arguments.js';
+import { digest } from '../call/digest.js';
 import { type Kind, NEW_GROUP, SPLIT } from '../call/kinds.js';
-import { digest } from '../call/signature.js';
-import { type BackendOffer, differenceOf, offerBackends, parseBackend } from '../join/backends.js';
-import { disagreement } from '../join/card.js';
-import { Deadline } from '../join/deadline.js';
-import { openGroup } from '../join/fabric.js';
-import { joining } from '../join/session.js';
-import { errorOf, type Trouble, troubleOf } from '../join/trouble.js';
+import type { NewGroupOptions, SubgroupOptions } from '../call/options.js';
+import { closedError } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
-import { allGatherObject } from '../operations/object-collectives.js';
-import type { NewGroupOptions, SubgroupOptions } from '../options.js';
-import { forfeit } from '../recovery/forfeit.js';
 import { Operation } from '../work/operation.js';
-import { closedError } from './explain.js';
-import { deriveId, Group, type GroupPlan } from './group.js';
-import { releaseName, reserveName } from './registry.js';
+import { releaseName, reserveName } from './names.js';
 
 const KEYS = ['backend', 'timeout', 'name', 'signal'];
 
@@ -28,10 +28,10 @@ interface Wishes {
   readonly signal: AbortSignal | undefined;
 }
 
-function readWishes(parent: Group, where: string, options: SubgroupOptions): Wishes {
+function readWishes(parent: GroupState, where: string, options: SubgroupOptions): Wishes {
   const { name, timeout = parent.timeout, signal } = options;
   const backend = options.backend === undefined ? undefined : parseBackend(where, options.backend);
-  const inherited = backend?.join() === parent.backend;
+  const inherited = backend?.join() === parent.backend.name;
   return {
     name: name === undefined ? name : checkName(where, name),
     backend: inherited ? undefined : backend,
@@ -40,60 +40,45 @@ function readWishes(parent: Group, where: string, options: SubgroupOptions): Wis
   };
 }
 
-/** The id of the channel on which the members of a subgroup first wait for each other. */
-const firstChannel = (id: number, backend: Wishes['backend']) => (backend ? deriveId(id, 'lobby') : id);
-
-/** Lets the members agree on transports over their parent's connections, which notice a death. */
-async function onOwnBackend(
-  plan: GroupPlan,
-  backend: readonly string[],
-  { timeout, signal }: Wishes,
-): Promise<Group> {
-  const { session } = plan.fabric;
-  const { name, ranks } = plan;
-  const lobby = new Group({ ...plan, id: firstChannel(plan.id, backend), owner: undefined });
-  const deadline = new Deadline(timeout, signal);
-  try {
-    let refusal: unknown;
-    const own = await offerBackends(backend, session.settings.transports).catch((error) => {
-      refusal = error;
-      return troubleOf(session.rank, error, false);
-    });
-    const offers = await allGatherObject<BackendOffer | Trouble>(lobby, own, { signal });
-    if (refusal) throw refusal;
-    for (const [index, offer] of offers.entries()) {
-      const difference = 'asked' in offer && differenceOf(offer, offers[0] as BackendOffer);
-      const trouble =
-        'asked' in offer ? difference && disagreement(ranks[index], ranks[0], difference) : offer;
-      if (trouble) throw errorOf(joining(session.rank, name), trouble);
-    }
-    return await openGroup(session, plan, offers as BackendOffer[], deadline);
-  } finally {
-    deadline.stop();
-    await lobby.close();
-  }
-}
+/** The id of the group in which the members of a subgroup first wait for each other. */
+const firstId = (id: number, { backend }: Wishes) => (backend ? deriveId(id, 'lobby') : id);
 
 /** @param members - Ranks of the parent. */
-function planOf(
-  parent: Group,
-  id: number,
-  name: string,
+async function open(
+  parent: GroupState,
+  naming: Pick<SubgroupRequest, 'id' | 'name' | 'origin' | 'index'>,
   members: readonly number[],
-  { timeout }: Wishes,
-): GroupPlan {
-  const { fabric, owner } = parent;
-  return { fabric, owner, id, name, timeout, ranks: members.map((member) => parent.ranks[member]) };
+  wishes: Wishes,
+): Promise<GroupState> {
+  const { backend, timeout, signal } = wishes;
+  const ranks = members.map((member) => parent.ranks[member]);
+  const request = { ...naming, rank: members.indexOf(parent.rank), ranks, timeout };
+  if (!backend) return parent.subgroup(request, { owner: parent });
+  const lobby = parent.subgroup({ ...request, id: firstId(request.id, wishes) }, {});
+  return parent.job.joinSubgroup(lobby, request, parent, backend, signal).finally(() => lobby.close());
+}
+
+/**
+ * Aborts a subgroup that this rank failed to make. The parent's collective may have succeeded elsewhere, and
+ * members there would wait for this rank in the subgroup while it waits for them in `shrink`.
+ */
+function abortUnmade(parent: GroupState, id: number, members: readonly number[], error: unknown): void {
+  const reason = `it could not join: ${error instanceof Error ? error.message : String(error)}`;
+  parent.backend.abortSubgroup?.(
+    id,
+    members.map((member) => parent.ranks[member]),
+    reason,
+  );
 }
 
 /** Runs the making of a subgroup as work that the parent's `close` waits for, and holds its name meanwhile. */
 function making(
-  parent: Group,
+  parent: GroupState,
   kind: Kind,
   name: string | undefined,
-  make: () => Promise<Group | null>,
-): Promise<Group | null> {
-  if (!parent.lane.open) return Promise.reject(closedError(parent, kind.name));
+  make: () => Promise<GroupState | null>,
+): Promise<GroupState | null> {
+  if (!parent.open) return Promise.reject(closedError(parent, kind.name));
   if (name !== undefined) reserveName(kind.name, name);
   const work = new Operation<void>(parent, kind, undefined, undefined);
   return make().then(
@@ -110,10 +95,10 @@ function making(
 
 /** Gives a group whose name is reserved, or `null` outside it. */
 export function newGroup(
-  parent: Group,
+  parent: GroupState,
   ranks: readonly number[],
   options: NewGroupOptions,
-): Promise<Group | null> {
+): Promise<GroupState | null> {
   const where = NEW_GROUP.name;
   checkSettings(where, options, [...KEYS, 'localSync', 'sortRanks']);
   checkFlag(where, 'localSync', options.localSync);
@@ -127,24 +112,29 @@ export function newGroup(
 
   // Ranks can count only the calls that they all see: with localSync, those for the same members.
   const series = localSync ? `local-${digest(members, 6).toString(36)}` : 'group';
-  const label = `${series}-${parent.counted(series)}`;
+  const index = parent.counted(series);
+  const label = `${series}-${index}`;
   const name = wishes.name ?? childName(parent, label);
   const { backend, timeout, signal } = wishes;
   const agreed = digest([members, wishes.name, backend], 6);
   return making(parent, NEW_GROUP, isMember ? name : undefined, async () => {
     parent.count(series);
-    const plan = planOf(parent, deriveId(parent.id, label), name, members, wishes);
+    const id = deriveId(parent.id, label);
     try {
-      if (!localSync) await barrier(parent.lane, NEW_GROUP, { timeout, signal }, agreed);
+      if (!localSync) await barrier(parent, NEW_GROUP, { timeout, signal }, agreed);
     } catch (error) {
-      if (isMember) forfeit(parent, firstChannel(plan.id, backend), plan.ranks, error);
+      if (isMember) abortUnmade(parent, firstId(id, wishes), members, error);
       throw error;
     }
     if (!isMember) return null;
-    if (backend) return onOwnBackend(plan, backend, wishes);
-    const group = new Group(plan);
+    const group = await open(
+      parent,
+      { id, name, origin: localSync ? 'localSync' : 'newGroup', index },
+      members,
+      wishes,
+    );
     try {
-      if (localSync) await barrier(group.lane, NEW_GROUP, { signal }, agreed);
+      if (localSync && !backend) await barrier(group, NEW_GROUP, { signal }, agreed);
       return group;
     } catch (error) {
       await group.close();
@@ -161,17 +151,18 @@ function checkWhole(name: string, value: unknown, expected: string): void {
 
 /** Gives a group whose name is reserved, or `null` for no colour. */
 export function split(
-  parent: Group,
+  parent: GroupState,
   color: number | null,
   key: number,
   options: SubgroupOptions,
-): Promise<Group | null> {
+): Promise<GroupState | null> {
   checkSettings(SPLIT.name, options, KEYS);
   if (color !== null) checkWhole('color', color, 'an integer or null');
   checkWhole('key', key, 'an integer');
   const wishes = readWishes(parent, SPLIT.name, options);
   const { backend, timeout, signal } = wishes;
-  const label = `split-${parent.counted(SPLIT.name)}-${color}`;
+  const index = parent.counted(SPLIT.name);
+  const label = `split-${index}-${color}`;
   const name = wishes.name ?? childName(parent, label);
   return making(parent, SPLIT, color === null ? undefined : name, async () => {
     parent.count(SPLIT.name);
@@ -179,30 +170,30 @@ export function split(
     const all = new Float64Array(own.length * parent.size);
     const id = deriveId(parent.id, label);
     try {
-      await withBlocks(parent.lane, SPLIT, all, own, undefined, { timeout, signal });
+      await withBlocks(parent, SPLIT, all, own, undefined, { timeout, signal });
     } catch (error) {
-      if (color !== null) forfeit(parent, firstChannel(id, backend), parent.ranks, error);
+      if (color !== null) abortUnmade(parent, firstId(id, wishes), [...parent.ranks.keys()], error);
       throw error;
     }
     if (color === null) return null;
-    const field = (rank: number, index: number) => all[own.length * rank + index];
+    const field = (rank: number, at: number) => all[own.length * rank + at];
     const members = parent.ranks
       .map((_, rank) => rank)
       .filter((rank) => field(rank, 0) === color)
       .sort((a, b) => field(a, 1) - field(b, 1));
-    const plan = planOf(parent, id, name, members, wishes);
     const [apart, together] = [1, 0].map((flag) => members.find((rank) => field(rank, 2) === flag));
     if (apart !== undefined && together !== undefined) {
-      const trouble = disagreement(parent.ranks[apart], parent.ranks[together], [
-        'asks for another backend',
-        'does not',
-      ]);
-      throw errorOf(joining(parent.ranks[parent.rank], name), trouble);
+      const ranks = [parent.ranks[apart], parent.ranks[together]];
+      throw new DistMismatchError(
+        `Rank ${parent.ranks[parent.rank]}: joining the group '${name}' failed: rank ${ranks[0]} asks for another ` +
+          `backend, but rank ${ranks[1]} does not. All ranks must agree on that.`,
+        { code: 'ERR_DIST_JOIN_CONFLICT', ranks },
+      );
     }
-    return backend ? onOwnBackend(plan, backend, wishes) : new Group(plan);
+    return open(parent, { id, name, origin: 'split', index }, members, wishes);
   });
 }
 
-function childName({ name, id }: Group, label: string): string {
+function childName({ name, id }: GroupState, label: string): string {
   return `${name.length > 128 ? id : name}/${label}`;
 }

@@ -3,9 +3,9 @@ import type { Store } from '@allranks/core';
 /** Options of `init`. */
 export interface InitOptions {
   /**
-   * A transport's name in any letter case, or several in order of preference, as a list or with commas.
-   * Defaults to `ALLRANKS_BACKEND`, else `'auto'`: shm inside a host where installed, then tcp, then uv,
-   * but tls alone where TLS is configured.
+   * A transport's name in any letter case, several in order of preference, as a list or with commas, or the name
+   * of a whole backend. Defaults to `ALLRANKS_BACKEND`, else `'auto'`: the installed transports by their priority,
+   * or only the encrypted one where TLS is configured.
    */
   backend?: string | readonly string[];
   /**
@@ -23,7 +23,8 @@ export interface InitOptions {
   timeout?: number;
   /**
    * After how many milliseconds without a sign of life a rank counts as lost. A blocked event loop still
-   * gives signs on native transports. Defaults to `ALLRANKS_HEARTBEAT_TIMEOUT`, else 30,000; `Infinity` turns it off.
+   * gives signs on native transports. Defaults to `ALLRANKS_HEARTBEAT_TIMEOUT`, else 30,000, or on a transport in
+   * JavaScript `timeout` if that is longer. `Infinity` turns it off.
    */
   heartbeatTimeout?: number;
   /** The group's name, the same on all ranks. A process may be in several. Defaults to `'default'`. */
@@ -34,6 +35,6 @@ export interface InitOptions {
   secret?: string;
   /** Ends the attempt to join, which rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Options for each transport by its name, such as `{ tcp: { iface: 'eth0' } }`. */
+  /** Options for each transport or backend, by its name. */
   transports?: Readonly<Record<string, object | undefined>>;
 }

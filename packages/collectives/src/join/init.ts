@@ -1,15 +1,10 @@
-import { publish, releaseName, reserveName } from '../group/registry.js';
+import { publish, releaseName, reserveName } from '../group/names.js';
+import { ProcessGroup } from '../group/process-group.js';
 import { log } from '../observe/debug-level.js';
-import { ProcessGroup } from '../process-group.js';
-import { offerBackends } from './backends.js';
 import { Deadline } from './deadline.js';
-import { openGroup } from './fabric.js';
 import type { InitOptions } from './init-options.js';
-import { openSession } from './session.js';
+import { JoinedJob } from './job.js';
 import { readSettings } from './settings.js';
-
-/** Subgroups derive theirs from this. */
-const WORLD_ID = 2;
 
 /**
  * Joins the other ranks, and resolves once all have come and are connected. Under `allranks run`, `torchrun`,
@@ -30,24 +25,10 @@ export async function init(options: InitOptions = {}): Promise<ProcessGroup> {
   log('info', settings.rank, `joining group '${name}' of ${worldSize} ranks, as process ${process.pid}`);
   reserveName('init', name);
   const deadline = new Deadline(timeout, options.signal);
+  const job = new JoinedJob(settings);
   try {
-    const session = await openSession(
-      settings,
-      await offerBackends(settings.backend, settings.transports),
-      deadline,
-    );
-    try {
-      const ranks = Array.from({ length: worldSize }, (_, rank) => rank);
-      const group = await openGroup(
-        session,
-        { id: WORLD_ID, name, ranks, timeout },
-        session.offers,
-        deadline,
-      );
-      return publish(group, new ProcessGroup(group));
-    } finally {
-      await session.users.leave();
-    }
+    const group = await job.joinWorld(deadline).finally(() => job.users.leave());
+    return publish(group, new ProcessGroup(group));
   } catch (error) {
     releaseName(name);
     throw error;

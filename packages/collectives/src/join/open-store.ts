@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import { DistError, DistStoreError, type Store, type StoreWaitOptions } from '@allranks/core';
 import { FileStore, HashStore, RedisStore, TCPStore } from '@allranks/store';
 import { checkInteger } from '../call/arguments.js';
-import { digest } from '../call/signature.js';
+import { digest } from '../call/digest.js';
+import { Users } from '../work/users.js';
 import { briefly, type Deadline } from './deadline.js';
 import { privateFolder } from './private-folder.js';
 import type { Settings } from './settings.js';
-import { Users } from './users.js';
 
 /** The store in which the ranks meet. */
-export interface Venue {
+export interface MeetingStore {
   readonly store: Store;
   /** Whether rank 0 hosts it, so that it ends with that rank. */
   readonly hosted: boolean;
@@ -36,7 +36,7 @@ interface Hosting {
 /** The stores that this thread hosts, by port. Groups of different names share one. */
 const hostings = new Map<number, Hosting>();
 
-const owned = (store: Store, hosted = false): Venue => ({ store, hosted, close: () => store.close() });
+const owned = (store: Store, hosted = false): MeetingStore => ({ store, hosted, close: () => store.close() });
 
 /** A host's own name often resolves to loopback on that host alone, so only an address says where to listen. */
 function addressToBind(host: string, oneHost: boolean): string {
@@ -60,7 +60,7 @@ function startHosting({ launch, secret = '', timeout }: Settings, host: string, 
   return hosting;
 }
 
-async function hostStore(settings: Settings, host: string, port: number): Promise<Venue> {
+async function hostStore(settings: Settings, host: string, port: number): Promise<MeetingStore> {
   while (hostings.get(port)?.closed) await hostings.get(port)!.closed;
   hostings.get(port)?.users.enter();
   const { store, users } = hostings.get(port) ?? startHosting(settings, host, port);
@@ -94,7 +94,12 @@ export function isHostedByRankZero(settings: Settings): boolean {
   return address !== undefined && !agentAt(settings, address.port);
 }
 
-async function openTcp(settings: Settings, host: string, port: number, deadline: Deadline): Promise<Venue> {
+async function openTcp(
+  settings: Settings,
+  host: string,
+  port: number,
+  deadline: Deadline,
+): Promise<MeetingStore> {
   checkInteger('init', "the store's port", port, 1, 65_535);
   const agent = agentAt(settings, port);
   if (!agent && settings.rank === 0) return hostStore(settings, host, port);
@@ -113,7 +118,7 @@ async function openTcp(settings: Settings, host: string, port: number, deadline:
 }
 
 /** For a job on one host whose launcher gives no address. The file has a name only until all have opened it. */
-function openJobFile({ name, rank, timeout }: Settings, jobId: string): Venue {
+function openJobFile({ name, rank, timeout }: Settings, jobId: string): MeetingStore {
   const path = join(privateFolder(), `job-${digest([jobId, name], 6).toString(16)}.store`);
   const store = new FileStore(path, { timeout });
   let named = rank === 0;
@@ -124,7 +129,7 @@ function openJobFile({ name, rank, timeout }: Settings, jobId: string): Venue {
   return { store, hosted: false, allOpened: unname, close: () => store.close().finally(unname) };
 }
 
-export async function openVenue(settings: Settings, deadline: Deadline): Promise<Venue> {
+export async function openMeetingStore(settings: Settings, deadline: Deadline): Promise<MeetingStore> {
   const { meeting, launch, timeout, worldSize } = settings;
   if (!(meeting instanceof URL)) return { store: meeting, hosted: false, close: async () => {} };
   if (meeting.protocol === 'env:' && worldSize === 1) return owned(new HashStore({ timeout }));

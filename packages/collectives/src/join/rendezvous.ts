@@ -1,32 +1,34 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Store, StoreWaitOptions } from '@allranks/core';
-import { type Card, conflictOf, doubleClaim } from './card.js';
 import { briefly, type Deadline, EXPIRED } from './deadline.js';
-import type { Venue } from './open-store.js';
-import { isAlive } from './process-mark.js';
 import {
   absence,
   CONFLICT,
   death,
   errorOf,
+  failureOf,
   isStoreLost,
+  type JoinFailure,
   offer,
   parse,
   ranksWithout,
-  type Trouble,
-  troubleOf,
-} from './trouble.js';
+} from './join-failure.js';
+import type { MeetingStore } from './open-store.js';
+import { conflictOf, doubleClaim, type PeerRecord } from './peer-record.js';
+import { isAlive } from './process-mark.js';
 
 /*
  * How ranks find each other in a store that may hold what earlier runs left at any point of this protocol.
  *
- * Rank 0 opens a new epoch by counting up `epoch` and writing its card. The others go to the latest epoch that
- * has a card of rank 0 and no verdict, write theirs, and wait for the verdict. Only rank 0 gives one: the roster,
+ * Rank 0 opens a new epoch by counting up `epoch` and writing its record. The others go to the latest epoch that
+ * has a record of rank 0 and no verdict, write theirs, and wait for the verdict. Only rank 0 gives one: the roster,
  * or why there is none. The next rank 0 closes an epoch that was left without, and whoever waits there moves on.
  * So a roster holds only ranks that came after its rank 0 did, and no rank trusts a key of an earlier run.
  *
- *   <epoch>/card/<rank>   a Card
- *   <epoch>/alarm         a Trouble, for rank 0 to pass on
+ * Two releases must refuse each other by name, so these keys and the fields of their values are never renamed.
+ *
+ *   <epoch>/card/<rank>   a PeerRecord
+ *   <epoch>/alarm         a JoinFailure, for rank 0 to pass on
  *   <epoch>/watchers      how many ranks have begun to watch rank 0's process
  *   <epoch>/verdict       a Verdict
  *   <epoch>/left/<rank>   set when the rank has closed the group
@@ -34,14 +36,14 @@ import {
 
 /** With neither field, a later rank 0 has closed the epoch. */
 interface Verdict {
-  readonly cards?: readonly Card[];
-  readonly trouble?: Trouble;
+  readonly cards?: readonly PeerRecord[];
+  readonly trouble?: JoinFailure;
 }
 
 /** The ranks that have met. */
 export interface Roster {
   readonly epoch: number;
-  readonly cards: readonly Card[];
+  readonly records: readonly PeerRecord[];
 }
 
 /** What {@link Rendezvous.meet} throws if it has found the store of a rank 0 that is closing it. */
@@ -53,17 +55,17 @@ const STRAGGLER_MS = 1000;
 /** How often a rank looks whether rank 0 lives. One that sees its death tells all, so later ones look seldom. */
 const watchInterval = (place: number) => (place <= 4 ? 200 : 10_000);
 
-const cardKey = (epoch: number, rank: number) => `${epoch}/card/${rank}`;
+const recordKey = (epoch: number, rank: number) => `${epoch}/card/${rank}`;
 export const leftKey = (epoch: number, rank: number) => `${epoch}/left/${rank}`;
 
 export class Rendezvous {
   readonly #ranks: number[];
 
-  /** @param store - A view of the venue's that belongs to the group's name. */
+  /** @param store - A view of the meeting store's that belongs to the group's name. */
   constructor(
-    private readonly venue: Venue,
+    private readonly meeting: MeetingStore,
     private readonly store: Store,
-    private readonly own: Card,
+    private readonly own: PeerRecord,
     private readonly deadline: Deadline,
     private readonly subject: string,
   ) {
@@ -82,39 +84,39 @@ export class Rendezvous {
       await offer<Verdict>(store, `${epoch - 1}/verdict`, {});
       // These wake whoever still waits there.
       await Promise.all([
-        offer(store, cardKey(epoch - 1, 0), own),
+        offer(store, recordKey(epoch - 1, 0), own),
         offer(store, `${epoch - 1}/alarm`, doubleClaim(0)),
       ]);
     }
-    await store.set(cardKey(epoch, 0), JSON.stringify(own));
+    await store.set(recordKey(epoch, 0), JSON.stringify(own));
 
     let verdict: Verdict;
     try {
       verdict = await offer(store, `${epoch}/verdict`, await this.#judge(epoch));
     } catch (error) {
-      const trouble = await this.#troubleOf(epoch, error);
-      await briefly(offer<Verdict>(store, `${epoch}/verdict`, { trouble }));
-      throw error === EXPIRED ? errorOf(this.subject, trouble) : error;
+      const failure = await this.#failureOf(epoch, error);
+      await briefly(offer<Verdict>(store, `${epoch}/verdict`, { trouble: failure }));
+      throw error === EXPIRED ? errorOf(this.subject, failure) : error;
     }
-    if (verdict.cards) return { epoch, cards: verdict.cards };
-    const trouble = verdict.trouble ?? (await offer(store, `${epoch + 1}/alarm`, doubleClaim(0)));
-    throw errorOf(this.subject, trouble);
+    if (verdict.cards) return { epoch, records: verdict.cards };
+    const failure = verdict.trouble ?? (await offer(store, `${epoch + 1}/alarm`, doubleClaim(0)));
+    throw errorOf(this.subject, failure);
   }
 
   async #judge(epoch: number): Promise<Verdict> {
     const { store, deadline } = this;
-    const keys = this.#ranks.map((rank) => cardKey(epoch, rank));
+    const keys = this.#ranks.map((rank) => recordKey(epoch, rank));
     const alarm = `${epoch}/alarm`;
     await deadline.first(
       (limits) => store.wait([alarm], limits),
       (limits) => store.wait(keys, limits),
     );
-    if (!(await store.check([alarm]))) return { cards: (await store.multiGet(keys)).map(parse<Card>) };
-    const trouble = parse<Trouble>(await store.get(alarm));
-    if (trouble.code === CONFLICT) {
+    if (!(await store.check([alarm]))) return { cards: (await store.multiGet(keys)).map(parse<PeerRecord>) };
+    const failure = parse<JoinFailure>(await store.get(alarm));
+    if (failure.code === CONFLICT) {
       await store.wait(keys, { timeout: STRAGGLER_MS, signal: deadline.signal }).catch(() => {});
     }
-    return { trouble };
+    return { trouble: failure };
   }
 
   async #follow(): Promise<Roster> {
@@ -124,25 +126,25 @@ export class Rendezvous {
       try {
         verdict = await this.#attend(epoch);
       } catch (error) {
-        const trouble = await this.#troubleOf(epoch, error);
-        await briefly(offer(this.store, `${epoch}/alarm`, trouble));
-        throw error === EXPIRED ? errorOf(this.subject, trouble) : error;
+        const failure = await this.#failureOf(epoch, error);
+        await briefly(offer(this.store, `${epoch}/alarm`, failure));
+        throw error === EXPIRED ? errorOf(this.subject, failure) : error;
       }
-      const { cards, trouble } = verdict;
-      if (trouble) throw errorOf(this.subject, trouble);
-      if (cards?.[this.own.rank]?.nonce === this.own.nonce) return { epoch, cards };
+      const { cards: records, trouble: failure } = verdict;
+      if (failure) throw errorOf(this.subject, failure);
+      if (records?.[this.own.rank]?.nonce === this.own.nonce) return { epoch, records };
       await this.#refuseIfTaken(epoch);
     }
   }
 
   async #findOpenEpoch(least: number): Promise<number> {
     const { store, deadline } = this;
-    const { whenRetired } = this.venue;
+    const { whenRetired } = this.meeting;
     const retirement = (limits: StoreWaitOptions) => whenRetired!(limits).then(() => Promise.reject(RETIRED));
     let note = '';
     try {
       for (let epoch = Math.max(least, await store.add('epoch', 0)); ; epoch++) {
-        const opening = (limits: StoreWaitOptions) => store.wait([cardKey(epoch, 0)], limits);
+        const opening = (limits: StoreWaitOptions) => store.wait([recordKey(epoch, 0)], limits);
         await deadline.first(...(whenRetired ? [retirement] : []), opening);
         if (!(await store.check([`${epoch}/verdict`]))) return epoch;
         await this.#refuseIfTaken(epoch);
@@ -157,13 +159,13 @@ export class Rendezvous {
 
   async #attend(epoch: number): Promise<Verdict> {
     const { store, own } = this;
-    const leader = parse<Card>(await store.get(cardKey(epoch, 0)));
-    // The alarm goes before the card, so that rank 0 cannot have all cards and miss it.
+    const leader = parse<PeerRecord>(await store.get(recordKey(epoch, 0)));
+    // The alarm goes before the record, so that rank 0 cannot have all records and miss it.
     const conflict = conflictOf(own, leader);
     if (conflict) await offer(store, `${epoch}/alarm`, conflict);
     const wasAlive = isAlive(leader.place.process);
     const place = wasAlive ? await store.add(`${epoch}/watchers`, 1) : 0;
-    const holder = await offer(store, cardKey(epoch, own.rank), own);
+    const holder = await offer(store, recordKey(epoch, own.rank), own);
     if (holder.nonce !== own.nonce) await offer(store, `${epoch}/alarm`, doubleClaim(own.rank, holder, own));
 
     const key = `${epoch}/verdict`;
@@ -183,10 +185,13 @@ export class Rendezvous {
   async #refuseIfTaken(epoch: number): Promise<void> {
     const { store, own } = this;
     if (epoch === 0 || !(await store.check([`${epoch}/verdict`]))) return;
-    const { cards } = parse<Verdict>(await store.get(`${epoch}/verdict`));
-    if (!cards) return;
-    const holder = cards[own.rank] ?? cards[0];
-    if (!(isAlive(holder.place.process) ?? this.venue.hosted) || isAlive(cards[0].place.process) === false)
+    const { cards: records } = parse<Verdict>(await store.get(`${epoch}/verdict`));
+    if (!records) return;
+    const holder = records[own.rank] ?? records[0];
+    if (
+      !(isAlive(holder.place.process) ?? this.meeting.hosted) ||
+      isAlive(records[0].place.process) === false
+    )
       return;
     for (const rank of new Set([0, holder.rank])) if (await store.check([leftKey(epoch, rank)])) return;
     throw errorOf(
@@ -196,13 +201,13 @@ export class Rendezvous {
   }
 
   /** What to tell the others when this rank gives up. */
-  async #troubleOf(epoch: number, error: unknown): Promise<Trouble> {
+  async #failureOf(epoch: number, error: unknown): Promise<JoinFailure> {
     const { store, own, deadline } = this;
-    if (error !== EXPIRED) return troubleOf(own.rank, error, deadline.signal.aborted);
+    if (error !== EXPIRED) return failureOf(own.rank, error, deadline.signal.aborted);
     const missing = async () => {
-      const leader = parse<Card>(await store.get(cardKey(epoch, 0)));
+      const leader = parse<PeerRecord>(await store.get(recordKey(epoch, 0)));
       if (isAlive(leader.place.process) === false) return [];
-      return ranksWithout(store, this.#ranks, (rank) => cardKey(epoch, rank));
+      return ranksWithout(store, this.#ranks, (rank) => recordKey(epoch, rank));
     };
     const ranks = await briefly(missing());
     if (!ranks) return absence([0], deadline.timeout, ', or the store has stopped answering');

@@ -1,18 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DistError, type Store } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
-import { Instruments } from '../observe/instruments.js';
-import type { BackendOffer } from './backends.js';
-import { ownCard } from './card.js';
 import { briefly, type Deadline } from './deadline.js';
-import { isHostedByRankZero, openVenue, type Venue } from './open-store.js';
+import { absence, errorOf, hostDeath, isStoreLost, joining } from './join-failure.js';
+import type { BackendOffer } from './offer.js';
+import { isHostedByRankZero, type MeetingStore, openMeetingStore } from './open-store.js';
+import { ownRecord } from './peer-record.js';
 import { leftKey, RETIRED, Rendezvous } from './rendezvous.js';
 import type { Settings } from './settings.js';
 import type { Place } from './topology.js';
-import { absence, errorOf, hostDeath, isStoreLost } from './trouble.js';
-import { Users } from './users.js';
 
-/** What one `init` has agreed on, shared by its group and by all that are made from that. */
+/** What the ranks of the built-in backend have agreed on in one `init`, shared by its group and by all that are made from that. */
 export interface Session {
   readonly settings: Settings;
   /** The global rank. */
@@ -25,59 +23,62 @@ export interface Session {
   readonly store: Store;
   /** Whether the store ends with rank 0. */
   readonly hosted: boolean;
-  readonly instruments: Instruments;
-  readonly users: Users;
+  /** Whether any rank asked for checks. They take all ranks, so then all make them. */
+  readonly checked: boolean;
+  close(): Promise<void>;
 }
 
 /** A closing store waits for a moment with no clients, so those that find it come back ever less often. */
 const FIRST_RETRY_MS = 20;
 const SLOWEST_RETRY_MS = 400;
 
-export const joining = (rank: number, name: string): string => `Rank ${rank}: joining the group '${name}'`;
-
 /** Names rank 0 where the loss of the store can only mean its death. */
 export function blameHost(subject: string, hosted: boolean, error: unknown): unknown {
   return hosted && isStoreLost(error) ? errorOf(subject, hostDeath()) : error;
 }
 
-async function reachVenue(settings: Settings, deadline: Deadline): Promise<Venue> {
+async function reachStore(settings: Settings, deadline: Deadline): Promise<MeetingStore> {
   try {
-    return await openVenue(settings, deadline);
+    return await openMeetingStore(settings, deadline);
   } catch (error) {
     const unreachable = error instanceof DistError && error.code === 'ERR_DIST_STORE_UNREACHABLE';
     if (!unreachable || settings.rank === 0 || !isHostedByRankZero(settings)) throw error;
-    const trouble = absence([0], deadline.timeout, `, or its store is not where expected (${error.message})`);
-    throw errorOf(joining(settings.rank, settings.name), trouble);
+    const failure = absence([0], deadline.timeout, `, or its store is not where expected (${error.message})`);
+    throw errorOf(joining(settings.rank, settings.name), failure);
   }
 }
 
 async function meetAt(
-  venue: Venue,
+  meeting: MeetingStore,
   settings: Settings,
   offer: BackendOffer,
   deadline: Deadline,
 ): Promise<Session> {
   const { name, rank } = settings;
-  const named = new PrefixStore(`allranks/${encodeURIComponent(name.toWellFormed())}`, venue.store);
-  const rendezvous = new Rendezvous(venue, named, ownCard(settings, offer), deadline, joining(rank, name));
-  const { epoch, cards } = await rendezvous.meet();
-  venue.allOpened?.();
-  const generation = cards[0].nonce;
-  const instruments = new Instruments(cards.some((card) => card.checks));
+  const named = new PrefixStore(`allranks/${encodeURIComponent(name.toWellFormed())}`, meeting.store);
+  const rendezvous = new Rendezvous(
+    meeting,
+    named,
+    ownRecord(settings, offer),
+    deadline,
+    joining(rank, name),
+  );
+  const { epoch, records } = await rendezvous.meet();
+  meeting.allOpened?.();
+  const generation = records[0].nonce;
   return {
     settings,
     rank,
     generation,
-    places: cards.map((card) => card.place),
-    offers: cards.map((card) => card.offer),
+    places: records.map((record) => record.place),
+    offers: records.map((record) => record.offer),
     store: new PrefixStore(`${epoch}/${generation}`, named),
-    hosted: venue.hosted,
-    instruments,
-    users: new Users(async () => {
-      instruments.close();
+    hosted: meeting.hosted,
+    checked: records.some((record) => record.checks),
+    async close() {
       await briefly(named.set(leftKey(epoch, rank), '1'));
-      await venue.close();
-    }),
+      await meeting.close();
+    },
   };
 }
 
@@ -89,12 +90,12 @@ export async function openSession(
 ): Promise<Session> {
   const subject = joining(settings.rank, settings.name);
   for (let pause = FIRST_RETRY_MS; ; pause = Math.min(2 * pause, SLOWEST_RETRY_MS)) {
-    const venue = await reachVenue(settings, deadline);
+    const meeting = await reachStore(settings, deadline);
     try {
-      return await meetAt(venue, settings, offer, deadline);
+      return await meetAt(meeting, settings, offer, deadline);
     } catch (error) {
-      await venue.close();
-      if (error !== RETIRED) throw blameHost(subject, venue.hosted && settings.rank !== 0, error);
+      await meeting.close();
+      if (error !== RETIRED) throw blameHost(subject, meeting.hosted && settings.rank !== 0, error);
     }
     await sleep(pause);
     deadline.userSignal?.throwIfAborted();

@@ -1,7 +1,14 @@
 import type { Store } from '@allranks/core';
-import { checkDuration, checkInteger, checkName, checkSettings, wrongType } from '../call/arguments.js';
-import { DEFAULT_NAME } from '../group/registry.js';
-import { parseBackend, type TransportOptions } from './backends.js';
+import {
+  checkDuration,
+  checkInteger,
+  checkName,
+  checkSettings,
+  parseBackend,
+  wrongType,
+} from '../call/arguments.js';
+import { DEFAULT_NAME } from '../group/names.js';
+import type { TransportOptions } from './devices.js';
 import type { InitOptions } from './init-options.js';
 import { type Launch, readLaunch, variable, wholeNumber } from './launchers.js';
 
@@ -17,7 +24,8 @@ export interface Settings {
   readonly backend: readonly string[];
   readonly transports: TransportOptions;
   readonly timeout: number;
-  readonly heartbeatTimeout: number;
+  /** Absent where the executor's default holds. */
+  readonly heartbeatTimeout: number | undefined;
   readonly connect: 'eager' | 'lazy' | undefined;
   readonly secret: string | undefined;
 }
@@ -76,13 +84,13 @@ function readPosition(options: InitOptions, meeting: Store | URL, launch: Launch
   return { rank: checkInteger('init', 'rank', given(rank, 0), 0, worldSize - 1), worldSize };
 }
 
-function readHeartbeatTimeout({ heartbeatTimeout }: InitOptions): number {
+function readHeartbeatTimeout({ heartbeatTimeout }: InitOptions): number | undefined {
   checkDuration('init', 'heartbeatTimeout', heartbeatTimeout);
   const name = 'ALLRANKS_HEARTBEAT_TIMEOUT';
   const value =
     heartbeatTimeout ?? (variable(name) === 'Infinity' ? Infinity : wholeNumber(name, variable(name)));
   if (value === 0) throw new RangeError('init: the heartbeat timeout must be above 0. Infinity turns it off');
-  return value ?? 30_000;
+  return value;
 }
 
 function readTransports({ transports = {} }: InitOptions): TransportOptions {
@@ -92,9 +100,7 @@ function readTransports({ transports = {} }: InitOptions): TransportOptions {
     !isRecord(transports) ||
     !Object.values(transports).every((each) => each === undefined || isRecord(each))
   ) {
-    throw new TypeError(
-      "init: transports must hold an object for each transport, as in { tcp: { iface: 'eth0' } }",
-    );
+    throw new TypeError('init: transports must hold an object of options for each transport, by its name');
   }
   const given = Object.entries(transports).filter(([, each]) => each !== undefined);
   return new Map(given.map(([name, each]) => [name.toLowerCase(), { ...each }]));

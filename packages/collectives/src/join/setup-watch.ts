@@ -1,24 +1,26 @@
 import { availableParallelism } from 'node:os';
 import type { Store } from '@allranks/core';
 import { briefly, type Deadline, EXPIRED } from './deadline.js';
-import { isAlive, isInSight } from './process-mark.js';
-import { blameHost, type Session } from './session.js';
 import {
   absence,
   death,
   errorOf,
+  failureOf,
   hostDeath,
   isStoreLost,
+  type JoinFailure,
   offer,
   parse,
   ranksWithout,
   silence,
-  type Trouble,
-  troubleOf,
-} from './trouble.js';
+} from './join-failure.js';
+import { isAlive, isInSight } from './process-mark.js';
+import { blameHost, type Session } from './session.js';
 
-const TROUBLE = 'trouble';
+const FAILURE = 'failure';
 const WATCH_MS = 200;
+/** As the native executor's default heartbeat timeout. */
+const SILENCE_MS = 30_000;
 /** The least time between two looks on one core. On a crowded host, watching would hold up the joining. */
 const CORE_WATCH_MS = 20;
 
@@ -35,7 +37,7 @@ export class SetupWatch {
   /** Each rank watches the next process that it can see, which costs the same in any size of world. */
   readonly #neighbour: number | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #found: Trouble | undefined;
+  #found: JoinFailure | undefined;
 
   constructor(
     private readonly session: Session,
@@ -63,8 +65,8 @@ export class SetupWatch {
     this.stop();
     const aborted = deadline.userSignal?.aborted === true;
     const found = this.#found ?? (error === EXPIRED ? await this.#absence() : undefined);
-    const own = found ?? troubleOf(session.rank, error, aborted);
-    const told = offer(this.store, TROUBLE, own).catch((lost) => this.#behind(own, lost));
+    const own = found ?? failureOf(session.rank, error, aborted);
+    const told = offer(this.store, FAILURE, own).catch((lost) => this.#behind(own, lost));
     const first = (await briefly(told)) ?? own;
     if (aborted) return deadline.userSignal!.reason;
     // What a peer saw of this rank's failure may reach the store first, but this rank knows the cause.
@@ -74,14 +76,14 @@ export class SetupWatch {
   }
 
   /** With no store, a peer that left because rank 0 died cannot say so. Before the barrier, rank 0 is not done. */
-  #behind(own: Trouble, storeError: unknown): Trouble {
+  #behind(own: JoinFailure, storeError: unknown): JoinFailure {
     const needsHost = this.session.hosted && this.phase !== 'barrier' && this.ranks.includes(0);
     const peerIsGone =
       ['ERR_DIST_PEER_DIED', 'ERR_DIST_PEER_LEFT'].includes(own.code) && !own.ranks.includes(0);
     return needsHost && peerIsGone && this.session.rank !== 0 && isStoreLost(storeError) ? hostDeath() : own;
   }
 
-  async #absence(): Promise<Trouble> {
+  async #absence(): Promise<JoinFailure> {
     const missing = await briefly(ranksWithout(this.store, this.ranks, addressKey));
     const others = this.ranks.filter((rank) => rank !== this.session.rank);
     return absence(missing?.length ? missing : others, this.deadline.timeout);
@@ -89,22 +91,22 @@ export class SetupWatch {
 
   async #look(): Promise<void> {
     // The store may have closed with a rank 0 that is done. If it is needed, its user finds out.
-    const trouble = await this.#find().catch(() => undefined);
+    const failure = await this.#find().catch(() => undefined);
     if (!this.#timer) return;
-    if (trouble) {
-      this.#found = trouble;
-      this.deadline.abort(errorOf(this.subject, trouble));
+    if (failure) {
+      this.#found = failure;
+      this.deadline.abort(errorOf(this.subject, failure));
     } else this.#timer.refresh();
   }
 
-  async #find(): Promise<Trouble | undefined> {
+  async #find(): Promise<JoinFailure | undefined> {
     const { store, session } = this;
     const alive = (rank: number) => isAlive(session.places[rank].process);
     if (this.phase !== 'barrier' && this.#neighbour !== undefined && alive(this.#neighbour) === false) {
       return death(this.#neighbour, 'its process ended while the ranks were joining');
     }
-    if (await store.check([TROUBLE])) return parse<Trouble>(await store.get(TROUBLE));
-    const { heartbeatTimeout } = session.settings;
+    if (await store.check([FAILURE])) return parse<JoinFailure>(await store.get(FAILURE));
+    const { heartbeatTimeout = SILENCE_MS } = session.settings;
     if (this.phase !== 'addresses' || performance.now() - this.#start < heartbeatTimeout) return undefined;
     const doubtful = this.ranks.filter((rank) => rank !== session.rank && !alive(rank));
     const silent = await ranksWithout(store, doubtful, addressKey);

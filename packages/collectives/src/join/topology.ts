@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { type HostIdentity, hostIdentity } from '@allranks/core';
-import type { Topology } from '../selection/index.js';
+import type { Topology } from '../schedule/request.js';
 import { ownMark, type ProcessMark } from './process-mark.js';
 
 /** Where a rank runs. */
@@ -40,7 +40,7 @@ function isCrowded(places: readonly Place[]): boolean {
 export function topologyOf(
   places: readonly Place[],
   ranks: readonly number[],
-  backends: readonly string[],
+  within: Topology['within'],
 ): Topology {
   const numbers = new Map<string, number>();
   const hosts = ranks.map((rank) => {
@@ -48,6 +48,5 @@ export function topologyOf(
     if (!numbers.has(host)) numbers.set(host, numbers.size);
     return numbers.get(host)!;
   });
-  const between = backends.find((name) => name !== 'shm') ?? backends[0];
-  return { hosts, within: backends[0], between, crowded: isCrowded(places) };
+  return { hosts, within, crowded: isCrowded(places) };
 }

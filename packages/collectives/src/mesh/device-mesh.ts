@@ -1,9 +1,9 @@
 import { DistMismatchError } from '@allranks/core';
 import { checkInteger, checkSettings, show, wrongType } from '../call/arguments.js';
-import { digest } from '../call/signature.js';
-import { getGroup } from '../group/registry.js';
-import type { SubgroupOptions } from '../options.js';
-import { ProcessGroup } from '../process-group.js';
+import { digest } from '../call/digest.js';
+import type { SubgroupOptions } from '../call/options.js';
+import { getGroup } from '../group/get-group.js';
+import { ProcessGroup } from '../group/process-group.js';
 import { Grid, type NestedRanks, product } from './grid.js';
 
 /** Options of {@link initDeviceMesh} and {@link DeviceMesh.fromRanks}. The rest apply to each of its groups. */

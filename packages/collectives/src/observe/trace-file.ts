@@ -3,24 +3,16 @@ import { appendFileSync, closeSync, mkdirSync, openSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { DistError } from '@allranks/core';
-import { digest } from '../call/signature.js';
-import type { Group } from '../group/group.js';
-import { Lane } from '../group/lane.js';
-import type { Session } from '../join/session.js';
-import type { Operation } from '../work/operation.js';
+import { DistError, type GroupIdentity, hostIdentity } from '@allranks/core';
+import { digest } from '../call/digest.js';
 import { say } from './debug-level.js';
 import { type OperationEvent, observeOperations } from './events.js';
-import { describeError } from './observe.js';
 
 /** docs/observability.md describes the format. A reader ignores the fields and records that it does not know. */
 const VERSION = 1;
 
-/** Where a message goes. `to` is a rank of the group, and absent for a receive. */
-export interface Route {
-  readonly slot: number;
-  readonly to: number | undefined;
-}
+/** A collective's place in its sequence, which the format calls a lane; or a message's slot and global receiver. */
+export type Route = { lane: 0 | 1; sequence: number } | { slot: number; to?: number };
 
 /** Microseconds on the monotonic clock, which all processes of a machine share. */
 const now = () => Number(process.hrtime.bigint()) / 1000;
@@ -32,11 +24,10 @@ const now = () => Number(process.hrtime.bigint()) / 1000;
 export class TraceFile {
   readonly #rank: number;
   readonly #path: string;
-  readonly #sequences = new WeakMap<Lane, number>();
   #descriptor: number | undefined;
   #stopObserving: (() => void) | undefined;
 
-  constructor(folder: string, { rank, generation, places, settings }: Session) {
+  constructor(folder: string, generation: string, { name, rank, ranks }: GroupIdentity) {
     // The generation itself is part of the handshake, and traces get passed around.
     const job = digest(generation, 6).toString(36);
     this.#rank = rank;
@@ -45,11 +36,11 @@ export class TraceFile {
       format: 'allranks-trace',
       version: VERSION,
       job,
-      name: settings.name,
+      name,
       rank,
-      size: places.length,
+      size: ranks.length,
       host: hostname(),
-      clock: digest(places[rank].machine, 6).toString(36),
+      clock: digest(hostIdentity().machine, 6).toString(36),
       pid: process.pid,
       thread: threadId,
       date: Date.now(),
@@ -70,28 +61,16 @@ export class TraceFile {
     this.#stopObserving = observeOperations();
   }
 
-  addGroup({ id, name, ranks }: Group): void {
+  addGroup({ id, name, ranks }: GroupIdentity): void {
     this.#write({ type: 'group', id, name, ranks });
   }
 
-  start({ id, name, call, bytes }: Omit<OperationEvent, 'phase'>, group: Group, route: Lane | Route): void {
-    const place =
-      route instanceof Lane
-        ? { lane: route === group.lane ? 0 : 1, sequence: this.#nextIn(route) }
-        : { slot: route.slot, to: route.to === undefined ? undefined : group.ranks[route.to] };
-    this.#write({ type: 'start', id, time: now(), group: group.id, name, call, bytes, ...place });
+  start({ id, name, call, bytes }: Omit<OperationEvent, 'phase'>, group: number, route: Route): void {
+    this.#write({ type: 'start', id, time: now(), group, name, call, bytes, ...route });
   }
 
-  end(id: number, operation: Operation): void {
-    const { error, group, label } = operation;
-    const received = error === undefined && label.name.startsWith('recv');
-    this.#write({
-      type: 'end',
-      id,
-      time: now(),
-      from: received ? group.ranks[operation.sourceRank()] : undefined,
-      error: error === undefined ? undefined : describeError(error),
-    });
+  end(id: number, from: number | undefined, error: string | undefined): void {
+    this.#write({ type: 'end', id, time: now(), from, error });
   }
 
   close(): void {
@@ -103,12 +82,6 @@ export class TraceFile {
     } catch (error) {
       this.#warn(error);
     }
-  }
-
-  #nextIn(lane: Lane): number {
-    const sequence = this.#sequences.get(lane) ?? 0;
-    this.#sequences.set(lane, sequence + 1);
-    return sequence;
   }
 
   /** A full disk ends the trace and not the job. */

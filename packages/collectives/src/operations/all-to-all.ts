@@ -1,11 +1,11 @@
 import type { TypedArray } from '@allranks/core';
+import type { GroupState } from '../backend/group-state.js';
 import { checkOptions } from '../call/arguments.js';
 import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
 import { codeOf, evenness, IN_PLACE, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../call/code.js';
 import { ALL_TO_ALL } from '../call/kinds.js';
+import type { AnyOptions, Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
-import type { Lane } from '../group/lane.js';
-import type { AnyOptions, Blocks } from '../options.js';
 import type { Operation } from '../work/operation.js';
 import { allEqual, blocksOf, readSide, type Side, unevenError } from './side.js';
 
@@ -21,7 +21,7 @@ function coincide(outputs: Side, inputs: Side): boolean {
 }
 
 export function allToAll<T extends Blocks>(
-  lane: Lane,
+  group: GroupState,
   output: T,
   input: Blocks,
   options: AnyOptions,
@@ -29,20 +29,20 @@ export function allToAll<T extends Blocks>(
   checkOptions(where, options);
   const { dtype, outputSplits, inputSplits } = options;
   const type = typeOf(where, 'input', isList(input) ? input[0] : input, dtype);
-  let code = codeOf(ALL_TO_ALL, type, options);
-  code |= evenness(ALL_TO_ALL, code, options);
+  let code = codeOf(group, ALL_TO_ALL, type, options);
+  code |= evenness(group, ALL_TO_ALL, code, options);
 
   // A plain call that was made before needs none of the lists below.
   const plain = !isList(output) && !isList(input) && outputSplits === undefined && inputSplits === undefined;
   const total = plain ? countOf(input, type) : 0;
   if (plain && countAs(where, 'output', output as TypedArray, type, dtype) === total) {
-    const prepared = lane.plans.find(code, 0, total);
+    const prepared = group.plans.find(code, 0, total);
     if (prepared && !overlaps(output as TypedArray, input)) {
-      return lane.runFlat(prepared, output as TypedArray, input, 1, output, options);
+      return group.start(prepared, [output as TypedArray, input], 1, output, options);
     }
   }
 
-  const { rank, size } = lane.group;
+  const { rank, size } = group;
   const outputs = readSide({ where, size, type, dtype }, 'output', output, outputSplits);
   const inputs = readSide({ where, size, type, dtype }, 'input', input, inputSplits);
   if (outputs.counts[rank] !== inputs.counts[rank]) {
@@ -60,8 +60,8 @@ export function allToAll<T extends Blocks>(
   code |= (inPlace ? IN_PLACE : 0) | (outputs.flat ? 0 : OUTPUT_LIST) | (inputs.flat ? 0 : INPUT_LIST);
   const layout = plain ? undefined : counts;
   const prepared =
-    lane.plans.find(code, 0, total, layout) ??
-    lane.prepare(
+    group.plans.find(code, 0, total, layout) ??
+    group.prepare(
       { code, root: 0, count: total, layout },
       {
         outputs: blocksOf(outputs, 0),
@@ -69,5 +69,5 @@ export function allToAll<T extends Blocks>(
         count: counts[0] * size,
       },
     );
-  return lane.runList(prepared, arrays, writes, output, options);
+  return group.start(prepared, arrays, writes, output, options);
 }

@@ -1,38 +1,32 @@
 import type { Failure } from '@allranks/core';
+import type { GroupState } from '../backend/group-state.js';
 import { checkOptions } from '../call/arguments.js';
 import { codeOf } from '../call/code.js';
 import { type Kind, MONITORED_BARRIER } from '../call/kinds.js';
-import type { Lane } from '../group/lane.js';
-import type { AnyOptions } from '../options.js';
-import { Operation } from '../work/operation.js';
+import type { AnyOptions } from '../call/options.js';
+import type { Operation } from '../work/operation.js';
 
 const NO_ARRAYS: readonly never[] = [];
 
-/** A barrier whose timeout names only the lowest absent rank, as torch's does by default. */
-class FirstAbsentBarrier extends Operation<void> {
-  override settle(failure: Failure | undefined, source: number, byteLength: number): void {
-    if (failure?.kind !== 'timeout') super.settle(failure, source, byteLength);
-    else {
-      const ranks = failure.ranks.toSorted((a, b) => a.rank - b.rank).slice(0, 1);
-      super.settle({ ...failure, ranks }, source, byteLength);
-    }
-  }
+/** Lets a timeout name only the lowest absent rank, as torch's does by default. */
+function firstAbsent(failure: Failure): Failure {
+  if (failure.kind !== 'timeout') return failure;
+  return { ...failure, ranks: failure.ranks.toSorted((a, b) => a.rank - b.rank).slice(0, 1) };
 }
 
 /** @param agreed - A number that must be the same on all ranks, or the calls do not match. */
-export function barrier(lane: Lane, kind: Kind, options: AnyOptions, agreed = 0): Operation<void> {
+export function barrier(group: GroupState, kind: Kind, options: AnyOptions, agreed = 0): Operation<void> {
   checkOptions(kind.name, options);
-  const code = codeOf(kind, 0, options);
+  const code = codeOf(group, kind, 0, options);
   const prepared =
-    lane.plans.find(code, 0, agreed) ??
-    lane.prepare(
+    group.plans.find(code, 0, agreed) ??
+    group.prepare(
       { code, root: 0, count: agreed, layout: undefined },
       { inputs: [], outputs: [], count: 0, agreed },
     );
-  const operation =
+  const label =
     kind === MONITORED_BARRIER && options.waitAllRanks === false
-      ? new FirstAbsentBarrier(lane.group, prepared, undefined, undefined)
-      : new Operation<void>(lane.group, prepared, undefined, undefined);
-  lane.start(operation, prepared, NO_ARRAYS, options);
-  return operation;
+      ? { ...prepared, reword: firstAbsent }
+      : prepared;
+  return group.start(label, NO_ARRAYS, 0, undefined, options);
 }

@@ -1,12 +1,12 @@
 import type { TypedArray } from '@allranks/core';
+import type { GroupState } from '../backend/group-state.js';
 import { checkOptions, wrongType } from '../call/arguments.js';
 import { countAs, countOf, isList, sizeOf, typeOf } from '../call/arrays.js';
 import { codeOf, evenness, IN_PLACE, OUTPUT_LIST, rootOf, UNEVEN } from '../call/code.js';
 import type { Kind } from '../call/kinds.js';
+import type { AnyOptions, Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
 import type { Prepared } from '../call/plan-cache.js';
-import type { Lane } from '../group/lane.js';
-import type { AnyOptions, Blocks } from '../options.js';
 import type { Operation } from '../work/operation.js';
 import { allEqual, blocksOf, readSide, type Side, sum, unevenError } from './side.js';
 
@@ -19,7 +19,7 @@ const gathers = ({ collective }: Kind) => collective === 'allGather' || collecti
  * the other. The outputs come first among the arrays of the call.
  */
 export function withBlocks<T>(
-  lane: Lane,
+  group: GroupState,
   kind: Kind,
   many: Blocks | null | undefined,
   single: TypedArray,
@@ -27,24 +27,25 @@ export function withBlocks<T>(
   options: AnyOptions,
 ): Operation<T> {
   const where = kind.name;
-  const { rank, size } = lane.group;
+  const { rank, size } = group;
   const gathering = gathers(kind);
   const manyName = gathering ? 'output' : 'input';
   checkOptions(where, options);
   const type = typeOf(where, gathering ? 'input' : 'output', single, options.dtype);
   const count = countOf(single, type);
   const root = rootOf(kind, options, size);
-  let code = codeOf(kind, type, options);
-  if (kind.rooted) code |= evenness(kind, code, options);
+  let code = codeOf(group, kind, type, options);
+  if (kind.rooted) code |= evenness(group, kind, code, options);
 
   if (kind.rooted && rank !== root) {
     if (many != null) throw wrongType(where, manyName, `null on any rank but the root, ${root}`, many);
-    const prepared = lane.plans.find(code, root, count) ?? prepare(lane, kind, code, root, count, undefined);
-    return lane.runFlat(prepared, single, undefined, gathering ? 0 : 1, result, options);
+    const prepared =
+      group.plans.find(code, root, count) ?? prepare(group, kind, code, root, count, undefined);
+    return group.start(prepared, [single], gathering ? 0 : 1, result, options);
   }
   if (isList(many)) {
     const side = readSide({ where, size, type, dtype: options.dtype }, manyName, many);
-    return withList(lane, kind, code | OUTPUT_LIST, root, side, single, count, result, options);
+    return withList(group, kind, code | OUTPUT_LIST, root, side, single, count, result, options);
   }
 
   const flat = many as TypedArray;
@@ -59,14 +60,14 @@ export function withBlocks<T>(
   if (shared && !liesAt(single, flat, rank * count * sizeOf(type))) throw overlapError(where, EXCEPTION);
   if (shared) code |= IN_PLACE;
   const prepared =
-    lane.plans.find(code, root, count) ??
-    prepare(lane, kind, code, root, count, { arrays: [flat], counts: Array(size).fill(count), flat: true });
-  if (shared) return lane.runFlat(prepared, flat, undefined, 1, result, options);
-  return lane.runFlat(prepared, gathering ? flat : single, gathering ? single : flat, 1, result, options);
+    group.plans.find(code, root, count) ??
+    prepare(group, kind, code, root, count, { arrays: [flat], counts: Array(size).fill(count), flat: true });
+  if (shared) return group.start(prepared, [flat], 1, result, options);
+  return group.start(prepared, gathering ? [flat, single] : [single, flat], 1, result, options);
 }
 
 function withList<T>(
-  lane: Lane,
+  group: GroupState,
   kind: Kind,
   listCode: number,
   root: number,
@@ -77,7 +78,7 @@ function withList<T>(
   options: AnyOptions,
 ): Operation<T> {
   const where = kind.name;
-  const { rank } = lane.group;
+  const { rank } = group;
   const { counts } = side;
   if (counts[rank] !== count) {
     throw new RangeError(
@@ -92,20 +93,21 @@ function withList<T>(
   const arrays = gathering ? side.arrays.concat(shared ? [] : [single]) : [single, ...others];
   if (writesOverlap(arrays, writes)) throw overlapError(where, EXCEPTION);
   const code = shared ? listCode | IN_PLACE : listCode;
-  const prepared = lane.plans.find(code, root, count, counts) ?? prepare(lane, kind, code, root, count, side);
-  return lane.runList(prepared, arrays, writes, result, options);
+  const prepared =
+    group.plans.find(code, root, count, counts) ?? prepare(group, kind, code, root, count, side);
+  return group.start(prepared, arrays, writes, result, options);
 }
 
 /** @param side - Absent off the root. */
 function prepare(
-  lane: Lane,
+  group: GroupState,
   kind: Kind,
   code: number,
   root: number,
   count: number,
   side: Side | undefined,
 ): Prepared {
-  const { rank } = lane.group;
+  const { rank } = group;
   const gathering = gathers(kind);
   const shared = (code & IN_PLACE) !== 0;
   let many = side ? blocksOf(side, gathering || (shared && side.flat) ? 0 : 1) : [];
@@ -118,7 +120,7 @@ function prepare(
   }
   const own = [shared ? many[rank] : { array: gathering && side ? side.arrays.length : 0, offset: 0, count }];
   const known = kind.rooted ? undefined : side!.counts;
-  return lane.prepare(
+  return group.prepare(
     { code, root, count, layout: side && !side.flat ? side.counts : undefined },
     {
       inputs: gathering ? own : many,

@@ -1,39 +1,39 @@
 import type { TypedArray } from '@allranks/core';
+import type { GroupState } from '../backend/group-state.js';
 import { checkOptions, wrongType } from '../call/arguments.js';
 import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
 import { codeOf, INPUT_LIST, rootOf } from '../call/code.js';
 import { ALL_REDUCE_COALESCED, type Kind } from '../call/kinds.js';
+import type { AnyOptions } from '../call/options.js';
 import { overlapError, writesOverlap } from '../call/overlap.js';
 import type { Prepared } from '../call/plan-cache.js';
-import type { Lane } from '../group/lane.js';
-import type { AnyOptions } from '../options.js';
 import type { Operation } from '../work/operation.js';
 
 /** allReduce, reduce, broadcast or scan of one array. */
 export function inPlace<T extends TypedArray>(
-  lane: Lane,
+  group: GroupState,
   kind: Kind,
   data: T,
   options: AnyOptions,
 ): Operation<T> {
   checkOptions(kind.name, options);
   const type = typeOf(kind.name, 'data', data, options.dtype);
-  const code = codeOf(kind, type, options);
-  const root = rootOf(kind, options, lane.group.size);
+  const code = codeOf(group, kind, type, options);
+  const root = rootOf(kind, options, group.size);
   const count = countOf(data, type);
-  const prepared = lane.plans.find(code, root, count) ?? prepare(lane, code, root, count);
-  const untouched = kind.rooted && kind.reduces !== (lane.group.rank === root);
-  return lane.runFlat(prepared, data, undefined, untouched ? 0 : 1, data, options);
+  const prepared = group.plans.find(code, root, count) ?? prepare(group, code, root, count);
+  const untouched = kind.rooted && kind.reduces !== (group.rank === root);
+  return group.start(prepared, [data], untouched ? 0 : 1, data, options);
 }
 
-function prepare(lane: Lane, code: number, root: number, count: number): Prepared {
+function prepare(group: GroupState, code: number, root: number, count: number): Prepared {
   const blocks = [{ array: 0, offset: 0, count }];
-  return lane.prepare({ code, root, count, layout: undefined }, { inputs: blocks, outputs: blocks, count });
+  return group.prepare({ code, root, count, layout: undefined }, { inputs: blocks, outputs: blocks, count });
 }
 
 /** allReduce of several local contributions, or allReduceCoalesced. */
 export function allReduceList<T extends readonly TypedArray[]>(
-  lane: Lane,
+  group: GroupState,
   kind: Kind,
   list: T,
   options: AnyOptions,
@@ -53,15 +53,15 @@ export function allReduceList<T extends readonly TypedArray[]>(
     );
   }
   if (writesOverlap(arrays, arrays.length)) throw overlapError(where);
-  const code = codeOf(kind, type, options) | INPUT_LIST;
-  let prepared = lane.plans.find(code, 0, 0, layout);
+  const code = codeOf(group, kind, type, options) | INPUT_LIST;
+  let prepared = group.plans.find(code, 0, 0, layout);
   if (!prepared) {
     const blocks = layout.map((count, array) => ({ array, offset: 0, count }));
     const count = coalesced ? layout.reduce((sum, each) => sum + each) : layout[0];
     // Ranks may bring different numbers of contributions, unless the result is divided by their number.
     const contributions = options.op === 'avg' && arrays.length > 1 ? arrays.length : undefined;
     const shape = { inputs: blocks, outputs: blocks, count, agreed: coalesced ? layout : contributions };
-    prepared = lane.prepare({ code, root: 0, count: 0, layout }, shape);
+    prepared = group.prepare({ code, root: 0, count: 0, layout }, shape);
   }
-  return lane.runList(prepared, arrays, arrays.length, list, options);
+  return group.start(prepared, arrays, arrays.length, list, options);
 }

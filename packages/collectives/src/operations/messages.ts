@@ -1,12 +1,11 @@
 import type { Failure, TypedArray } from '@allranks/core';
+import type { GroupState } from '../backend/group-state.js';
 import { checkInteger, checkOptions, checkRanks, checkSettings, wrongType } from '../call/arguments.js';
 import { typeOf } from '../call/arrays.js';
+import type { AnyOptions, BatchEntry, Received, Source } from '../call/options.js';
 import { canShrink, Staging } from '../call/staging.js';
-import { closedError, listRanks } from '../group/explain.js';
-import type { Group } from '../group/group.js';
+import { closedError, listRanks } from '../call/wording.js';
 import { operations } from '../observe/events.js';
-import { observe } from '../observe/observe.js';
-import type { AnyOptions, BatchEntry, Received, Source } from '../options.js';
 import { type Label, Operation } from '../work/operation.js';
 
 /** Slots below this are the user's tags. */
@@ -25,11 +24,12 @@ const RECV: Direction = { name: 'recv', receives: true };
 
 /** A send, which resolves to nothing, or a receive. */
 class Transfer extends Operation<Received | undefined> {
+  declare readonly group: GroupState;
   declare readonly label: Direction;
   declare readonly peers: Peers;
   declare readonly tag: number;
 
-  constructor(group: Group, direction: Direction, data: TypedArray, peers: Peers, tag: number) {
+  constructor(group: GroupState, direction: Direction, data: TypedArray, peers: Peers, tag: number) {
     super(group, direction, undefined, data);
     this.peers = peers;
     this.tag = tag;
@@ -51,7 +51,7 @@ class Transfer extends Operation<Received | undefined> {
   }
 }
 
-export function peersOf({ size }: Group, { name, receives }: Direction, peer: Source): Peers {
+export function peersOf({ size }: GroupState, { name, receives }: Direction, peer: Source): Peers {
   if (!receives) return checkInteger(name, 'dst', peer, 0, size - 1);
   if (typeof peer === 'number') return checkInteger(name, 'src', peer, 0, size - 1);
   if (peer === 'any') return -1;
@@ -65,7 +65,7 @@ export function tagOf(where: string, tag: unknown): number {
 
 /** Starts a transfer whose arguments were checked. `tag` is what an error calls the slot. */
 export function transfer(
-  group: Group,
+  group: GroupState,
   direction: Direction,
   data: TypedArray,
   peers: Peers,
@@ -78,18 +78,18 @@ export function transfer(
   const staging = canShrink(data) ? new Staging(direction.name, [data], receives ? 1 : 0) : undefined;
   const operation = new Transfer(group, direction, data, peers, tag);
   if (staging) operation.stage(staging);
-  if (operations.hasSubscribers)
-    observe(operation, [data], { slot, to: receives ? undefined : (peers as number) });
   if (signal?.aborted) {
+    const to = receives ? undefined : group.ranks[peers as number];
+    if (operations.hasSubscribers) group.observed.report(operation, [data], { slot, to });
     operation.fail(signal.reason);
     return operation;
   }
-  const { channel } = group.lane;
+  const backend = operations.hasSubscribers ? group.observed : group.backend;
   const array = staging ? staging.arrays[0] : data;
   try {
     operation.ticket = receives
-      ? channel.recv(array, peers, slot, timeout, operation)
-      : channel.send(array, peers as number, slot, timeout, operation);
+      ? backend.recv(array, peers, slot, timeout, operation)
+      : backend.send(array, peers as number, slot, timeout, operation);
   } catch (error) {
     throw operation.abandon(error);
   }
@@ -97,38 +97,47 @@ export function transfer(
   return operation;
 }
 
-function cancelOn(signal: AbortSignal, operation: Operation): void {
-  operation.watch(signal, (reason) => operation.group.executor.cancel(operation.ticket, reason));
+export function cancelOn(signal: AbortSignal, operation: Operation): void {
+  operation.watch(signal, (reason) => operation.group.backend.cancel(operation.ticket, reason));
 }
 
 /** An operation that has failed because its group is closed. */
-export function refused<T>(group: Group, label: Label): Operation<T> {
+export function refused<T>(group: GroupState, label: Label): Operation<T> {
   const operation = new Operation<T>(group, label, undefined, undefined);
   operation.fail(closedError(group, label.name));
   return operation;
 }
 
-function message(group: Group, direction: Direction, data: TypedArray, peer: Source, options: AnyOptions) {
+function message(
+  group: GroupState,
+  direction: Direction,
+  data: TypedArray,
+  peer: Source,
+  options: AnyOptions,
+) {
   const where = direction.name;
   checkOptions(where, options);
   typeOf(where, 'data', data, options.dtype);
   const peers = peersOf(group, direction, peer);
   const tag = tagOf(where, options.tag);
-  return group.lane.open
-    ? transfer(group, direction, data, peers, tag, tag, options)
-    : refused(group, direction);
+  return group.open ? transfer(group, direction, data, peers, tag, tag, options) : refused(group, direction);
 }
 
-export function send(group: Group, data: TypedArray, dst: number, options: AnyOptions): Operation<void> {
+export function send(group: GroupState, data: TypedArray, dst: number, options: AnyOptions): Operation<void> {
   return message(group, SEND, data, dst, options) as Operation<void>;
 }
 
-export function recv(group: Group, data: TypedArray, src: Source, options: AnyOptions): Operation<Received> {
+export function recv(
+  group: GroupState,
+  data: TypedArray,
+  src: Source,
+  options: AnyOptions,
+): Operation<Received> {
   return message(group, RECV, data, src, options) as Operation<Received>;
 }
 
 /** Checks every entry before it starts the first. */
-export function batch(group: Group, entries: readonly BatchEntry[], options: AnyOptions) {
+export function batch(group: GroupState, entries: readonly BatchEntry[], options: AnyOptions) {
   checkSettings('batch', options, ['timeout', 'signal']);
   if (!Array.isArray(entries)) throw wrongType('batch', 'entries', 'a list', entries);
   const checked = Array.from(entries, (entry: BatchEntry) => {
@@ -140,7 +149,7 @@ export function batch(group: Group, entries: readonly BatchEntry[], options: Any
     return { direction, data, peers: peersOf(group, direction, entry.peer), tag: tagOf('batch', entry.tag) };
   });
   return checked.map(({ direction, data, peers, tag }) =>
-    group.lane.open
+    group.open
       ? transfer(group, direction, data, peers, tag, tag, options)
       : refused<undefined>(group, direction),
   );

@@ -1,3 +1,6 @@
+import type { ObjectCall } from '@allranks/core';
+import { checkCapable } from '../backend/capabilities.js';
+import type { GroupState } from '../backend/group-state.js';
 import { checkOptions, wrongType } from '../call/arguments.js';
 import { rootOf } from '../call/code.js';
 import {
@@ -7,55 +10,54 @@ import {
   type Kind,
   SCATTER_OBJECT,
 } from '../call/kinds.js';
-import { explain } from '../group/explain.js';
-import type { Group } from '../group/group.js';
-import type { Lane } from '../group/lane.js';
-import type { AnyOptions } from '../options.js';
-import type { Operation } from '../work/operation.js';
+import type { AnyOptions } from '../call/options.js';
+import { errorOf, type Operation } from '../work/operation.js';
 import { finished, type Steps, Task } from '../work/task.js';
 import { whenAborted } from '../work/triggers.js';
 import { withBlocks } from './blocks.js';
+import { startForeign } from './foreign-objects.js';
 import { inPlace } from './in-place.js';
 import { refused } from './messages.js';
 import { decode, encode, roomFor } from './serialization.js';
 
 /**
  * An object collective is two collectives. The first moves the lengths, and takes the call's place in the
- * group's order. The second moves the bytes, in the payload lane, after those of all earlier object calls.
+ * group's order. The second moves the bytes, on the group's twin, after those of all earlier object calls.
  */
 interface Exchange<Bytes, T> {
-  lengths(lane: Lane, options: AnyOptions): Operation;
-  bytes(lane: Lane, options: AnyOptions): Operation<Bytes>;
+  lengths(on: GroupState, options: AnyOptions): Operation;
+  bytes(on: GroupState, options: AnyOptions): Operation<Bytes>;
   read(bytes: Bytes): T;
 }
 
 function run<Bytes, T>(
-  group: Group,
+  group: GroupState,
   kind: Kind,
   options: AnyOptions,
   exchange: Exchange<Bytes, T>,
 ): Operation<T> {
-  if (!group.lane.open) return refused(group, kind);
+  checkCapable(group.backend, kind);
+  if (!group.open) return refused(group, kind);
   const { root, timeout, signal } = options;
   const previous = group.lastObjectCall;
 
   function* steps(): Steps<T> {
-    // The other ranks may be in either lane.
+    // The other ranks may be in either collective.
     const giveUp = (reason: string) => {
-      group.lane.channel.abort(reason);
-      group.payloadLane.channel.abort(reason);
+      group.backend.abort(reason);
+      group.objects.backend.abort(reason);
     };
     const stopWatching = whenAborted(signal, () => giveUp(`a signal ended its ${kind.name}`));
     let bytes: Bytes;
     try {
-      yield* finished(exchange.lengths(group.lane, { root, timeout, even: true }));
+      yield* finished(exchange.lengths(group, { root, timeout, even: true }));
       if (previous) yield previous;
-      bytes = yield* finished(exchange.bytes(group.payloadLane, { root, timeout }));
+      bytes = yield* finished(exchange.bytes(group.objects, { root, timeout }));
     } catch (error) {
-      const cause = group.lane.channel.failure();
+      const cause = group.backend.failure?.();
       giveUp(`its ${kind.name} failed`);
       signal?.throwIfAborted();
-      throw cause ? explain(group, kind.name, cause) : error;
+      throw cause ? errorOf(group, kind.name, cause) : error;
     } finally {
       stopWatching();
     }
@@ -72,55 +74,88 @@ function run<Bytes, T>(
   return task;
 }
 
-function checkedRoot(group: Group, kind: Kind, options: AnyOptions): number {
+function checkedRoot(group: GroupState, kind: Kind, options: AnyOptions): number {
   checkOptions(kind.name, options);
   return rootOf(kind, options, group.size);
 }
 
-export function broadcastObject<T>(group: Group, value: unknown, options: AnyOptions): Operation<T> {
+/** Gives the operation if the backend has a format of its own for values. */
+function foreign<T>(
+  group: GroupState,
+  kind: Kind,
+  root: number,
+  values: readonly unknown[],
+  options: AnyOptions,
+) {
+  if (!group.backend.prepareObjects) return undefined;
+  const read = (results: unknown[]) =>
+    kind === ALL_GATHER_OBJECT
+      ? results
+      : kind !== GATHER_OBJECT
+        ? results[0]
+        : group.rank === root
+          ? results
+          : null;
+  return startForeign<T>(
+    group,
+    { name: kind.name as ObjectCall['name'], peer: root, tag: 0, values },
+    options,
+    read,
+  );
+}
+
+export function broadcastObject<T>(group: GroupState, value: unknown, options: AnyOptions): Operation<T> {
   const kind = BROADCAST_OBJECT;
   const root = checkedRoot(group, kind, options);
+  const whole = foreign<T>(group, kind, root, group.rank === root ? [value] : [], options);
+  if (whole) return whole;
   const own = group.rank === root ? encode(kind.name, value) : undefined;
   const length = Float64Array.of(own?.length ?? 0);
   return run(group, kind, options, {
-    lengths: (lane, step) => inPlace(lane, kind, length, step),
-    bytes: (lane, step) => inPlace(lane, kind, own ?? roomFor(group, kind.name, root, length[0]), step),
+    lengths: (on, step) => inPlace(on, kind, length, step),
+    bytes: (on, step) => inPlace(on, kind, own ?? roomFor(group, kind.name, root, length[0]), step),
     read: (bytes) => decode<T>(group, kind.name, root, bytes),
   });
 }
 
-function gatherObjects<T>(group: Group, kind: Kind, value: T, options: AnyOptions): Operation<T[] | null> {
+function gatherObjects<T>(
+  group: GroupState,
+  kind: Kind,
+  value: T,
+  options: AnyOptions,
+): Operation<T[] | null> {
   const root = checkedRoot(group, kind, options);
+  const whole = foreign<T[] | null>(group, kind, root, [value], options);
+  if (whole) return whole;
   const own = encode(kind.name, value);
   const lengths = !kind.rooted || group.rank === root ? new Float64Array(group.size) : null;
   const room = (length: number, rank: number) =>
     rank === group.rank ? own : roomFor(group, kind.name, rank, length);
   return run(group, kind, options, {
-    lengths: (lane, step) => withBlocks(lane, kind, lengths, Float64Array.of(own.length), undefined, step),
-    bytes(lane, step) {
+    lengths: (on, step) => withBlocks(on, kind, lengths, Float64Array.of(own.length), undefined, step),
+    bytes(on, step) {
       const all = lengths && Array.from(lengths, room);
-      return withBlocks(lane, kind, all, own, all, step);
+      return withBlocks(on, kind, all, own, all, step);
     },
     read: (all) => all?.map((bytes, rank) => decode<T>(group, kind.name, rank, bytes)) ?? null,
   });
 }
 
-export function allGatherObject<T>(group: Group, value: T, options: AnyOptions): Operation<T[]> {
+export function allGatherObject<T>(group: GroupState, value: T, options: AnyOptions): Operation<T[]> {
   return gatherObjects(group, ALL_GATHER_OBJECT, value, options) as Operation<T[]>;
 }
 
-export function gatherObject<T>(group: Group, value: T, options: AnyOptions): Operation<T[] | null> {
+export function gatherObject<T>(group: GroupState, value: T, options: AnyOptions): Operation<T[] | null> {
   return gatherObjects(group, GATHER_OBJECT, value, options);
 }
 
 export function scatterObject<T>(
-  group: Group,
+  group: GroupState,
   values: readonly T[] | null | undefined,
   options: AnyOptions,
 ): Operation<T> {
   const kind = SCATTER_OBJECT;
   const root = checkedRoot(group, kind, options);
-  let all: Uint8Array[] | null = null;
   if (group.rank === root) {
     if (!Array.isArray(values)) throw wrongType(kind.name, 'values', 'a list on the root', values);
     if (values.length !== group.size) {
@@ -128,15 +163,18 @@ export function scatterObject<T>(
         `${kind.name}: the root must give ${group.size} values, but gave ${values.length}`,
       );
     }
-    all = Array.from(values, (value) => encode(kind.name, value));
   }
+  const given = group.rank === root ? Array.from(values!) : null;
+  const whole = foreign<T>(group, kind, root, given ?? [], options);
+  if (whole) return whole;
+  const all = given?.map((value) => encode(kind.name, value));
   const lengths = all && Float64Array.from(all, (bytes) => bytes.length);
   const length = new Float64Array(1);
   return run(group, kind, options, {
-    lengths: (lane, step) => withBlocks(lane, kind, lengths, length, undefined, step),
-    bytes(lane, step) {
+    lengths: (on, step) => withBlocks(on, kind, lengths, length, undefined, step),
+    bytes(on, step) {
       const own = all?.[root] ?? roomFor(group, kind.name, root, length[0]);
-      return withBlocks(lane, kind, all, own, own, step);
+      return withBlocks(on, kind, all, own, own, step);
     },
     read: (bytes) => decode<T>(group, kind.name, root, bytes),
   });

@@ -1,8 +1,9 @@
+import type { GroupState } from '../backend/group-state.js';
 import { checkOptions } from '../call/arguments.js';
-import type { Group } from '../group/group.js';
-import type { AnyOptions, ReceivedObject, Source } from '../options.js';
+import type { AnyOptions, ReceivedObject, Source } from '../call/options.js';
 import type { Operation } from '../work/operation.js';
 import { finished, type Steps, Task } from '../work/task.js';
+import { startForeign } from './foreign-objects.js';
 import { type Direction, peersOf, refused, TAGS, tagOf, transfer } from './messages.js';
 import { decode, encode, roomFor } from './serialization.js';
 
@@ -16,12 +17,20 @@ const BODY_SLOTS = 2 * TAGS;
 const SEND: Direction = { name: 'sendObject', receives: false };
 const RECV: Direction = { name: 'recvObject', receives: true };
 
-export function sendObject(group: Group, value: unknown, dst: number, options: AnyOptions): Operation<void> {
+export function sendObject(
+  group: GroupState,
+  value: unknown,
+  dst: number,
+  options: AnyOptions,
+): Operation<void> {
   checkOptions(SEND.name, options);
   const peer = peersOf(group, SEND, dst);
   const tag = tagOf(SEND.name, options.tag);
+  if (group.backend.prepareObjects) {
+    return startForeign(group, { name: 'sendObject', peer, tag, values: [value] }, options, () => {});
+  }
   const bytes = encode(SEND.name, value);
-  if (!group.lane.open) return refused(group, SEND);
+  if (!group.open) return refused(group, SEND);
 
   function* steps(): Steps<void> {
     const serial = group.count(SEND.name);
@@ -35,12 +44,20 @@ export function sendObject(group: Group, value: unknown, dst: number, options: A
   return new Task(group, SEND, steps());
 }
 
-export function recvObject<T>(group: Group, src: Source, options: AnyOptions): Operation<ReceivedObject<T>> {
+export function recvObject<T>(
+  group: GroupState,
+  src: Source,
+  options: AnyOptions,
+): Operation<ReceivedObject<T>> {
   checkOptions(RECV.name, options);
   const peers = peersOf(group, RECV, src);
   const tag = tagOf(RECV.name, options.tag);
   const limits = { timeout: options.timeout, signal: options.signal };
-  if (!group.lane.open) return refused(group, RECV);
+  if (group.backend.prepareObjects) {
+    const read = ([value]: unknown[], source: number) => ({ source, value });
+    return startForeign(group, { name: 'recvObject', peer: peers, tag, values: [] }, limits, read);
+  }
+  if (!group.open) return refused(group, RECV);
 
   function* steps(): Steps<ReceivedObject<T>> {
     const header = new Float64Array(2);

@@ -1,7 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { DistError } from '@allranks/core';
-import { subjectOf } from '../group/explain.js';
-import type { Group } from '../group/group.js';
+import { type Named, subjectOf } from '../call/wording.js';
 
 // The format is V8's, which carries its own version, and holds data only.
 
@@ -14,7 +13,7 @@ export function encode(where: string, value: unknown): Uint8Array {
   }
 }
 
-function unreadable(group: Group, where: string, sender: number, cause: unknown): DistError {
+function unreadable(group: Named, where: string, sender: number, cause: unknown): DistError {
   const rank = group.ranks[sender];
   return new DistError(
     `${subjectOf(group, where)} failed: the object of rank ${rank} cannot be read here (${(cause as Error).message}). ` +
@@ -24,7 +23,7 @@ function unreadable(group: Group, where: string, sender: number, cause: unknown)
 }
 
 /** Memory of its own for each object, because typed arrays inside it stay views of that memory. */
-export function roomFor(group: Group, where: string, sender: number, byteLength: number): Uint8Array {
+export function roomFor(group: Named, where: string, sender: number, byteLength: number): Uint8Array {
   try {
     return new Uint8Array(byteLength);
   } catch (cause) {
@@ -32,7 +31,7 @@ export function roomFor(group: Group, where: string, sender: number, byteLength:
   }
 }
 
-export function decode<T>(group: Group, where: string, sender: number, bytes: Uint8Array): T {
+export function decode<T>(group: Named, where: string, sender: number, bytes: Uint8Array): T {
   try {
     return deserialize(bytes);
   } catch (cause) {

@@ -1,8 +1,7 @@
-import type { ElementType, TypedArray } from '@allranks/core';
+import type { Block, ElementType, TypedArray } from '@allranks/core';
 import { checkInteger, wrongType } from '../call/arguments.js';
 import { countAs, isList } from '../call/arrays.js';
-import type { Blocks } from '../options.js';
-import type { Block } from '../selection/index.js';
+import type { Blocks } from '../call/options.js';
 
 /** {@link Blocks} after checking. */
 export interface Side {

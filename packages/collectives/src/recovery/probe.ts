@@ -1,5 +1,14 @@
-import { DistError } from '@allranks/core';
-import type { Fabric } from '../join/fabric.js';
+import { type Context, type Device, DistError, type Executor } from '@allranks/core';
+
+/** What survivors find each other on. */
+export interface Network {
+  readonly device: Device;
+  readonly context: Context;
+  readonly executor: Executor;
+  /** The peers' addresses, by global rank. */
+  readonly addresses: ReadonlyMap<number, Uint8Array>;
+  readonly secret: string | undefined;
+}
 
 /** A host that runs refuses a dial within one round trip. */
 const PATIENCE_MS = 5000;
@@ -8,17 +17,17 @@ const PATIENCE_MS = 5000;
  * Of some global ranks whose connections have ended, gives those that no longer listen either. A rank that has
  * given up on this one also ends its connection, but it still answers a dial, or is out of reach.
  */
-export async function confirmDeaths(fabric: Fabric, suspects: readonly number[]): Promise<number[]> {
-  const { device, context, addresses, session } = fabric;
+export async function confirmDeaths(network: Network, suspects: readonly number[]): Promise<number[]> {
+  const { device, context, addresses, secret } = network;
   // An address that belongs to one pair cannot be dialled twice, so the end of the connection must do.
   if (!context.address || suspects.length === 0) return [...suspects];
   // No rank has this generation, so one that lives turns the dial away, and its pairs are not touched.
-  const options = { secret: session.settings.secret, generation: 'probe', timeout: PATIENCE_MS };
+  const options = { secret, generation: 'probe', timeout: PATIENCE_MS };
   const probe = device.createContext(context.rank, context.size, options);
   const isDead = async (rank: number) => {
     try {
       // An eager pair may first wait for the other end to dial. A lazy one dials as soon as it is used.
-      await probe.createPair(rank).connect(Buffer.from(addresses.get(rank)!, 'base64'), { lazy: true });
+      await probe.createPair(rank).connect(addresses.get(rank)!, { lazy: true });
       const buffer = probe.createUnboundBuffer(new Uint8Array(0));
       buffer.recv(rank, 0);
       await buffer.waitRecv();

@@ -1,13 +1,12 @@
-import { DistError, failureToError } from '@allranks/core';
-import { closedError, subjectOf } from '../group/explain.js';
-import type { Group } from '../group/group.js';
+import { type Channel, DistError, failureToError, type GroupIdentity } from '@allranks/core';
+import { closedError, subjectOf } from '../call/wording.js';
 import type { Peers, Verdict } from './agreement.js';
 import { decodeMessage, emptyMessage, encodeMessage } from './message.js';
-import { confirmDeaths } from './probe.js';
+import { confirmDeaths, type Network } from './probe.js';
 
 /** Slots from here up are for survivors, one for each group. */
 const FIRST_SLOT = 2 ** 52;
-/** How often to look for what no transfer reports: a closed group, or a loss on another interface. */
+/** How often to look for what no transfer reports: a member that has closed the group, or a loss told by gossip. */
 const LOOK_MS = 25;
 
 /** Only the first two can mean that a rank is on no other side of a cut. Of one that is `omitted`, nothing is known yet. */
@@ -26,7 +25,9 @@ export class Survivors implements Peers {
   readonly size: number;
   /** Set once another rank is known to have declared this one lost. */
   expulsion: DistError | undefined;
-  readonly #group: Group;
+  /** Set once the group is closed on this rank. */
+  closed = false;
+  readonly #group: GroupIdentity;
   readonly #slot: number;
   readonly #fates = new Map<number, Fate>();
   readonly #bidFarewell = new Set<number>();
@@ -36,10 +37,14 @@ export class Survivors implements Peers {
   #waiters = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(group: Group) {
+  constructor(
+    group: GroupIdentity,
+    private readonly channel: Channel,
+    private readonly network: Network,
+  ) {
     this.#group = group;
     this.rank = group.rank;
-    this.size = group.size;
+    this.size = group.ranks.length;
     this.#slot = FIRST_SLOT + (group.id % FIRST_SLOT);
   }
 
@@ -68,9 +73,9 @@ export class Survivors implements Peers {
   }
 
   send(peer: number, verdict?: Verdict): void {
-    if (this.#bidFarewell.has(peer) || !this.#group.lane.open) return;
+    if (this.#bidFarewell.has(peer) || this.closed) return;
     if (!verdict) this.#bidFarewell.add(peer);
-    const buffer = this.#group.fabric.context.createUnboundBuffer(encodeMessage(this.size, verdict));
+    const buffer = this.network.context.createUnboundBuffer(encodeMessage(this.size, verdict));
     buffer.send(this.#group.ranks[peer], this.#slot);
     // The receive from that peer meets the same failure.
     buffer.waitSend().catch(ignore);
@@ -80,7 +85,7 @@ export class Survivors implements Peers {
     const bytes = emptyMessage(this.size);
     while (!this.#fates.has(peer)) {
       while (this.#waiters === 0) await new Promise<void>((resume) => this.#paused.push(resume));
-      if (!this.#group.lane.open) throw closedError(this.#group, 'shrink');
+      if (this.closed) throw closedError(this.#group, 'shrink');
       if (!(await this.#fill(bytes, peer))) continue;
       const verdict = decodeMessage(this.size, bytes);
       if (verdict) return verdict;
@@ -107,11 +112,11 @@ export class Survivors implements Peers {
   }
 
   async haveQuorum(members: readonly number[]): Promise<boolean> {
-    const { fabric, ranks } = this.#group;
+    const { ranks } = this.#group;
     if (2 * members.length > this.size) return true;
     const outnumber = () => members.length > this.cutOff(members).length;
     const suspects = ranks.filter((_, peer) => this.#fates.get(peer) === 'died');
-    const dead = new Set(outnumber() ? await confirmDeaths(fabric, suspects) : []);
+    const dead = new Set(outnumber() ? await confirmDeaths(this.network, suspects) : []);
     for (const rank of suspects) if (!dead.has(rank)) this.#fates.set(ranks.indexOf(rank), 'cut off');
     return outnumber();
   }
@@ -125,7 +130,7 @@ export class Survivors implements Peers {
   /** Says whether a message came. If not, the peer was dropped or the receive withdrawn. */
   async #fill(bytes: Uint8Array, peer: number): Promise<boolean> {
     const withdrawal = new AbortController();
-    const buffer = this.#group.fabric.context.createUnboundBuffer(bytes);
+    const buffer = this.network.context.createUnboundBuffer(bytes);
     buffer.recv(this.#group.ranks[peer], this.#slot);
     this.#receives.set(peer, withdrawal);
     try {
@@ -150,22 +155,17 @@ export class Survivors implements Peers {
 
   #takeInLosses(): void {
     const group = this.#group;
-    for (const failure of group.executor.losses()) {
+    for (const failure of this.network.executor.losses()) {
       const error = failureToError(failure, subjectOf(group, 'shrink'));
       for (const rank of error.ranks) this.#lose(group.ranks.indexOf(rank), error);
     }
   }
 
   #look(): void {
-    const { lane, ranks } = this.#group;
-    if (!lane.open) {
-      for (const receive of this.#receives.values()) receive.abort();
-      return;
-    }
     this.#takeInLosses();
     // A peer that has finished closes the group too, but its farewell comes first and ends the receive.
-    for (const rank of lane.channel.departed?.() ?? []) {
-      const peer = ranks.indexOf(rank);
+    for (const rank of this.channel.departed?.() ?? []) {
+      const peer = this.#group.ranks.indexOf(rank);
       if (this.#receives.has(peer)) this.drop(peer, 'left');
     }
   }

@@ -1,4 +1,4 @@
-import type { Block } from '../selection/request.js';
+import type { Block } from '@allranks/core';
 import { type Span, slice } from './span.js';
 
 const CACHE_LINE = 64;

@@ -1,9 +1,9 @@
 import type { Algorithm } from '../algorithms/algorithm.js';
-import { longestBlock } from '../algorithms/build-schedule.js';
-import { CATALOGUE } from '../algorithms/catalogue.js';
 import { hostsOf } from '../algorithms/patterns/hosts.js';
+import type { Request } from '../schedule/request.js';
 import { totalCount } from '../schedule/span.js';
-import type { Request } from './request.js';
+import { longestBlock } from './build-schedule.js';
+import { CATALOGUE } from './catalogue.js';
 import { DEFAULT_CHUNK_BYTES, type Row, TABLE } from './table.js';
 
 /** An algorithm and its longest message. */
@@ -32,9 +32,9 @@ function fits(row: Row, request: Request): boolean {
   const { size, topology, coalesced = false } = request;
   const hostCount = hostsOf(topology).members.length;
   const hosts = hostCount <= 1 ? 'one' : hostCount === size ? 'spread' : 'nested';
-  const transport = hosts === 'one' ? topology.within : topology.between;
+  const reach = hosts === 'one' ? topology.within : 'network';
   return (
-    (row.transport ?? transport) === transport &&
+    (row.reach ?? reach) === reach &&
     (row.hosts ?? hosts) === hosts &&
     (row.crowded ?? topology.crowded) === topology.crowded &&
     (row.coalesced ?? coalesced) === coalesced &&

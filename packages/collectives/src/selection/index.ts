@@ -1,10 +1,8 @@
 import type { Schedule } from '@allranks/core';
-import { buildSchedule } from '../algorithms/build-schedule.js';
-import { CATALOGUE } from '../algorithms/catalogue.js';
+import type { Collective, Request } from '../schedule/request.js';
+import { buildSchedule } from './build-schedule.js';
+import { CATALOGUE } from './catalogue.js';
 import { choose } from './choose.js';
-import type { Collective, Request } from './request.js';
-
-export type * from './request.js';
 
 /** The names of each collective's algorithms, which its `algorithm` option takes. */
 export const ALGORITHMS = Object.freeze(

@@ -1,9 +1,9 @@
-import type { Collective } from './request.js';
+import type { Collective } from '../schedule/request.js';
 
 /** A choice of algorithm, and when it is made. A condition that is left out always holds. */
 export interface Row {
-  /** The transport between hosts if the group has several, else the one inside its host. */
-  readonly transport?: string;
+  /** `host` if the group is on one host, and on a transport that is made for that, such as shared memory. */
+  readonly reach?: 'host' | 'network';
   /** The group is on `one` host, `spread` with a host for each rank, or `nested`: anything between. */
   readonly hosts?: 'one' | 'spread' | 'nested';
   /** Whether some machine runs more ranks than it has cores. */
@@ -41,7 +41,7 @@ const LONG_SOCKET_CHUNK = 1023 * KiB;
  */
 export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   allReduce: [
-    { transport: 'shm', maxRanks: 2, algorithm: 'twoRank' },
+    { reach: 'host', maxRanks: 2, algorithm: 'twoRank' },
     { maxRanks: 2, maxBytes: 512 * KiB, algorithm: 'twoRank', chunkBytes: SOCKET_CHUNK },
     // Small arrays are packed into scratch memory, which would grow with the chunk.
     { coalesced: true, maxRanks: 2, algorithm: 'twoRank' },
@@ -49,8 +49,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { hosts: 'nested', maxBytes: 32 * KiB, algorithm: 'hierarchicalDoubling' },
     { hosts: 'nested', algorithm: 'hierarchical' },
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'star' },
-    { transport: 'shm', maxBytes: 8 * KiB, algorithm: 'recursiveDoubling' },
-    { transport: 'shm', maxRanks: 4, algorithm: 'bcube' },
+    { reach: 'host', maxBytes: 8 * KiB, algorithm: 'recursiveDoubling' },
+    { reach: 'host', maxRanks: 4, algorithm: 'bcube' },
     { maxBytes: 32 * KiB, algorithm: 'recursiveDoubling' },
     { maxBytes: 2 * MiB, algorithm: 'halvingDoubling', chunkBytes: SOCKET_CHUNK },
     { crowded: false, maxRanks: 16, algorithm: 'ring', chunkBytes: SOCKET_CHUNK },
@@ -81,7 +81,7 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   allGather: [
     { maxRanks: 2, algorithm: 'direct', chunkBytes: Infinity },
     { hosts: 'nested', algorithm: 'hierarchical' },
-    { transport: 'shm', maxRanks: 8, algorithm: 'direct' },
+    { reach: 'host', maxRanks: 8, algorithm: 'direct' },
     { maxBytes: 512 * KiB, algorithm: 'bruck' },
     { maxRanks: 8, algorithm: 'ring' },
     { maxBytes: 4 * MiB, algorithm: 'bruck' },
@@ -101,7 +101,7 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   ],
   reduceScatter: [
     { maxRanks: 3, algorithm: 'direct' },
-    { transport: 'shm', maxRanks: 8, algorithm: 'direct' },
+    { reach: 'host', maxRanks: 8, algorithm: 'direct' },
     { maxBytes: 256 * KiB, algorithm: 'recursiveHalving' },
     { maxRanks: 8, algorithm: 'ring' },
     { maxBytes: 1 * MiB, algorithm: 'recursiveHalving' },

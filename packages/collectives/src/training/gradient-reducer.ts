@@ -1,11 +1,8 @@
 import { DistError, ELEMENT_TYPES } from '@allranks/core';
 import { checkFlag, checkInteger, checkSettings, show, wrongType } from '../call/arguments.js';
 import { typeOf } from '../call/arrays.js';
-import { subjectOf } from '../group/explain.js';
-import type { Group } from '../group/group.js';
-import type { ProcessGroup } from '../process-group.js';
-import type { Operation } from '../work/operation.js';
-import { finished, type Steps, Task } from '../work/task.js';
+import { subjectOf } from '../call/wording.js';
+import type { ProcessGroup } from '../group/process-group.js';
 import type { Work } from '../work/work.js';
 import { narrow, widen } from './bfloat16.js';
 import { type Bucket, type Entry, layOut } from './buckets.js';
@@ -17,6 +14,7 @@ import {
   type FloatArray,
   type ModelParameter,
 } from './parameters.js';
+import { claimed, Sequence, type Steps } from './sequence.js';
 import { type ReducerTimes, Stopwatch } from './stopwatch.js';
 
 /** The options of {@link GradientReducer.create}. All but `timeout` must be the same on every rank. */
@@ -35,11 +33,11 @@ export interface GradientReducerOptions {
 
 type Settings = Required<Omit<GradientReducerOptions, 'timeout'>> & Pick<GradientReducerOptions, 'timeout'>;
 
-const CREATE = { name: 'GradientReducer.create' };
-const FINISH = { name: 'GradientReducer.finish' };
+const CREATE = 'GradientReducer.create';
+const FINISH = 'GradientReducer.finish';
 
 function settingsOf(options: GradientReducerOptions, size: number): Settings {
-  const where = CREATE.name;
+  const where = CREATE;
   checkSettings(where, options, ['bucketBytes', 'compression', 'allowMissing', 'root', 'timeout']);
   const { bucketBytes = 2 ** 20, compression = 'none', allowMissing = false, root = 0, timeout } = options;
   checkInteger(where, 'bucketBytes', bucketBytes, 1, Number.MAX_SAFE_INTEGER);
@@ -50,9 +48,6 @@ function settingsOf(options: GradientReducerOptions, size: number): Settings {
   }
   return { bucketBytes, compression, allowMissing, root, timeout };
 }
-
-/** A step of the reducer's own, whose failure it will pass on. */
-const claimed = <T>(work: Work<T>) => (work as Operation<T>).claim();
 
 /**
  * Averages a model's gradients over a group: the part of torch's `DistributedDataParallel` that needs no
@@ -71,8 +66,7 @@ const claimed = <T>(work: Work<T>) => (work as Operation<T>).claim();
  * ```
  */
 export class GradientReducer<Name extends string = string> {
-  readonly #face: ProcessGroup;
-  readonly #group: Group;
+  readonly #group: ProcessGroup;
   readonly #settings: Settings;
   readonly #buckets: readonly Bucket[];
   readonly #entries: ReadonlyMap<string, Entry>;
@@ -81,13 +75,12 @@ export class GradientReducer<Name extends string = string> {
   readonly #absences: Uint8Array;
   readonly #stopwatch = new Stopwatch();
   /** This step's collectives: the buckets in order, then the absences. */
-  #started: Operation[] = [];
+  #started: Work[] = [];
   #finishing = false;
 
-  private constructor(face: ProcessGroup, group: Group, parameters: Declared[], settings: Settings) {
+  private constructor(group: ProcessGroup, parameters: Declared[], settings: Settings) {
     const { buckets, entries } = layOut(parameters, settings.bucketBytes, settings.compression !== 'none');
     const gradients = Object.fromEntries(entries.map(({ name, values }) => [name, values]));
-    this.#face = face;
     this.#group = group;
     this.#settings = settings;
     this.#buckets = buckets;
@@ -109,26 +102,29 @@ export class GradientReducer<Name extends string = string> {
     options: GradientReducerOptions = {},
   ): Work<GradientReducer<Name>> {
     if (typeof group?.allGatherObject !== 'function') {
-      throw wrongType(CREATE.name, 'group', 'a ProcessGroup', group);
+      throw wrongType(CREATE, 'group', 'a ProcessGroup', group);
     }
-    const declared = declareAll(CREATE.name, parameters);
+    const declared = declareAll(CREATE, parameters);
     const settings = settingsOf(options, group.size);
     const { timeout, ...shared } = settings;
     const description = [
       ...Object.entries(shared).map(([name, value]) => `${name} ${show(value)}`),
       ...declared.map(describeParameter),
     ];
-    const descriptions = claimed(group.allGatherObject(description, { timeout }));
+    const descriptions = group.allGatherObject(description, { timeout });
+    const subject = subjectOf(group, CREATE);
 
     function* steps(): Steps<GradientReducer<Name>> {
-      const subject = subjectOf(descriptions.group, CREATE.name);
-      checkAgreement(subject, yield* finished(descriptions), group.ranks);
+      yield descriptions;
+      checkAgreement(subject, descriptions.result(), group.ranks);
       for (const { data } of declared) {
-        yield* finished(claimed(group.broadcast(data, { root: settings.root, timeout })));
+        const copying = group.broadcast(data, { root: settings.root, timeout });
+        yield copying;
+        copying.result();
       }
-      return new GradientReducer<Name>(group, descriptions.group, declared, settings);
+      return new GradientReducer<Name>(group, declared, settings);
     }
-    return new Task(descriptions.group, CREATE, steps());
+    return new Sequence(subject, steps());
   }
 
   /**
@@ -179,7 +175,7 @@ export class GradientReducer<Name extends string = string> {
     this.#startReady();
     this.#lap('packing');
     this.#finishing = true;
-    return new Task(this.#group, FINISH, this.#collect());
+    return new Sequence(subjectOf(this.#group, FINISH), this.#collect());
   }
 
   /** Where this rank's time has gone. */
@@ -234,10 +230,10 @@ export class GradientReducer<Name extends string = string> {
       if (halves) narrow(values, halves);
       this.#lap('packing');
       const dtype = halves && 'bfloat16';
-      this.#started.push(claimed(this.#face.allReduce(halves ?? values, { op: 'avg', dtype, timeout })));
+      this.#started.push(claimed(this.#group.allReduce(halves ?? values, { op: 'avg', dtype, timeout })));
       // No gradient can go missing after the last bucket, so the absences need not wait for `finish`.
       if (this.#started.length === this.#buckets.length && !allowMissing) {
-        this.#started.push(claimed(this.#face.allReduce(this.#absences, { op: 'bor', timeout })));
+        this.#started.push(claimed(this.#group.allReduce(this.#absences, { op: 'bor', timeout })));
       }
       this.#lap('waiting');
     }
@@ -248,7 +244,7 @@ export class GradientReducer<Name extends string = string> {
       // All must have settled before the buckets are used again, even if one has failed.
       yield* this.#started;
       this.#lap('waiting');
-      for (const operation of this.#started) operation.result();
+      for (const work of this.#started) work.result();
       if (!this.#settings.allowMissing && this.#absences.includes(1)) throw this.#missing();
       for (const { values, halves } of this.#buckets) if (halves) widen(halves, values);
       return this.#gradients;
@@ -269,7 +265,7 @@ export class GradientReducer<Name extends string = string> {
     const names = [...this.#entries.keys()].filter((_, index) => this.#absences[index]);
     const ranks = this.#group.ranks.filter((_, rank) => this.#absences[this.#entries.size + rank]);
     return new DistError(
-      `${subjectOf(this.#group, FINISH.name)} failed: no gradient came for '${names.join("', '")}' on ` +
+      `${subjectOf(this.#group, FINISH)} failed: no gradient came for '${names.join("', '")}' on ` +
         `${ranks.length > 1 ? 'one or more of ranks' : 'rank'} ${ranks.join(', ')}. The step was dropped. ` +
         'If the model may leave parameters unused, set allowMissing.',
       { code: 'ERR_DIST_GRADIENT_MISSING', ranks },

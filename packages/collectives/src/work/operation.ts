@@ -1,26 +1,39 @@
 import {
-  DistBackendError,
+  type BackendGroup,
   DistError,
   DistTimeoutError,
   type Failure,
+  failureToError,
   type Observer,
-  type Signature,
   type Ticket,
 } from '@allranks/core';
 import { checkDuration } from '../call/arguments.js';
-import { describeCall } from '../call/signature.js';
 import type { Staging } from '../call/staging.js';
-import { explain, subjectOf } from '../group/explain.js';
-import type { Group } from '../group/group.js';
+import { type Named, subjectOf, unsupportedError } from '../call/wording.js';
 import { overdueTurn } from './pacing.js';
+import type { Tally } from './tally.js';
 import { whenAborted, whenElapsed } from './triggers.js';
 import type { Work } from './work.js';
 
 /** What an operation is, in a form that costs nothing until an error must be worded. */
 export interface Label {
   readonly name: string;
-  /** Of a collective. */
-  readonly signature?: Signature;
+  /** Such as `allReduce(float32[4], op sum)`, where the name is not all. */
+  readonly description?: string;
+  /** Changes what a failure says. */
+  reword?(failure: Failure): Failure;
+}
+
+/** What an operation needs of its group. */
+export interface Issuer extends Named {
+  readonly backend: BackendGroup;
+  readonly tally: Tally;
+}
+
+/** Words a failure of a group's backend. */
+export function errorOf(group: Issuer, what: string, failure: Failure): DistError {
+  const detail = group.backend.explain?.(failure) ?? failure.detail;
+  return failureToError({ ...failure, detail }, subjectOf(group, what));
 }
 
 /**
@@ -37,7 +50,7 @@ const FAILED = 2;
 /** What only some operations need, kept apart so that the usual one stays small. */
 class Extras<T> {
   promise: Promise<T> | undefined;
-  /** Called when the operation settles. They may run inside the executor, and must not call it. */
+  /** Called when the operation settles. They may run inside the backend, and must not call it. */
   readonly listeners = new Set<() => void>();
   /** How many callers will see a failure. */
   handlers = 0;
@@ -53,9 +66,9 @@ const deliverTo =
   () =>
     handler(value);
 
-/** The {@link Work} that users get, and the executor's observer: one object for each operation. */
+/** The {@link Work} that users get, and the backend's observer: one object for each operation. */
 export class Operation<T = unknown> implements Work<T>, Observer {
-  declare readonly group: Group;
+  declare readonly group: Issuer;
   declare readonly label: Label;
   declare ticket: Ticket;
   /** The result, which is known from the start where it is the output array; after a failure, the error. */
@@ -66,7 +79,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   declare private extras: Extras<T> | undefined;
 
   // The fields are assigned here, not declared with values, because V8 inlines only this form.
-  constructor(group: Group, label: Label, result: T | undefined, held: unknown) {
+  constructor(group: Issuer, label: Label, result: T | undefined, held: unknown) {
     this.group = group;
     this.label = label;
     this.ticket = 0;
@@ -74,7 +87,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     this.held = held;
     this.state = PENDING;
     this.extras = undefined;
-    group.started(this);
+    group.tally.started++;
   }
 
   get [Symbol.toStringTag](): string {
@@ -120,7 +133,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   }
 
   isCompleted(): boolean {
-    // A caller that asks in a loop gives the executor no other chance to deliver.
+    // A caller that asks in a loop gives the backend no other chance to deliver.
     if (this.state === PENDING) this.blockFor(0);
     return this.state !== PENDING;
   }
@@ -168,12 +181,9 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   waitSync(timeout = Infinity): T {
     checkDuration('waitSync', 'timeout', timeout);
-    if (!this.group.executor.block) {
-      throw new DistBackendError(
-        `waitSync needs a native transport, and '${this.group.backend}' runs on the event loop. Use await.`,
-        { code: 'ERR_DIST_UNSUPPORTED' },
-      );
-    }
+    const { backend } = this.group;
+    if (!backend.block)
+      throw unsupportedError('waitSync', backend, 'runs on the event loop. Use await, or a native transport');
     if (this.state === PENDING) this.blockFor(timeout);
     if (this.state === PENDING) throw this.waitExpired(timeout);
     return this.result();
@@ -181,7 +191,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   settle(failure: Failure | undefined, _source: number, _byteLength: number): void {
     if (failure === undefined) this.end(SUCCEEDED, this.outcome);
-    else this.fail(explain(this.group, this.describe(), failure));
+    else this.fail(errorOf(this.group, this.describe(), this.label.reword?.(failure) ?? failure));
   }
 
   succeed(value: T): void {
@@ -231,18 +241,16 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   /** Says that somebody waits now. */
   drive(): void {
-    this.group.executor.drive(this.ticket);
+    this.group.backend.drive?.(this.ticket);
   }
 
   /** Blocks for at most `timeout`, and possibly less. */
   block(timeout: number): void {
-    this.group.executor.block?.(this.ticket, timeout);
+    this.group.backend.block?.(this.ticket, timeout);
   }
 
-  /** Such as `allReduce(float32[4], op sum)`. */
   describe(): string {
-    const { name, signature } = this.label;
-    return signature ? describeCall(signature) : name;
+    return this.label.description ?? this.label.name;
   }
 
   private blockFor(timeout: number): void {
@@ -256,12 +264,13 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   }
 
   private end(state: number, outcome: unknown): void {
+    if (this.state !== PENDING) return;
     const extras = this.extras;
     const lost = extras?.staging?.finish(state === SUCCEEDED);
     this.state = lost ? FAILED : state;
     this.outcome = lost ?? outcome;
     this.held = undefined;
-    this.group.settled(this);
+    this.group.tally.countSettled();
     if (extras !== undefined) {
       extras.staging = undefined;
       for (const listener of extras.listeners) listener();

@@ -1,6 +1,5 @@
-import type { Group } from '../group/group.js';
-import { keepStack } from '../observe/observe.js';
-import { type Label, Operation, steppers } from './operation.js';
+import { keepStack } from '../observe/observed-group.js';
+import { type Issuer, type Label, Operation, steppers } from './operation.js';
 
 /** The steps of a {@link Task}. It yields each operation that must settle before it goes on. */
 export type Steps<T> = Generator<Operation, T, void>;
@@ -21,7 +20,7 @@ export class Task<T> extends Operation<T> {
   #awaited = false;
 
   /** Runs the steps up to the first that must wait. */
-  constructor(group: Group, label: Label, steps: Steps<T>) {
+  constructor(group: Issuer, label: Label, steps: Steps<T>) {
     super(group, label, undefined, undefined);
     this.#steps = steps;
     keepStack(this);

@@ -1,7 +1,8 @@
 // Makes the requests of all ranks for one call.
-import { buildSchedule } from '../../src/algorithms/build-schedule.js';
-import { CATALOGUE } from '../../src/algorithms/catalogue.js';
-import type { Block, Collective, Request, Topology } from '../../src/selection/request.js';
+
+import type { Block, Collective, Request, Topology } from '../../src/schedule/request.js';
+import { buildSchedule } from '../../src/selection/build-schedule.js';
+import { CATALOGUE } from '../../src/selection/catalogue.js';
 
 export interface Call extends Partial<Omit<Request, 'rank' | 'inputs' | 'outputs'>> {
   collective: Collective;
@@ -15,7 +16,7 @@ export interface Call extends Partial<Omit<Request, 'rank' | 'inputs' | 'outputs
 }
 
 export function topologyOf(hosts: number[], rest: Partial<Topology> = {}): Topology {
-  return { hosts, within: 'tcp', between: 'tcp', crowded: false, ...rest };
+  return { hosts, within: 'network', crowded: false, ...rest };
 }
 
 export function requestOf(call: Call, rank: number): Request {

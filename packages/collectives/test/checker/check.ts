@@ -1,5 +1,5 @@
 import { SCRATCH, type Schedule } from '@allranks/core';
-import type { Request } from '../../src/selection/request.js';
+import type { Request } from '../../src/schedule/request.js';
 import { checkRaces } from './races.js';
 import { checkResults, type Memory } from './results.js';
 import { matchMessages, runTogether } from './run.js';

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
-import { ALGORITHMS, type Collective } from '../../src/selection/index.js';
+import type { Collective } from '../../src/schedule/request.js';
+import { ALGORITHMS } from '../../src/selection/index.js';
 import { type Call, requestsOf, schedulesOf } from './calls.js';
 import { check } from './check.js';
 

@@ -1,4 +1,4 @@
-import type { Collective } from '../../src/selection/request.js';
+import type { Collective } from '../../src/schedule/request.js';
 import { algorithmOf, type Call, requestOf, topologyOf } from './calls.js';
 
 /** A seeded source of whole numbers below a limit. */

@@ -1,5 +1,5 @@
 // What each collective means, said without any algorithm.
-import type { Block, Request } from '../../src/selection/request.js';
+import type { Block, Request } from '../../src/schedule/request.js';
 import type { Terms } from './terms.js';
 
 /** For each rank, its arrays of terms. */

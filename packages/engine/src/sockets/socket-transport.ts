@@ -1,4 +1,4 @@
-import type { Device, Transport } from '@allranks/core';
+import type { Device, Transport, TransportTraits } from '@allranks/core';
 import { createLinkDevice, type LinkTable } from '../link-device.js';
 import { loadAddon } from '../load-addon.js';
 import { planListener } from './listen-plan.js';
@@ -10,6 +10,8 @@ export interface SocketTransportDefinition<Options extends SocketOptions> {
   name: string;
   /** `import.meta.url` of a file in the package's `dist` folder. */
   moduleUrl: string;
+  /** Its priority, and whether several interfaces are striped. Otherwise it listens on the first. */
+  traits?: TransportTraits;
   /** Set this if the link is built on the kit's epoll classes. */
   linuxOnly?: boolean;
   /** The names of the options that it takes besides {@link SocketOptions}. Any other is a `TypeError`. */
@@ -39,12 +41,13 @@ export interface SocketTransport<Options extends SocketOptions = SocketOptions> 
 export function defineSocketTransport<Options extends SocketOptions = SocketOptions>(
   definition: SocketTransportDefinition<Options>,
 ): SocketTransport<Options> {
-  const { name, moduleUrl, linuxOnly, optionNames = [] } = definition;
+  const { name, traits, moduleUrl, linuxOnly, optionNames = [] } = definition;
   const known = [...optionNames, ...SOCKET_OPTION_NAMES];
   const load = () => loadAddon<{ link: LinkTable }>(moduleUrl, name).link;
 
   return {
     name,
+    traits,
     isAvailable() {
       if (linuxOnly && process.platform !== 'linux') {
         return `It needs Linux. On ${process.platform}, the backend 'uv' gives unencrypted TCP.`;

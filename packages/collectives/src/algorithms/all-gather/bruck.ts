@@ -5,9 +5,10 @@
  * Cost: ⌈log p⌉α + (p-1)bβ. Scratch: a few chunks, to pack small blocks that do not lie back to back.
  * Bruck et al., "Efficient Algorithms for All-to-All Communications in Multiport Message-Passing Systems", 1997.
  */
+
+import type { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
-import type { Team } from '../patterns/team.js';
 
 /** The round in which a rank that holds `distance` blocks gets the next ones. */
 export function bruckRound<Block>(

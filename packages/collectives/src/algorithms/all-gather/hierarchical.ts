@@ -5,10 +5,11 @@
  * Cost: for h hosts of m ranks, ⌈log h⌉α + (p-m)bβ between hosts, and (m-1)(α + bβ) + ⌈log m⌉(α + pbβ)
  * inside one. Scratch: a few chunks, to pack small blocks that do not lie back to back.
  */
+
+import { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
 import { hostsOf } from '../patterns/hosts.js';
-import { Team } from '../patterns/team.js';
 import { broadcastDown } from '../patterns/tree.js';
 import { bruckRound } from './bruck.js';
 

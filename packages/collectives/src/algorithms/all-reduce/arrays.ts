@@ -1,7 +1,7 @@
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
+import type { Team } from '../../schedule/team.js';
 import type { Algorithm, Task } from '../algorithm.js';
-import type { Team } from '../patterns/team.js';
 
 /** Reduces one span over a team in place, and calls {@link Builder.finish} on each result. */
 export type SpanReducer = (builder: Builder, team: Team, data: Span, task: Task) => void;

@@ -8,8 +8,8 @@
  */
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
+import { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
-import { Team } from '../patterns/team.js';
 import { overArrays } from './arrays.js';
 import { halvingWidth } from './halving-doubling.js';
 

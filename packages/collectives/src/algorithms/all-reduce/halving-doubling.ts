@@ -9,8 +9,8 @@
  */
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
+import type { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
-import type { Team } from '../patterns/team.js';
 import { overArrays } from './arrays.js';
 
 /** One round of halving: `length` parts from `give` go to `to`, and as many from `take` come from `from`. */

@@ -9,11 +9,11 @@
  * Scratch: as that algorithm.
  */
 import type { Builder } from '../../schedule/builder.js';
+import type { Request } from '../../schedule/request.js';
 import type { Span } from '../../schedule/span.js';
-import type { Request } from '../../selection/request.js';
+import { Team } from '../../schedule/team.js';
 import type { Algorithm, Task } from '../algorithm.js';
 import { hostsOf } from '../patterns/hosts.js';
-import { Team } from '../patterns/team.js';
 import { broadcastDown, reduceUp } from '../patterns/tree.js';
 import { overArrays, type SpanReducer } from './arrays.js';
 import { halvingWidth, reduceByHalving } from './halving-doubling.js';

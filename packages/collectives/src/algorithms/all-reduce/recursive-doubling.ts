@@ -9,9 +9,9 @@
  */
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
+import type { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
 import { visitStar } from '../patterns/star.js';
-import type { Team } from '../patterns/team.js';
 import { overArrays } from './arrays.js';
 
 export function reduceByDoubling(builder: Builder, team: Team, data: Span): void {

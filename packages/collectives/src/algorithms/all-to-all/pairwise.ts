@@ -6,8 +6,8 @@
  */
 import type { Builder } from '../../schedule/builder.js';
 import { type Span, samePlace } from '../../schedule/span.js';
+import type { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
-import type { Team } from '../patterns/team.js';
 
 /** Sends each position its block, and receives each position's into `outputs`. */
 export function exchangeWithAll(

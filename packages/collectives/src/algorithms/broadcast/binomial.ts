@@ -5,9 +5,9 @@
  */
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
+import type { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
-import type { Team } from '../patterns/team.js';
 import { hasChildAt, hasParentAt } from '../patterns/tree.js';
 
 /** Broadcasts from position 0. Returns the steps after which this rank has heard from all. */

@@ -7,11 +7,12 @@
  *
  * Cost: for m ranks a host, ⌈log m⌉(2α + nβ) inside it, and that algorithm's over the hosts. Scratch: none.
  */
+
+import { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
 import { disseminate } from '../patterns/dissemination.js';
 import { hostsOf } from '../patterns/hosts.js';
 import { forwardAlong } from '../patterns/ring.js';
-import { Team } from '../patterns/team.js';
 import { broadcastDown, reduceUp } from '../patterns/tree.js';
 import { broadcastInRounds } from './binomial.js';
 

@@ -5,10 +5,11 @@
  * Cost: at most (2p-3)α + 2nβ, and no rank sends more than n. Scratch: none.
  * After van de Geijn's broadcast, in Barnett et al., "Interprocessor Collective Communication Library", 1994.
  */
+
+import { Team } from '../../schedule/team.js';
 import type { Algorithm } from '../algorithm.js';
 import { confirmChain } from '../patterns/dissemination.js';
 import { circulate } from '../patterns/ring.js';
-import { Team } from '../patterns/team.js';
 
 export const scatterAllGather: Algorithm = {
   name: 'scatterAllGather',

@@ -6,7 +6,7 @@
  */
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
-import type { Team } from './team.js';
+import type { Team } from '../../schedule/team.js';
 
 /** What a rank does in one round. What it leaves out is an empty message. */
 export interface Round {

@@ -1,6 +1,6 @@
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
-import type { Team } from './team.js';
+import type { Team } from '../../schedule/team.js';
 
 /**
  * Passes every position's block once around the circle.

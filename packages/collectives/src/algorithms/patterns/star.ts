@@ -1,6 +1,6 @@
 import type { Builder } from '../../schedule/builder.js';
 import type { Span } from '../../schedule/span.js';
-import type { Team } from './team.js';
+import type { Team } from '../../schedule/team.js';
 
 /**
  * The centre's part in a star: it receives from each other rank and then sends to each, which tells them

@@ -1,5 +1,5 @@
 import type { ElementType, TypedArray } from '@allranks/core';
-import type { ReduceOp } from './call/reduce-op.js';
+import type { ReduceOp } from './reduce-op.js';
 
 /** A block for each rank: one flat array, or one array each. */
 export type Blocks = TypedArray | readonly TypedArray[];

@@ -1,16 +1,15 @@
 import { hostname } from 'node:os';
 import { setImmediate } from 'node:timers';
 import { DistError } from '@allranks/core';
+import { type GroupState, openGroups } from '../backend/group-state.js';
 import { checkInteger, checkSettings } from '../call/arguments.js';
 import { BREAKPOINT } from '../call/kinds.js';
-import { subjectOf } from '../group/explain.js';
-import type { Group } from '../group/group.js';
+import { subjectOf, unsupportedError } from '../call/wording.js';
+import { say } from '../observe/debug-level.js';
 import { barrier } from '../operations/barrier.js';
 import { transfer } from '../operations/messages.js';
 import { Operation } from '../work/operation.js';
 import { type Steps, Task } from '../work/task.js';
-import { say } from './debug-level.js';
-import { openGroups } from './instruments.js';
 
 /** The options of `breakpoint`. */
 export interface BreakpointOptions {
@@ -26,19 +25,12 @@ const NOTHING = new Uint8Array(0);
 
 /** Stops the clocks of all this thread's groups. Gives the function that starts them again. */
 function holdTimeouts(): () => Promise<void> {
-  const fabrics = new Set(Array.from(openGroups, (group) => group.fabric));
-  for (const { executor, users } of fabrics) {
-    users.enter();
-    executor.holdTimeouts(true);
-  }
-  return async () => {
-    for (const { executor } of fabrics) executor.holdTimeouts(false);
-    await Promise.all(Array.from(fabrics, ({ users }) => users.leave()));
-  };
+  const releases = Array.from(openGroups, ({ backend }) => backend.holdTimeouts?.());
+  return async () => void (await Promise.all(releases.map((release) => release?.())));
 }
 
 /** Blocks the thread until a debugger has attached. Gives the function that closes the inspector. */
-function awaitDebugger(group: Group, port: number): () => void {
+function awaitDebugger(group: GroupState, port: number): () => void {
   let inspector: typeof import('node:inspector');
   try {
     inspector = process.getBuiltinModule('node:inspector');
@@ -61,7 +53,7 @@ function awaitDebugger(group: Group, port: number): () => void {
   return () => inspector.close();
 }
 
-function resumption(group: Group, peer: number, receives: boolean): Operation {
+function resumption(group: GroupState, peer: number, receives: boolean): Operation {
   const direction = { name: BREAKPOINT.name, receives };
   return transfer(group, direction, NOTHING, peer, RESUME_SLOT, 0, { timeout: Infinity });
 }
@@ -74,7 +66,11 @@ class Visit extends Operation<void> {
 }
 
 /** Lets the others go on, but not before the debugger has had the code that follows the call. */
-function* resumeOthers(group: Group, closeInspector: () => void, release: () => Promise<void>): Steps<void> {
+function* resumeOthers(
+  group: GroupState,
+  closeInspector: () => void,
+  release: () => Promise<void>,
+): Steps<void> {
   const visit = new Visit(group, BREAKPOINT, undefined, undefined);
   setImmediate(() => visit.block());
   yield visit;
@@ -84,12 +80,17 @@ function* resumeOthers(group: Group, closeInspector: () => void, release: () => 
   release().catch(() => {});
 }
 
-async function stopAt(group: Group, rank: number, port: number, timeout: number | undefined): Promise<void> {
+async function stopAt(
+  group: GroupState,
+  rank: number,
+  port: number,
+  timeout: number | undefined,
+): Promise<void> {
   // It makes `close` wait.
   const work = new Operation<void>(group, BREAKPOINT, undefined, undefined);
   let closeInspector = () => {};
   try {
-    await barrier(group.lane, BREAKPOINT, { timeout }, rank);
+    await barrier(group, BREAKPOINT, { timeout }, rank);
     const release = holdTimeouts();
     if (rank !== group.rank) return void (await resumption(group, rank, true).finally(release));
     new Task(
@@ -105,9 +106,10 @@ async function stopAt(group: Group, rank: number, port: number, timeout: number 
   debugger;
 }
 
-export function breakpoint(group: Group, rank: number, options: BreakpointOptions): Promise<void> {
+export function breakpoint(group: GroupState, rank: number, options: BreakpointOptions): Promise<void> {
   const where = BREAKPOINT.name;
   checkInteger(where, 'rank', rank, 0, group.size - 1);
   checkSettings(where, options, ['port', 'timeout']);
+  if (!group.backend.holdTimeouts) throw unsupportedError(where, group.backend, 'cannot stop its clocks');
   return stopAt(group, rank, checkInteger(where, 'port', options.port ?? 0, 0, 65535), options.timeout);
 }

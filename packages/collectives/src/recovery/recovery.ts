@@ -1,48 +1,53 @@
-import { DistNetworkError, DistTimeoutError } from '@allranks/core';
-import { checkFlag, checkSettings } from '../call/arguments.js';
-import { closedError, listRanks, subjectOf } from '../group/explain.js';
-import { deriveId, Group } from '../group/group.js';
-import type { ShrinkOptions } from '../options.js';
-import type { ProcessGroup } from '../process-group.js';
+import {
+  type Channel,
+  DistNetworkError,
+  DistTimeoutError,
+  type GroupIdentity,
+  type SurvivorOptions,
+} from '@allranks/core';
+import { listRanks, subjectOf } from '../call/wording.js';
 import { whenAborted, whenElapsed } from '../work/triggers.js';
 import { agree, type Verdict } from './agreement.js';
+import type { Network } from './probe.js';
 import { Survivors } from './survivors.js';
 
 const SHRINK = 'shrink';
 
 /** The one agreement of a group's survivors. Every call of `shrink` on that group waits for the same. */
-class Recovery {
-  readonly #group: Group;
+export class Recovery {
+  readonly #group: GroupIdentity;
   readonly #survivors: Survivors;
   #verdict: Promise<Verdict> | undefined;
-  successor: Promise<ProcessGroup> | undefined;
 
-  constructor(group: Group) {
+  constructor(group: GroupIdentity, channel: Channel, network: Network) {
     this.#group = group;
-    this.#survivors = new Survivors(group);
+    this.#survivors = new Survivors(group, channel, network);
   }
 
-  async verdict({ timeout = this.#group.timeout, signal }: ShrinkOptions): Promise<Verdict> {
+  async survivors({ timeout, signal, allowMinority }: SurvivorOptions): Promise<number[]> {
     const stops = [this.#survivors.attend()];
     try {
-      // Members that are still waiting in an operation must come out of it to take part.
-      this.#group.abort('it called shrink');
       this.#verdict ??= agree(this.#survivors);
-      return await new Promise((resolve, reject) => {
+      const verdict = await new Promise<Verdict>((resolve, reject) => {
         this.#verdict!.then(resolve, reject);
         stops.push(whenElapsed(timeout, () => reject(this.#lateness(timeout))));
-        stops.push(whenAborted(signal, () => reject(signal!.reason)));
+        stops.push(whenAborted(signal, () => reject(signal.reason)));
       });
+      this.#check(verdict, allowMinority);
+      return [...verdict.members];
     } finally {
       for (const stop of stops) stop();
     }
   }
 
+  close(): void {
+    this.#survivors.closed = true;
+  }
+
   /** Throws unless this rank may go on. */
-  check({ members, quorum }: Verdict, allowMinority: boolean | undefined): void {
+  #check({ members, quorum }: Verdict, allowMinority: boolean): void {
     const group = this.#group;
     const subject = subjectOf(group, SHRINK);
-    if (!group.lane.open) throw closedError(group, SHRINK);
     const survivors = members.map((member) => group.ranks[member]);
     if (!members.includes(group.rank)) {
       throw new DistNetworkError(
@@ -79,37 +84,4 @@ class Recovery {
       { ranks },
     );
   }
-}
-
-const recoveries = new WeakMap<Group, Recovery>();
-
-async function succeed(old: Group, { members }: Verdict, present: (group: Group) => ProcessGroup) {
-  const { fabric, name, timeout } = old;
-  const ranks = members.map((member) => old.ranks[member]);
-  const owner = old.owner === old ? undefined : old.owner;
-  const id = deriveId(old.id, SHRINK, members);
-  const face = present(new Group({ fabric, id, name, ranks, timeout, owner, predecessor: old }));
-  await old.close();
-  return face;
-}
-
-/** @param present - Gives the new group its public face and the name. */
-export function shrink(
-  group: Group,
-  options: ShrinkOptions,
-  present: (group: Group) => ProcessGroup,
-): Promise<ProcessGroup> {
-  checkSettings(SHRINK, options, ['timeout', 'signal', 'allowMinority']);
-  checkFlag(SHRINK, 'allowMinority', options.allowMinority);
-  const { signal, allowMinority } = options;
-  const recovery = recoveries.get(group) ?? new Recovery(group);
-  recoveries.set(group, recovery);
-  if (recovery.successor) return recovery.successor;
-  if (!group.lane.open) return Promise.reject(closedError(group, SHRINK));
-  if (signal?.aborted) return Promise.reject(signal.reason);
-  return recovery.verdict(options).then((verdict) => {
-    if (!recovery.successor) recovery.check(verdict, allowMinority);
-    recovery.successor ??= succeed(group, verdict, present);
-    return recovery.successor;
-  });
 }

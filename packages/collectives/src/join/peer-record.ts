@@ -1,15 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { getDebugLevel } from '../observe/debug-level.js';
-import { type BackendOffer, differenceOf } from './backends.js';
+import { conflict, type JoinFailure } from './join-failure.js';
+import { type BackendOffer, differenceOf } from './offer.js';
 import type { Settings } from './settings.js';
 import { ownPlace, type Place } from './topology.js';
-import { conflict, type Trouble } from './trouble.js';
 
 /** Of the keys and values with which ranks meet, and of what they send each other afterwards. */
-const VERSION = 1;
+const VERSION = 2;
 
 /** What a rank tells the others when it comes. */
-export interface Card {
+export interface PeerRecord {
   readonly version: number;
   /** Tells this call of `init` from every other. Rank 0's is the job's generation. */
   readonly nonce: string;
@@ -28,7 +28,7 @@ export function isLazy({ connect }: Settings, size: number): boolean {
   return connect ? connect === 'lazy' : size > MOST_EAGER_RANKS;
 }
 
-export function ownCard(settings: Settings, offer: BackendOffer): Card {
+export function ownRecord(settings: Settings, offer: BackendOffer): PeerRecord {
   const { rank, worldSize } = settings;
   const nonce = randomBytes(12).toString('base64url');
   return {
@@ -44,7 +44,7 @@ export function ownCard(settings: Settings, offer: BackendOffer): Card {
 }
 
 /** @param difference - What `a` says, with a verb, and what `b` does, without. */
-export function disagreement(a: number, b: number, difference: readonly string[]): Trouble {
+export function disagreement(a: number, b: number, difference: readonly string[]): JoinFailure {
   return conflict(
     [a, b],
     `rank ${a} ${difference[0]}, but rank ${b} ${difference[1]}. All ranks must agree on that.`,
@@ -52,8 +52,8 @@ export function disagreement(a: number, b: number, difference: readonly string[]
 }
 
 /** Why two ranks cannot be in one group, if they cannot. */
-export function conflictOf(a: Card, b: Card): Trouble | undefined {
-  const mode = ({ lazy }: Card) => (lazy ? 'lazily' : 'eagerly');
+export function conflictOf(a: PeerRecord, b: PeerRecord): JoinFailure | undefined {
+  const mode = ({ lazy }: PeerRecord) => (lazy ? 'lazily' : 'eagerly');
   const difference =
     (a.version !== b.version && [`joins with version ${a.version} of the protocol`, `with ${b.version}`]) ||
     (a.worldSize !== b.worldSize && [`has a world size of ${a.worldSize}`, `of ${b.worldSize}`]) ||
@@ -62,7 +62,7 @@ export function conflictOf(a: Card, b: Card): Trouble | undefined {
   return difference && disagreement(a.rank, b.rank, difference);
 }
 
-export function doubleClaim(rank: number, ...claimants: Card[]): Trouble {
+export function doubleClaim(rank: number, ...claimants: PeerRecord[]): JoinFailure {
   const ids = claimants.map(({ place }) => place.process.pid).join(' and ');
   return conflict(
     [rank],

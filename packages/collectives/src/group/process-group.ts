@@ -1,25 +1,8 @@
 import type { Store, TypedArray } from '@allranks/core';
-import { checkInteger, NO_OPTIONS } from './call/arguments.js';
-import { isList } from './call/arrays.js';
-import * as kinds from './call/kinds.js';
-import type { Group } from './group/group.js';
-import type { Lane } from './group/lane.js';
-import { publish } from './group/registry.js';
-import { newGroup, split } from './group/subgroups.js';
-import { type BreakpointOptions, breakpoint } from './observe/breakpoint.js';
-import { type GroupStats, statsOf } from './observe/stats.js';
-import { allToAll } from './operations/all-to-all.js';
-import { barrier } from './operations/barrier.js';
-import { withBlocks } from './operations/blocks.js';
-import { allReduceList, inPlace } from './operations/in-place.js';
-import { batch, recv, send } from './operations/messages.js';
-import {
-  allGatherObject,
-  broadcastObject,
-  gatherObject,
-  scatterObject,
-} from './operations/object-collectives.js';
-import { recvObject, sendObject } from './operations/object-messages.js';
+import type { GroupState } from '../backend/group-state.js';
+import { checkInteger, NO_OPTIONS } from '../call/arguments.js';
+import { isList } from '../call/arrays.js';
+import * as kinds from '../call/kinds.js';
 import type {
   AllToAllOptions,
   BarrierOptions,
@@ -39,9 +22,25 @@ import type {
   ShrinkOptions,
   Source,
   SubgroupOptions,
-} from './options.js';
-import { shrink } from './recovery/shrink.js';
-import type { Work } from './work/work.js';
+} from '../call/options.js';
+import { allToAll } from '../operations/all-to-all.js';
+import { barrier } from '../operations/barrier.js';
+import { withBlocks } from '../operations/blocks.js';
+import { allReduceList, inPlace } from '../operations/in-place.js';
+import { batch, recv, send } from '../operations/messages.js';
+import {
+  allGatherObject,
+  broadcastObject,
+  gatherObject,
+  scatterObject,
+} from '../operations/object-collectives.js';
+import { recvObject, sendObject } from '../operations/object-messages.js';
+import type { Work } from '../work/work.js';
+import { type BreakpointOptions, breakpoint } from './breakpoint.js';
+import { publish } from './names.js';
+import { shrink } from './shrink.js';
+import { type GroupStats, statsOf } from './stats.js';
+import { newGroup, split } from './subgroups.js';
 
 /**
  * A set of ranks that communicate. `init` gives the first, and `newGroup` and `split` give more.
@@ -63,16 +62,15 @@ export class ProcessGroup {
   readonly localSize: number;
   /** What `getGroup` finds it by. */
   readonly name: string;
-  /** The transports in order of preference, such as `'shm,tcp'`. */
+  /** The backend's name, or the transports in order of preference with commas between them. */
   readonly backend: string;
   /** Keys that only this group's members share, in the store where the ranks met. */
   readonly store: Store;
-  readonly #group: Group;
-  readonly #lane: Lane;
+  readonly #group: GroupState;
 
   /** @internal */
-  constructor(group: Group) {
-    const { hosts } = group.topology;
+  constructor(group: GroupState) {
+    const { hosts } = group.backend;
     const neighbours = hosts.flatMap((host, rank) => (host === hosts[group.rank] ? [rank] : []));
     this.rank = group.rank;
     this.size = group.size;
@@ -80,10 +78,9 @@ export class ProcessGroup {
     this.localRank = neighbours.indexOf(group.rank);
     this.localSize = neighbours.length;
     this.name = group.name;
-    this.backend = group.backend;
+    this.backend = group.backend.name;
     this.store = group.store;
     this.#group = group;
-    this.#lane = group.lane;
   }
 
   /** The global rank of one of the group's ranks. */
@@ -114,8 +111,8 @@ export class ProcessGroup {
     data: T,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    if (isList(data)) return allReduceList(this.#lane, kinds.ALL_REDUCE, data, options);
-    return inPlace(this.#lane, kinds.ALL_REDUCE, data as T & TypedArray, options);
+    if (isList(data)) return allReduceList(this.#group, kinds.ALL_REDUCE, data, options);
+    return inPlace(this.#group, kinds.ALL_REDUCE, data as T & TypedArray, options);
   }
 
   /**
@@ -130,7 +127,7 @@ export class ProcessGroup {
     arrays: T,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    return allReduceList(this.#lane, kinds.ALL_REDUCE_COALESCED, arrays, options);
+    return allReduceList(this.#group, kinds.ALL_REDUCE_COALESCED, arrays, options);
   }
 
   /**
@@ -142,7 +139,7 @@ export class ProcessGroup {
    * ```
    */
   reduce<T extends TypedArray>(data: T, options: ReductionOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(this.#lane, kinds.REDUCE, data, options);
+    return inPlace(this.#group, kinds.REDUCE, data, options);
   }
 
   /**
@@ -155,7 +152,7 @@ export class ProcessGroup {
    * ```
    */
   broadcast<T extends TypedArray>(data: T, options: CollectiveOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(this.#lane, kinds.BROADCAST, data, options);
+    return inPlace(this.#group, kinds.BROADCAST, data, options);
   }
 
   /**
@@ -172,7 +169,7 @@ export class ProcessGroup {
     input: TypedArray,
     options: CollectiveOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#lane, kinds.ALL_GATHER, output, input, output, options);
+    return withBlocks(this.#group, kinds.ALL_GATHER, output, input, output, options);
   }
 
   /**
@@ -189,7 +186,7 @@ export class ProcessGroup {
     input: TypedArray,
     options: BlockOptions & RootOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#lane, kinds.GATHER, output, input, output, options);
+    return withBlocks(this.#group, kinds.GATHER, output, input, output, options);
   }
 
   /**
@@ -206,7 +203,7 @@ export class ProcessGroup {
     input: Blocks | null,
     options: BlockOptions & RootOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#lane, kinds.SCATTER, input, output, output, options);
+    return withBlocks(this.#group, kinds.SCATTER, input, output, output, options);
   }
 
   /**
@@ -223,7 +220,7 @@ export class ProcessGroup {
     input: Blocks,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#lane, kinds.REDUCE_SCATTER, input, output, output, options);
+    return withBlocks(this.#group, kinds.REDUCE_SCATTER, input, output, output, options);
   }
 
   /**
@@ -236,7 +233,7 @@ export class ProcessGroup {
    * ```
    */
   allToAll<T extends Blocks>(output: T, input: Blocks, options: AllToAllOptions = NO_OPTIONS): Work<T> {
-    return allToAll(this.#lane, output, input, options);
+    return allToAll(this.#group, output, input, options);
   }
 
   /**
@@ -248,7 +245,7 @@ export class ProcessGroup {
    * ```
    */
   scan<T extends TypedArray>(data: T, options: ScanOptions = NO_OPTIONS): Work<T> {
-    return inPlace(this.#lane, options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
+    return inPlace(this.#group, options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
   }
 
   /**
@@ -260,7 +257,7 @@ export class ProcessGroup {
    * ```
    */
   barrier(options: BarrierOptions = NO_OPTIONS): Work<void> {
-    return barrier(this.#lane, kinds.BARRIER, options);
+    return barrier(this.#group, kinds.BARRIER, options);
   }
 
   /**
@@ -272,7 +269,7 @@ export class ProcessGroup {
    * ```
    */
   monitoredBarrier(options: MonitoredBarrierOptions = NO_OPTIONS): Work<void> {
-    return barrier(this.#lane, kinds.MONITORED_BARRIER, options);
+    return barrier(this.#group, kinds.MONITORED_BARRIER, options);
   }
 
   /**
@@ -462,6 +459,6 @@ export class ProcessGroup {
   }
 }
 
-function present(group: Group | null): ProcessGroup | null {
+function present(group: GroupState | null): ProcessGroup | null {
   return group && publish(group, new ProcessGroup(group));
 }

@@ -1,10 +1,10 @@
 import type { Schedule } from '@allranks/core';
+import type { Algorithm } from '../algorithms/algorithm.js';
+import { disseminate } from '../algorithms/patterns/dissemination.js';
 import { Builder } from '../schedule/builder.js';
+import type { Request } from '../schedule/request.js';
+import { Team } from '../schedule/team.js';
 import { Tiling } from '../schedule/tiling.js';
-import type { Request } from '../selection/request.js';
-import type { Algorithm } from './algorithm.js';
-import { disseminate } from './patterns/dissemination.js';
-import { Team } from './patterns/team.js';
 
 /** The elements of a request's longest block. Unless it is `uneven`, all ranks find the same. */
 export function longestBlock({ inputs, outputs }: Request): number {

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
-import { ELEMENT_TYPES, type Signature } from '@allranks/core';
+import { type CollectiveCall, ELEMENT_TYPES, type Signature } from '@allranks/core';
+import { KINDS, type Kind } from '../call/kinds.js';
+import { OPS } from '../call/reduce-op.js';
+import { describeCall } from '../call/wording.js';
 import { ALGORITHMS } from '../selection/index.js';
-import { KINDS, type Kind } from './kinds.js';
-import { OPS } from './reduce-op.js';
 
 /*
  * Version 1 of the four words, from the low bits up:
@@ -26,11 +26,6 @@ export interface CallFacts {
   readonly hash: number;
 }
 
-/** Up to 48 bits that stand for a value which JSON can write. */
-export function digest(value: unknown, bytes: number): number {
-  return createHash('sha256').update(JSON.stringify(value)).digest().readUIntLE(0, bytes);
-}
-
 export function pack({ kind, type, op, algorithmIndex, uneven, root, count, hash }: CallFacts): Signature {
   const call = kind.id | (type << 5) | (op << 9) | (algorithmIndex << 13) | (Number(uneven) << 17);
   return [
@@ -39,6 +34,13 @@ export function pack({ kind, type, op, algorithmIndex, uneven, root, count, hash
     (Math.floor(count / 2 ** 32) | (root << 16)) >>> 0,
     hash,
   ];
+}
+
+export function signatureOf(call: CollectiveCall, algorithmIndex: number, hash: number): Signature {
+  const { uneven, root } = call;
+  const kind = KINDS.find(({ name }) => name === call.name)!;
+  const [type, op] = [ELEMENT_TYPES.indexOf(call.elementType), OPS.indexOf(call.op)];
+  return pack({ kind, type, op, algorithmIndex, uneven, root, count: uneven ? 0 : call.count, hash });
 }
 
 /** Gives nothing for the words of another version. */
@@ -57,16 +59,10 @@ export function unpack([call, low, high, hash]: Signature): CallFacts | undefine
   };
 }
 
-/** Such as `reduce(float32[1024], op sum, root 2)`. */
-export function describeCall(signature: Signature, withAlgorithm = false): string {
+export function describeSignature(signature: Signature, withAlgorithm = false): string {
   const facts = unpack(signature);
   if (!facts) return 'something that this version of allranks does not know';
-  const { kind, type, op, algorithmIndex, uneven, root, count } = facts;
-  const parts = [
-    !kind.opaque && `${ELEMENT_TYPES[type]}${uneven ? ' in blocks of any length' : `[${count}]`}`,
-    kind.reduces && `op ${OPS[op]}`,
-    kind.rooted && `root ${root}`,
-    withAlgorithm && `algorithm ${ALGORITHMS[kind.collective][algorithmIndex]}`,
-  ];
-  return `${kind.name}(${parts.filter(Boolean).join(', ')})`;
+  const { kind, type, op, algorithmIndex } = facts;
+  const algorithm = withAlgorithm ? ALGORITHMS[kind.collective][algorithmIndex] : undefined;
+  return describeCall(kind, { ...facts, elementType: ELEMENT_TYPES[type], op: OPS[op] }, algorithm);
 }

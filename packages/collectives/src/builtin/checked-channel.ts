@@ -1,9 +1,18 @@
-import type { Call, Channel, Failure, Observer, Plan, Schedule, Ticket } from '@allranks/core';
+import type {
+  Call,
+  Channel,
+  Executor,
+  Failure,
+  GroupIdentity,
+  Observer,
+  Plan,
+  Schedule,
+  Ticket,
+} from '@allranks/core';
 import { CHECK } from '../call/kinds.js';
-import { pack, unpack } from '../call/signature.js';
-import type { Group } from '../group/group.js';
 import { gateSchedule, notesSchedule, RADIX, type Splits, splitsOf } from './check-schedules.js';
 import { Notes } from './notes.js';
+import { pack, unpack } from './signature.js';
 
 /** The collectives that one call becomes, and the gate's place among them. */
 const STAGES = 3;
@@ -51,6 +60,9 @@ interface Exchange {
 export class CheckedChannel implements Channel {
   readonly send: Channel['send'];
   readonly recv: Channel['recv'];
+  readonly abort: Channel['abort'];
+  readonly abortNext: Channel['abortNext'];
+  readonly departed: Channel['departed'];
   readonly #notes: Notes;
   readonly #notesPlan: Plan;
   readonly #filler = [new Uint8Array(RADIX), new Uint8Array(RADIX)];
@@ -61,13 +73,17 @@ export class CheckedChannel implements Channel {
   #noted = -1;
 
   constructor(
-    private readonly group: Group,
     private readonly inner: Channel,
+    private readonly group: GroupIdentity,
+    private readonly executor: Executor,
   ) {
     this.send = inner.send.bind(inner);
     this.recv = inner.recv.bind(inner);
+    this.abort = inner.abort.bind(inner);
+    this.abortNext = inner.abortNext?.bind(inner);
+    this.departed = inner.departed?.bind(inner);
     this.#notes = new Notes(group);
-    const schedule = notesSchedule(group.rank, group.size, this.#notes.noteBytes);
+    const schedule = notesSchedule(group.rank, group.ranks.length, this.#notes.noteBytes);
     this.#notesPlan = inner.compile(schedule, { elementType: 'uint8', signature: NOTES_SIGNATURE });
   }
 
@@ -75,7 +91,7 @@ export class CheckedChannel implements Channel {
     const { signature } = call;
     // Where all ranks see all counts, the signature covers them.
     const splits = splitsOf(unpack(signature)?.uneven ? schedule.steps : []);
-    const gate = gateSchedule(this.group.rank, this.group.size, splits);
+    const gate = gateSchedule(this.group.rank, this.group.ranks.length, splits);
     const proper = this.inner.compile(schedule, call);
     return new CheckedPlan(this.inner.compile(gate, { elementType: 'uint8', signature }), proper, splits);
   }
@@ -90,7 +106,7 @@ export class CheckedChannel implements Channel {
   ): Ticket {
     const { gate, proper, splits } = plan as CheckedPlan;
     // The check names the call's arrays without touching them: an executor that refuses one then does so before
-    // anything is queued, and one that runs unrelated collectives side by side keeps these in order.
+    // anything is queued.
     const named = [this.#notes.write(splits), this.#notes.all, ...this.#filler, ...arrays];
     const exchange = this.#exchangeNotes(named, timeout);
     const gateTicket = this.inner.run(gate, named, 1, timeout, UNHEEDED);
@@ -101,7 +117,7 @@ export class CheckedChannel implements Channel {
         // A signal cancels from the call proper on, which would leave its check waiting.
         queueMicrotask(() => {
           for (const ticket of [exchange.ticket, gateTicket]) {
-            if (ticket !== 0) this.group.executor.cancel(ticket, failure.detail);
+            if (ticket !== 0) this.executor.cancel(ticket, failure.detail);
           }
         });
       }
@@ -118,10 +134,6 @@ export class CheckedChannel implements Channel {
   failure(): Failure | undefined {
     const failure = this.inner.failure();
     return failure && this.#reword(failure);
-  }
-
-  abort(reason: string): void {
-    this.inner.abort(reason);
   }
 
   close(): void {
@@ -150,8 +162,7 @@ export class CheckedChannel implements Channel {
     const ranks = failure.ranks.map((report) => {
       const entered = report.entered && Math.ceil(report.entered / STAGES);
       const finished = report.finished && Math.floor(report.finished / STAGES);
-      // One of several interfaces sees only some stages of a call.
-      return { ...report, entered, finished: report.finished === report.entered ? entered : finished };
+      return { ...report, entered, finished };
     });
     if (stoppedCall(failure) < 0) return { ...failure, sequence, ranks };
     const alike = new Set(ranks.map(({ signature }) => signature?.join())).size === 1;

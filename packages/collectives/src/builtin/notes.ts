@@ -1,6 +1,5 @@
-import type { Failure } from '@allranks/core';
-import type { Group } from '../group/group.js';
-import { callerFrames } from './call-stack.js';
+import type { Failure, GroupIdentity } from '@allranks/core';
+import { callerFrames } from '../observe/call-stack.js';
 import type { Splits } from './check-schedules.js';
 
 const SITE_BYTES = 256;
@@ -15,9 +14,9 @@ export class Notes {
   /** This rank's note first, then round the ring. */
   readonly all: Buffer;
 
-  constructor(private readonly group: Group) {
-    this.noteBytes = SITE_BYTES + 16 * group.size;
-    this.all = Buffer.alloc(this.noteBytes * group.size);
+  constructor(private readonly group: GroupIdentity) {
+    this.noteBytes = SITE_BYTES + 16 * group.ranks.length;
+    this.all = Buffer.alloc(this.noteBytes * group.ranks.length);
   }
 
   /** This rank's note on the call that is on the stack. */
@@ -58,8 +57,8 @@ export class Notes {
   }
 
   #noteOf(member: number): Buffer {
-    const { rank, size } = this.group;
-    const start = ((member + size - rank) % size) * this.noteBytes;
+    const { rank, ranks } = this.group;
+    const start = ((member + ranks.length - rank) % ranks.length) * this.noteBytes;
     return this.all.subarray(start, start + this.noteBytes);
   }
 }

@@ -1,6 +1,6 @@
 import type { PeerTraffic } from '@allranks/core';
-import { closedError } from '../group/explain.js';
-import type { Group } from '../group/group.js';
+import type { GroupState } from '../backend/group-state.js';
+import { closedError, unsupportedError } from '../call/wording.js';
 
 /** What has passed between this rank and another. The bytes are of all groups that share their connection. */
 export interface PeerStats extends PeerTraffic {
@@ -24,12 +24,20 @@ export interface GroupStats {
   readonly peers: readonly PeerStats[];
 }
 
-export function statsOf(group: Group): GroupStats {
-  if (!group.lane.open) throw closedError(group, 'stats');
-  const peers = group.ranks.flatMap((peer, rank) => {
-    const operations = group.collectives + group.transfers[rank];
-    return rank === group.rank ? [] : [{ rank, operations, ...group.executor.traffic(peer) }];
+export function statsOf(group: GroupState): GroupStats {
+  const { backend, tally } = group;
+  if (!backend.traffic) throw unsupportedError('stats', backend, 'counts no bytes');
+  if (!group.open) throw closedError(group, 'stats');
+  const peers = group.ranks.flatMap((_, rank) => {
+    const operations = tally.collectives + group.transfers[rank];
+    return rank === group.rank ? [] : [{ rank, operations, ...backend.traffic!(rank) }];
   });
   const total = (key: 'bytesSent' | 'bytesReceived') => peers.reduce((sum, peer) => sum + peer[key], 0);
-  return { ...group.tally(), bytesSent: total('bytesSent'), bytesReceived: total('bytesReceived'), peers };
+  return {
+    operations: tally.started,
+    pending: tally.started - tally.settled,
+    bytesSent: total('bytesSent'),
+    bytesReceived: total('bytesReceived'),
+    peers,
+  };
 }

@@ -7,10 +7,10 @@ import {
   DistTimeoutError,
   type Store,
 } from '@allranks/core';
-import { listRanks } from '../group/explain.js';
+import { listRanks } from '../call/wording.js';
 
 /** Why a group cannot form, in a form that passes through the store to the other ranks. */
-export interface Trouble {
+export interface JoinFailure {
   /** The name of an error class. */
   readonly type: string;
   readonly code: string;
@@ -22,25 +22,25 @@ const CLASSES = [DistBackendError, DistMismatchError, DistNetworkError, DistStor
 
 export const CONFLICT = 'ERR_DIST_JOIN_CONFLICT';
 
-export function conflict(ranks: number[], text: string): Trouble {
+export function conflict(ranks: number[], text: string): JoinFailure {
   return { type: 'DistMismatchError', code: CONFLICT, text, ranks };
 }
 
-export function absence(ranks: number[], timeout: number, note = ''): Trouble {
+export function absence(ranks: number[], timeout: number, note = ''): JoinFailure {
   const text =
     `${listRanks(ranks)} did not join within ${timeout} ms${note}. ` +
     'Check that all ranks were started, with the same store and group name, or raise `timeout`.';
   return { type: 'DistTimeoutError', code: 'ERR_DIST_TIMEOUT', text, ranks };
 }
 
-export function death(rank: number, detail: string): Trouble {
+export function death(rank: number, detail: string): JoinFailure {
   const text = `rank ${rank} died (${detail}). Its own output may say why.`;
   return { type: 'DistNetworkError', code: 'ERR_DIST_PEER_DIED', text, ranks: [rank] };
 }
 
-export const hostDeath = (): Trouble => death(0, 'the store that it hosted is gone');
+export const hostDeath = (): JoinFailure => death(0, 'the store that it hosted is gone');
 
-export function silence(ranks: number[], heartbeatTimeout: number): Trouble {
+export function silence(ranks: number[], heartbeatTimeout: number): JoinFailure {
   const text =
     `${listRanks(ranks)} came, and then published no address for ${heartbeatTimeout} ms. ` +
     'The process is dead, stopped or cut off. If it is only busy, raise `heartbeatTimeout`.';
@@ -48,7 +48,7 @@ export function silence(ranks: number[], heartbeatTimeout: number): Trouble {
 }
 
 /** What the others are told of an error, or an abort, on this rank. */
-export function troubleOf(rank: number, error: unknown, aborted: boolean): Trouble {
+export function failureOf(rank: number, error: unknown, aborted: boolean): JoinFailure {
   const message = error instanceof Error ? error.message : String(error);
   if (aborted) {
     return {
@@ -67,8 +67,10 @@ export function troubleOf(rank: number, error: unknown, aborted: boolean): Troub
   };
 }
 
-/** @param subject - Such as `Rank 2: joining the group 'default'`. */
-export function errorOf(subject: string, { type, code, text, ranks }: Trouble): DistError {
+export const joining = (rank: number, name: string): string => `Rank ${rank}: joining the group '${name}'`;
+
+/** @param subject - From {@link joining}. */
+export function errorOf(subject: string, { type, code, text, ranks }: JoinFailure): DistError {
   const Class = CLASSES.find((each) => each.prototype.name === type) ?? DistError;
   return new Class(`${subject} failed: ${text}`, { code, ranks });
 }

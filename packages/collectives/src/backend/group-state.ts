@@ -1,0 +1,265 @@
+import {
+  type BackendGroup,
+  type CollectiveCall,
+  ELEMENT_TYPES,
+  type GroupIdentity,
+  type Store,
+  type SubgroupRequest,
+  type TypedArray,
+} from '@allranks/core';
+import { PrefixStore } from '@allranks/store';
+import { decode } from '../call/code.js';
+import { digest } from '../call/digest.js';
+import { ALL_REDUCE_COALESCED, EXCLUSIVE_SCAN } from '../call/kinds.js';
+import type { AnyOptions } from '../call/options.js';
+import { type CallKey, PlanCache, type Prepared } from '../call/plan-cache.js';
+import { OPS } from '../call/reduce-op.js';
+import { canShrink, Staging } from '../call/staging.js';
+import { closedError, describeCall } from '../call/wording.js';
+import { operations } from '../observe/events.js';
+import { type Instruments, ObservedGroup } from '../observe/observed-group.js';
+import { Operation } from '../work/operation.js';
+import { Tally } from '../work/tally.js';
+import type { Users } from '../work/users.js';
+import { checkCapable } from './capabilities.js';
+import { JoinedLists } from './joined-lists.js';
+
+/** What all the groups that come from one `init` share. */
+export interface Job extends Instruments {
+  /** They keep its store and its trace open. */
+  readonly users: Users;
+  /** Makes a subgroup on a backend of its own. The members agree on it in `lobby`, a group on the parent's. */
+  joinSubgroup(
+    lobby: GroupState,
+    identity: GroupIdentity,
+    owner: GroupState,
+    backend: readonly string[],
+    signal: AbortSignal | undefined,
+  ): Promise<GroupState>;
+}
+
+/** How a new group stands to others. */
+export interface Relations {
+  /** The group whose `close` also closes this one. */
+  readonly owner?: GroupState;
+  /** The group whose place this one takes: its keys in the store, and the groups that it would close. */
+  readonly predecessor?: GroupState;
+  /** The group whose objects this one carries. It counts as part of that. */
+  readonly twin?: GroupState;
+}
+
+/** A call's arrays as blocks, and what all ranks know of them. */
+export type Shape = Pick<CollectiveCall, 'inputs' | 'outputs' | 'count'> & { readonly agreed?: unknown };
+
+/**
+ * An id that all members of a new group find without asking each other, from the parent's id and whatever
+ * tells the group from its siblings. It is even and has 52 bits of a hash, so ids do not repeat.
+ */
+export function deriveId(parent: number, ...distinction: unknown[]): number {
+  const key = [parent, ...distinction];
+  return 2 * (digest(key, 6) * 16 + (digest([key], 1) % 15)) + 4;
+}
+
+/** This thread's groups that are not closed. */
+export const openGroups = new Set<GroupState>();
+
+/** What this rank keeps of one group, on any backend. `ProcessGroup` is its public face. */
+export class GroupState implements GroupIdentity {
+  readonly id: number;
+  readonly name: string;
+  readonly rank: number;
+  readonly size: number;
+  readonly ranks: readonly number[];
+  readonly timeout: number;
+  readonly store: Store;
+  readonly plans = new PlanCache();
+  readonly tally: Tally;
+  /** Stands in for the backend while operations are observed. */
+  readonly observed: ObservedGroup;
+  /** By rank: the sends to it and the receives from it that have succeeded. */
+  readonly transfers: Float64Array;
+  /** Whether calls are still taken. */
+  open = true;
+  owner: GroupState;
+  /** The latest object collective, while it is pending. */
+  lastObjectCall: Operation | undefined;
+  /** Called when `close` is. */
+  readonly onClosing = new Set<() => void>();
+  readonly #planner: Pick<BackendGroup, 'prepare'>;
+  readonly #storePrefix: string;
+  readonly #counters = new Map<string, number>();
+  readonly #owned = new Set<GroupState>();
+  #objects: GroupState | undefined;
+  #closing: Promise<void> | undefined;
+  #closed = false;
+  #onClosed: (() => void) | undefined;
+
+  constructor(
+    readonly job: Job,
+    readonly backend: BackendGroup,
+    { id, name, rank, ranks, timeout }: GroupIdentity,
+    { owner, predecessor, twin }: Relations = {},
+  ) {
+    this.id = id;
+    this.name = name;
+    this.rank = rank;
+    this.size = ranks.length;
+    this.ranks = Object.freeze([...ranks]);
+    this.timeout = timeout;
+    this.tally = twin?.tally ?? new Tally();
+    this.transfers = new Float64Array(ranks.length);
+    this.#planner = backend.capabilities.lists ? backend : new JoinedLists(backend, ranks[rank]);
+    this.#storePrefix = predecessor ? predecessor.#storePrefix : `user/${id}`;
+    this.store = new PrefixStore(this.#storePrefix, backend.store, { timeout });
+    this.observed = new ObservedGroup(backend, twin ?? this, twin !== undefined, job);
+    this.owner = owner?.owner ?? this;
+    if (owner) this.owner.#owned.add(this);
+    if (predecessor) this.#inherit(predecessor);
+    job.users.enter();
+    openGroups.add(this);
+  }
+
+  /** Makes a group of some of the members, on the same backend. Nothing is sent. */
+  subgroup(request: SubgroupRequest, relations: Relations): GroupState {
+    return new GroupState(this.job, this.backend.subgroup(request), request, relations);
+  }
+
+  /**
+   * A second sequence of collectives, for the bytes of objects. Their length is known only after a first
+   * collective, and by then the user may have called others.
+   */
+  get objects(): GroupState {
+    const { id, name, rank, ranks, timeout } = this;
+    this.#objects ??= this.subgroup(
+      { id: id + 1, name, rank, ranks, timeout, origin: 'objects', index: 0 },
+      { twin: this },
+    );
+    return this.#objects;
+  }
+
+  /** Plans a call that was not in the cache. */
+  prepare({ code, root, count, layout }: CallKey, shape: Shape): Prepared {
+    const { kind, type, op, algorithm, uneven } = decode(this, code);
+    const call: CollectiveCall = {
+      collective: kind.collective,
+      name: kind.name,
+      elementType: ELEMENT_TYPES[type],
+      op: OPS[op],
+      root,
+      inputs: shape.inputs,
+      outputs: shape.outputs,
+      count: shape.count,
+      coalesced: kind === ALL_REDUCE_COALESCED,
+      exclusive: kind === EXCLUSIVE_SCAN,
+      uneven,
+      algorithm,
+      agreed: shape.agreed,
+    };
+    checkCapable(this.backend, kind, call);
+    const plan = this.open ? this.#planner.prepare(call) : undefined;
+    const description = describeCall(kind, call);
+    const prepared = { code, root, count, layout, name: kind.name, description, plan, used: false };
+    if (plan) this.plans.add(prepared);
+    return prepared;
+  }
+
+  /** Starts a collective on arrays of which the first `writes` are written. */
+  start<T>(
+    prepared: Prepared,
+    given: readonly TypedArray[],
+    writes: number,
+    result: T,
+    options: AnyOptions,
+  ): Operation<T> {
+    const staging = given.some(canShrink) ? new Staging(prepared.name, given, writes) : undefined;
+    const arrays = staging?.arrays ?? given;
+    const operation = new Operation(this, prepared, result, given);
+    if (staging !== undefined) operation.stage(staging);
+    if (!this.open) {
+      operation.fail(closedError(this, operation.describe()));
+      return operation;
+    }
+    this.tally.collectives++;
+    const { op, signal, timeout = this.timeout } = options;
+    if (signal !== undefined) this.abortOn(signal, operation);
+    try {
+      const factor = typeof op === 'object' && op !== null ? op.factor : 1;
+      operation.ticket = operations.hasSubscribers
+        ? this.observed.run(prepared.plan!, arrays, factor, timeout, operation)
+        : prepared.plan!.run(arrays, factor, timeout, operation);
+    } catch (error) {
+      throw operation.abandon(error);
+    }
+    return operation;
+  }
+
+  /**
+   * Lets a signal end a collective that is about to start. The others would take this rank's next call for this
+   * one, so even a signal that aborted before the call must end the group.
+   */
+  abortOn(signal: AbortSignal, operation: Operation): void {
+    const { backend } = this;
+    operation.watch(signal, (reason) => {
+      if (operation.ticket !== 0) backend.cancel(operation.ticket, reason);
+      else (backend.abortNext ?? backend.abort).call(backend, reason);
+    });
+  }
+
+  /** Counts one more of something, and gives how many there were before. */
+  count(key: string): number {
+    const before = this.counted(key);
+    this.#counters.set(key, before + 1);
+    return before;
+  }
+
+  counted(key: string): number {
+    return this.#counters.get(key) ?? 0;
+  }
+
+  /** Fails the group on all its members. */
+  abort(reason: string): void {
+    if (!openGroups.has(this)) return;
+    this.backend.abort(reason);
+    this.#objects?.abort(reason);
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  /** Calls back just before `close` resolves, or at once if it has. */
+  onClosed(callback: () => void): void {
+    if (this.#closed) callback();
+    else this.#onClosed = callback;
+  }
+
+  #inherit(predecessor: GroupState): void {
+    if (predecessor.owner !== predecessor) return;
+    for (const group of [predecessor, ...predecessor.#owned]) {
+      group.owner = this;
+      this.#owned.add(group);
+    }
+    predecessor.#owned.clear();
+  }
+
+  async #close(): Promise<void> {
+    this.open = false;
+    for (const listener of this.onClosing) listener();
+    await Promise.all([this.tally.idle(), ...Array.from(this.#owned, (group) => group.close())]);
+    // A subgroup that was being made may have appeared since.
+    for (const group of this.#owned) await group.close();
+    openGroups.delete(this);
+    this.plans.clear();
+    this.observed.closed();
+    try {
+      await Promise.all([this.backend.close(), this.#objects?.close(), this.store.close()]);
+    } finally {
+      await this.job.users.leave().finally(() => {
+        this.owner.#owned.delete(this);
+        this.#closed = true;
+        this.#onClosed?.();
+      });
+    }
+  }
+}

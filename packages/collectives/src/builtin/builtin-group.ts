@@ -1,0 +1,178 @@
+import {
+  type BackendGroup,
+  type Capabilities,
+  type Channel,
+  type CollectiveCall,
+  ELEMENT_SIZES,
+  type Executor,
+  type Failure,
+  type GroupIdentity,
+  type PeerTraffic,
+  type PreparedCall,
+  type Store,
+  type SurvivorOptions,
+  type Ticket,
+} from '@allranks/core';
+import { hasEvenBlocks } from '../algorithms/algorithm.js';
+import { digest } from '../call/digest.js';
+import type { Network } from '../recovery/probe.js';
+import { Recovery } from '../recovery/recovery.js';
+import type { Collective, Topology } from '../schedule/request.js';
+import { CATALOGUE } from '../selection/catalogue.js';
+import { planRequest } from '../selection/index.js';
+import type { Users } from '../work/users.js';
+import { explain } from './explain.js';
+import { signatureOf } from './signature.js';
+
+/**
+ * What a group shares with its subgroups. The context is numbered as the world is, even where only some ranks
+ * are connected, so a rank in any failure is a global one.
+ */
+export interface Connections extends Network {
+  /** The transports in order of preference, with commas. */
+  readonly transports: string;
+  readonly store: Store;
+  readonly users: Users;
+  topologyOf(ranks: readonly number[]): Topology;
+  /** Puts a check before each collective, if any rank asked for that. */
+  readonly Checked?: new (
+    channel: Channel,
+    group: GroupIdentity,
+    executor: Executor,
+  ) => Channel;
+}
+
+const CAPABILITIES: Capabilities = {
+  collectives: Object.keys(CATALOGUE) as Collective[],
+  lists: true,
+  algorithms: Object.fromEntries(
+    Object.entries(CATALOGUE).map(([collective, algorithms]) => [
+      collective,
+      algorithms.map(({ name, applies }) => ({ name, evenBlocks: applies === hasEvenBlocks })),
+    ]),
+  ),
+};
+
+/** A group of the built-in backend: it turns each call into a schedule, and runs that on a channel. */
+export class BuiltinGroup implements BackendGroup {
+  readonly name: string;
+  readonly capabilities = CAPABILITIES;
+  readonly hosts: readonly number[];
+  readonly store: Store;
+  readonly send: Channel['send'];
+  readonly recv: Channel['recv'];
+  readonly block: Executor['block'];
+  readonly explain = explain;
+  readonly #executor: Executor;
+  readonly #channel: Channel;
+  readonly #topology: Topology;
+  #recovery: Recovery | undefined;
+
+  constructor(
+    private readonly connections: Connections,
+    private readonly group: GroupIdentity,
+  ) {
+    const { executor, Checked } = connections;
+    const plain = executor.openChannel(group.id, group.ranks);
+    const channel = Checked && group.ranks.length > 1 ? new Checked(plain, group, executor) : plain;
+    this.#executor = executor;
+    this.#channel = channel;
+    this.#topology = connections.topologyOf(group.ranks);
+    this.name = connections.transports;
+    this.hosts = this.#topology.hosts;
+    this.store = connections.store;
+    this.send = channel.send.bind(channel);
+    this.recv = channel.recv.bind(channel);
+    this.block = executor.block?.bind(executor);
+    connections.users.enter();
+  }
+
+  prepare(call: CollectiveCall): PreparedCall {
+    const { op, elementType } = call;
+    const { algorithmIndex, chunkBytes, schedule } = planRequest({
+      collective: call.collective,
+      rank: this.group.rank,
+      size: this.group.ranks.length,
+      root: call.root,
+      elementSize: ELEMENT_SIZES[elementType],
+      inputs: call.inputs,
+      outputs: call.outputs,
+      coalesced: call.coalesced,
+      exclusive: call.exclusive,
+      uneven: call.uneven,
+      scale: op === 'avg' ? 'average' : op === 'premulSum' ? 'premultiply' : undefined,
+      algorithm: call.algorithm,
+      topology: this.#topology,
+    });
+    const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
+    const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
+    const channel = this.#channel;
+    const plan = channel.compile(schedule, { elementType, combiner, signature });
+    return {
+      weight: schedule.steps.length,
+      run: channel.run.bind(channel, plan),
+      release: () => plan.release(),
+    };
+  }
+
+  drive(ticket: Ticket): void {
+    this.#executor.drive(ticket);
+  }
+
+  cancel(ticket: Ticket, reason: string): void {
+    this.#executor.cancel(ticket, reason);
+  }
+
+  abort(reason: string): void {
+    this.#channel.abort(reason);
+  }
+
+  abortNext(reason: string): void {
+    (this.#channel.abortNext ?? this.#channel.abort).call(this.#channel, reason);
+  }
+
+  failure(): Failure | undefined {
+    return this.#channel.failure();
+  }
+
+  subgroup(group: GroupIdentity): BackendGroup {
+    return new BuiltinGroup(this.connections, group);
+  }
+
+  abortSubgroup(id: number, ranks: readonly number[], reason: string): void {
+    // A channel with a lost member fails at once and tells nobody, and the subgroup may not hold that member.
+    const lost = new Set(this.#executor.losses().map((loss) => loss.ranks[0]?.rank));
+    lost.delete(this.connections.context.rank);
+    const channel = this.#executor.openChannel(
+      id,
+      ranks.filter((rank) => !lost.has(rank)),
+    );
+    channel.abort(reason);
+    channel.close();
+  }
+
+  survivors(options: SurvivorOptions): Promise<number[]> {
+    this.#recovery ??= new Recovery(this.group, this.#channel, this.connections);
+    return this.#recovery.survivors(options);
+  }
+
+  holdTimeouts(): () => Promise<void> {
+    const { users } = this.connections;
+    users.enter();
+    this.#executor.holdTimeouts(true);
+    return () => {
+      this.#executor.holdTimeouts(false);
+      return users.leave();
+    };
+  }
+
+  traffic(peer: number): PeerTraffic {
+    return this.#executor.traffic(this.group.ranks[peer]);
+  }
+
+  close(): Promise<void> {
+    this.#recovery?.close();
+    this.#channel.close();
+    return this.connections.users.leave();
+  }
+}

@@ -1,0 +1,29 @@
+import type { GroupState } from '../backend/group-state.js';
+
+export const DEFAULT_NAME = 'default';
+
+/** This thread's `ProcessGroup`s by name. A name with no group belongs to one that is still being made. */
+export const groups = new Map<string, object | undefined>();
+
+export function reserveName(where: string, name: string): void {
+  if (groups.has(name)) {
+    throw new RangeError(
+      `${where}: there is a group called '${name}' already. Await its close() first, or give another name`,
+    );
+  }
+  groups.set(name, undefined);
+}
+
+/** Gives a reserved name to a group, until that has closed. */
+export function publish<Face extends object>(group: GroupState, face: Face): Face {
+  groups.set(group.name, face);
+  group.onClosed(() => {
+    // The name may have passed to the group of the survivors.
+    if (groups.get(group.name) === face) releaseName(group.name);
+  });
+  return face;
+}
+
+export function releaseName(name: string): void {
+  groups.delete(name);
+}

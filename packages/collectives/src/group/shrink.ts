@@ -1,0 +1,65 @@
+import { deriveId, type GroupState } from '../backend/group-state.js';
+import { checkFlag, checkSettings } from '../call/arguments.js';
+import type { ShrinkOptions } from '../call/options.js';
+import { closedError, unsupportedError } from '../call/wording.js';
+import { whenAborted } from '../work/triggers.js';
+
+const SHRINK = 'shrink';
+
+/** Every call of `shrink` on a group gives the same. */
+const successors = new WeakMap<GroupState, Promise<unknown>>();
+
+async function findSurvivors(group: GroupState, options: ShrinkOptions): Promise<number[]> {
+  const { timeout = group.timeout, signal, allowMinority = false } = options;
+  const giveUp = new AbortController();
+  const onClose = () => giveUp.abort(closedError(group, SHRINK));
+  const stopWatching = whenAborted(signal, () => giveUp.abort(signal!.reason));
+  group.onClosing.add(onClose);
+  try {
+    // Members that are still waiting in an operation must come out of it to take part.
+    group.abort('it called shrink');
+    return await group.backend.survivors!({ timeout, signal: giveUp.signal, allowMinority });
+  } finally {
+    stopWatching();
+    group.onClosing.delete(onClose);
+  }
+}
+
+function succeed(old: GroupState, members: readonly number[]): GroupState {
+  if (!old.open) throw closedError(old, SHRINK);
+  const { name, timeout } = old;
+  const id = deriveId(old.id, SHRINK, members);
+  const ranks = members.map((member) => old.ranks[member]);
+  return old.subgroup(
+    { id, name, rank: members.indexOf(old.rank), ranks, timeout, origin: SHRINK, index: 0 },
+    { owner: old.owner === old ? undefined : old.owner, predecessor: old },
+  );
+}
+
+/** @param present - Gives the new group its public face and the name. */
+export function shrink<Face>(
+  group: GroupState,
+  options: ShrinkOptions,
+  present: (group: GroupState) => Face,
+): Promise<Face> {
+  checkSettings(SHRINK, options, ['timeout', 'signal', 'allowMinority']);
+  checkFlag(SHRINK, 'allowMinority', options.allowMinority);
+  if (!group.backend.survivors) throw unsupportedError(SHRINK, group.backend, 'cannot go on after a failure');
+  const successor = () => successors.get(group) as Promise<Face> | undefined;
+  if (successor()) return successor()!;
+  if (!group.open) return Promise.reject(closedError(group, SHRINK));
+  if (options.signal?.aborted) return Promise.reject(options.signal.reason);
+  return findSurvivors(group, options).then(
+    (members) => {
+      if (!successor()) {
+        const face = present(succeed(group, members));
+        successors.set(
+          group,
+          group.close().then(() => face),
+        );
+      }
+      return successor()!;
+    },
+    (error) => successor() ?? Promise.reject(error),
+  );
+}

@@ -1,0 +1,136 @@
+import {
+  type Context,
+  createPortableExecutor,
+  type Device,
+  type GroupIdentity,
+  type Store,
+  transportTraits,
+} from '@allranks/core';
+import { PrefixStore } from '@allranks/store';
+import { GroupState, type Job, type Relations } from '../backend/group-state.js';
+import { BuiltinGroup, type Connections } from '../builtin/builtin-group.js';
+import { INIT } from '../call/kinds.js';
+import { barrier } from '../operations/barrier.js';
+import { Users } from '../work/users.js';
+import type { Deadline } from './deadline.js';
+import { openDevice } from './devices.js';
+import { joining } from './join-failure.js';
+import { agreeOnTransports, type BackendOffer } from './offer.js';
+import { isLazy } from './peer-record.js';
+import type { Session } from './session.js';
+import { addressKey, SetupWatch } from './setup-watch.js';
+import { topologyOf } from './topology.js';
+
+/** Connects this rank's context to those of its peers, with two store calls. Gives the peers' addresses. */
+async function connect(
+  { rank, settings }: Session,
+  context: Context,
+  peers: readonly number[],
+  store: Store,
+  watch: SetupWatch,
+  deadline: Deadline,
+): Promise<[peer: number, address: Uint8Array][]> {
+  const pairs = peers.map((peer) => context.createPair(peer));
+  // A rank publishes one address, or where those differ by pair, a placeholder and one for each peer.
+  const key = (owner: number, reader: number) => addressKey(owner) + (context.address ? '' : `/${reader}`);
+  const keys = [addressKey(rank)];
+  const values = [context.address?.().bytes() ?? '-'];
+  for (const [index, peer] of context.address ? [] : peers.entries()) {
+    keys.push(key(rank, peer));
+    values.push(pairs[index].address().bytes());
+  }
+  await store.multiSet(keys, values);
+  const theirs = await store.multiGet(
+    peers.map((peer) => key(peer, rank)),
+    deadline.limits,
+  );
+
+  watch.phase = 'connections';
+  // From here the transport keeps the time, because it knows whom it waits for.
+  deadline.stopClock();
+  const lazy = isLazy(settings, peers.length + 1);
+  const options = { lazy, timeout: lazy ? deadline.timeout : deadline.left(), signal: deadline.signal };
+  await Promise.all(theirs.map((address, index) => pairs[index].connect(address, options)));
+  return peers.map((peer, index) => [peer, theirs[index]]);
+}
+
+/**
+ * Makes a group of the built-in backend, on connections of its own. All members call it. If it fails, it leaves
+ * nothing open.
+ *
+ * @param first - Comes before all else. The other ranks hear of it if it fails.
+ */
+export async function openBuiltin(
+  job: Job,
+  session: Session,
+  identity: GroupIdentity,
+  relations: Relations,
+  offers: readonly BackendOffer[],
+  deadline: Deadline,
+  first?: () => Promise<void>,
+): Promise<GroupState> {
+  const { rank, places, settings } = session;
+  const { id, name, ranks, timeout } = identity;
+  const oneHost = ranks.every((member) => places[member].host === places[rank].host);
+  const agreed = agreeOnTransports(offers, oneHost);
+  const store = new PrefixStore(`setup/${id}`, session.store);
+  const watch = new SetupWatch(session, store, ranks, deadline, joining(rank, name));
+  let opened: Device | undefined;
+  job.users.enter();
+  const users = new Users(() => Promise.resolve(opened?.close()).finally(() => job.users.leave()));
+  let group: GroupState | undefined;
+  try {
+    await first?.();
+    const Checked = session.checked
+      ? (await import('../builtin/checked-channel.js')).CheckedChannel
+      : undefined;
+    const placement = oneHost
+      ? { reach: 'host' as const }
+      : { reach: 'network' as const, localAddress: store.localAddress };
+    const { device, names } = await openDevice(
+      agreed,
+      offers[0].asked === 'auto',
+      settings.transports,
+      placement,
+    );
+    opened = device;
+    const { secret, heartbeatTimeout } = settings;
+    const generation = `${session.generation}/${id}`;
+    const context = device.createContext(rank, places.length, {
+      timeout,
+      secret,
+      heartbeatTimeout,
+      generation,
+    });
+    const peers = ranks.filter((member) => member !== rank);
+    const addresses = new Map(
+      peers.length > 0 ? await connect(session, context, peers, store, watch, deadline) : [],
+    );
+
+    watch.phase = 'barrier';
+    const { reach } = transportTraits(names[0]);
+    const connections: Connections = {
+      transports: names.join(','),
+      device,
+      context,
+      executor: context.executor ?? createPortableExecutor(context),
+      addresses,
+      secret,
+      store: session.store,
+      users,
+      topologyOf: (members) => topologyOf(places, members, reach),
+      Checked,
+    };
+    group = new GroupState(job, new BuiltinGroup(connections, identity), identity, relations);
+    await barrier(group, INIT, { timeout: deadline.left(), signal: deadline.signal });
+    return group;
+  } catch (error) {
+    const cause = await watch.blame(error);
+    deadline.abort(cause);
+    await group?.close();
+    throw cause;
+  } finally {
+    watch.stop();
+    await users.leave();
+  }
+}
