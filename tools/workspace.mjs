@@ -56,7 +56,12 @@ const tasks = {
   lint() {
     // One run at the root covers what the projects' own lint targets do, and the files between them.
     run('node', 'tools/lint.mjs');
-    run('node', 'tools/check-dependencies.mjs');
+    run(
+      'tools/node_modules/.bin/depcruise',
+      '--config',
+      'tools/dependency-rules.mjs',
+      'packages/*/src/**/*.ts',
+    );
     run('node', 'tools/tidy.mjs');
   },
   pack: () => afterBuild('pack.mjs'),

@@ -3,4 +3,4 @@
  *
  * @packageDocumentation
  */
-export { type SpawnOptions, spawn } from './spawn.js';
+export { type SpawnOptions, spawn } from './spawn/spawn.js';

@@ -6,8 +6,8 @@
  */
 export type { Store, StoreValue, StoreWaitOptions } from '@allranks/core';
 export type { StoreOptions } from './base-store.js';
-export * from './file-store.js';
-export * from './hash-store.js';
+export * from './log/file-store.js';
+export * from './log/hash-store.js';
 export * from './prefix-store.js';
-export * from './redis-store.js';
-export * from './tcp-store.js';
+export * from './redis/redis-store.js';
+export * from './tcp/tcp-store.js';

@@ -1,7 +1,7 @@
 // Importing it lets the registry find the transports that are installed beside it.
 import '@allranks/collectives';
 import { createDevice, findBackend, listTransports, transportStatus } from '@allranks/core';
-import { spawn } from '../spawn.js';
+import { spawn } from '../spawn/spawn.js';
 import { addressTowards, describeHost } from './host.js';
 
 const FORMAT_VERSION = 1;

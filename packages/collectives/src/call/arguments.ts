@@ -1,9 +1,6 @@
 import { inspect } from 'node:util';
-import type { AnyOptions } from './options.js';
 
 // `where` is the name of the call. It is joined to the rest only once there is an error to word.
-
-export const NO_OPTIONS: AnyOptions = Object.freeze({});
 
 export function show(value: unknown): string {
   return inspect(value, { depth: 0, maxArrayLength: 8, maxStringLength: 60, breakLength: Infinity });
@@ -69,7 +66,7 @@ export function parseBackend(where: string, backend: unknown): string[] {
   throw wrongType(where, 'backend', "'auto', a name or a list of names", backend);
 }
 
-function checkObject(where: string, options: unknown): void {
+export function checkObject(where: string, options: unknown): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw wrongType(where, 'options', 'an object', options);
   }
@@ -88,41 +85,4 @@ export function checkSettings(
   }
   checkDuration(where, 'timeout', options.timeout);
   checkSignal(where, options.signal);
-}
-
-/**
- * Checks the options of an operation. One object may serve several operations, so only a key that none of
- * them knows is refused: torch's `{ src: 1 }` must not silently mean root 0.
- */
-export function checkOptions(where: string, options: AnyOptions): void {
-  if (options === NO_OPTIONS) return;
-  checkObject(where, options);
-  for (const key in options) {
-    switch (key) {
-      case 'op':
-      case 'root':
-      case 'tag':
-      case 'dtype':
-      case 'algorithm':
-      case 'timeout':
-      case 'signal':
-      case 'outputSplits':
-      case 'inputSplits':
-        break;
-      case 'even':
-      case 'exclusive':
-      case 'waitAllRanks':
-        checkFlag(where, key, options[key]);
-        break;
-      default:
-        throw unknownOption(where, key);
-    }
-  }
-  checkDuration(where, 'timeout', options.timeout);
-  checkSignal(where, options.signal);
-}
-
-function unknownOption(where: string, key: string): TypeError {
-  const hint = key === 'src' || key === 'dst' ? ". A collective's special rank is called root" : '';
-  return new TypeError(`${where}: there is no option ${show(key)}${hint}`);
 }

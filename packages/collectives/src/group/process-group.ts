@@ -1,6 +1,6 @@
 import type { Store, TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
-import { checkInteger, NO_OPTIONS } from '../call/arguments.js';
+import { checkInteger } from '../call/arguments.js';
 import { isList } from '../call/arrays.js';
 import * as kinds from '../call/kinds.js';
 import type {
@@ -23,6 +23,7 @@ import type {
   Source,
   SubgroupOptions,
 } from '../call/options.js';
+import { NO_OPTIONS } from '../call/options.js';
 import { allToAll } from '../operations/all-to-all.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';

@@ -30,7 +30,7 @@ export interface BackendOffer {
  *
  * @example
  * ```ts
- * const backend = (await isBackendAvailable('ibverbs')) ? 'ibverbs' : 'auto';
+ * if (!(await isBackendAvailable('auto'))) console.error('No transport is installed.');
  * ```
  */
 export async function isBackendAvailable(name: string): Promise<boolean> {

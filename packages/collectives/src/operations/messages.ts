@@ -1,8 +1,14 @@
 import type { Failure, TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
-import { checkInteger, checkOptions, checkRanks, checkSettings, wrongType } from '../call/arguments.js';
+import { checkInteger, checkRanks, checkSettings, wrongType } from '../call/arguments.js';
 import { typeOf } from '../call/arrays.js';
-import type { AnyOptions, BatchEntry, Received, Source } from '../call/options.js';
+import {
+  type AnyOptions,
+  type BatchEntry,
+  checkOptions,
+  type Received,
+  type Source,
+} from '../call/options.js';
 import { canShrink, Staging } from '../call/staging.js';
 import { closedError, listRanks } from '../call/wording.js';
 import { operations } from '../observe/events.js';

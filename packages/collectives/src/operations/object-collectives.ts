@@ -1,7 +1,7 @@
 import type { ObjectCall } from '@allranks/core';
 import { checkCapable } from '../backend/capabilities.js';
 import type { GroupState } from '../backend/group-state.js';
-import { checkOptions, wrongType } from '../call/arguments.js';
+import { wrongType } from '../call/arguments.js';
 import { rootOf } from '../call/code.js';
 import {
   ALL_GATHER_OBJECT,
@@ -10,7 +10,7 @@ import {
   type Kind,
   SCATTER_OBJECT,
 } from '../call/kinds.js';
-import type { AnyOptions } from '../call/options.js';
+import { type AnyOptions, checkOptions } from '../call/options.js';
 import { errorOf, type Operation } from '../work/operation.js';
 import { finished, type Steps, Task } from '../work/task.js';
 import { whenAborted } from '../work/triggers.js';

@@ -1,6 +1,5 @@
 import type { GroupState } from '../backend/group-state.js';
-import { checkOptions } from '../call/arguments.js';
-import type { AnyOptions, ReceivedObject, Source } from '../call/options.js';
+import { type AnyOptions, checkOptions, type ReceivedObject, type Source } from '../call/options.js';
 import type { Operation } from '../work/operation.js';
 import { finished, type Steps, Task } from '../work/task.js';
 import { startForeign } from './foreign-objects.js';

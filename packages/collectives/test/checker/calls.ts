@@ -1,6 +1,7 @@
 // Makes the requests of all ranks for one call.
 
-import type { Block, Collective, Request, Topology } from '../../src/schedule/request.js';
+import type { Block } from '@allranks/core';
+import type { Collective, Request, Topology } from '../../src/schedule/request.js';
 import { buildSchedule } from '../../src/selection/build-schedule.js';
 import { CATALOGUE } from '../../src/selection/catalogue.js';
 

@@ -1,5 +1,6 @@
 // What each collective means, said without any algorithm.
-import type { Block, Request } from '../../src/schedule/request.js';
+import type { Block } from '@allranks/core';
+import type { Request } from '../../src/schedule/request.js';
 import type { Terms } from './terms.js';
 
 /** For each rank, its arrays of terms. */

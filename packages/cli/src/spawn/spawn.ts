@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
 import { DistError } from '@allranks/core';
-import { Job, LOCAL_JOB } from './launch/job.js';
-import { loaderOptions } from './launch/loader.js';
-import { describe, summarise } from './launch/worker-failure.js';
-import type { SpawnCall, SpawnMessage } from './spawn-protocol.js';
+import { Job, LOCAL_JOB } from '../launch/job.js';
+import { loaderOptions } from '../launch/loader.js';
+import { describe, summarise } from '../launch/worker-failure.js';
+import type { SpawnCall, SpawnMessage } from './protocol.js';
 
 /** Options of {@link spawn}. */
 export interface SpawnOptions {
@@ -20,7 +20,7 @@ export interface SpawnOptions {
   signal?: AbortSignal;
 }
 
-const ENTRY = fileURLToPath(new URL('./spawn-entry.js', import.meta.url));
+const ENTRY = fileURLToPath(new URL('./entry.js', import.meta.url));
 const MARK = 'ALLRANKS_SPAWNED';
 
 function toUrl(module: unknown): string {

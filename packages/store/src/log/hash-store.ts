@@ -1,6 +1,6 @@
-import { BaseStore, type StoreOptions, timeoutOf } from './base-store.js';
-import { MemoryLog } from './log/memory-log.js';
-import { Replica } from './log/replica.js';
+import { BaseStore, type StoreOptions, timeoutOf } from '../base-store.js';
+import { MemoryLog } from './memory-log.js';
+import { Replica } from './replica.js';
 
 /** Stands for a {@link HashStore} in `workerData` or a message to another thread. */
 export interface HashStoreHandle {

@@ -1,7 +1,7 @@
-import { checkKey, checkSignal } from './arguments.js';
-import { BaseStore, type StoreOptions, timeoutOf } from './base-store.js';
-import { reach } from './reach.js';
-import { HashClient, loadRedis } from './redis/hash-client.js';
+import { checkKey, checkSignal } from '../arguments.js';
+import { BaseStore, type StoreOptions, timeoutOf } from '../base-store.js';
+import { reach } from '../reach.js';
+import { HashClient, loadRedis } from './hash-client.js';
 
 /** Options of {@link RedisStore.connect}. */
 export interface RedisStoreOptions extends StoreOptions {

@@ -8,14 +8,14 @@ import {
   checkString,
   checkValue,
   show,
-} from './arguments.js';
-import { BaseStore, type StoreOptions, timeoutOf } from './base-store.js';
-import { reach } from './reach.js';
-import { Client, KEY_PREFIX } from './tcp/client.js';
-import { Connection, type Endpoint, storeName } from './tcp/connection.js';
-import { type HostedServer, hostServer } from './tcp/hosted-server.js';
-import { countReply, keysReply, popReply, totalReply } from './wire/replies.js';
-import { encodeRequest } from './wire/requests.js';
+} from '../arguments.js';
+import { BaseStore, type StoreOptions, timeoutOf } from '../base-store.js';
+import { reach } from '../reach.js';
+import { countReply, keysReply, popReply, totalReply } from '../wire/replies.js';
+import { encodeRequest } from '../wire/requests.js';
+import { Client, KEY_PREFIX } from './client.js';
+import { Connection, type Endpoint, storeName } from './connection.js';
+import { type HostedServer, hostServer } from './hosted-server.js';
 
 /** Options of {@link TCPStore.listen}. */
 export interface TCPStoreListenOptions extends StoreOptions {

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkString } from './arguments.js';
-import { BaseStore, type StoreOptions, timeoutOf } from './base-store.js';
-import { FileLog } from './log/file-log.js';
-import { Replica } from './log/replica.js';
+import { checkString } from '../arguments.js';
+import { BaseStore, type StoreOptions, timeoutOf } from '../base-store.js';
+import { FileLog } from './file-log.js';
+import { Replica } from './replica.js';
 
 /**
  * A store in a file, for processes that share a file system with atomic appends: any local one, but not NFS

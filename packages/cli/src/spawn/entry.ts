@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
 import { searchTransportsFrom } from '@allranks/core';
-import type { SpawnCall, SpawnMessage } from './spawn-protocol.js';
+import type { SpawnCall, SpawnMessage } from './protocol.js';
 
 function send(message: SpawnMessage): Promise<unknown> {
   return new Promise((resolve) => process.send!(message, resolve));
