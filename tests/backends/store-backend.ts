@@ -207,14 +207,15 @@ class StoreGroup implements BackendGroup {
 
 /** The same, with a format of its own for values, as a backend needs whose peers are not JavaScript. */
 class JsonGroup extends StoreGroup {
-  prepareObjects({ name, peer, tag, values, results }: ObjectCall): PreparedCall {
+  prepareObjects(call: ObjectCall): PreparedCall {
+    const { name, peer, tag, values } = call;
     const text = JSON.stringify(values);
     const slot = 2 ** 32 + tag;
     const keep = (all: unknown[][]) => {
       const { rank } = this.group;
-      if (name === 'broadcastObject') results.push(all[peer as number][0]);
-      else if (name === 'scatterObject') results.push(all[peer as number][rank]);
-      else if (name === 'allGatherObject' || rank === peer) results.push(...all.map(([value]) => value));
+      if (name === 'broadcastObject') call.result = all[peer as number][0];
+      else if (name === 'scatterObject') call.result = all[peer as number][rank];
+      else call.result = name === 'allGatherObject' || rank === peer ? all.map(([value]) => value) : null;
     };
     return {
       run: (_arrays, _factor, timeout, observer) => {
@@ -227,9 +228,9 @@ class JsonGroup extends StoreGroup {
             observer,
             (all) => keep(all.map((each) => JSON.parse(each))),
           );
-        return this.take(peer, slot, timeout, observer, (message) =>
-          results.push(...JSON.parse(String(message))),
-        );
+        return this.take(peer, slot, timeout, observer, (message) => {
+          [call.result] = JSON.parse(String(message));
+        });
       },
     };
   }

@@ -20,33 +20,10 @@ export {
   DistStoreError,
   DistTimeoutError,
 } from '@allranks/core';
-export type {
-  AllToAllOptions,
-  BarrierOptions,
-  BatchEntry,
-  BlockOptions,
-  Blocks,
-  CollectiveOptions,
-  MessageOptions,
-  MonitoredBarrierOptions,
-  NewGroupOptions,
-  OperationOptions,
-  Received,
-  ReceivedObject,
-  ReductionOptions,
-  RootOptions,
-  ScanOptions,
-  ShrinkOptions,
-  Source,
-  SubgroupOptions,
-} from './call/options.js';
+export type * from './call/options.js';
 export { type PremulSum, premulSum, type ReduceOp } from './call/reduce-op.js';
-export {
-  type CollectiveGroupDeclaration,
-  type CollectiveGroupOptions,
-  createCollectiveGroup,
-} from './declared/driver.js';
-export { type JoinOptions, joinCollectiveGroup } from './declared/worker.js';
+export * from './declared/driver.js';
+export * from './declared/worker.js';
 export type { BreakpointOptions } from './group/breakpoint.js';
 export { getGroup, isInitialized } from './group/get-group.js';
 export { ProcessGroup } from './group/process-group.js';
@@ -55,12 +32,7 @@ export { init } from './join/init.js';
 export type { InitOptions } from './join/init-options.js';
 export { isElasticLaunched } from './join/launchers.js';
 export { isBackendAvailable } from './join/offer.js';
-export {
-  DeviceMesh,
-  type DeviceMeshOptions,
-  initDeviceMesh,
-  type MeshFromGroupsOptions,
-} from './mesh/device-mesh.js';
+export * from './mesh/device-mesh.js';
 export type { NestedRanks } from './mesh/grid.js';
 export { type DebugLevel, getDebugLevel, setDebugLevel } from './observe/debug-level.js';
 export type { OperationEvent } from './observe/events.js';

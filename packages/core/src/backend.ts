@@ -136,8 +136,8 @@ export interface ObjectCall {
   readonly tag: number;
   /** What this rank gives: nothing, one value, or on a scatter's root one for each rank. */
   readonly values: readonly unknown[];
-  /** To be filled before success: one value, or for a gather one for each rank, or nothing. */
-  readonly results: unknown[];
+  /** To be set before success: the value, or for a gather a list of them, which is `null` off the root. */
+  result?: unknown;
 }
 
 /** The options of `shrink`, for {@link BackendGroup.survivors}. */
@@ -217,7 +217,7 @@ export interface BackendGroup {
   failure?(): Failure | undefined;
   /** Words the particulars of a failure, in place of its `detail`. */
   explain?(failure: Failure): string;
-  /** Moves values in a format of the backend's own, in place of V8's. It is run once, with no arrays. */
+  /** Moves values in a format of the backend's own, in place of V8's. It is run once, with no arrays, and not released. */
   prepareObjects?(call: ObjectCall): PreparedCall;
   /** For `shrink`: the ranks that go on, ascending and the same on all of them. The group has been aborted. */
   survivors?(options: SurvivorOptions): Promise<number[]>;

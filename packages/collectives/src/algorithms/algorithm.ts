@@ -1,7 +1,4 @@
-import type { Builder } from '../schedule/builder.js';
-import type { Request } from '../schedule/request.js';
-import type { Span } from '../schedule/span.js';
-import type { Team } from '../schedule/team.js';
+import type { Builder, Request, Span, Team } from '../schedule/index.js';
 
 /** A request as an algorithm sees it: its blocks are cut down to what the first pass covers. */
 export interface Task extends Request {

@@ -8,21 +8,21 @@ import {
   type TypedArray,
 } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
+import type { AnyOptions } from '../call/any-options.js';
 import { decode } from '../call/code.js';
 import { digest } from '../call/digest.js';
 import { ALL_REDUCE_COALESCED, EXCLUSIVE_SCAN } from '../call/kinds.js';
-import type { AnyOptions } from '../call/options.js';
 import { type CallKey, PlanCache, type Prepared } from '../call/plan-cache.js';
 import { OPS } from '../call/reduce-op.js';
 import { canShrink, Staging } from '../call/staging.js';
-import { closedError, describeCall } from '../call/wording.js';
+import { describeCall } from '../call/wording.js';
 import { operations } from '../observe/events.js';
 import { type Instruments, ObservedGroup } from '../observe/observed-group.js';
-import { Operation } from '../work/operation.js';
+import { type Label, Operation, refused } from '../work/operation.js';
 import { Tally } from '../work/tally.js';
 import type { Users } from '../work/users.js';
 import { checkCapable } from './capabilities.js';
-import { JoinedLists } from './joined-lists.js';
+import { withLists } from './joined-lists.js';
 
 /** What all the groups that come from one `init` share. */
 export interface Job extends Instruments {
@@ -74,7 +74,6 @@ export class GroupState implements GroupIdentity {
   readonly store: Store;
   readonly plans = new PlanCache();
   readonly tally: Tally;
-  /** Stands in for the backend while operations are observed. */
   readonly observed: ObservedGroup;
   /** By rank: the sends to it and the receives from it that have succeeded. */
   readonly transfers: Float64Array;
@@ -85,7 +84,7 @@ export class GroupState implements GroupIdentity {
   lastObjectCall: Operation | undefined;
   /** Called when `close` is. */
   readonly onClosing = new Set<() => void>();
-  readonly #planner: Pick<BackendGroup, 'prepare'>;
+  readonly #prepare: BackendGroup['prepare'];
   readonly #storePrefix: string;
   readonly #counters = new Map<string, number>();
   readonly #owned = new Set<GroupState>();
@@ -108,10 +107,12 @@ export class GroupState implements GroupIdentity {
     this.timeout = timeout;
     this.tally = twin?.tally ?? new Tally();
     this.transfers = new Float64Array(ranks.length);
-    this.#planner = backend.capabilities.lists ? backend : new JoinedLists(backend, ranks[rank]);
+    this.#prepare = backend.capabilities.lists
+      ? backend.prepare.bind(backend)
+      : withLists(backend, ranks[rank]);
     this.#storePrefix = predecessor ? predecessor.#storePrefix : `user/${id}`;
     this.store = new PrefixStore(this.#storePrefix, backend.store, { timeout });
-    this.observed = new ObservedGroup(backend, twin ?? this, twin !== undefined, job);
+    this.observed = new ObservedGroup(backend.name, twin ?? this, twin !== undefined, job);
     this.owner = owner?.owner ?? this;
     if (owner) this.owner.#owned.add(this);
     if (predecessor) this.#inherit(predecessor);
@@ -156,7 +157,7 @@ export class GroupState implements GroupIdentity {
       agreed: shape.agreed,
     };
     checkCapable(this.backend, kind, call);
-    const plan = this.open ? this.#planner.prepare(call) : undefined;
+    const plan = this.open ? this.#prepare(call) : undefined;
     const description = describeCall(kind, call);
     const prepared = { code, root, count, layout, name: kind.name, description, plan, used: false };
     if (plan) this.plans.add(prepared);
@@ -165,44 +166,28 @@ export class GroupState implements GroupIdentity {
 
   /** Starts a collective on arrays of which the first `writes` are written. */
   start<T>(
-    prepared: Prepared,
+    prepared: Label & Pick<Prepared, 'plan'>,
     given: readonly TypedArray[],
     writes: number,
     result: T,
     options: AnyOptions,
   ): Operation<T> {
+    if (!this.open) return refused(this, prepared);
     const staging = given.some(canShrink) ? new Staging(prepared.name, given, writes) : undefined;
     const arrays = staging?.arrays ?? given;
     const operation = new Operation(this, prepared, result, given);
     if (staging !== undefined) operation.stage(staging);
-    if (!this.open) {
-      operation.fail(closedError(this, operation.describe()));
-      return operation;
-    }
     this.tally.collectives++;
     const { op, signal, timeout = this.timeout } = options;
-    if (signal !== undefined) this.abortOn(signal, operation);
+    if (signal !== undefined) this.#abortOn(signal, operation);
     try {
       const factor = typeof op === 'object' && op !== null ? op.factor : 1;
-      operation.ticket = operations.hasSubscribers
-        ? this.observed.run(prepared.plan!, arrays, factor, timeout, operation)
-        : prepared.plan!.run(arrays, factor, timeout, operation);
+      const plan = operations.hasSubscribers ? this.observed.wrap(prepared.plan!) : prepared.plan!;
+      operation.ticket = plan.run(arrays, factor, timeout, operation);
     } catch (error) {
       throw operation.abandon(error);
     }
     return operation;
-  }
-
-  /**
-   * Lets a signal end a collective that is about to start. The others would take this rank's next call for this
-   * one, so even a signal that aborted before the call must end the group.
-   */
-  abortOn(signal: AbortSignal, operation: Operation): void {
-    const { backend } = this;
-    operation.watch(signal, (reason) => {
-      if (operation.ticket !== 0) backend.cancel(operation.ticket, reason);
-      else (backend.abortNext ?? backend.abort).call(backend, reason);
-    });
   }
 
   /** Counts one more of something, and gives how many there were before. */
@@ -232,6 +217,15 @@ export class GroupState implements GroupIdentity {
   onClosed(callback: () => void): void {
     if (this.#closed) callback();
     else this.#onClosed = callback;
+  }
+
+  /** The others would take this rank's next call for this one, so even a signal that has aborted ends the group. */
+  #abortOn(signal: AbortSignal, operation: Operation): void {
+    const { backend } = this;
+    operation.watch(signal, (reason) => {
+      if (operation.ticket !== 0) backend.cancel(operation.ticket, reason);
+      else (backend.abortNext ?? backend.abort).call(backend, reason);
+    });
   }
 
   #inherit(predecessor: GroupState): void {

@@ -1,109 +1,83 @@
-import {
-  type BackendGroup,
-  type CollectiveCall,
-  combineElements,
-  ELEMENT_SIZES,
-  type Failure,
-  type Observer,
-  type PreparedCall,
-} from '@allranks/core';
+import type { Failure, Observer, PreparedCall } from '@allranks/core';
+import { type BackendGroup, type CollectiveCall, combineElements, ELEMENT_SIZES } from '@allranks/core';
 
 const LOST = 'an array of a list was transferred while it was in use';
 
-/** Lays the arrays end to end, or combines them, as one contribution. */
-function join({ coalesced, op, elementType }: CollectiveCall, parts: Uint8Array[], whole: Uint8Array): void {
-  const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
-  let offset = 0;
-  for (const [index, part] of parts.entries()) {
-    if (coalesced || index === 0) whole.set(part, offset);
-    else combineElements(elementType, combiner, whole, whole, part);
-    offset += part.length;
-  }
-}
+/** The arrays of a list as one: end to end if they are coalesced, else combined. */
+class JoinedList {
+  readonly whole: Uint8Array;
+  /** Set once an array has lost its memory. */
+  lost = false;
+  readonly #parts: Uint8Array[];
 
-function spread(
-  { coalesced, op, elementType }: CollectiveCall,
-  parts: Uint8Array[],
-  whole: Uint8Array,
-): void {
-  if (!coalesced && op === 'avg') combineElements(elementType, 'quotient', whole, whole, parts.length);
-  let offset = 0;
-  for (const part of parts) {
-    part.set(whole.subarray(offset, offset + part.length));
-    if (coalesced) offset += part.length;
+  constructor(
+    private readonly call: CollectiveCall,
+    arrays: readonly ArrayBufferView[],
+  ) {
+    const filled = arrays.filter((array) => array.byteLength > 0);
+    this.#parts = filled.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    this.whole = new Uint8Array(call.count * ELEMENT_SIZES[call.elementType]);
+  }
+
+  join(): void {
+    const { coalesced, op, elementType } = this.call;
+    const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
+    this.#forEachPart((part, place, index) => {
+      if (coalesced || index === 0) place.set(part);
+      else combineElements(elementType, combiner, place, place, part);
+    });
+  }
+
+  spread(): void {
+    const { coalesced, op, elementType, inputs } = this.call;
+    if (!coalesced && op === 'avg')
+      combineElements(elementType, 'quotient', this.whole, this.whole, inputs.length);
+    this.#forEachPart((part, place) => part.set(place));
+  }
+
+  #forEachPart(visit: (part: Uint8Array, place: Uint8Array, index: number) => void): void {
+    this.lost ||= this.#parts.some((part) => part.length === 0);
+    let offset = 0;
+    for (const [index, part] of this.lost ? [] : this.#parts.entries()) {
+      visit(part, this.whole.subarray(offset, offset + part.length), index);
+      if (this.call.coalesced) offset += part.length;
+    }
   }
 }
 
 /**
- * The allReduce of a list, for a backend that reduces one array. The copying must see the results of earlier
- * collectives and come before later ones, so it is done as they settle, and every collective passes through here.
+ * Gives the `prepare` of a backend that reduces one array, with lists added. Their copying must see the results of
+ * earlier collectives and come before later ones, so it is done as those settle, and every collective passes here.
+ *
+ * @param rank - The global one.
  */
-export class JoinedLists {
+export function withLists(backend: BackendGroup, rank: number): BackendGroup['prepare'] {
+  const loss: Failure = { kind: 'aborted', reporter: rank, ranks: [{ rank }], detail: LOST };
   /** What waits for the latest collective, while that is pending. */
-  #waiting: (() => void)[] | undefined;
+  let latest: (() => void)[] | undefined;
 
-  constructor(
-    private readonly backend: BackendGroup,
-    private readonly globalRank: number,
-  ) {}
-
-  prepare(call: CollectiveCall): PreparedCall {
+  return (call) => {
     const listed = call.collective === 'allReduce' && call.inputs.length > 1;
     const blocks = [{ array: 0, offset: 0, count: call.count }];
-    const inner = this.backend.prepare(listed ? { ...call, inputs: blocks, outputs: blocks } : call);
-    return {
-      weight: inner.weight,
-      release: () => inner.release?.(),
-      run: (arrays, factor, timeout, observer) => {
-        const [given, told] = listed ? this.#join(call, arrays, observer) : [arrays, observer];
-        const earlier = this.#waiting;
-        const waiting: (() => void)[] = [];
-        const settle: Observer['settle'] = (...outcome) => {
-          if (this.#waiting === waiting) this.#waiting = undefined;
-          told.settle(...outcome);
-          for (const next of waiting) next();
-        };
-        this.#waiting = waiting;
-        try {
-          return inner.run(given, factor, timeout, { settle });
-        } catch (error) {
-          this.#waiting = earlier;
-          throw error;
-        }
-      },
+    const inner = backend.prepare(listed ? { ...call, inputs: blocks, outputs: blocks } : call);
+    const run: PreparedCall['run'] = (arrays, factor, timeout, observer) => {
+      const list = listed ? new JoinedList(call, arrays) : undefined;
+      const join = () => {
+        list?.join();
+        if (list?.lost) queueMicrotask(() => backend.abort(LOST));
+      };
+      if (!latest?.push(join)) join();
+      const waiting: (() => void)[] = [];
+      const settle: Observer['settle'] = (failure, source, byteLength) => {
+        if (latest === waiting) latest = undefined;
+        if (!failure) list?.spread();
+        observer.settle(list?.lost ? loss : failure, source, byteLength);
+        for (const next of waiting) next();
+      };
+      const ticket = inner.run(list ? [list.whole] : arrays, factor, timeout, { settle });
+      if (ticket !== 0) latest = waiting;
+      return ticket;
     };
-  }
-
-  #join(
-    call: CollectiveCall,
-    arrays: readonly ArrayBufferView[],
-    observer: Observer,
-  ): [Uint8Array[], Observer] {
-    const parts = arrays.map(
-      ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
-    );
-    const elementSize = ELEMENT_SIZES[call.elementType];
-    const whole = new Uint8Array(call.count * elementSize);
-    const rank = this.globalRank;
-    let lost: Failure | undefined;
-    const copy = (step: typeof join) => {
-      if (whole.length === 0) return;
-      const kept = parts.every(({ length }, index) => length === call.inputs[index].count * elementSize);
-      if (kept)
-        return step(
-          call,
-          parts.filter(({ length }) => length > 0),
-          whole,
-        );
-      lost = { kind: 'aborted', reporter: rank, ranks: [{ rank }], detail: LOST };
-      queueMicrotask(() => this.backend.abort(LOST));
-    };
-    if (this.#waiting) this.#waiting.push(() => copy(join));
-    else copy(join);
-    const settle: Observer['settle'] = (failure, source, byteLength) => {
-      if (!failure) copy(spread);
-      observer.settle(failure ?? lost, source, byteLength);
-    };
-    return [[whole], { settle }];
-  }
+    return { weight: inner.weight, run, release: () => inner.release?.() };
+  };
 }

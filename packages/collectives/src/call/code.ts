@@ -1,7 +1,7 @@
 import type { BackendGroup } from '@allranks/core';
+import type { AnyOptions } from './any-options.js';
 import { checkInteger, show } from './arguments.js';
 import { KINDS, type Kind } from './kinds.js';
-import type { AnyOptions } from './options.js';
 import { opOf } from './reduce-op.js';
 import { unsupportedError } from './wording.js';
 

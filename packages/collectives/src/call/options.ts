@@ -1,5 +1,4 @@
 import type { ElementType, TypedArray } from '@allranks/core';
-import { checkDuration, checkFlag, checkObject, checkSignal, show } from './arguments.js';
 import type { ReduceOp } from './reduce-op.js';
 
 /** A block for each rank: one flat array, or one array each. */
@@ -137,48 +136,4 @@ export interface ShrinkOptions {
   signal?: AbortSignal;
   /** Go on even without a majority. Both sides of a cut network may then continue, each on its own. */
   allowMinority?: boolean;
-}
-
-/** The options of all operations together, as the code behind the facade reads them. */
-export type AnyOptions = Readonly<
-  AllToAllOptions & ScanOptions & RootOptions & MonitoredBarrierOptions & MessageOptions
->;
-
-export const NO_OPTIONS: AnyOptions = Object.freeze({});
-
-/**
- * Checks the options of an operation. One object may serve several operations, so only a key that none of
- * them knows is refused: torch's `{ src: 1 }` must not silently mean root 0.
- */
-export function checkOptions(where: string, options: AnyOptions): void {
-  if (options === NO_OPTIONS) return;
-  checkObject(where, options);
-  for (const key in options) {
-    switch (key) {
-      case 'op':
-      case 'root':
-      case 'tag':
-      case 'dtype':
-      case 'algorithm':
-      case 'timeout':
-      case 'signal':
-      case 'outputSplits':
-      case 'inputSplits':
-        break;
-      case 'even':
-      case 'exclusive':
-      case 'waitAllRanks':
-        checkFlag(where, key, options[key]);
-        break;
-      default:
-        throw unknownOption(where, key);
-    }
-  }
-  checkDuration(where, 'timeout', options.timeout);
-  checkSignal(where, options.signal);
-}
-
-function unknownOption(where: string, key: string): TypeError {
-  const hint = key === 'src' || key === 'dst' ? ". A collective's special rank is called root" : '';
-  return new TypeError(`${where}: there is no option ${show(key)}${hint}`);
 }

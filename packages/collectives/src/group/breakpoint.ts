@@ -54,8 +54,8 @@ function awaitDebugger(group: GroupState, port: number): () => void {
 }
 
 function resumption(group: GroupState, peer: number, receives: boolean): Operation {
-  const direction = { name: BREAKPOINT.name, receives };
-  return transfer(group, direction, NOTHING, peer, RESUME_SLOT, 0, { timeout: Infinity });
+  const envelope = { name: BREAKPOINT.name, receives, peers: peer, tag: 0 };
+  return transfer(group, envelope, NOTHING, RESUME_SLOT, { timeout: Infinity });
 }
 
 /** Lasts until the thread next waits, in the event loop or in `waitSync`. */

@@ -1,5 +1,6 @@
 import type { Store, TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
+import { NO_OPTIONS } from '../call/any-options.js';
 import { checkInteger } from '../call/arguments.js';
 import { isList } from '../call/arrays.js';
 import * as kinds from '../call/kinds.js';
@@ -23,18 +24,12 @@ import type {
   Source,
   SubgroupOptions,
 } from '../call/options.js';
-import { NO_OPTIONS } from '../call/options.js';
 import { allToAll } from '../operations/all-to-all.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
 import { allReduceList, inPlace } from '../operations/in-place.js';
-import { batch, recv, send } from '../operations/messages.js';
-import {
-  allGatherObject,
-  broadcastObject,
-  gatherObject,
-  scatterObject,
-} from '../operations/object-collectives.js';
+import { batch, message } from '../operations/messages.js';
+import { withObjects } from '../operations/object-collectives.js';
 import { recvObject, sendObject } from '../operations/object-messages.js';
 import type { Work } from '../work/work.js';
 import { type BreakpointOptions, breakpoint } from './breakpoint.js';
@@ -285,12 +280,12 @@ export class ProcessGroup {
    * ```
    */
   send(data: TypedArray, dst: number, options: MessageOptions = NO_OPTIONS): Work<void> {
-    return send(this.#group, data, dst, options);
+    return message(this.#group, 'send', data, dst, options);
   }
 
   /** Receives what {@link send} sent. A shorter message fills the start of `data`; a longer one is a mismatch. */
   recv(data: TypedArray, src: Source, options: MessageOptions = NO_OPTIONS): Work<Received> {
-    return recv(this.#group, data, src, options);
+    return message(this.#group, 'recv', data, src, options);
   }
 
   /**
@@ -323,7 +318,7 @@ export class ProcessGroup {
    * ```
    */
   broadcastObject<T>(value?: T | null, options: RootOptions = NO_OPTIONS): Work<T> {
-    return broadcastObject(this.#group, value, options);
+    return withObjects(this.#group, kinds.BROADCAST_OBJECT, value, options);
   }
 
   /**
@@ -335,17 +330,17 @@ export class ProcessGroup {
    * ```
    */
   allGatherObject<T>(value: T, options: OperationOptions = NO_OPTIONS): Work<T[]> {
-    return allGatherObject(this.#group, value, options);
+    return withObjects(this.#group, kinds.ALL_GATHER_OBJECT, value, options);
   }
 
   /** Like {@link allGatherObject}, but resolves to `null` off the root. */
   gatherObject<T>(value: T, options: RootOptions = NO_OPTIONS): Work<T[] | null> {
-    return gatherObject(this.#group, value, options);
+    return withObjects(this.#group, kinds.GATHER_OBJECT, value, options);
   }
 
   /** Gives each rank a copy of its entry in the root's list. The other ranks' lists are ignored. */
   scatterObject<T>(values?: readonly T[] | null, options: RootOptions = NO_OPTIONS): Work<T> {
-    return scatterObject(this.#group, values, options);
+    return withObjects(this.#group, kinds.SCATTER_OBJECT, values, options);
   }
 
   /**

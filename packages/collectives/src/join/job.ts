@@ -1,9 +1,10 @@
 import { findBackend, type GroupIdentity } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import type { GroupState, Job } from '../backend/group-state.js';
+import { ALL_GATHER_OBJECT } from '../call/kinds.js';
 import { unsupportedError } from '../call/wording.js';
 import type { TraceFile } from '../observe/trace-file.js';
-import { allGatherObject } from '../operations/object-collectives.js';
+import { withObjects } from '../operations/object-collectives.js';
 import { Users } from '../work/users.js';
 import { openBuiltin } from './connect.js';
 import { Deadline } from './deadline.js';
@@ -113,7 +114,9 @@ export class JoinedJob implements Job {
       refusal = error;
       return failureOf(rank, error, false);
     });
-    const offers = await allGatherObject<BackendOffer | JoinFailure>(lobby, own, { signal });
+    const offers = await withObjects<(BackendOffer | JoinFailure)[]>(lobby, ALL_GATHER_OBJECT, own, {
+      signal,
+    });
     if (refusal) throw refusal;
     for (const [index, offer] of offers.entries()) {
       const difference = 'asked' in offer && differenceOf(offer, offers[0] as BackendOffer);

@@ -1,11 +1,4 @@
-import {
-  type BackendGroup,
-  DistError,
-  type GroupIdentity,
-  type Observer,
-  type PreparedCall,
-  type Ticket,
-} from '@allranks/core';
+import { DistError, type GroupIdentity, type Observer, type PreparedCall } from '@allranks/core';
 import { listRanks } from '../call/wording.js';
 import { callerFrames, restack } from './call-stack.js';
 import { getDebugLevel, log } from './debug-level.js';
@@ -44,14 +37,14 @@ function describeError(error: unknown): string {
     : 'ended by a signal or a wrong array';
 }
 
-/** Wraps any backend's group, and reports what passes to the log, the diagnostics channel and the trace. */
+/** Reports what passes to any backend's group, to the log, the diagnostics channel and the trace. */
 export class ObservedGroup {
   readonly #rank: number;
   #sequence = 0;
 
-  /** @param carriesObjects - Whether `backend` is the twin that carries the objects of `group`. */
+  /** @param carriesObjects - Whether it is the twin that carries the objects of `group`. */
   constructor(
-    private readonly backend: BackendGroup,
+    backend: string,
     private readonly group: GroupIdentity,
     private readonly carriesObjects: boolean,
     private readonly instruments: Instruments,
@@ -60,35 +53,22 @@ export class ObservedGroup {
     this.#rank = ranks[rank];
     if (carriesObjects) return;
     instruments.trace?.addGroup(group);
-    const facts = `${listRanks(ranks)} over ${backend.name}, timeout ${timeout} ms`;
+    const facts = `${listRanks(ranks)} over ${backend}, timeout ${timeout} ms`;
     log('info', this.#rank, `opened group '${name}': ${facts}${instruments.checked ? ', checked' : ''}`);
   }
 
-  run(
-    plan: PreparedCall,
-    arrays: readonly ArrayBufferView[],
-    factor: number,
-    timeout: number,
-    operation: Reportable,
-  ): Ticket {
-    this.report(operation, arrays, { lane: this.carriesObjects ? 1 : 0, sequence: this.#sequence++ });
-    return plan.run(arrays, factor, timeout, operation);
+  wrap(plan: PreparedCall): PreparedCall {
+    return {
+      run: (arrays, factor, timeout, operation: Reportable) => {
+        this.#report(operation, arrays, { lane: this.carriesObjects ? 1 : 0, sequence: this.#sequence++ });
+        return plan.run(arrays, factor, timeout, operation);
+      },
+    };
   }
 
-  send(data: ArrayBufferView, peer: number, slot: number, timeout: number, operation: Reportable): Ticket {
-    this.report(operation, [data], { slot, to: this.group.ranks[peer] });
-    return this.backend.send(data, peer, slot, timeout, operation);
-  }
-
-  recv(
-    data: ArrayBufferView,
-    from: number | readonly number[],
-    slot: number,
-    timeout: number,
-    operation: Reportable,
-  ): Ticket {
-    this.report(operation, [data], { slot });
-    return this.backend.recv(data, from, slot, timeout, operation);
+  /** @param to - A rank of the group, for a send. */
+  message(operation: Reportable, data: ArrayBufferView, slot: number, to: number | undefined): void {
+    this.#report(operation, [data], { slot, to: to === undefined ? to : this.group.ranks[to] });
   }
 
   closed(): void {
@@ -96,7 +76,7 @@ export class ObservedGroup {
   }
 
   /** Reports an operation now, and when it settles. */
-  report(operation: Reportable, arrays: readonly ArrayBufferView[], route: Route): void {
+  #report(operation: Reportable, arrays: readonly ArrayBufferView[], route: Route): void {
     const { group } = this;
     const { trace } = this.instruments;
     const rank = this.#rank;

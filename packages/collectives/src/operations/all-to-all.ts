@@ -1,9 +1,10 @@
 import type { TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
+import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
 import { codeOf, evenness, IN_PLACE, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../call/code.js';
 import { ALL_TO_ALL } from '../call/kinds.js';
-import { type AnyOptions, type Blocks, checkOptions } from '../call/options.js';
+import type { Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
 import type { Operation } from '../work/operation.js';
 import { allEqual, blocksOf, readSide, type Side, unevenError } from './side.js';

@@ -1,8 +1,8 @@
 import type { Failure } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
+import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { codeOf } from '../call/code.js';
 import { type Kind, MONITORED_BARRIER } from '../call/kinds.js';
-import { type AnyOptions, checkOptions } from '../call/options.js';
 import type { Operation } from '../work/operation.js';
 
 const NO_ARRAYS: readonly never[] = [];

@@ -1,10 +1,11 @@
 import type { TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
+import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
 import { countAs, countOf, isList, sizeOf, typeOf } from '../call/arrays.js';
 import { codeOf, evenness, IN_PLACE, OUTPUT_LIST, rootOf, UNEVEN } from '../call/code.js';
 import type { Kind } from '../call/kinds.js';
-import { type AnyOptions, type Blocks, checkOptions } from '../call/options.js';
+import type { Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
 import type { Prepared } from '../call/plan-cache.js';
 import type { Operation } from '../work/operation.js';

@@ -1,10 +1,10 @@
 import type { TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
+import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
 import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
 import { codeOf, INPUT_LIST, rootOf } from '../call/code.js';
 import { ALL_REDUCE_COALESCED, type Kind } from '../call/kinds.js';
-import { type AnyOptions, checkOptions } from '../call/options.js';
 import { overlapError, writesOverlap } from '../call/overlap.js';
 import type { Prepared } from '../call/plan-cache.js';
 import type { Operation } from '../work/operation.js';

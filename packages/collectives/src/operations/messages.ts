@@ -1,101 +1,95 @@
-import type { Failure, TypedArray } from '@allranks/core';
+import type { Failure, PreparedCall, TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
+import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { checkInteger, checkRanks, checkSettings, wrongType } from '../call/arguments.js';
 import { typeOf } from '../call/arrays.js';
-import {
-  type AnyOptions,
-  type BatchEntry,
-  checkOptions,
-  type Received,
-  type Source,
-} from '../call/options.js';
+import type { BatchEntry, Received, Source } from '../call/options.js';
 import { canShrink, Staging } from '../call/staging.js';
-import { closedError, listRanks } from '../call/wording.js';
+import { listRanks } from '../call/wording.js';
 import { operations } from '../observe/events.js';
-import { type Label, Operation } from '../work/operation.js';
+import { type Label, Operation, refused } from '../work/operation.js';
 
 /** Slots below this are the user's tags. */
 export const TAGS = 2 ** 32;
 
-/** A rank of the group, a list of them, or -1 for any. */
-export type Peers = number | readonly number[];
-
-/** One direction of one public call. */
-export interface Direction extends Label {
+/** Where a message of one public call goes, or may come from. */
+export interface Envelope extends Label {
   readonly receives: boolean;
+  /** A rank of the group, a list of them, or -1 for any. */
+  readonly peers: number | readonly number[];
+  /** What an error calls the slot. */
+  readonly tag: number;
 }
-
-const SEND: Direction = { name: 'send', receives: false };
-const RECV: Direction = { name: 'recv', receives: true };
 
 /** A send, which resolves to nothing, or a receive. */
 class Transfer extends Operation<Received | undefined> {
   declare readonly group: GroupState;
-  declare readonly label: Direction;
-  declare readonly peers: Peers;
-  declare readonly tag: number;
-
-  constructor(group: GroupState, direction: Direction, data: TypedArray, peers: Peers, tag: number) {
-    super(group, direction, undefined, data);
-    this.peers = peers;
-    this.tag = tag;
-  }
+  declare readonly label: Envelope;
 
   override settle(failure: Failure | undefined, source: number, byteLength: number): void {
     if (failure === undefined) {
-      const { receives } = this.label;
+      const { receives, peers } = this.label;
       if (receives) this.outcome = { source, byteLength };
-      this.group.transfers[receives ? source : (this.peers as number)]++;
+      this.group.transfers[receives ? source : (peers as number)]++;
     }
     super.settle(failure, source, byteLength);
   }
 
   override describe(): string {
-    const { peers, label, group } = this;
-    const who = peers === -1 ? 'any rank' : listRanks([peers].flat().map((peer) => group.ranks[peer]));
-    return `${label.name}(${label.receives ? 'from' : 'to'} ${who}, tag ${this.tag})`;
+    const { name, receives, peers, tag } = this.label;
+    const who = peers === -1 ? 'any rank' : listRanks([peers].flat().map((peer) => this.group.ranks[peer]));
+    return `${name}(${receives ? 'from' : 'to'} ${who}, tag ${tag})`;
   }
 }
 
-export function peersOf({ size }: GroupState, { name, receives }: Direction, peer: Source): Peers {
-  if (!receives) return checkInteger(name, 'dst', peer, 0, size - 1);
-  if (typeof peer === 'number') return checkInteger(name, 'src', peer, 0, size - 1);
+function peersOf(size: number, name: string, receives: boolean, peer: Source): Envelope['peers'] {
+  if (!receives || typeof peer === 'number')
+    return checkInteger(name, receives ? 'src' : 'dst', peer, 0, size - 1);
   if (peer === 'any') return -1;
   if (Array.isArray(peer)) return checkRanks(name, 'src', peer, size);
   throw wrongType(name, 'src', "a rank, a list of ranks or 'any'", peer);
 }
 
-export function tagOf(where: string, tag: unknown): number {
-  return tag === undefined ? 0 : checkInteger(where, 'tag', tag, 0, TAGS - 1);
+/** Checks the peer and the options of a send or receive. */
+export function envelopeOf(
+  { size }: GroupState,
+  name: string,
+  receives: boolean,
+  peer: Source,
+  options: AnyOptions,
+): Envelope {
+  checkOptions(name, options);
+  const peers = peersOf(size, name, receives, peer);
+  const tag = options.tag === undefined ? 0 : checkInteger(name, 'tag', options.tag, 0, TAGS - 1);
+  return { name, receives, peers, tag };
 }
 
-/** Starts a transfer whose arguments were checked. `tag` is what an error calls the slot. */
+/**
+ * Starts a transfer whose arguments were checked.
+ *
+ * @param plan - Runs in place of the backend's `send` or `recv`.
+ */
 export function transfer(
   group: GroupState,
-  direction: Direction,
+  envelope: Envelope,
   data: TypedArray,
-  peers: Peers,
   slot: number,
-  tag: number,
-  options: AnyOptions,
+  { signal, timeout = group.timeout }: AnyOptions,
+  plan?: PreparedCall,
 ): Operation<Received | undefined> {
-  const { signal, timeout = group.timeout } = options;
-  const { receives } = direction;
-  const staging = canShrink(data) ? new Staging(direction.name, [data], receives ? 1 : 0) : undefined;
-  const operation = new Transfer(group, direction, data, peers, tag);
+  const { backend } = group;
+  const { receives, peers } = envelope;
+  const staging = canShrink(data) ? new Staging(envelope.name, [data], receives ? 1 : 0) : undefined;
+  const operation = new Transfer(group, envelope, undefined, data);
   if (staging) operation.stage(staging);
-  if (signal?.aborted) {
-    const to = receives ? undefined : group.ranks[peers as number];
-    if (operations.hasSubscribers) group.observed.report(operation, [data], { slot, to });
-    operation.fail(signal.reason);
-    return operation;
-  }
-  const backend = operations.hasSubscribers ? group.observed : group.backend;
+  if (operations.hasSubscribers)
+    group.observed.message(operation, data, slot, receives ? undefined : (peers as number));
   const array = staging ? staging.arrays[0] : data;
   try {
-    operation.ticket = receives
-      ? backend.recv(array, peers, slot, timeout, operation)
-      : backend.send(array, peers as number, slot, timeout, operation);
+    if (signal?.aborted) operation.fail(signal.reason);
+    else if (plan) operation.ticket = plan.run([], 1, timeout, operation);
+    else if (receives) operation.ticket = backend.recv(array, peers, slot, timeout, operation);
+    else operation.ticket = backend.send(array, peers as number, slot, timeout, operation);
   } catch (error) {
     throw operation.abandon(error);
   }
@@ -103,43 +97,27 @@ export function transfer(
   return operation;
 }
 
-export function cancelOn(signal: AbortSignal, operation: Operation): void {
+function cancelOn(signal: AbortSignal, operation: Operation): void {
   operation.watch(signal, (reason) => operation.group.backend.cancel(operation.ticket, reason));
 }
 
-/** An operation that has failed because its group is closed. */
-export function refused<T>(group: GroupState, label: Label): Operation<T> {
-  const operation = new Operation<T>(group, label, undefined, undefined);
-  operation.fail(closedError(group, label.name));
-  return operation;
+function start<T>(group: GroupState, envelope: Envelope, data: TypedArray, options: AnyOptions) {
+  return (
+    group.open ? transfer(group, envelope, data, envelope.tag, options) : refused(group, envelope)
+  ) as Operation<T>;
 }
 
-function message(
+/** send or recv. */
+export function message<T>(
   group: GroupState,
-  direction: Direction,
+  name: 'send' | 'recv',
   data: TypedArray,
   peer: Source,
   options: AnyOptions,
-) {
-  const where = direction.name;
-  checkOptions(where, options);
-  typeOf(where, 'data', data, options.dtype);
-  const peers = peersOf(group, direction, peer);
-  const tag = tagOf(where, options.tag);
-  return group.open ? transfer(group, direction, data, peers, tag, tag, options) : refused(group, direction);
-}
-
-export function send(group: GroupState, data: TypedArray, dst: number, options: AnyOptions): Operation<void> {
-  return message(group, SEND, data, dst, options) as Operation<void>;
-}
-
-export function recv(
-  group: GroupState,
-  data: TypedArray,
-  src: Source,
-  options: AnyOptions,
-): Operation<Received> {
-  return message(group, RECV, data, src, options) as Operation<Received>;
+): Operation<T> {
+  const envelope = envelopeOf(group, name, name === 'recv', peer, options);
+  typeOf(name, 'data', data, options.dtype);
+  return start(group, envelope, data, options);
 }
 
 /** Checks every entry before it starts the first. */
@@ -149,14 +127,9 @@ export function batch(group: GroupState, entries: readonly BatchEntry[], options
   const checked = Array.from(entries, (entry: BatchEntry) => {
     const op = entry?.op;
     if (op !== 'send' && op !== 'recv') throw wrongType('batch', "each entry's op", "'send' or 'recv'", op);
-    const direction = op === 'send' ? SEND : RECV;
-    const { data } = entry;
+    const { data, peer, tag } = entry;
     typeOf('batch', "each entry's data", data);
-    return { direction, data, peers: peersOf(group, direction, entry.peer), tag: tagOf('batch', entry.tag) };
+    return { data, envelope: envelopeOf(group, op, op === 'recv', peer, { tag }) };
   });
-  return checked.map(({ direction, data, peers, tag }) =>
-    group.open
-      ? transfer(group, direction, data, peers, tag, tag, options)
-      : refused<undefined>(group, direction),
-  );
+  return checked.map(({ envelope, data }) => start<Received | undefined>(group, envelope, data, options));
 }

@@ -1,70 +1,114 @@
-import type { ObjectCall } from '@allranks/core';
+import type { ObjectCall, TypedArray } from '@allranks/core';
 import { checkCapable } from '../backend/capabilities.js';
 import type { GroupState } from '../backend/group-state.js';
+import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
 import { rootOf } from '../call/code.js';
-import {
-  ALL_GATHER_OBJECT,
-  BROADCAST_OBJECT,
-  GATHER_OBJECT,
-  type Kind,
-  SCATTER_OBJECT,
-} from '../call/kinds.js';
-import { type AnyOptions, checkOptions } from '../call/options.js';
-import { errorOf, type Operation } from '../work/operation.js';
-import { finished, type Steps, Task } from '../work/task.js';
+import { BROADCAST_OBJECT, type Kind, SCATTER_OBJECT } from '../call/kinds.js';
+import { errorOf, type Operation, refused } from '../work/operation.js';
+import { after, finished, type Steps, Task } from '../work/task.js';
 import { whenAborted } from '../work/triggers.js';
 import { withBlocks } from './blocks.js';
-import { startForeign } from './foreign-objects.js';
 import { inPlace } from './in-place.js';
-import { refused } from './messages.js';
 import { decode, encode, roomFor } from './serialization.js';
 
-/**
- * An object collective is two collectives. The first moves the lengths, and takes the call's place in the
- * group's order. The second moves the bytes, on the group's twin, after those of all earlier object calls.
- */
-interface Exchange<Bytes, T> {
-  lengths(on: GroupState, options: AnyOptions): Operation;
-  bytes(on: GroupState, options: AnyOptions): Operation<Bytes>;
-  read(bytes: Bytes): T;
+const gathers = (kind: Kind) => kind !== BROADCAST_OBJECT && kind !== SCATTER_OBJECT;
+
+/** The values that this rank gives. */
+function valuesOf({ rank, size }: GroupState, kind: Kind, root: number, given: unknown): unknown[] {
+  if (!gathers(kind) && rank !== root) return [];
+  if (kind !== SCATTER_OBJECT) return [given];
+  if (!Array.isArray(given)) throw wrongType(kind.name, 'values', 'a list on the root', given);
+  if (given.length === size) return Array.from(given);
+  throw new RangeError(`${kind.name}: the root must give ${size} values, but gave ${given.length}`);
 }
 
-function run<Bytes, T>(
+/**
+ * Two collectives. The first moves the lengths, and takes the call's place in the group's order. The second moves
+ * the bytes, on the group's twin, after those of all earlier object calls.
+ */
+function* exchange(
   group: GroupState,
   kind: Kind,
+  root: number,
+  own: Uint8Array[],
   options: AnyOptions,
-  exchange: Exchange<Bytes, T>,
-): Operation<T> {
-  checkCapable(group.backend, kind);
-  if (!group.open) return refused(group, kind);
-  const { root, timeout, signal } = options;
-  const previous = group.lastObjectCall;
+): Steps<unknown> {
+  const { rank, lastObjectCall: previous } = group;
+  const { timeout, signal } = options;
+  const senders = !gathers(kind) ? [root] : !kind.rooted || rank === root ? [...group.ranks.keys()] : [];
 
-  function* steps(): Steps<T> {
-    // The other ranks may be in either collective.
-    const giveUp = (reason: string) => {
-      group.backend.abort(reason);
-      group.objects.backend.abort(reason);
-    };
-    const stopWatching = whenAborted(signal, () => giveUp(`a signal ended its ${kind.name}`));
-    let bytes: Bytes;
-    try {
-      yield* finished(exchange.lengths(group, { root, timeout, even: true }));
-      if (previous) yield previous;
-      bytes = yield* finished(exchange.bytes(group.objects, { root, timeout }));
-    } catch (error) {
-      const cause = group.backend.failure?.();
-      giveUp(`its ${kind.name} failed`);
-      signal?.throwIfAborted();
-      throw cause ? errorOf(group, kind.name, cause) : error;
-    } finally {
-      stopWatching();
-    }
-    return exchange.read(bytes);
+  /** Gives an array from each sender. What this rank sends to itself stays where it is. */
+  function* move<T extends TypedArray>(
+    on: GroupState,
+    sent: T[],
+    room: (sender: number, index: number) => T,
+  ): Steps<T[]> {
+    const taken = senders.map((sender, index) =>
+      sender === rank ? (sent[rank] ?? sent[0]) : room(sender, index),
+    );
+    const [many, [single]] = gathers(kind) ? [taken, sent] : [sent, taken];
+    const step = { root, timeout, even: on === group };
+    if (kind === BROADCAST_OBJECT) yield* finished(inPlace(on, kind, single, step));
+    else yield* finished(withBlocks(on, kind, many.length > 0 ? many : null, single, undefined, step));
+    return taken;
   }
 
-  const task = new Task(group, kind, steps());
+  // The other ranks may be in either collective.
+  const giveUp = (reason: string) => {
+    for (const { backend } of [group, group.objects]) backend.abort(reason);
+  };
+  const stopWatching = whenAborted(signal, () => giveUp(`a signal ended its ${kind.name}`));
+  let all: Uint8Array[];
+  try {
+    const ownLengths = own.map(({ length }) => Float64Array.of(length));
+    const lengths = yield* move(group, ownLengths, () => new Float64Array(1));
+    if (previous) yield previous;
+    all = yield* move(group.objects, own, (sender, index) =>
+      roomFor(group, kind.name, sender, lengths[index][0]),
+    );
+  } catch (error) {
+    const cause = group.backend.failure?.();
+    giveUp(`its ${kind.name} failed`);
+    signal?.throwIfAborted();
+    throw cause ? errorOf(group, kind.name, cause) : error;
+  } finally {
+    stopWatching();
+  }
+  const values = all.map((bytes, index) => decode(group, kind.name, senders[index], bytes));
+  return !gathers(kind) ? values[0] : values.length > 0 ? values : null;
+}
+
+/** broadcastObject, allGatherObject, gatherObject or scatterObject. */
+export function withObjects<T>(
+  group: GroupState,
+  kind: Kind,
+  given: unknown,
+  options: AnyOptions,
+): Operation<T> {
+  const { name } = kind;
+  checkOptions(name, options);
+  const root = rootOf(kind, options, group.size);
+  const values = valuesOf(group, kind, root, given);
+  if (group.open && group.backend.prepareObjects) {
+    const call = { name, peer: root, tag: 0, values } as ObjectCall;
+    const operation = group.start(
+      { name, plan: group.backend.prepareObjects(call) },
+      [],
+      0,
+      undefined,
+      options,
+    );
+    return new Task(
+      group,
+      kind,
+      after(operation, () => call.result as T),
+    );
+  }
+  checkCapable(group.backend, kind);
+  const own = values.map((value) => encode(name, value));
+  if (!group.open) return refused(group, kind);
+  const task = new Task(group, kind, exchange(group, kind, root, own, options) as Steps<T>);
   if (task.pending) {
     group.lastObjectCall = task;
     task.listen(() => {
@@ -72,110 +116,4 @@ function run<Bytes, T>(
     });
   }
   return task;
-}
-
-function checkedRoot(group: GroupState, kind: Kind, options: AnyOptions): number {
-  checkOptions(kind.name, options);
-  return rootOf(kind, options, group.size);
-}
-
-/** Gives the operation if the backend has a format of its own for values. */
-function foreign<T>(
-  group: GroupState,
-  kind: Kind,
-  root: number,
-  values: readonly unknown[],
-  options: AnyOptions,
-) {
-  if (!group.backend.prepareObjects) return undefined;
-  const read = (results: unknown[]) =>
-    kind === ALL_GATHER_OBJECT
-      ? results
-      : kind !== GATHER_OBJECT
-        ? results[0]
-        : group.rank === root
-          ? results
-          : null;
-  return startForeign<T>(
-    group,
-    { name: kind.name as ObjectCall['name'], peer: root, tag: 0, values },
-    options,
-    read,
-  );
-}
-
-export function broadcastObject<T>(group: GroupState, value: unknown, options: AnyOptions): Operation<T> {
-  const kind = BROADCAST_OBJECT;
-  const root = checkedRoot(group, kind, options);
-  const whole = foreign<T>(group, kind, root, group.rank === root ? [value] : [], options);
-  if (whole) return whole;
-  const own = group.rank === root ? encode(kind.name, value) : undefined;
-  const length = Float64Array.of(own?.length ?? 0);
-  return run(group, kind, options, {
-    lengths: (on, step) => inPlace(on, kind, length, step),
-    bytes: (on, step) => inPlace(on, kind, own ?? roomFor(group, kind.name, root, length[0]), step),
-    read: (bytes) => decode<T>(group, kind.name, root, bytes),
-  });
-}
-
-function gatherObjects<T>(
-  group: GroupState,
-  kind: Kind,
-  value: T,
-  options: AnyOptions,
-): Operation<T[] | null> {
-  const root = checkedRoot(group, kind, options);
-  const whole = foreign<T[] | null>(group, kind, root, [value], options);
-  if (whole) return whole;
-  const own = encode(kind.name, value);
-  const lengths = !kind.rooted || group.rank === root ? new Float64Array(group.size) : null;
-  const room = (length: number, rank: number) =>
-    rank === group.rank ? own : roomFor(group, kind.name, rank, length);
-  return run(group, kind, options, {
-    lengths: (on, step) => withBlocks(on, kind, lengths, Float64Array.of(own.length), undefined, step),
-    bytes(on, step) {
-      const all = lengths && Array.from(lengths, room);
-      return withBlocks(on, kind, all, own, all, step);
-    },
-    read: (all) => all?.map((bytes, rank) => decode<T>(group, kind.name, rank, bytes)) ?? null,
-  });
-}
-
-export function allGatherObject<T>(group: GroupState, value: T, options: AnyOptions): Operation<T[]> {
-  return gatherObjects(group, ALL_GATHER_OBJECT, value, options) as Operation<T[]>;
-}
-
-export function gatherObject<T>(group: GroupState, value: T, options: AnyOptions): Operation<T[] | null> {
-  return gatherObjects(group, GATHER_OBJECT, value, options);
-}
-
-export function scatterObject<T>(
-  group: GroupState,
-  values: readonly T[] | null | undefined,
-  options: AnyOptions,
-): Operation<T> {
-  const kind = SCATTER_OBJECT;
-  const root = checkedRoot(group, kind, options);
-  if (group.rank === root) {
-    if (!Array.isArray(values)) throw wrongType(kind.name, 'values', 'a list on the root', values);
-    if (values.length !== group.size) {
-      throw new RangeError(
-        `${kind.name}: the root must give ${group.size} values, but gave ${values.length}`,
-      );
-    }
-  }
-  const given = group.rank === root ? Array.from(values!) : null;
-  const whole = foreign<T>(group, kind, root, given ?? [], options);
-  if (whole) return whole;
-  const all = given?.map((value) => encode(kind.name, value));
-  const lengths = all && Float64Array.from(all, (bytes) => bytes.length);
-  const length = new Float64Array(1);
-  return run(group, kind, options, {
-    lengths: (on, step) => withBlocks(on, kind, lengths, length, undefined, step),
-    bytes(on, step) {
-      const own = all?.[root] ?? roomFor(group, kind.name, root, length[0]);
-      return withBlocks(on, kind, all, own, own, step);
-    },
-    read: (bytes) => decode<T>(group, kind.name, root, bytes),
-  });
 }

@@ -1,9 +1,10 @@
+import type { ObjectCall } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
-import { type AnyOptions, checkOptions, type ReceivedObject, type Source } from '../call/options.js';
-import type { Operation } from '../work/operation.js';
-import { finished, type Steps, Task } from '../work/task.js';
-import { startForeign } from './foreign-objects.js';
-import { type Direction, peersOf, refused, TAGS, tagOf, transfer } from './messages.js';
+import type { AnyOptions } from '../call/any-options.js';
+import type { ReceivedObject, Source } from '../call/options.js';
+import { type Operation, refused } from '../work/operation.js';
+import { after, finished, type Steps, Task } from '../work/task.js';
+import { type Envelope, envelopeOf, TAGS, transfer } from './messages.js';
 import { decode, encode, roomFor } from './serialization.js';
 
 /*
@@ -13,8 +14,23 @@ import { decode, encode, roomFor } from './serialization.js';
 const HEADER_SLOTS = TAGS;
 const BODY_SLOTS = 2 * TAGS;
 
-const SEND: Direction = { name: 'sendObject', receives: false };
-const RECV: Direction = { name: 'recvObject', receives: true };
+/** Leaves the whole call to a backend that has a format of its own for values. */
+function delegate<T>(
+  group: GroupState,
+  envelope: Envelope,
+  values: unknown[],
+  options: AnyOptions,
+): Operation<T> {
+  const { name, peers: peer, tag } = envelope;
+  const call = { name, peer, tag, values } as ObjectCall;
+  const plan = group.backend.prepareObjects!(call);
+  const operation = transfer(group, envelope, new Uint8Array(0), HEADER_SLOTS + tag, options, plan);
+  return new Task(
+    group,
+    envelope,
+    after(operation, (received) => (received && { source: received.source, value: call.result }) as T),
+  );
+}
 
 export function sendObject(
   group: GroupState,
@@ -22,25 +38,21 @@ export function sendObject(
   dst: number,
   options: AnyOptions,
 ): Operation<void> {
-  checkOptions(SEND.name, options);
-  const peer = peersOf(group, SEND, dst);
-  const tag = tagOf(SEND.name, options.tag);
-  if (group.backend.prepareObjects) {
-    return startForeign(group, { name: 'sendObject', peer, tag, values: [value] }, options, () => {});
-  }
-  const bytes = encode(SEND.name, value);
-  if (!group.open) return refused(group, SEND);
+  const envelope = envelopeOf(group, 'sendObject', false, dst, options);
+  if (group.open && group.backend.prepareObjects) return delegate(group, envelope, [value], options);
+  const bytes = encode(envelope.name, value);
+  if (!group.open) return refused(group, envelope);
 
   function* steps(): Steps<void> {
-    const serial = group.count(SEND.name);
+    const serial = group.count(envelope.name);
     const header = Float64Array.of(bytes.length, serial);
-    const first = transfer(group, SEND, header, peer, HEADER_SLOTS + tag, tag, options).claim();
-    const second = transfer(group, SEND, bytes, peer, BODY_SLOTS + serial, tag, options).claim();
+    const first = transfer(group, envelope, header, HEADER_SLOTS + envelope.tag, options).claim();
+    const second = transfer(group, envelope, bytes, BODY_SLOTS + serial, options).claim();
     yield second;
     yield* finished(first);
     second.result();
   }
-  return new Task(group, SEND, steps());
+  return new Task(group, envelope, steps());
 }
 
 export function recvObject<T>(
@@ -48,24 +60,19 @@ export function recvObject<T>(
   src: Source,
   options: AnyOptions,
 ): Operation<ReceivedObject<T>> {
-  checkOptions(RECV.name, options);
-  const peers = peersOf(group, RECV, src);
-  const tag = tagOf(RECV.name, options.tag);
+  const envelope = envelopeOf(group, 'recvObject', true, src, options);
   const limits = { timeout: options.timeout, signal: options.signal };
-  if (group.backend.prepareObjects) {
-    const read = ([value]: unknown[], source: number) => ({ source, value });
-    return startForeign(group, { name: 'recvObject', peer: peers, tag, values: [] }, limits, read);
-  }
-  if (!group.open) return refused(group, RECV);
+  if (!group.open) return refused(group, envelope);
+  if (group.backend.prepareObjects) return delegate(group, envelope, [], limits);
 
   function* steps(): Steps<ReceivedObject<T>> {
     const header = new Float64Array(2);
     const { source } = (yield* finished(
-      transfer(group, RECV, header, peers, HEADER_SLOTS + tag, tag, limits),
+      transfer(group, envelope, header, HEADER_SLOTS + envelope.tag, limits),
     ))!;
-    const bytes = roomFor(group, RECV.name, source, header[0]);
-    yield* finished(transfer(group, RECV, bytes, source, BODY_SLOTS + header[1], tag, limits));
-    return { source, value: decode<T>(group, RECV.name, source, bytes) };
+    const bytes = roomFor(group, envelope.name, source, header[0]);
+    yield* finished(transfer(group, { ...envelope, peers: source }, bytes, BODY_SLOTS + header[1], limits));
+    return { source, value: decode<T>(group, envelope.name, source, bytes) };
   }
-  return new Task(group, RECV, steps());
+  return new Task(group, envelope, steps());
 }

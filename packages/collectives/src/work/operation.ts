@@ -9,7 +9,7 @@ import {
 } from '@allranks/core';
 import { checkDuration } from '../call/arguments.js';
 import type { Staging } from '../call/staging.js';
-import { type Named, subjectOf, unsupportedError } from '../call/wording.js';
+import { closedError, type Named, subjectOf, unsupportedError } from '../call/wording.js';
 import { overdueTurn } from './pacing.js';
 import type { Tally } from './tally.js';
 import { whenAborted, whenElapsed } from './triggers.js';
@@ -307,4 +307,11 @@ export class Operation<T = unknown> implements Work<T>, Observer {
       },
     );
   }
+}
+
+/** An operation that has failed because its group is closed. */
+export function refused<T>(group: Issuer, label: Label): Operation<T> {
+  const operation = new Operation<T>(group, label, undefined, undefined);
+  operation.fail(closedError(group, operation.describe()));
+  return operation;
 }

@@ -10,6 +10,11 @@ export function* finished<T>(step: Operation<T>): Steps<T> {
   return step.result();
 }
 
+/** A single step, with another result. */
+export function* after<From, T>(step: Operation<From>, change: (result: From) => T): Steps<T> {
+  return change(yield* finished(step));
+}
+
 /**
  * An operation made of several. It is a generator and not an async function so that it also advances under
  * `waitSync`, where no microtask runs.

@@ -6,7 +6,7 @@
  * Bruck et al., "Efficient Algorithms for All-to-All Communications in Multiport Message-Passing Systems", 1997.
  */
 
-import type { Team } from '../../schedule/team.js';
+import type { Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
 

@@ -6,7 +6,7 @@
  * inside one. Scratch: a few chunks, to pack small blocks that do not lie back to back.
  */
 
-import { Team } from '../../schedule/team.js';
+import { Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
 import { hostsOf } from '../patterns/hosts.js';

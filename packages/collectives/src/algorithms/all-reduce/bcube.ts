@@ -6,9 +6,7 @@
  * Cost: 2(s-1)α for each side s, plus (2β + γ)n(p-1)/p. Scratch: none.
  * The grid is that of Guo et al., "BCube", 2009, as in Gloo's algorithm of this name.
  */
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import { Team } from '../../schedule/team.js';
+import { type Builder, type Span, Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { overArrays } from './arrays.js';
 import { halvingWidth } from './halving-doubling.js';

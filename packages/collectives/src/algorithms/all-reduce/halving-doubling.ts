@@ -7,9 +7,7 @@
  * Cost: 2⌈log p⌉α + (2β + γ)n(p-1)/p. Scratch: only to pack small parts that wrap around the array's end.
  * Rabenseifner, "Optimization of Collective Reduction Operations", 2004, for powers of two.
  */
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { overArrays } from './arrays.js';
 

@@ -7,9 +7,7 @@
  * Scratch: up to 4 chunks buffered by the executor, then up to 4 more.
  * Thakur, Rabenseifner and Gropp, "Optimization of Collective Communication Operations in MPICH", 2005.
  */
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { visitStar } from '../patterns/star.js';
 import { overArrays } from './arrays.js';

@@ -6,7 +6,7 @@
  * Cost: ⌈log p⌉(α + pbβ/2). Scratch: at most 8 chunks of resting blocks, 8 more in place, and a few for packing.
  * Bruck et al., "Efficient Algorithms for All-to-All Communications in Multiport Message-Passing Systems", 1997.
  */
-import { type Span, samePlace } from '../../schedule/span.js';
+import { type Span, samePlace } from '../../schedule/index.js';
 import { type Algorithm, hasEvenBlocks, widthForAllBlocks } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
 

@@ -4,9 +4,7 @@
  *
  * Cost: (p-1)(α + bβ). Scratch: none, or two blocks in place.
  */
-import type { Builder } from '../../schedule/builder.js';
-import { type Span, samePlace } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import { type Builder, type Span, samePlace, type Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 
 /** Sends each position its block, and receives each position's into `outputs`. */

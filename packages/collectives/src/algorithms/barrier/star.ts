@@ -11,12 +11,6 @@ export const star: Algorithm = {
   name: 'star',
   write(builder, { team, rank }) {
     if (rank > 0) visitStar(builder, 0, [], []);
-    else
-      serveStar(
-        builder,
-        team,
-        (peer) => builder.recv(peer, []),
-        () => [],
-      );
+    else serveStar(builder, team);
   },
 };

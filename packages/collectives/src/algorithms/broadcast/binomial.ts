@@ -3,9 +3,7 @@
  *
  * Cost: ⌈log p⌉(α + nβ). Scratch: none.
  */
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { Dissemination } from '../patterns/dissemination.js';
 import { hasChildAt, hasParentAt } from '../patterns/tree.js';

@@ -9,13 +9,7 @@ import { serveStar, visitStar } from '../patterns/star.js';
 export const direct: Algorithm = {
   name: 'direct',
   write(builder, { team, rank, root, inputs }) {
-    if (rank === root)
-      serveStar(
-        builder,
-        team,
-        (peer) => builder.recv(peer, []),
-        () => inputs,
-      );
+    if (rank === root) serveStar(builder, team, { reply: () => inputs });
     else visitStar(builder, root, [], inputs);
   },
 };

@@ -8,7 +8,7 @@
  * Cost: for m ranks a host, ⌈log m⌉(2α + nβ) inside it, and that algorithm's over the hosts. Scratch: none.
  */
 
-import { Team } from '../../schedule/team.js';
+import { Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { disseminate } from '../patterns/dissemination.js';
 import { hostsOf } from '../patterns/hosts.js';

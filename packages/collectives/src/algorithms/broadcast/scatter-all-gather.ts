@@ -6,7 +6,7 @@
  * After van de Geijn's broadcast, in Barnett et al., "Interprocessor Collective Communication Library", 1994.
  */
 
-import { Team } from '../../schedule/team.js';
+import { Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { confirmChain } from '../patterns/dissemination.js';
 import { circulate } from '../patterns/ring.js';

@@ -13,12 +13,7 @@ export const direct: Algorithm = {
       visitStar(builder, root, inputs, []);
       return;
     }
-    serveStar(
-      builder,
-      team,
-      (peer) => builder.recv(peer, [outputs[peer]]),
-      () => [],
-    );
+    serveStar(builder, team, { receive: (peer) => builder.recv(peer, [outputs[peer]]) });
     builder.copy(outputs[root], inputs[0]);
   },
 };

@@ -4,9 +4,7 @@
  * algorithms and prefix sums use some or all of the same edges, so their data rides on these rounds and only
  * the remaining edges carry empty messages.
  */
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 
 /** What a rank does in one round. What it leaves out is an empty message. */
 export interface Round {

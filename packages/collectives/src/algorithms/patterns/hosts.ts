@@ -1,4 +1,4 @@
-import type { Topology } from '../../schedule/request.js';
+import type { Topology } from '../../schedule/index.js';
 
 /** A group's ranks by host. Hosts are in the order of their lowest ranks. */
 export interface Hosts {

@@ -1,6 +1,4 @@
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 
 /**
  * Passes every position's block once around the circle.

@@ -1,19 +1,20 @@
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
+
+/** What the centre of a star does with each other rank. What is left out is an empty message. */
+interface Service {
+  /** Returns the step that receives. */
+  receive?(peer: number): number;
+  reply?(peer: number): readonly Span[];
+}
 
 /**
  * The centre's part in a star: it receives from each other rank and then sends to each, which tells them
  * that all have called. A single other rank has nobody to hear about, so its message goes at once.
- *
- * @param receive - Receives from a rank, and returns the step that does.
- * @param reply - What a rank is sent.
  */
 export function serveStar(
   builder: Builder,
   team: Team,
-  receive: (peer: number) => number,
-  reply: (peer: number) => readonly Span[],
+  { receive = (peer) => builder.recv(peer, []), reply = () => [] }: Service = {},
 ): void {
   const peers = team.others();
   if (peers.length === 1) {

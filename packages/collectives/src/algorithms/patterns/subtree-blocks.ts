@@ -1,6 +1,4 @@
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 import { hasChildAt, hasParentAt, subtreeSize } from './tree.js';
 
 /** The blocks that cross this rank's edges of the tree at one distance. */

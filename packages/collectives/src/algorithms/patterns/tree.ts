@@ -1,7 +1,5 @@
 // The binomial tree whose root is position 0. A position's parent is itself less its lowest set bit.
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
-import type { Team } from '../../schedule/team.js';
+import type { Builder, Span, Team } from '../../schedule/index.js';
 
 /** Whether this rank has a child `distance` places on. */
 export function hasChildAt({ index, size }: Team, distance: number): boolean {

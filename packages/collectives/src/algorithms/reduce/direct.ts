@@ -15,12 +15,7 @@ export const direct: Algorithm = {
       visitStar(builder, task.root, [value], []);
       return;
     }
-    serveStar(
-      builder,
-      task.team,
-      (peer) => builder.recvReduce(peer, [value]),
-      () => [],
-    );
+    serveStar(builder, task.team, { receive: (peer) => builder.recvReduce(peer, [value]) });
     builder.finish(value);
   },
 };

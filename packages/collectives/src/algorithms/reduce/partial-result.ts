@@ -1,5 +1,4 @@
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
+import type { Builder, Span } from '../../schedule/index.js';
 import type { Task } from '../algorithm.js';
 
 /** What a rank has combined so far. It grows in the root's own array, and elsewhere in scratch memory. */

@@ -1,5 +1,4 @@
-import type { Builder } from '../../schedule/builder.js';
-import type { Span } from '../../schedule/span.js';
+import type { Builder, Span } from '../../schedule/index.js';
 import type { Task } from '../algorithm.js';
 
 /** What one rank of a scan has combined so far: its own contribution, and those of some ranks before it. */

@@ -10,12 +10,7 @@ export const direct: Algorithm = {
   name: 'direct',
   write(builder, { team, rank, root, inputs, outputs }) {
     if (rank === root) {
-      serveStar(
-        builder,
-        team,
-        (peer) => builder.recv(peer, []),
-        (peer) => [inputs[peer]],
-      );
+      serveStar(builder, team, { reply: (peer) => [inputs[peer]] });
       builder.copy(outputs[0], inputs[root]);
     } else {
       visitStar(builder, root, [], outputs);
