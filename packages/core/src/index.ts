@@ -1,5 +1,5 @@
 /**
- * The interfaces that transports, stores and collectives share, the errors, and the transport registry.
+ * The interfaces that backends, transports, stores and collectives share, the errors, and the registry.
  *
  * @packageDocumentation
  */
