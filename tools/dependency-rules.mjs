@@ -23,7 +23,7 @@ const LAYERS = [
 /** All that training and meshes see of `collectives`: what it exports, and code that holds no state of a group. */
 const PUBLIC = [
   'group/(process-group|get-group)',
-  'work/(work|triggers)',
+  'work/(work|sequence)',
   'call/(options|arguments|arrays|wording|digest)',
 ];
 

@@ -37,7 +37,7 @@ export interface JoinRequest extends GroupIdentity {
   /** Aborts when the time to join is up or the user gives up. `join` must then free all it has, and reject. */
   readonly signal: AbortSignal;
   /** Where the ranks meet, for a backend that reads the store in a way of its own. Absent where a store was given. */
-  readonly initMethod: URL | undefined;
+  readonly initMethod?: URL;
   /** Opens that store, which is closed with the job. Keys have no prefix, and earlier runs may have left some. */
   openStore(): Promise<Store>;
 }

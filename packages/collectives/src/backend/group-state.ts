@@ -24,18 +24,21 @@ import type { Users } from '../work/users.js';
 import { checkCapable } from './capabilities.js';
 import { withLists } from './joined-lists.js';
 
+/** A subgroup that has asked for a backend of its own. */
+export type SubgroupOnBackend = GroupIdentity & {
+  owner: GroupState;
+  backend: readonly string[];
+  signal?: AbortSignal;
+};
+
 /** What all the groups that come from one `init` share. */
 export interface Job extends Instruments {
   /** They keep its store and its trace open. */
   readonly users: Users;
+  /** Comes before a group is made. Does nothing unless that is the world, and a trace was asked for. */
+  openTrace(group: GroupIdentity, generation: string): Promise<void>;
   /** Makes a subgroup on a backend of its own. The members agree on it in `lobby`, a group on the parent's. */
-  joinSubgroup(
-    lobby: GroupState,
-    identity: GroupIdentity,
-    owner: GroupState,
-    backend: readonly string[],
-    signal: AbortSignal | undefined,
-  ): Promise<GroupState>;
+  joinSubgroup(lobby: GroupState, request: SubgroupOnBackend): Promise<GroupState>;
 }
 
 /** How a new group stands to others. */
@@ -84,20 +87,19 @@ export class GroupState implements GroupIdentity {
   lastObjectCall: Operation | undefined;
   /** Called when `close` is. */
   readonly onClosing = new Set<() => void>();
+  /** Called just before `close` resolves. */
+  onClosed: (() => void) | undefined;
   readonly #prepare: BackendGroup['prepare'];
   readonly #storePrefix: string;
   readonly #counters = new Map<string, number>();
   readonly #owned = new Set<GroupState>();
   #objects: GroupState | undefined;
   #closing: Promise<void> | undefined;
-  #closed = false;
-  #onClosed: (() => void) | undefined;
 
   constructor(
     readonly job: Job,
     readonly backend: BackendGroup,
-    { id, name, rank, ranks, timeout }: GroupIdentity,
-    { owner, predecessor, twin }: Relations = {},
+    { id, name, rank, ranks, timeout, owner, predecessor, twin }: GroupIdentity & Relations,
   ) {
     this.id = id;
     this.name = name;
@@ -122,7 +124,7 @@ export class GroupState implements GroupIdentity {
 
   /** Makes a group of some of the members, on the same backend. Nothing is sent. */
   subgroup(request: SubgroupRequest, relations: Relations): GroupState {
-    return new GroupState(this.job, this.backend.subgroup(request), request, relations);
+    return new GroupState(this.job, this.backend.subgroup(request), { ...request, ...relations });
   }
 
   /**
@@ -131,10 +133,8 @@ export class GroupState implements GroupIdentity {
    */
   get objects(): GroupState {
     const { id, name, rank, ranks, timeout } = this;
-    this.#objects ??= this.subgroup(
-      { id: id + 1, name, rank, ranks, timeout, origin: 'objects', index: 0 },
-      { twin: this },
-    );
+    const request = { id: id + 1, name, rank, ranks, timeout, origin: 'objects', index: 0 } as const;
+    this.#objects ??= this.subgroup(request, { twin: this });
     return this.#objects;
   }
 
@@ -213,12 +213,6 @@ export class GroupState implements GroupIdentity {
     return this.#closing;
   }
 
-  /** Calls back just before `close` resolves, or at once if it has. */
-  onClosed(callback: () => void): void {
-    if (this.#closed) callback();
-    else this.#onClosed = callback;
-  }
-
   /** The others would take this rank's next call for this one, so even a signal that has aborted ends the group. */
   #abortOn(signal: AbortSignal, operation: Operation): void {
     const { backend } = this;
@@ -251,8 +245,7 @@ export class GroupState implements GroupIdentity {
     } finally {
       await this.job.users.leave().finally(() => {
         this.owner.#owned.delete(this);
-        this.#closed = true;
-        this.#onClosed?.();
+        this.onClosed?.();
       });
     }
   }

@@ -5,7 +5,6 @@ import {
   type CollectiveCall,
   ELEMENT_SIZES,
   type Executor,
-  type Failure,
   type GroupIdentity,
   type PeerTraffic,
   type PreparedCall,
@@ -21,6 +20,7 @@ import type { Collective, Topology } from '../schedule/request.js';
 import { CATALOGUE } from '../selection/catalogue.js';
 import { planRequest } from '../selection/index.js';
 import type { Users } from '../work/users.js';
+import type { CheckedChannel } from './checked-channel.js';
 import { explain } from './explain.js';
 import { signatureOf } from './signature.js';
 
@@ -35,11 +35,7 @@ export interface Connections extends Network {
   readonly users: Users;
   topologyOf(ranks: readonly number[]): Topology;
   /** Puts a check before each collective, if any rank asked for that. */
-  readonly Checked?: new (
-    channel: Channel,
-    group: GroupIdentity,
-    executor: Executor,
-  ) => Channel;
+  readonly Checked?: typeof CheckedChannel;
 }
 
 const CAPABILITIES: Capabilities = {
@@ -61,6 +57,10 @@ export class BuiltinGroup implements BackendGroup {
   readonly store: Store;
   readonly send: Channel['send'];
   readonly recv: Channel['recv'];
+  readonly abort: Channel['abort'];
+  readonly abortNext: Channel['abortNext'];
+  readonly failure: Channel['failure'];
+  readonly cancel: Executor['cancel'];
   readonly block: Executor['block'];
   readonly explain = explain;
   readonly #executor: Executor;
@@ -83,6 +83,10 @@ export class BuiltinGroup implements BackendGroup {
     this.store = connections.store;
     this.send = channel.send.bind(channel);
     this.recv = channel.recv.bind(channel);
+    this.abort = channel.abort.bind(channel);
+    this.abortNext = channel.abortNext?.bind(channel);
+    this.failure = channel.failure.bind(channel);
+    this.cancel = executor.cancel.bind(executor);
     this.block = executor.block?.bind(executor);
     connections.users.enter();
   }
@@ -119,22 +123,6 @@ export class BuiltinGroup implements BackendGroup {
     this.#executor.drive(ticket);
   }
 
-  cancel(ticket: Ticket, reason: string): void {
-    this.#executor.cancel(ticket, reason);
-  }
-
-  abort(reason: string): void {
-    this.#channel.abort(reason);
-  }
-
-  abortNext(reason: string): void {
-    (this.#channel.abortNext ?? this.#channel.abort).call(this.#channel, reason);
-  }
-
-  failure(): Failure | undefined {
-    return this.#channel.failure();
-  }
-
   subgroup(group: GroupIdentity): BackendGroup {
     return new BuiltinGroup(this.connections, group);
   }
@@ -143,10 +131,8 @@ export class BuiltinGroup implements BackendGroup {
     // A channel with a lost member fails at once and tells nobody, and the subgroup may not hold that member.
     const lost = new Set(this.#executor.losses().map((loss) => loss.ranks[0]?.rank));
     lost.delete(this.connections.context.rank);
-    const channel = this.#executor.openChannel(
-      id,
-      ranks.filter((rank) => !lost.has(rank)),
-    );
+    const living = ranks.filter((rank) => !lost.has(rank));
+    const channel = this.#executor.openChannel(id, living);
     channel.abort(reason);
     channel.close();
   }

@@ -17,10 +17,10 @@ export function reserveName(where: string, name: string): void {
 /** Gives a reserved name to a group, until that has closed. */
 export function publish<Face extends object>(group: GroupState, face: Face): Face {
   groups.set(group.name, face);
-  group.onClosed(() => {
-    // The name may have passed to the group of the survivors.
-    if (groups.get(group.name) === face) releaseName(group.name);
-  });
+  // The name may have passed to the group of the survivors.
+  const release = () => groups.get(group.name) === face && groups.delete(group.name);
+  if (group.open) group.onClosed = release;
+  else group.close().then(release, release);
   return face;
 }
 

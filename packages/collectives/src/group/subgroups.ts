@@ -19,127 +19,104 @@ import { releaseName, reserveName } from './names.js';
 
 const KEYS = ['backend', 'timeout', 'name', 'signal'];
 
-/** The options of a subgroup after checking. */
-interface Wishes {
-  readonly name: string | undefined;
-  /** Absent where the parent's connections serve. */
+/** One call that makes a subgroup. Ranks can count only the calls that they all see, which form a series. */
+class Making {
+  readonly limits: { timeout: number; signal: AbortSignal | undefined };
+  /** Absent where the parent's serves. */
   readonly backend: readonly string[] | undefined;
-  readonly timeout: number;
-  readonly signal: AbortSignal | undefined;
-}
+  readonly name: string;
+  readonly #id: number;
+  readonly #index: number;
 
-function readWishes(parent: GroupState, where: string, options: SubgroupOptions): Wishes {
-  const { name, timeout = parent.timeout, signal } = options;
-  const backend = options.backend === undefined ? undefined : parseBackend(where, options.backend);
-  const inherited = backend?.join() === parent.backend.name;
-  return {
-    name: name === undefined ? name : checkName(where, name),
-    backend: inherited ? undefined : backend,
-    timeout,
-    signal,
-  };
-}
+  constructor(
+    private readonly parent: GroupState,
+    private readonly kind: Kind,
+    private readonly series: string,
+    suffix: string,
+    { name, backend, timeout = parent.timeout, signal }: SubgroupOptions,
+  ) {
+    const names = backend === undefined ? undefined : parseBackend(kind.name, backend);
+    this.limits = { timeout, signal };
+    this.backend = names?.join() === parent.backend.name ? undefined : names;
+    this.#index = parent.counted(series);
+    const label = `${series}-${this.#index}${suffix}`;
+    const stem = parent.name.length > 128 ? parent.id : parent.name;
+    this.#id = deriveId(parent.id, label);
+    this.name = name === undefined ? `${stem}/${label}` : checkName(kind.name, name);
+  }
 
-/** The id of the group in which the members of a subgroup first wait for each other. */
-const firstId = (id: number, { backend }: Wishes) => (backend ? deriveId(id, 'lobby') : id);
+  /** Runs `make` as work that the parent's `close` waits for. A member holds the name meanwhile. */
+  run(isMember: boolean, make: () => Promise<GroupState | null>): Promise<GroupState | null> {
+    const { parent, kind, name } = this;
+    if (!parent.open) return Promise.reject(closedError(parent, kind.name));
+    if (isMember) reserveName(kind.name, name);
+    parent.count(this.series);
+    const work = new Operation<void>(parent, kind, undefined, undefined);
+    const made = make().catch((error) => {
+      if (isMember) releaseName(name);
+      throw error;
+    });
+    return made.finally(() => work.succeed());
+  }
 
-/** @param members - Ranks of the parent. */
-async function open(
-  parent: GroupState,
-  naming: Pick<SubgroupRequest, 'id' | 'name' | 'origin' | 'index'>,
-  members: readonly number[],
-  wishes: Wishes,
-): Promise<GroupState> {
-  const { backend, timeout, signal } = wishes;
-  const ranks = members.map((member) => parent.ranks[member]);
-  const request = { ...naming, rank: members.indexOf(parent.rank), ranks, timeout };
-  if (!backend) return parent.subgroup(request, { owner: parent });
-  const lobby = parent.subgroup({ ...request, id: firstId(request.id, wishes) }, {});
-  return parent.job.joinSubgroup(lobby, request, parent, backend, signal).finally(() => lobby.close());
-}
+  /**
+   * Aborts the subgroup, after the parent's collective has failed here. It may have succeeded elsewhere, and
+   * members there would wait for this rank in the subgroup while it waits for them in `shrink`.
+   */
+  abort(among: readonly number[], error: unknown): void {
+    const reason = `it could not join: ${error instanceof Error ? error.message : String(error)}`;
+    const ranks = among.map((member) => this.parent.ranks[member]);
+    this.parent.backend.abortSubgroup?.(this.#firstId(), ranks, reason);
+  }
 
-/**
- * Aborts a subgroup that this rank failed to make. The parent's collective may have succeeded elsewhere, and
- * members there would wait for this rank in the subgroup while it waits for them in `shrink`.
- */
-function abortUnmade(parent: GroupState, id: number, members: readonly number[], error: unknown): void {
-  const reason = `it could not join: ${error instanceof Error ? error.message : String(error)}`;
-  parent.backend.abortSubgroup?.(
-    id,
-    members.map((member) => parent.ranks[member]),
-    reason,
-  );
-}
+  /** @param members - Ranks of the parent. */
+  async open(members: readonly number[], origin: SubgroupRequest['origin']): Promise<GroupState> {
+    const { parent, backend, name, limits } = this;
+    const ranks = members.map((member) => parent.ranks[member]);
+    const group = { id: this.#id, name, rank: members.indexOf(parent.rank), ranks, timeout: limits.timeout };
+    const request = { ...group, id: this.#firstId(), origin, index: this.#index };
+    if (!backend) return parent.subgroup(request, { owner: parent });
+    const lobby = parent.subgroup(request, {});
+    const joined = parent.job.joinSubgroup(lobby, {
+      ...group,
+      owner: parent,
+      backend,
+      signal: limits.signal,
+    });
+    return joined.finally(() => lobby.close());
+  }
 
-/** Runs the making of a subgroup as work that the parent's `close` waits for, and holds its name meanwhile. */
-function making(
-  parent: GroupState,
-  kind: Kind,
-  name: string | undefined,
-  make: () => Promise<GroupState | null>,
-): Promise<GroupState | null> {
-  if (!parent.open) return Promise.reject(closedError(parent, kind.name));
-  if (name !== undefined) reserveName(kind.name, name);
-  const work = new Operation<void>(parent, kind, undefined, undefined);
-  return make().then(
-    (group) => {
-      work.succeed();
-      return group;
-    },
-    (error) => {
-      if (name !== undefined) releaseName(name);
-      throw work.abandon(error);
-    },
-  );
+  /** Of the group in which the members first wait for each other. */
+  #firstId(): number {
+    return this.backend ? deriveId(this.#id, 'lobby') : this.#id;
+  }
 }
 
 /** Gives a group whose name is reserved, or `null` outside it. */
-export function newGroup(
-  parent: GroupState,
-  ranks: readonly number[],
-  options: NewGroupOptions,
-): Promise<GroupState | null> {
+export function newGroup(parent: GroupState, ranks: readonly number[], options: NewGroupOptions) {
   const where = NEW_GROUP.name;
   checkSettings(where, options, [...KEYS, 'localSync', 'sortRanks']);
   checkFlag(where, 'localSync', options.localSync);
   checkFlag(where, 'sortRanks', options.sortRanks);
   const { localSync, sortRanks = true } = options;
-  const wishes = readWishes(parent, where, options);
   const members = checkRanks(where, 'ranks', ranks, parent.size);
   if (sortRanks) members.sort((a, b) => a - b);
+  const series = localSync ? `local-${digest(members, 6).toString(36)}` : 'group';
+  const making = new Making(parent, NEW_GROUP, series, '', options);
   const isMember = members.includes(parent.rank);
   if (localSync && !isMember) return Promise.resolve(null);
-
-  // Ranks can count only the calls that they all see: with localSync, those for the same members.
-  const series = localSync ? `local-${digest(members, 6).toString(36)}` : 'group';
-  const index = parent.counted(series);
-  const label = `${series}-${index}`;
-  const name = wishes.name ?? childName(parent, label);
-  const { backend, timeout, signal } = wishes;
-  const agreed = digest([members, wishes.name, backend], 6);
-  return making(parent, NEW_GROUP, isMember ? name : undefined, async () => {
-    parent.count(series);
-    const id = deriveId(parent.id, label);
+  const agreed = digest([members, options.name, making.backend], 6);
+  return making.run(isMember, async () => {
+    let group: GroupState | undefined;
     try {
-      if (!localSync) await barrier(parent, NEW_GROUP, { timeout, signal }, agreed);
+      if (localSync) group = await making.open(members, 'localSync');
+      if (!(localSync && making.backend)) await barrier(group ?? parent, NEW_GROUP, making.limits, agreed);
     } catch (error) {
-      if (isMember) abortUnmade(parent, firstId(id, wishes), members, error);
+      if (isMember && !localSync) making.abort(members, error);
+      await group?.close();
       throw error;
     }
-    if (!isMember) return null;
-    const group = await open(
-      parent,
-      { id, name, origin: localSync ? 'localSync' : 'newGroup', index },
-      members,
-      wishes,
-    );
-    try {
-      if (localSync && !backend) await barrier(group, NEW_GROUP, { signal }, agreed);
-      return group;
-    } catch (error) {
-      await group.close();
-      throw error;
-    }
+    return group ?? (isMember ? making.open(members, 'newGroup') : null);
   });
 }
 
@@ -150,50 +127,33 @@ function checkWhole(name: string, value: unknown, expected: string): void {
 }
 
 /** Gives a group whose name is reserved, or `null` for no colour. */
-export function split(
-  parent: GroupState,
-  color: number | null,
-  key: number,
-  options: SubgroupOptions,
-): Promise<GroupState | null> {
+export function split(parent: GroupState, color: number | null, key: number, options: SubgroupOptions) {
   checkSettings(SPLIT.name, options, KEYS);
   if (color !== null) checkWhole('color', color, 'an integer or null');
   checkWhole('key', key, 'an integer');
-  const wishes = readWishes(parent, SPLIT.name, options);
-  const { backend, timeout, signal } = wishes;
-  const index = parent.counted(SPLIT.name);
-  const label = `split-${index}-${color}`;
-  const name = wishes.name ?? childName(parent, label);
-  return making(parent, SPLIT, color === null ? undefined : name, async () => {
-    parent.count(SPLIT.name);
-    const own = Float64Array.of(color ?? Number.NaN, key, backend ? 1 : 0);
+  const making = new Making(parent, SPLIT, SPLIT.name, `-${color}`, options);
+  return making.run(color !== null, async () => {
+    const everyone = [...parent.ranks.keys()];
+    const own = Float64Array.of(color ?? Number.NaN, key, making.backend ? 1 : 0);
     const all = new Float64Array(own.length * parent.size);
-    const id = deriveId(parent.id, label);
     try {
-      await withBlocks(parent, SPLIT, all, own, undefined, { timeout, signal });
+      await withBlocks(parent, SPLIT, all, own, undefined, making.limits);
     } catch (error) {
-      if (color !== null) abortUnmade(parent, firstId(id, wishes), [...parent.ranks.keys()], error);
+      if (color !== null) making.abort(everyone, error);
       throw error;
     }
     if (color === null) return null;
     const field = (rank: number, at: number) => all[own.length * rank + at];
-    const members = parent.ranks
-      .map((_, rank) => rank)
+    const members = everyone
       .filter((rank) => field(rank, 0) === color)
       .sort((a, b) => field(a, 1) - field(b, 1));
     const [apart, together] = [1, 0].map((flag) => members.find((rank) => field(rank, 2) === flag));
-    if (apart !== undefined && together !== undefined) {
-      const ranks = [parent.ranks[apart], parent.ranks[together]];
-      throw new DistMismatchError(
-        `Rank ${parent.ranks[parent.rank]}: joining the group '${name}' failed: rank ${ranks[0]} asks for another ` +
-          `backend, but rank ${ranks[1]} does not. All ranks must agree on that.`,
-        { code: 'ERR_DIST_JOIN_CONFLICT', ranks },
-      );
-    }
-    return open(parent, { id, name, origin: 'split', index }, members, wishes);
+    if (apart === undefined || together === undefined) return making.open(members, 'split');
+    const ranks = [parent.ranks[apart], parent.ranks[together]];
+    throw new DistMismatchError(
+      `Rank ${parent.ranks[parent.rank]}: joining the group '${making.name}' failed: rank ${ranks[0]} asks for ` +
+        `another backend, but rank ${ranks[1]} does not. All ranks must agree on that.`,
+      { code: 'ERR_DIST_JOIN_CONFLICT', ranks },
+    );
   });
-}
-
-function childName({ name, id }: GroupState, label: string): string {
-  return `${name.length > 128 ? id : name}/${label}`;
 }

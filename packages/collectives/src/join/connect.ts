@@ -57,17 +57,13 @@ async function connect(
 /**
  * Makes a group of the built-in backend, on connections of its own. All members call it. If it fails, it leaves
  * nothing open.
- *
- * @param first - Comes before all else. The other ranks hear of it if it fails.
  */
 export async function openBuiltin(
   job: Job,
   session: Session,
-  identity: GroupIdentity,
-  relations: Relations,
+  identity: GroupIdentity & Relations,
   offers: readonly BackendOffer[],
   deadline: Deadline,
-  first?: () => Promise<void>,
 ): Promise<GroupState> {
   const { rank, places, settings } = session;
   const { id, name, ranks, timeout } = identity;
@@ -80,7 +76,7 @@ export async function openBuiltin(
   const users = new Users(() => Promise.resolve(opened?.close()).finally(() => job.users.leave()));
   let group: GroupState | undefined;
   try {
-    await first?.();
+    await job.openTrace(identity, session.generation);
     const Checked = session.checked
       ? (await import('../builtin/checked-channel.js')).CheckedChannel
       : undefined;
@@ -121,7 +117,7 @@ export async function openBuiltin(
       topologyOf: (members) => topologyOf(places, members, reach),
       Checked,
     };
-    group = new GroupState(job, new BuiltinGroup(connections, identity), identity, relations);
+    group = new GroupState(job, new BuiltinGroup(connections, identity), identity);
     await barrier(group, INIT, { timeout: deadline.left(), signal: deadline.signal });
     return group;
   } catch (error) {

@@ -1,9 +1,10 @@
-import { findBackend, type GroupIdentity } from '@allranks/core';
+import { findBackend, type GroupIdentity, type JoinRequest } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
-import type { GroupState, Job } from '../backend/group-state.js';
-import { ALL_GATHER_OBJECT } from '../call/kinds.js';
+import { GroupState, type Job, type Relations, type SubgroupOnBackend } from '../backend/group-state.js';
+import { ALL_GATHER_OBJECT, INIT } from '../call/kinds.js';
 import { unsupportedError } from '../call/wording.js';
 import type { TraceFile } from '../observe/trace-file.js';
+import { barrier } from '../operations/barrier.js';
 import { withObjects } from '../operations/object-collectives.js';
 import { Users } from '../work/users.js';
 import { openBuiltin } from './connect.js';
@@ -12,12 +13,15 @@ import { errorOf, failureOf, type JoinFailure, joining } from './join-failure.js
 import { type BackendOffer, differenceOf, offerBackends } from './offer.js';
 import { type MeetingStore, openMeetingStore } from './open-store.js';
 import { disagreement } from './peer-record.js';
-import { openRegistered } from './registered.js';
+import { joinRegistered } from './registered.js';
 import { openSession, type Session } from './session.js';
 import type { Settings } from './settings.js';
 
 /** Subgroups derive theirs from this. */
 const WORLD_ID = 2;
+
+/** What a member says when it is asked for a backend. */
+type Answer = BackendOffer | JoinFailure;
 
 /** One call of `init`: it joins the world and those subgroups that have a backend of their own. */
 export class JoinedJob implements Job {
@@ -26,10 +30,7 @@ export class JoinedJob implements Job {
   readonly users = new Users(async () => {
     this.trace?.close();
     await this.#session?.close();
-    await this.#meeting?.then(
-      (meeting) => meeting.close(),
-      () => {},
-    );
+    await (await this.#meeting?.catch(() => undefined))?.close();
   });
   /** Of a world on the built-in backend. */
   #session: Session | undefined;
@@ -40,69 +41,66 @@ export class JoinedJob implements Job {
 
   async joinWorld(deadline: Deadline): Promise<GroupState> {
     const { settings } = this;
-    const { name, rank, timeout, meeting, launch } = settings;
+    const { name, rank, timeout, meeting } = settings;
     const world = { id: WORLD_ID, name, rank, ranks: [...Array(settings.worldSize).keys()], timeout };
-    const openTrace = async (generation: string) => {
-      const folder = process.env.ALLRANKS_TRACE;
-      if (folder)
-        this.trace = new (await import('../observe/trace-file.js')).TraceFile(folder, generation, world);
-    };
     const offer = await offerBackends(settings.backend, settings.transports);
     if (!offer.registered) {
-      const session = await openSession(settings, offer, deadline);
-      this.#session = session;
-      this.checked = session.checked;
-      return openBuiltin(this, session, world, {}, session.offers, deadline, () =>
-        openTrace(session.generation),
-      );
+      this.#session = await openSession(settings, offer, deadline);
+      this.checked = this.#session.checked;
+      return openBuiltin(this, this.#session, world, this.#session.offers, deadline);
     }
     const openStore = async () => {
       this.#meeting ??= openMeetingStore(settings, deadline);
       return (await this.#meeting).store;
     };
     const initMethod = meeting instanceof URL ? meeting : undefined;
-    const request = { ...world, ...this.#secretAndOptions(offer), initMethod, openStore };
-    const group = await openRegistered(
-      this,
-      (await findBackend(offer.asked))!,
-      request,
-      {},
-      deadline,
-      (joined) => openTrace(joined.generation ?? `${name}/${launch.jobId}/${launch.masterPort}`),
-    );
+    const group = await this.#openRegistered(offer, { ...world, initMethod, openStore }, deadline);
     (await this.#meeting)?.allOpened?.();
     return group;
   }
 
   async joinSubgroup(
     lobby: GroupState,
-    identity: GroupIdentity,
-    owner: GroupState,
-    backend: readonly string[],
-    signal: AbortSignal | undefined,
+    { backend, signal, ...group }: SubgroupOnBackend,
   ): Promise<GroupState> {
-    const deadline = new Deadline(identity.timeout, signal);
+    const deadline = new Deadline(group.timeout, signal);
+    const openStore = async () => new PrefixStore(`groups/${group.id}`, lobby.backend.store);
     try {
       const offers = await this.#exchangeOffers(lobby, backend, signal);
-      const [offer] = offers;
-      if (offer.registered) {
-        const openStore = async () => new PrefixStore(`groups/${identity.id}`, lobby.backend.store);
-        const request = { ...identity, ...this.#secretAndOptions(offer), initMethod: undefined, openStore };
-        return await openRegistered(this, (await findBackend(offer.asked))!, request, { owner }, deadline);
-      }
-      if (this.#session) return await openBuiltin(this, this.#session, identity, { owner }, offers, deadline);
-      throw unsupportedError(
-        `The group '${identity.name}'`,
-        lobby.backend,
-        'cannot have subgroups on transports',
-      );
+      if (offers[0].registered)
+        return await this.#openRegistered(offers[0], { ...group, openStore }, deadline);
+      if (this.#session) return await openBuiltin(this, this.#session, group, offers, deadline);
+      throw unsupportedError(`Group '${group.name}'`, lobby.backend, 'cannot have subgroups on transports');
     } finally {
       deadline.stop();
     }
   }
 
-  #secretAndOptions({ asked }: BackendOffer) {
-    return { secret: this.settings.secret, options: this.settings.transports.get(asked) ?? {} };
+  async openTrace(group: GroupIdentity, generation: string): Promise<void> {
+    const folder = process.env.ALLRANKS_TRACE;
+    if (!folder || group.id !== WORLD_ID) return;
+    this.trace = new (await import('../observe/trace-file.js')).TraceFile(folder, generation, group);
+  }
+
+  /** If it fails, it leaves nothing open. */
+  async #openRegistered(
+    { asked }: BackendOffer,
+    { owner, ...group }: Omit<JoinRequest, 'options' | 'secret' | 'signal'> & Relations,
+    deadline: Deadline,
+  ): Promise<GroupState> {
+    const { secret, transports, launch } = this.settings;
+    const request = { ...group, secret, options: transports.get(asked) ?? {}, signal: deadline.signal };
+    const backend = await joinRegistered((await findBackend(asked))!, request);
+    let state: GroupState | undefined;
+    try {
+      await this.openTrace(group, backend.generation ?? `${group.name}/${launch.jobId}/${launch.masterPort}`);
+      state = new GroupState(this, backend, { ...group, owner });
+      await barrier(state, INIT, { timeout: deadline.left(), signal: deadline.userSignal });
+      return state;
+    } catch (error) {
+      await (state ?? backend).close();
+      throw error;
+    }
   }
 
   /** Over the parent's backend, which notices a death. */
@@ -114,9 +112,7 @@ export class JoinedJob implements Job {
       refusal = error;
       return failureOf(rank, error, false);
     });
-    const offers = await withObjects<(BackendOffer | JoinFailure)[]>(lobby, ALL_GATHER_OBJECT, own, {
-      signal,
-    });
+    const offers = await withObjects<Answer[]>(lobby, ALL_GATHER_OBJECT, own, { signal });
     if (refusal) throw refusal;
     for (const [index, offer] of offers.entries()) {
       const difference = 'asked' in offer && differenceOf(offer, offers[0] as BackendOffer);

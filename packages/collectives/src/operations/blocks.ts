@@ -7,7 +7,7 @@ import { codeOf, evenness, IN_PLACE, OUTPUT_LIST, rootOf, UNEVEN } from '../call
 import type { Kind } from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
-import type { Prepared } from '../call/plan-cache.js';
+import type { CallKey, Prepared } from '../call/plan-cache.js';
 import type { Operation } from '../work/operation.js';
 import { allEqual, blocksOf, readSide, type Side, sum, unevenError } from './side.js';
 
@@ -38,96 +38,62 @@ export function withBlocks<T>(
   let code = codeOf(group, kind, type, options);
   if (kind.rooted) code |= evenness(group, kind, code, options);
 
+  let arrays = [single];
+  let writes = 1;
+  let list: Side | undefined;
   if (kind.rooted && rank !== root) {
     if (many != null) throw wrongType(where, manyName, `null on any rank but the root, ${root}`, many);
-    const prepared =
-      group.plans.find(code, root, count) ?? prepare(group, kind, code, root, count, undefined);
-    return group.start(prepared, [single], gathering ? 0 : 1, result, options);
+    if (gathering) writes = 0;
+  } else if (isList(many)) {
+    list = readSide({ where, size, type, dtype: options.dtype }, manyName, many);
+    const { counts } = list;
+    if (counts[rank] !== count) {
+      throw new RangeError(
+        `${where}: this rank's block in the list has ${counts[rank]} elements, but its own array has ${count}`,
+      );
+    }
+    if (kind.rooted && !(code & UNEVEN) && !allEqual(counts)) throw unevenError(where, counts);
+    const shared = count > 0 && liesAt(single, list.arrays[rank], 0);
+    if (gathering) [arrays, writes] = [list.arrays.concat(shared ? [] : arrays), size];
+    else arrays = arrays.concat(shared ? list.arrays.toSpliced(rank, 1) : list.arrays);
+    if (writesOverlap(arrays, writes)) throw overlapError(where, EXCEPTION);
+    code |= OUTPUT_LIST | (shared ? IN_PLACE : 0);
+  } else {
+    const flat = many as TypedArray;
+    const total = countAs(where, manyName, flat, type, options.dtype);
+    if (total !== count * size) {
+      throw new RangeError(
+        `${where}: a flat ${manyName} must have ${size} blocks of ${count} elements, but has ${total} elements. ` +
+          'For blocks of different lengths, give a list',
+      );
+    }
+    const shared = overlaps(flat, single);
+    if (shared && !liesAt(single, flat, rank * count * sizeOf(type))) throw overlapError(where, EXCEPTION);
+    if (shared) code |= IN_PLACE;
+    arrays = shared ? [flat] : gathering ? [flat, single] : [single, flat];
   }
-  if (isList(many)) {
-    const side = readSide({ where, size, type, dtype: options.dtype }, manyName, many);
-    return withList(group, kind, code | OUTPUT_LIST, root, side, single, count, result, options);
-  }
-
-  const flat = many as TypedArray;
-  const total = countAs(where, manyName, flat, type, options.dtype);
-  if (total !== count * size) {
-    throw new RangeError(
-      `${where}: a flat ${manyName} must have ${size} blocks of ${count} elements, but has ${total} elements. ` +
-        'For blocks of different lengths, give a list',
-    );
-  }
-  const shared = overlaps(flat, single);
-  if (shared && !liesAt(single, flat, rank * count * sizeOf(type))) throw overlapError(where, EXCEPTION);
-  if (shared) code |= IN_PLACE;
+  const layout = list?.counts;
   const prepared =
-    group.plans.find(code, root, count) ??
-    prepare(group, kind, code, root, count, { arrays: [flat], counts: Array(size).fill(count), flat: true });
-  if (shared) return group.start(prepared, [flat], 1, result, options);
-  return group.start(prepared, gathering ? [flat, single] : [single, flat], 1, result, options);
-}
-
-function withList<T>(
-  group: GroupState,
-  kind: Kind,
-  listCode: number,
-  root: number,
-  side: Side,
-  single: TypedArray,
-  count: number,
-  result: T,
-  options: AnyOptions,
-): Operation<T> {
-  const where = kind.name;
-  const { rank } = group;
-  const { counts } = side;
-  if (counts[rank] !== count) {
-    throw new RangeError(
-      `${where}: this rank's block in the list has ${counts[rank]} elements, but its own array has ${count}`,
-    );
-  }
-  if (kind.rooted && !(listCode & UNEVEN) && !allEqual(counts)) throw unevenError(where, counts);
-  const shared = count > 0 && liesAt(single, side.arrays[rank], 0);
-  const gathering = gathers(kind);
-  const writes = gathering ? side.arrays.length : 1;
-  const others = shared ? side.arrays.toSpliced(rank, 1) : side.arrays;
-  const arrays = gathering ? side.arrays.concat(shared ? [] : [single]) : [single, ...others];
-  if (writesOverlap(arrays, writes)) throw overlapError(where, EXCEPTION);
-  const code = shared ? listCode | IN_PLACE : listCode;
-  const prepared =
-    group.plans.find(code, root, count, counts) ?? prepare(group, kind, code, root, count, side);
+    group.plans.find(code, root, count, layout) ?? prepare(group, kind, { code, root, count, layout });
   return group.start(prepared, arrays, writes, result, options);
 }
 
-/** @param side - Absent off the root. */
-function prepare(
-  group: GroupState,
-  kind: Kind,
-  code: number,
-  root: number,
-  count: number,
-  side: Side | undefined,
-): Prepared {
-  const { rank } = group;
+function prepare(group: GroupState, kind: Kind, key: CallKey): Prepared {
+  const { rank, size } = group;
+  const { code, root, count, layout } = key;
   const gathering = gathers(kind);
   const shared = (code & IN_PLACE) !== 0;
-  let many = side ? blocksOf(side, gathering || (shared && side.flat) ? 0 : 1) : [];
-  if (shared && !gathering && !side?.flat) {
-    // The own block has moved to the front of the list.
-    many = many.map((block, index) => ({
-      ...block,
-      array: index < rank ? index + 1 : index === rank ? 0 : index,
-    }));
+  const flat = layout === undefined;
+  const counts: readonly number[] = layout ?? Array(kind.rooted && rank !== root ? 0 : size).fill(count);
+  let many = blocksOf({ counts, flat }, gathering || (shared && flat) ? 0 : 1);
+  // The own block has moved to the front of the list.
+  if (shared && !gathering && !flat) {
+    many = many.map((block, at) => ({ ...block, array: at < rank ? at + 1 : at === rank ? 0 : at }));
   }
-  const own = [shared ? many[rank] : { array: gathering && side ? side.arrays.length : 0, offset: 0, count }];
-  const known = kind.rooted ? undefined : side!.counts;
-  return group.prepare(
-    { code, root, count, layout: side && !side.flat ? side.counts : undefined },
-    {
-      inputs: gathering ? own : many,
-      outputs: gathering ? many : own,
-      count: known ? sum(known) : count,
-      agreed: known && !allEqual(known) ? known : undefined,
-    },
-  );
+  const own = [
+    shared ? many[rank] : { array: gathering ? (many.at(-1)?.array ?? -1) + 1 : 0, offset: 0, count },
+  ];
+  const [inputs, outputs] = gathering ? [own, many] : [many, own];
+  const agreed = kind.rooted || allEqual(counts) ? undefined : counts;
+  return group.prepare(key, { inputs, outputs, count: kind.rooted ? count : sum(counts), agreed });
 }

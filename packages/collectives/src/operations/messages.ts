@@ -93,12 +93,12 @@ export function transfer(
   } catch (error) {
     throw operation.abandon(error);
   }
-  if (signal !== undefined) cancelOn(signal, operation);
+  if (signal !== undefined) cancelOn(group, signal, operation);
   return operation;
 }
 
-function cancelOn(signal: AbortSignal, operation: Operation): void {
-  operation.watch(signal, (reason) => operation.group.backend.cancel(operation.ticket, reason));
+function cancelOn({ backend }: GroupState, signal: AbortSignal, operation: Operation): void {
+  operation.watch(signal, (reason) => backend.cancel(operation.ticket, reason));
 }
 
 function start<T>(group: GroupState, envelope: Envelope, data: TypedArray, options: AnyOptions) {

@@ -51,7 +51,7 @@ export function readSide(rules: SideRules, name: string, blocks: Blocks, splits?
 }
 
 /** @param first - The position of the side's first array among those of the call. */
-export function blocksOf({ counts, flat }: Side, first: number): Block[] {
+export function blocksOf({ counts, flat }: Omit<Side, 'arrays'>, first: number): Block[] {
   let end = 0;
   return counts.map((count, rank) => {
     end += count;

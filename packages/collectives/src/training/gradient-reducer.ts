@@ -3,6 +3,7 @@ import { checkFlag, checkInteger, checkSettings, show, wrongType } from '../call
 import { typeOf } from '../call/arrays.js';
 import { subjectOf } from '../call/wording.js';
 import type { ProcessGroup } from '../group/process-group.js';
+import { claimed, type Steps, sequence } from '../work/sequence.js';
 import type { Work } from '../work/work.js';
 import { narrow, widen } from './bfloat16.js';
 import { type Bucket, type Entry, layOut } from './buckets.js';
@@ -14,7 +15,6 @@ import {
   type FloatArray,
   type ModelParameter,
 } from './parameters.js';
-import { claimed, Sequence, type Steps } from './sequence.js';
 import { type ReducerTimes, Stopwatch } from './stopwatch.js';
 
 /** The options of {@link GradientReducer.create}. All but `timeout` must be the same on every rank. */
@@ -112,11 +112,10 @@ export class GradientReducer<Name extends string = string> {
       ...declared.map(describeParameter),
     ];
     const descriptions = group.allGatherObject(description, { timeout });
-    const subject = subjectOf(group, CREATE);
 
     function* steps(): Steps<GradientReducer<Name>> {
       yield descriptions;
-      checkAgreement(subject, descriptions.result(), group.ranks);
+      checkAgreement(subjectOf(group, CREATE), descriptions.result(), group.ranks);
       for (const { data } of declared) {
         const copying = group.broadcast(data, { root: settings.root, timeout });
         yield copying;
@@ -124,7 +123,7 @@ export class GradientReducer<Name extends string = string> {
       }
       return new GradientReducer<Name>(group, declared, settings);
     }
-    return new Sequence(subject, steps());
+    return sequence(group, CREATE, steps());
   }
 
   /**
@@ -175,7 +174,7 @@ export class GradientReducer<Name extends string = string> {
     this.#startReady();
     this.#lap('packing');
     this.#finishing = true;
-    return new Sequence(subjectOf(this.#group, FINISH), this.#collect());
+    return sequence(this.#group, FINISH, this.#collect());
   }
 
   /** Where this rank's time has gone. */

@@ -26,7 +26,7 @@ export interface Label {
 
 /** What an operation needs of its group. */
 export interface Issuer extends Named {
-  readonly backend: BackendGroup;
+  readonly backend: Pick<BackendGroup, 'name' | 'drive' | 'block' | 'explain'>;
   readonly tally: Tally;
 }
 

@@ -1,7 +1,7 @@
-import { keepStack } from '../observe/observed-group.js';
-import { type Issuer, type Label, Operation, steppers } from './operation.js';
+import { type Issuer, type Label, type Operation, steppers } from './operation.js';
+import { Sequence } from './sequence.js';
 
-/** The steps of a {@link Task}. It yields each operation that must settle before it goes on. */
+/** The steps of a {@link Task}. */
 export type Steps<T> = Generator<Operation, T, void>;
 
 /** Waits for a step, and gives its result or throws its error. */
@@ -15,20 +15,13 @@ export function* after<From, T>(step: Operation<From>, change: (result: From) =>
   return change(yield* finished(step));
 }
 
-/**
- * An operation made of several. It is a generator and not an async function so that it also advances under
- * `waitSync`, where no microtask runs.
- */
-export class Task<T> extends Operation<T> {
-  readonly #steps: Steps<T>;
-  #step: Operation | undefined;
+/** A sequence inside one group. The group's `close` waits for it, and a thread that blocks on anything serves it. */
+export class Task<T> extends Sequence<T, Operation> {
   #awaited = false;
 
   /** Runs the steps up to the first that must wait. */
   constructor(group: Issuer, label: Label, steps: Steps<T>) {
-    super(group, label, undefined, undefined);
-    this.#steps = steps;
-    keepStack(this);
+    super(group, label, steps);
     steppers.add(this);
     this.#advance();
   }
@@ -41,34 +34,22 @@ export class Task<T> extends Operation<T> {
 
   override block(timeout: number): void {
     // Tasks can wait for each other in a chain of any length. The oldest waits for none.
-    if (this.#step?.pending && this.#step instanceof Task) {
+    if (this.step?.pending && this.step instanceof Task) {
       if (timeout > 0) steppers.values().next().value!.block(timeout);
-    } else if (this.#step?.pending) this.#step.block(timeout);
+    } else if (this.step?.pending) this.step.block(timeout);
     this.#advance();
   }
 
   #driveStep(): void {
-    if (this.#step?.pending && !(this.#step instanceof Task)) this.#step.drive();
+    if (this.step?.pending && !(this.step instanceof Task)) this.step.drive();
   }
 
   #advance(): void {
-    while (this.pending && !this.#step?.pending) {
-      const step = this.#next();
-      this.#step = step;
+    while (this.pending && !this.step?.pending) {
+      this.next();
       if (this.#awaited) this.#driveStep();
-      if (step?.pending) step.listen(() => queueMicrotask(() => this.#advance()));
+      if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
     }
-  }
-
-  #next(): Operation | undefined {
-    try {
-      const { done, value } = this.#steps.next();
-      if (!done) return value;
-      this.succeed(value);
-    } catch (error) {
-      this.fail(error);
-    }
-    steppers.delete(this);
-    return undefined;
+    if (!this.pending) steppers.delete(this);
   }
 }

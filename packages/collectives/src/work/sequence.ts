@@ -1,0 +1,70 @@
+import type { DistError } from '@allranks/core';
+import type { Named } from '../call/wording.js';
+import { keepStack } from '../observe/observed-group.js';
+import { type Issuer, type Label, Operation } from './operation.js';
+import { Tally } from './tally.js';
+import type { Work } from './work.js';
+
+/** The steps of a {@link Sequence}. It yields each work that must settle before it goes on. */
+export type Steps<T, Step extends Work = Work> = Generator<Step, T, void>;
+
+const ignore = () => {};
+
+/**
+ * A work made of others, which it knows by their public methods alone. Its steps are a generator and not an async
+ * function so that it also advances under `waitSync`, where no microtask runs.
+ */
+export class Sequence<T, Step extends Work = Work> extends Operation<T> {
+  protected step: Step | undefined;
+
+  constructor(
+    group: Issuer,
+    label: Label,
+    private readonly steps: Steps<T, Step>,
+  ) {
+    super(group, label, undefined, undefined);
+    keepStack(this);
+  }
+
+  override block(timeout: number): void {
+    try {
+      if (timeout > 0) this.step?.waitSync(timeout);
+    } catch (error) {
+      if ((error as DistError)?.code === 'ERR_DIST_UNSUPPORTED' && !this.step!.isCompleted()) throw error;
+    }
+    while (this.pending && (this.step?.isCompleted() ?? true)) {
+      this.step?.exception(); // The steps will look at it.
+      this.next();
+    }
+  }
+
+  async follow(): Promise<void> {
+    while (!this.isCompleted()) await this.step!.then(ignore, ignore);
+  }
+
+  protected next(): void {
+    this.step = undefined;
+    try {
+      const { done, value } = this.steps.next();
+      if (done) this.succeed(value);
+      else this.step = value;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+}
+
+/** For code above `ProcessGroup`: runs steps up to the first that must wait, and gives the work of them all. */
+export function sequence<T>({ name, rank, ranks }: Named, what: string, steps: Steps<T>): Work<T> {
+  const group = { name, rank, ranks, tally: new Tally(), backend: { name: '', block: ignore } };
+  const work = new Sequence(group, { name: what }, steps);
+  // Waiting for a step works on it, which the caller may not want while it still has the thread.
+  if (!work.isCompleted()) queueMicrotask(() => void work.follow());
+  return work;
+}
+
+/** Keeps a failure from being an unhandled rejection before a sequence looks at it. */
+export function claimed<T>(work: Work<T>): Work<T> {
+  queueMicrotask(() => void work.catch(ignore));
+  return work;
+}
