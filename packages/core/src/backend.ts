@@ -1,5 +1,5 @@
 import type { Combiner, ElementType } from './elements.js';
-import type { Observer, PeerTraffic, Ticket } from './executor.js';
+import type { Channel, Observer, PeerTraffic, Ticket } from './executor.js';
 import type { Failure } from './failure.js';
 import type { Place } from './schedule.js';
 import type { Store } from './store.js';
@@ -186,16 +186,10 @@ export interface BackendGroup {
   readonly generation?: string;
   /** Plans a collective, with no communication. What it throws goes to the caller, and the group stays usable. */
   prepare(call: CollectiveCall): PreparedCall;
-  /** Sends a message. A slot below 2^32 is the user's tag; those up to 2^48 carry objects and breakpoints. */
-  send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket;
-  /** Receives the next message on a slot from one rank, from any of several, or from any at all (-1). */
-  recv(
-    data: ArrayBufferView,
-    sources: number | readonly number[],
-    slot: number,
-    timeout: number,
-    observer: Observer,
-  ): Ticket;
+  /** As a channel's. A slot below 2^32 is the user's tag; those up to 2^48 carry objects and breakpoints. */
+  readonly send: Channel['send'];
+  /** As a channel's. */
+  readonly recv: Channel['recv'];
   /** Withdraws a send or receive, or aborts the group from a collective on. Does nothing once it has settled. */
   cancel(ticket: Ticket, reason: string): void;
   /** Fails all pending and later operations, on every member. */

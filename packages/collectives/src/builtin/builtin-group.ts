@@ -1,13 +1,16 @@
 import {
   type BackendGroup,
+  type Call,
   type Capabilities,
   type Channel,
   type CollectiveCall,
   ELEMENT_SIZES,
   type Executor,
+  type Failure,
   type GroupIdentity,
   type PeerTraffic,
   type PreparedCall,
+  type Schedule,
   type Store,
   type SurvivorOptions,
   type Ticket,
@@ -20,7 +23,6 @@ import type { Collective, Topology } from '../schedule/request.js';
 import { CATALOGUE } from '../selection/catalogue.js';
 import { planRequest } from '../selection/index.js';
 import type { Users } from '../work/users.js';
-import type { CheckedChannel } from './checked-channel.js';
 import { explain } from './explain.js';
 import { signatureOf } from './signature.js';
 
@@ -34,8 +36,6 @@ export interface Connections extends Network {
   readonly store: Store;
   readonly users: Users;
   topologyOf(ranks: readonly number[]): Topology;
-  /** Puts a check before each collective, if any rank asked for that. */
-  readonly Checked?: typeof CheckedChannel;
 }
 
 const CAPABILITIES: Capabilities = {
@@ -59,24 +59,22 @@ export class BuiltinGroup implements BackendGroup {
   readonly recv: Channel['recv'];
   readonly abort: Channel['abort'];
   readonly abortNext: Channel['abortNext'];
-  readonly failure: Channel['failure'];
   readonly cancel: Executor['cancel'];
   readonly block: Executor['block'];
   readonly explain = explain;
-  readonly #executor: Executor;
-  readonly #channel: Channel;
+  protected readonly channel: Channel;
+  protected readonly executor: Executor;
   readonly #topology: Topology;
   #recovery: Recovery | undefined;
 
   constructor(
     private readonly connections: Connections,
-    private readonly group: GroupIdentity,
+    protected readonly group: GroupIdentity,
   ) {
-    const { executor, Checked } = connections;
-    const plain = executor.openChannel(group.id, group.ranks);
-    const channel = Checked && group.ranks.length > 1 ? new Checked(plain, group, executor) : plain;
-    this.#executor = executor;
-    this.#channel = channel;
+    const { executor } = connections;
+    const channel = executor.openChannel(group.id, group.ranks);
+    this.executor = executor;
+    this.channel = channel;
     this.#topology = connections.topologyOf(group.ranks);
     this.name = connections.transports;
     this.hosts = this.#topology.hosts;
@@ -85,7 +83,6 @@ export class BuiltinGroup implements BackendGroup {
     this.recv = channel.recv.bind(channel);
     this.abort = channel.abort.bind(channel);
     this.abortNext = channel.abortNext?.bind(channel);
-    this.failure = channel.failure.bind(channel);
     this.cancel = executor.cancel.bind(executor);
     this.block = executor.block?.bind(executor);
     connections.users.enter();
@@ -110,55 +107,59 @@ export class BuiltinGroup implements BackendGroup {
     });
     const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
     const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
-    const channel = this.#channel;
-    const plan = channel.compile(schedule, { elementType, combiner, signature });
-    return {
-      weight: schedule.steps.length,
-      run: channel.run.bind(channel, plan),
-      release: () => plan.release(),
-    };
+    return this.compile(schedule, { elementType, combiner, signature });
+  }
+
+  protected compile(schedule: Schedule, call: Call): Required<PreparedCall> {
+    const plan = this.channel.compile(schedule, call);
+    const run = this.channel.run.bind(this.channel, plan);
+    return { weight: schedule.steps.length, run, release: () => plan.release() };
+  }
+
+  failure(): Failure | undefined {
+    return this.channel.failure();
   }
 
   drive(ticket: Ticket): void {
-    this.#executor.drive(ticket);
+    this.executor.drive(ticket);
   }
 
   subgroup(group: GroupIdentity): BackendGroup {
-    return new BuiltinGroup(this.connections, group);
+    return new (this.constructor as typeof BuiltinGroup)(this.connections, group);
   }
 
   abortSubgroup(id: number, ranks: readonly number[], reason: string): void {
     // A channel with a lost member fails at once and tells nobody, and the subgroup may not hold that member.
-    const lost = new Set(this.#executor.losses().map((loss) => loss.ranks[0]?.rank));
+    const lost = new Set(this.executor.losses().map((loss) => loss.ranks[0]?.rank));
     lost.delete(this.connections.context.rank);
     const living = ranks.filter((rank) => !lost.has(rank));
-    const channel = this.#executor.openChannel(id, living);
+    const channel = this.executor.openChannel(id, living);
     channel.abort(reason);
     channel.close();
   }
 
   survivors(options: SurvivorOptions): Promise<number[]> {
-    this.#recovery ??= new Recovery(this.group, this.#channel, this.connections);
+    this.#recovery ??= new Recovery(this.group, this.channel, this.connections);
     return this.#recovery.survivors(options);
   }
 
   holdTimeouts(): () => Promise<void> {
     const { users } = this.connections;
     users.enter();
-    this.#executor.holdTimeouts(true);
+    this.executor.holdTimeouts(true);
     return () => {
-      this.#executor.holdTimeouts(false);
+      this.executor.holdTimeouts(false);
       return users.leave();
     };
   }
 
   traffic(peer: number): PeerTraffic {
-    return this.#executor.traffic(this.group.ranks[peer]);
+    return this.executor.traffic(this.group.ranks[peer]);
   }
 
   close(): Promise<void> {
     this.#recovery?.close();
-    this.#channel.close();
+    this.channel.close();
     return this.connections.users.leave();
   }
 }

@@ -1,12 +1,14 @@
 import type { PreparedCall } from '@allranks/core';
 
+/** The lengths of the blocks, where the count does not tell them. */
+type Layout = readonly number[] | undefined;
+
 /** What tells one call from another on this rank. */
 export interface CallKey {
   readonly code: number;
   readonly root: number;
   readonly count: number;
-  /** The lengths of the blocks, where `count` does not tell them. */
-  readonly layout: readonly number[] | undefined;
+  readonly layout?: Layout;
 }
 
 /** A call that is ready to run. */
@@ -26,25 +28,19 @@ const weightOf = ({ plan }: Prepared) => plan?.weight ?? 0;
 
 const mix = (hash: number, value: number) => Math.imul(hash ^ (hash >>> 15) ^ value, 0x9e3779b1);
 
-function hashOf(code: number, root: number, count: number, layout: CallKey['layout']): number {
+function hashOf(code: number, root: number, count: number, layout: Layout): number {
   let hash = mix(mix(mix(0, code), root), count);
   if (layout) for (let index = 0; index < layout.length; index++) hash = mix(hash, layout[index]);
   return hash >>> 2; // a small integer on every build of V8
 }
 
-function sameLayout(a: CallKey['layout'], b: CallKey['layout']): boolean {
+function sameLayout(a: Layout, b: Layout): boolean {
   if (a === undefined || b === undefined || a.length !== b.length) return a === b;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;
 }
 
-function matches(
-  key: CallKey,
-  code: number,
-  root: number,
-  count: number,
-  layout: CallKey['layout'],
-): boolean {
+function matches(key: CallKey, code: number, root: number, count: number, layout: Layout): boolean {
   return key.code === code && key.count === count && key.root === root && sameLayout(key.layout, layout);
 }
 

@@ -49,17 +49,14 @@ export function shrink<Face>(
   if (successor()) return successor()!;
   if (!group.open) return Promise.reject(closedError(group, SHRINK));
   if (options.signal?.aborted) return Promise.reject(options.signal.reason);
+  const takeOver = (members: number[]) => {
+    const face = present(succeed(group, members));
+    const closed = group.close().then(() => face);
+    successors.set(group, closed);
+    return closed;
+  };
   return findSurvivors(group, options).then(
-    (members) => {
-      if (!successor()) {
-        const face = present(succeed(group, members));
-        successors.set(
-          group,
-          group.close().then(() => face),
-        );
-      }
-      return successor()!;
-    },
+    (members) => successor() ?? takeOver(members),
     (error) => successor() ?? Promise.reject(error),
   );
 }

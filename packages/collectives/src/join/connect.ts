@@ -1,11 +1,5 @@
-import {
-  type Context,
-  createPortableExecutor,
-  type Device,
-  type GroupIdentity,
-  type Store,
-  transportTraits,
-} from '@allranks/core';
+import type { Context, Device, GroupIdentity, Store } from '@allranks/core';
+import { createPortableExecutor, transportTraits } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import { GroupState, type Job, type Relations } from '../backend/group-state.js';
 import { BuiltinGroup, type Connections } from '../builtin/builtin-group.js';
@@ -77,9 +71,7 @@ export async function openBuiltin(
   let group: GroupState | undefined;
   try {
     await job.openTrace(identity, session.generation);
-    const Checked = session.checked
-      ? (await import('../builtin/checked-channel.js')).CheckedChannel
-      : undefined;
+    const Group = session.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
     const placement = oneHost
       ? { reach: 'host' as const }
       : { reach: 'network' as const, localAddress: store.localAddress };
@@ -115,9 +107,8 @@ export async function openBuiltin(
       store: session.store,
       users,
       topologyOf: (members) => topologyOf(places, members, reach),
-      Checked,
     };
-    group = new GroupState(job, new BuiltinGroup(connections, identity), identity);
+    group = new GroupState(job, new Group(connections, identity), identity);
     await barrier(group, INIT, { timeout: deadline.left(), signal: deadline.signal });
     return group;
   } catch (error) {

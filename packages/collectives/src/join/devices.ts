@@ -1,10 +1,5 @@
-import {
-  createDevice,
-  type Device,
-  type DeviceOptions,
-  DistBackendError,
-  transportTraits,
-} from '@allranks/core';
+import type { Device, DeviceOptions } from '@allranks/core';
+import { createDevice, DistBackendError, transportTraits } from '@allranks/core';
 import { variable } from './launchers.js';
 
 /** The user's options, by the transport's name in lower case. */

@@ -5,7 +5,6 @@ import {
   DistNetworkError,
   DistStoreError,
   DistTimeoutError,
-  type Store,
 } from '@allranks/core';
 import { listRanks } from '../call/wording.js';
 
@@ -73,30 +72,4 @@ export const joining = (rank: number, name: string): string => `Rank ${rank}: jo
 export function errorOf(subject: string, { type, code, text, ranks }: JoinFailure): DistError {
   const Class = CLASSES.find((each) => each.prototype.name === type) ?? DistError;
   return new Class(`${subject} failed: ${text}`, { code, ranks });
-}
-
-export function isStoreLost(error: unknown): boolean {
-  return error instanceof DistError && error.code === 'ERR_DIST_STORE_LOST';
-}
-
-/** Reads what a rank wrote into the store as JSON. */
-export function parse<T>(bytes: Uint8Array): T {
-  try {
-    const value = JSON.parse(Buffer.from(bytes).toString());
-    if (typeof value === 'object' && value !== null) return value;
-  } catch {}
-  throw new DistStoreError('Something other than allranks has written keys under allranks/ in the store.', {
-    code: 'ERR_DIST_STORE_FORMAT',
-  });
-}
-
-/** Writes JSON unless the key has a value, and gives the value that it has afterwards. */
-export async function offer<T>(store: Store, key: string, value: T): Promise<T> {
-  return parse<T>(await store.compareSet(key, '', JSON.stringify(value)));
-}
-
-/** The ranks whose key is not there. It costs a request for each, so it is only for failures. */
-export async function ranksWithout(store: Store, ranks: readonly number[], key: (rank: number) => string) {
-  const present = await Promise.all(ranks.map((rank) => store.check([key(rank)])));
-  return ranks.filter((_, index) => !present[index]);
 }

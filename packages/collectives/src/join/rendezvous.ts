@@ -1,21 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Store, StoreWaitOptions } from '@allranks/core';
 import { briefly, type Deadline, EXPIRED } from './deadline.js';
-import {
-  absence,
-  CONFLICT,
-  death,
-  errorOf,
-  failureOf,
-  isStoreLost,
-  type JoinFailure,
-  offer,
-  parse,
-  ranksWithout,
-} from './join-failure.js';
+import { absence, CONFLICT, death, errorOf, failureOf, type JoinFailure } from './join-failure.js';
 import type { MeetingStore } from './open-store.js';
 import { conflictOf, doubleClaim, type PeerRecord } from './peer-record.js';
 import { isAlive } from './process-mark.js';
+import { isStoreLost, offer, parse, ranksWithout } from './store-values.js';
 
 /*
  * How ranks find each other in a store that may hold what earlier runs left at any point of this protocol.

@@ -2,12 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DistError, type Store } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import { briefly, type Deadline } from './deadline.js';
-import { absence, errorOf, hostDeath, isStoreLost, joining } from './join-failure.js';
+import { absence, errorOf, hostDeath, joining } from './join-failure.js';
 import type { BackendOffer } from './offer.js';
 import { isHostedByRankZero, type MeetingStore, openMeetingStore } from './open-store.js';
 import { ownRecord } from './peer-record.js';
 import { leftKey, RETIRED, Rendezvous } from './rendezvous.js';
 import type { Settings } from './settings.js';
+import { isStoreLost } from './store-values.js';
 import type { Place } from './topology.js';
 
 /** What the ranks of the built-in backend have agreed on in one `init`, shared by its group and by all that are made from that. */

@@ -1,21 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Store } from '@allranks/core';
 import { briefly, type Deadline, EXPIRED } from './deadline.js';
-import {
-  absence,
-  death,
-  errorOf,
-  failureOf,
-  hostDeath,
-  isStoreLost,
-  type JoinFailure,
-  offer,
-  parse,
-  ranksWithout,
-  silence,
-} from './join-failure.js';
+import { absence, death, errorOf, failureOf, hostDeath, type JoinFailure, silence } from './join-failure.js';
 import { isAlive, isInSight } from './process-mark.js';
 import { blameHost, type Session } from './session.js';
+import { isStoreLost, offer, parse, ranksWithout } from './store-values.js';
 
 const FAILURE = 'failure';
 const WATCH_MS = 200;

@@ -59,15 +59,10 @@ export function allToAll<T extends Blocks>(
     throw overlapError(where, ', except that the output may be exactly the input, with the same splits');
   code |= (inPlace ? IN_PLACE : 0) | (outputs.flat ? 0 : OUTPUT_LIST) | (inputs.flat ? 0 : INPUT_LIST);
   const layout = plain ? undefined : counts;
-  const prepared =
-    group.plans.find(code, 0, total, layout) ??
-    group.prepare(
-      { code, root: 0, count: total, layout },
-      {
-        outputs: blocksOf(outputs, 0),
-        inputs: blocksOf(inputs, inPlace ? 0 : writes),
-        count: counts[0] * size,
-      },
-    );
+  let prepared = group.plans.find(code, 0, total, layout);
+  if (!prepared) {
+    const blocks = { outputs: blocksOf(outputs, 0), inputs: blocksOf(inputs, inPlace ? 0 : writes) };
+    prepared = group.prepare({ code, root: 0, count: total, layout }, { ...blocks, count: counts[0] * size });
+  }
   return group.start(prepared, arrays, writes, output, options);
 }

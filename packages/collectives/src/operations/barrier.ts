@@ -19,10 +19,7 @@ export function barrier(group: GroupState, kind: Kind, options: AnyOptions, agre
   const code = codeOf(group, kind, 0, options);
   const prepared =
     group.plans.find(code, 0, agreed) ??
-    group.prepare(
-      { code, root: 0, count: agreed, layout: undefined },
-      { inputs: [], outputs: [], count: 0, agreed },
-    );
+    group.prepare({ code, root: 0, count: agreed }, { inputs: [], outputs: [], count: 0, agreed });
   const label =
     kind === MONITORED_BARRIER && options.waitAllRanks === false
       ? { ...prepared, reword: firstAbsent }

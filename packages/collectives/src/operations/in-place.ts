@@ -28,7 +28,7 @@ export function inPlace<T extends TypedArray>(
 
 function prepare(group: GroupState, code: number, root: number, count: number): Prepared {
   const blocks = [{ array: 0, offset: 0, count }];
-  return group.prepare({ code, root, count, layout: undefined }, { inputs: blocks, outputs: blocks, count });
+  return group.prepare({ code, root, count }, { inputs: blocks, outputs: blocks, count });
 }
 
 /** allReduce of several local contributions, or allReduceCoalesced. */

@@ -1,10 +1,5 @@
-import {
-  type Channel,
-  DistNetworkError,
-  DistTimeoutError,
-  type GroupIdentity,
-  type SurvivorOptions,
-} from '@allranks/core';
+import type { Channel, GroupIdentity, SurvivorOptions } from '@allranks/core';
+import { DistNetworkError, DistTimeoutError } from '@allranks/core';
 import { listRanks, subjectOf } from '../call/wording.js';
 import { whenAborted, whenElapsed } from '../work/triggers.js';
 import { agree, type Verdict } from './agreement.js';

@@ -6,14 +6,8 @@ import { longestBlock } from './build-schedule.js';
 import { CATALOGUE } from './catalogue.js';
 import { DEFAULT_CHUNK_BYTES, type Row, TABLE } from './table.js';
 
-/** An algorithm and its longest message. */
-export interface Choice {
-  readonly algorithm: Algorithm;
-  readonly chunkBytes: number;
-}
-
 /** Looks a request up in the table. Only what all ranks know counts, so all choose alike. */
-export function choose(request: Request): Choice {
+export function choose(request: Request): { algorithm: Algorithm; chunkBytes: number } {
   const valid = CATALOGUE[request.collective].filter((algorithm) => algorithm.applies?.(request) ?? true);
   const named = (name: string) => valid.find((algorithm) => algorithm.name === name);
   const forced = request.algorithm;

@@ -1,4 +1,3 @@
-import type { Schedule } from '@allranks/core';
 import type { Collective, Request } from '../schedule/request.js';
 import { buildSchedule } from './build-schedule.js';
 import { CATALOGUE } from './catalogue.js';
@@ -14,29 +13,15 @@ export const ALGORITHMS = Object.freeze(
   ),
 ) as Readonly<Record<Collective, readonly string[]>>;
 
-/** How one rank runs a request. */
-export interface PlannedRequest {
-  /** The algorithm's name. */
-  readonly algorithm: string;
-  /** Its position in {@link ALGORITHMS}: below 16, and the same in every version. */
-  readonly algorithmIndex: number;
-  /** The longest message, or `Infinity`. Ranks must agree on it, and the environment can change it. */
-  readonly chunkBytes: number;
-  /** This rank's steps. */
-  readonly schedule: Schedule;
-}
-
 /**
- * Chooses an algorithm for a request and builds this rank's schedule.
+ * Chooses an algorithm for a request and builds this rank's schedule. `algorithmIndex` is its position in
+ * {@link ALGORITHMS}. Ranks must agree on `chunkBytes`, the longest message, which the environment can change.
  *
  * @throws RangeError if a forced algorithm is unknown or cannot run the request.
  */
-export function planRequest(request: Request): PlannedRequest {
+export function planRequest(request: Request) {
   const { algorithm, chunkBytes } = choose(request);
-  return {
-    algorithm: algorithm.name,
-    algorithmIndex: CATALOGUE[request.collective].indexOf(algorithm),
-    chunkBytes,
-    schedule: buildSchedule(request, algorithm, chunkBytes),
-  };
+  const algorithmIndex = CATALOGUE[request.collective].indexOf(algorithm);
+  const schedule = buildSchedule(request, algorithm, chunkBytes);
+  return { algorithm: algorithm.name, algorithmIndex, chunkBytes, schedule };
 }

@@ -7,14 +7,8 @@ import { claimed, type Steps, sequence } from '../work/sequence.js';
 import type { Work } from '../work/work.js';
 import { narrow, widen } from './bfloat16.js';
 import { type Bucket, type Entry, layOut } from './buckets.js';
-import {
-  checkAgreement,
-  type Declared,
-  declareAll,
-  describeParameter,
-  type FloatArray,
-  type ModelParameter,
-} from './parameters.js';
+import type { Declared, FloatArray, ModelParameter } from './parameters.js';
+import { checkAgreement, declareAll, describeParameter } from './parameters.js';
 import { type ReducerTimes, Stopwatch } from './stopwatch.js';
 
 /** The options of {@link GradientReducer.create}. All but `timeout` must be the same on every rank. */

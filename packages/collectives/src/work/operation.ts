@@ -1,12 +1,5 @@
-import {
-  type BackendGroup,
-  DistError,
-  DistTimeoutError,
-  type Failure,
-  failureToError,
-  type Observer,
-  type Ticket,
-} from '@allranks/core';
+import type { BackendGroup, Failure, Observer, Ticket } from '@allranks/core';
+import { DistError, DistTimeoutError, failureToError } from '@allranks/core';
 import { checkDuration } from '../call/arguments.js';
 import type { Staging } from '../call/staging.js';
 import { closedError, type Named, subjectOf, unsupportedError } from '../call/wording.js';

@@ -1,16 +1,7 @@
-import type {
-  Call,
-  Channel,
-  Executor,
-  Failure,
-  GroupIdentity,
-  Observer,
-  Plan,
-  Schedule,
-  Ticket,
-} from '@allranks/core';
+import type { Call, Failure, Observer, PreparedCall, Schedule, Ticket } from '@allranks/core';
 import { CHECK } from '../call/kinds.js';
-import { gateSchedule, notesSchedule, RADIX, type Splits, splitsOf } from './check-schedules.js';
+import { BuiltinGroup } from './builtin-group.js';
+import { gateSchedule, notesSchedule, RADIX, splitsOf } from './check-schedules.js';
 import { Notes } from './notes.js';
 import { pack, unpack } from './signature.js';
 
@@ -18,31 +9,9 @@ import { pack, unpack } from './signature.js';
 const STAGES = 3;
 const GATE = 1;
 
-const NOTES_SIGNATURE = pack({
-  kind: CHECK,
-  type: 0,
-  op: 0,
-  algorithmIndex: 0,
-  uneven: false,
-  root: 0,
-  count: 0,
-  hash: 0,
-});
-
+const NO_FACTS = { type: 0, op: 0, algorithmIndex: 0, uneven: false, root: 0, count: 0, hash: 0 };
+const NOTES: Call = { elementType: 'uint8', signature: pack({ kind: CHECK, ...NO_FACTS }) };
 const UNHEEDED: Observer = { settle() {} };
-
-class CheckedPlan implements Plan {
-  constructor(
-    readonly gate: Plan,
-    readonly proper: Plan,
-    readonly splits: Splits,
-  ) {}
-
-  release(): void {
-    this.gate.release();
-    this.proper.release();
-  }
-}
 
 /** An exchange of notes that has not settled. */
 interface Exchange {
@@ -52,19 +21,15 @@ interface Exchange {
 }
 
 /**
- * Checks each collective before it runs. A call becomes three collectives, all queued at once: an exchange of
- * notes, which always matches; a gate with the call's signature, which fails unless all ranks agree; and the
+ * The built-in backend with a check around each collective. A call becomes three, all queued at once: an exchange
+ * of notes, which always matches; a gate with the call's signature, which fails unless all ranks agree; and the
  * call proper. So the executor keeps the order, and nothing waits for JavaScript. No rank passes a gate that
  * fails, so one buffer serves for the notes of all calls.
  */
-export class CheckedChannel implements Channel {
-  readonly send: Channel['send'];
-  readonly recv: Channel['recv'];
-  readonly abort: Channel['abort'];
-  readonly abortNext: Channel['abortNext'];
-  readonly departed: Channel['departed'];
-  readonly #notes: Notes;
-  readonly #notesPlan: Plan;
+export class CheckedGroup extends BuiltinGroup {
+  readonly #size = this.group.ranks.length;
+  readonly #notes = new Notes(this.group);
+  readonly #gather = super.compile(notesSchedule(this.group.rank, this.#size, this.#notes.noteBytes), NOTES);
   readonly #filler = [new Uint8Array(RADIX), new Uint8Array(RADIX)];
   /** By the number of the call. */
   readonly #exchanges = new Map<number, Exchange>();
@@ -72,53 +37,40 @@ export class CheckedChannel implements Channel {
   /** The call whose notes the buffer holds. */
   #noted = -1;
 
-  constructor(
-    private readonly inner: Channel,
-    private readonly group: GroupIdentity,
-    private readonly executor: Executor,
-  ) {
-    this.send = inner.send.bind(inner);
-    this.recv = inner.recv.bind(inner);
-    this.abort = inner.abort.bind(inner);
-    this.abortNext = inner.abortNext?.bind(inner);
-    this.departed = inner.departed?.bind(inner);
-    this.#notes = new Notes(group);
-    const schedule = notesSchedule(group.rank, group.ranks.length, this.#notes.noteBytes);
-    this.#notesPlan = inner.compile(schedule, { elementType: 'uint8', signature: NOTES_SIGNATURE });
-  }
-
-  compile(schedule: Schedule, call: Call): Plan {
+  protected override compile(schedule: Schedule, call: Call): Required<PreparedCall> {
     const { signature } = call;
+    const proper = super.compile(schedule, call);
+    if (this.#size === 1) return proper;
     // Where all ranks see all counts, the signature covers them.
     const splits = splitsOf(unpack(signature)?.uneven ? schedule.steps : []);
-    const gate = gateSchedule(this.group.rank, this.group.ranks.length, splits);
-    const proper = this.inner.compile(schedule, call);
-    return new CheckedPlan(this.inner.compile(gate, { elementType: 'uint8', signature }), proper, splits);
+    const gate = super.compile(gateSchedule(this.group.rank, this.#size, splits), { ...NOTES, signature });
+    const run: PreparedCall['run'] = (arrays, factor, timeout, observer) => {
+      // The check names the call's arrays without touching them: an executor that refuses one then does so
+      // before anything is queued.
+      const named = [this.#notes.write(splits), this.#notes.all, ...this.#filler, ...arrays];
+      const checks = [this.#exchangeNotes(named, timeout), gate.run(named, 1, timeout, UNHEEDED)];
+      return this.#after(checks, observer, (told) => proper.run(arrays, factor, timeout, told));
+    };
+    return {
+      weight: proper.weight,
+      run,
+      release: () => [gate, proper].forEach((plan) => void plan.release()),
+    };
   }
 
   /** The observer's `ticket` is changed if it must wait for something else than the call proper. */
-  run(
-    plan: Plan,
-    arrays: readonly ArrayBufferView[],
-    factor: number,
-    timeout: number,
+  #after(
+    checks: Ticket[],
     observer: Observer & { ticket?: Ticket },
+    run: (told: Observer) => Ticket,
   ): Ticket {
-    const { gate, proper, splits } = plan as CheckedPlan;
-    // The check names the call's arrays without touching them: an executor that refuses one then does so before
-    // anything is queued.
-    const named = [this.#notes.write(splits), this.#notes.all, ...this.#filler, ...arrays];
-    const exchange = this.#exchangeNotes(named, timeout);
-    const gateTicket = this.inner.run(gate, named, 1, timeout, UNHEEDED);
     let awaited: Exchange | undefined;
     const settle: Observer['settle'] = (failure, source, byteLength) => {
       const deliver = () => observer.settle(failure && this.#reword(failure), source, byteLength);
       if (failure?.kind === 'aborted') {
         // A signal cancels from the call proper on, which would leave its check waiting.
         queueMicrotask(() => {
-          for (const ticket of [exchange.ticket, gateTicket]) {
-            if (ticket !== 0) this.executor.cancel(ticket, failure.detail);
-          }
+          for (const ticket of checks) if (ticket !== 0) this.executor.cancel(ticket, failure.detail);
         });
       }
       // The news of a mismatch can overtake the notes, which all ranks have sent by then.
@@ -127,21 +79,21 @@ export class CheckedChannel implements Channel {
       awaited.waiting.push(deliver);
       observer.ticket = awaited.ticket;
     };
-    const ticket = this.inner.run(proper, arrays, factor, timeout, { settle });
+    const ticket = run({ settle });
     return awaited?.ticket ?? ticket;
   }
 
-  failure(): Failure | undefined {
-    const failure = this.inner.failure();
+  override failure(): Failure | undefined {
+    const failure = super.failure();
     return failure && this.#reword(failure);
   }
 
-  close(): void {
-    this.#notesPlan.release();
-    this.inner.close();
+  override close(): Promise<void> {
+    this.#gather.release();
+    return super.close();
   }
 
-  #exchangeNotes(arrays: readonly ArrayBufferView[], timeout: number): Exchange {
+  #exchangeNotes(arrays: readonly ArrayBufferView[], timeout: number): Ticket {
     const call = this.#calls;
     const exchange: Exchange = { ticket: 0, waiting: [] };
     const settle = (failure: Failure | undefined) => {
@@ -149,15 +101,15 @@ export class CheckedChannel implements Channel {
       if (!failure) this.#noted = call;
       for (const deliver of exchange.waiting) deliver();
     };
-    exchange.ticket = this.inner.run(this.#notesPlan, arrays, 1, timeout, { settle });
+    exchange.ticket = this.#gather.run(arrays, 1, timeout, { settle });
     if (exchange.ticket !== 0) this.#exchanges.set(call, exchange);
     this.#calls++;
-    return exchange;
+    return exchange.ticket;
   }
 
   /** Counts in the user's calls, and adds what the notes say. */
   #reword(failure: Failure): Failure {
-    if (failure.sequence === undefined) return failure;
+    if (failure.sequence === undefined || this.#size === 1) return failure;
     const sequence = Math.floor(failure.sequence / STAGES);
     const ranks = failure.ranks.map((report) => {
       const entered = report.entered && Math.ceil(report.entered / STAGES);
