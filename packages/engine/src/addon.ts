@@ -61,7 +61,7 @@ export interface Addon {
 
   openGroup(context: ContextHandle, id: number, ranks: readonly number[]): GroupHandle;
   closeGroup(group: GroupHandle): void;
-  abortGroup(group: GroupHandle, reason: string): void;
+  abortGroup(group: GroupHandle, reason: string, sparesCalled: boolean): void;
   departed(group: GroupHandle): number[];
   groupFailure(group: GroupHandle): Failure | undefined;
   compile(group: GroupHandle, schedule: Float64Array): PlanHandle;

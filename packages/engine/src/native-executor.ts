@@ -81,7 +81,12 @@ class NativeChannel implements Channel {
   }
 
   abort(reason: string): void {
-    addon.abortGroup(this.group, reason);
+    addon.abortGroup(this.group, reason, false);
+    deliver(addon.report());
+  }
+
+  abortNext(reason: string): void {
+    addon.abortGroup(this.group, reason, true);
     deliver(addon.report());
   }
 

@@ -52,8 +52,9 @@ Napi::Value CloseGroup(const Info& info) {
 Napi::Value AbortGroup(const Info& info) {
   Group& group = *Held<GroupHandle>(info[0]).group;
   const std::string reason = info[1].As<Napi::String>();
+  const bool spares_called = info[2].As<Napi::Boolean>();
   const Driver::Access access(Binding::Of(info).driver());
-  group.Abort(reason, group.finished());
+  group.Abort(reason, spares_called ? group.status().entered : group.finished());
   return {};
 }
 
