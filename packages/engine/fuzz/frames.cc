@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "bench.h"
-#include "groups/group.h"
+#include "channels/channel.h"
 #include "plans.h"
 
 namespace allranks::fuzz {
@@ -13,7 +13,7 @@ namespace {
 // follow, and then what the move reads.
 enum class Move : uint8_t { kFrame, kBytes, kFiller, kStartMore, kCancel, kElapse, kHangUp, kLocal, kCount };
 
-constexpr uint64_t kGroup = 1;
+constexpr uint64_t kChannel = 1;
 constexpr size_t kSmall = 24;
 constexpr size_t kMedium = 20'000;
 constexpr size_t kLarge = kLargestEagerMessage + 1;
@@ -34,8 +34,8 @@ class Scene {
   explicit Scene(uint8_t variety) : bench_(variety), context_(*bench_.context()) {
     bench_.Open(1);
     bench_.Open(2);
-    groups_[0] = context_.OpenGroup(Group::kLowLevel, {0, 1, 2});
-    groups_[1] = context_.OpenGroup(kGroup, {0, 1, 2});
+    channels_[0] = context_.OpenChannel(Channel::kLowLevel, {0, 1, 2});
+    channels_[1] = context_.OpenChannel(kChannel, {0, 1, 2});
     window_key_ = context_.windows().Expose({window_.data(), window_.size()});
     for (uint8_t kind = 0; kind < kKinds; kind++) StartWork(kind);
   }
@@ -82,19 +82,20 @@ class Scene {
     const size_t bytes = kSums[index].count * sizeof(uint64_t);
     ArrayList arrays;
     for (int i = 0; i < 2; i++) arrays.push_back(bench_.NewArray(bytes));
-    return std::make_unique<Collective>(bench_.engine(), groups_[1], SumPlan(index), arrays, 1);
+    return std::make_unique<Collective>(bench_.engine(), channels_[1], SumPlan(index), arrays, 1);
   }
 
   std::unique_ptr<Work> NewTransfer(uint8_t kind) {
     Engine& engine = bench_.engine();
-    if (kind == 3) return std::make_unique<PointSend>(engine, groups_[1], 1, 0, bench_.NewArray(kLarge));
-    if (kind == 4) return std::make_unique<PointSend>(engine, groups_[0], 2, 0, bench_.NewArray(kSmall * 4));
+    if (kind == 3) return std::make_unique<PointSend>(engine, channels_[1], 1, 0, bench_.NewArray(kLarge));
+    if (kind == 4)
+      return std::make_unique<PointSend>(engine, channels_[0], 2, 0, bench_.NewArray(kSmall * 4));
     if (kind >= 8) {
       const auto direction = kind == 8 ? RemoteAccess::Direction::kPut : RemoteAccess::Direction::kGet;
       return std::make_unique<RemoteAccess>(bench_.context(), direction, 1, WindowKey{}, 0,
                                             bench_.NewArray(kSmall));
     }
-    return std::make_unique<PointReceive>(engine, groups_[kind % 2],
+    return std::make_unique<PointReceive>(engine, channels_[kind % 2],
                                           kind == 7 ? std::vector<int>{} : std::vector{1}, kind,
                                           bench_.NewArray(kind == 5 ? kSmall : kMedium));
   }
@@ -104,9 +105,10 @@ class Scene {
       context_.windows().Release(window_key_.id);
       window_ = Bytes();
     }
-    if (deed == 1) groups_[1]->Abort("the fuzzer says so", groups_[1]->finished());
-    if (deed == 2) context_.CloseGroup(*groups_[1]);
-    if (deed == 3 && groups_[1]->id() == kGroup) groups_[1] = context_.OpenGroup(kGroup + 1, {0, 1, 2});
+    if (deed == 1) channels_[1]->Abort("the fuzzer says so", channels_[1]->finished());
+    if (deed == 2) context_.CloseChannel(*channels_[1]);
+    if (deed == 3 && channels_[1]->id() == kChannel)
+      channels_[1] = context_.OpenChannel(kChannel + 1, {0, 1, 2});
     if (deed == 4) context_.pair(1).SayGoodbye();
     if (deed == 5) context_.Close();
   }
@@ -117,7 +119,7 @@ class Scene {
   Context& context_;
   const std::unique_ptr<Exposure> source_exposure_ =
       Exposure::Make(bench_.far_link(), {source_.data(), source_.size()}, ALLRANKS_READ);
-  std::shared_ptr<Group> groups_[2];
+  std::shared_ptr<Channel> channels_[2];
   WindowKey window_key_{};
 };
 
@@ -146,13 +148,13 @@ std::vector<Seed> FrameSeeds() {
   const Bytes chunk(16, 2);
   const Bytes died = Failure{FailureKind::kDied, 1, {{2}}, "gone"}.Encode();
   const Bytes timeout = Failure{FailureKind::kTimeout, 1, {{2, Status{}, Signature{}}}, "", 0}.Encode();
-  const auto point = [](FrameKind kind, uint64_t group, uint64_t slot) {
-    return Header{.kind = kind, .purpose = Purpose::kPoint, .group = group, .slot = slot};
+  const auto point = [](FrameKind kind, uint64_t channel, uint64_t slot) {
+    return Header{.kind = kind, .purpose = Purpose::kPoint, .channel = channel, .slot = slot};
   };
   const auto sum = [](FrameKind kind, uint32_t sequence, uint64_t pass, uint64_t ordinal = 0) {
     return Header{.kind = kind,
                   .sequence = sequence,
-                  .group = kGroup,
+                  .channel = kChannel,
                   .slot = pass << 32 | ordinal,
                   .signature = SumPlan(sequence)->signature};
   };
@@ -160,8 +162,8 @@ std::vector<Seed> FrameSeeds() {
     const auto where = std::bit_cast<Signature>(Access{8, 77});
     return Header{.kind = kind, .purpose = Purpose::kPut, .slot = window, .signature = where};
   };
-  const auto plain = [](FrameKind kind, uint64_t slot = 0, uint64_t group = 0) {
-    return Header{.kind = kind, .group = group, .slot = slot};
+  const auto plain = [](FrameKind kind, uint64_t slot = 0, uint64_t channel = 0) {
+    return Header{.kind = kind, .channel = channel, .slot = slot};
   };
   const Offer streamed{1, kSmall};
   const Offer keyed{1, kMedium, 1};
@@ -175,11 +177,11 @@ std::vector<Seed> FrameSeeds() {
       Speech().Frame(sum(kOffer, 0, 0), BytesOf(Offer{1, 16}), 1).Frame(plain(kData, 1), chunk, 1),
       Speech().Frame(sum(kMessage, 2, 1), chunk).Frame(sum(kProbe, 0, 0)).Do(Move::kCancel, 0),
       Speech(1)
-          .Frame(point(kMessage, kGroup, 5), data)
+          .Frame(point(kMessage, kChannel, 5), data)
           .Frame(point(kMessage, 2, 5), data)
           .Do(Move::kLocal, 3),
       Speech(4).Frame(point(kOffer, 0, 6), BytesOf(streamed)).Frame(plain(kData, 1), data),
-      Speech(2).Frame(point(kOffer, kGroup, 7), BytesOf(keyed)),
+      Speech(2).Frame(point(kOffer, kChannel, 7), BytesOf(keyed)),
       // An offer's number comes back while the fetch of the first is under way.
       Speech(2)
           .Frame(point(kOffer, 0, 6), BytesOf(keyed), 2)
@@ -189,14 +191,14 @@ std::vector<Seed> FrameSeeds() {
       Speech(2).Frame(plain(kFetched, 1)),
       Speech().Frame(plain(kRefuse, 1), timeout).Frame(plain(kPing)).Frame(plain(kPong)),
       Speech()
-          .Frame(plain(kQuery, 0, kGroup))
+          .Frame(plain(kQuery, 0, kChannel))
           .Do(Move::kElapse, 201)
-          .Frame(plain(kStatus, 0, kGroup), BytesOf(Status{1, 0}))
-          .Frame(plain(kStatus, 0, kGroup), BytesOf(Status{}), 1),
+          .Frame(plain(kStatus, 0, kChannel), BytesOf(Status{1, 0}))
+          .Frame(plain(kStatus, 0, kChannel), BytesOf(Status{}), 1),
       Speech().Frame(plain(kNotice, 2), died).Do(Move::kElapse, 50),
       Speech().Frame(plain(kNotice, 0), died),
-      Speech().Frame(plain(kNotice, 1, kGroup), timeout),
-      Speech().Frame(plain(kLeave, 1, kGroup)).Frame(plain(kGoodbye)).Do(Move::kLocal, 5),
+      Speech().Frame(plain(kNotice, 1, kChannel), timeout),
+      Speech().Frame(plain(kLeave, 1, kChannel)).Frame(plain(kGoodbye)).Do(Move::kLocal, 5),
       Speech().Frame(access(kMessage), data).Frame(access(kGet), BytesOf(uint64_t{kSmall})),
       Speech(2)
           .Frame(access(kOffer), BytesOf(streamed))

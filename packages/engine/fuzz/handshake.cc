@@ -1,7 +1,7 @@
 // Both sides of the handshake. The fuzzer cannot compute a proof, so it has a step that signs for it. Unless
 // it takes that step, no pair may open.
 #include "bench.h"
-#include "groups/milestone.h"
+#include "channels/milestone.h"
 
 namespace allranks::fuzz {
 namespace {

@@ -2,7 +2,7 @@
 include("${CMAKE_CURRENT_LIST_DIR}/kernels/kernels.cmake")
 file(GLOB ALLRANKS_ENGINE_SOURCES CONFIGURE_DEPENDS
      "${CMAKE_CURRENT_LIST_DIR}/platform.cc"
-     "${CMAKE_CURRENT_LIST_DIR}/connect/*.cc" "${CMAKE_CURRENT_LIST_DIR}/groups/*.cc"
+     "${CMAKE_CURRENT_LIST_DIR}/connect/*.cc" "${CMAKE_CURRENT_LIST_DIR}/channels/*.cc"
      "${CMAKE_CURRENT_LIST_DIR}/links/*.cc" "${CMAKE_CURRENT_LIST_DIR}/pairs/*.cc"
      "${CMAKE_CURRENT_LIST_DIR}/progress/*.cc" "${CMAKE_CURRENT_LIST_DIR}/wire/*.cc")
 set(ALLRANKS_ENGINE_INCLUDES "${CMAKE_CURRENT_LIST_DIR}" "${CMAKE_CURRENT_LIST_DIR}/../include")

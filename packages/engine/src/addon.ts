@@ -6,7 +6,7 @@ declare const kind: unique symbol;
 type Handle<Kind> = { readonly [kind]: Kind };
 export type LinkHandle = Handle<'link'>;
 export type ContextHandle = Handle<'context'>;
-export type GroupHandle = Handle<'group'>;
+export type ChannelHandle = Handle<'channel'>;
 export type PlanHandle = Handle<'plan'>;
 type View = ArrayBufferView;
 
@@ -59,18 +59,18 @@ export interface Addon {
   losses(context: ContextHandle): Failure[];
   traffic(context: ContextHandle, peer: number): Omit<PeerTraffic, 'transport'>;
 
-  openGroup(context: ContextHandle, id: number, ranks: readonly number[]): GroupHandle;
-  closeGroup(group: GroupHandle): void;
-  abortGroup(group: GroupHandle, reason: string, sparesCalled: boolean): void;
-  departed(group: GroupHandle): number[];
-  groupFailure(group: GroupHandle): Failure | undefined;
-  compile(group: GroupHandle, schedule: Float64Array): PlanHandle;
+  openChannel(context: ContextHandle, id: number, ranks: readonly number[]): ChannelHandle;
+  closeChannel(channel: ChannelHandle): void;
+  abortChannel(channel: ChannelHandle, reason: string, sparesCalled: boolean): void;
+  departed(channel: ChannelHandle): number[];
+  channelFailure(channel: ChannelHandle): Failure | undefined;
+  compile(channel: ChannelHandle, schedule: Float64Array): PlanHandle;
   releasePlan(plan: PlanHandle): void;
   run(plan: PlanHandle, factor: number, timeout: number, first?: View, second?: View): Started;
   runList(plan: PlanHandle, factor: number, timeout: number, arrays: readonly View[]): Started;
-  send(group: GroupHandle, data: View, peer: number, slot: number, timeout: number): Started;
+  send(channel: ChannelHandle, data: View, peer: number, slot: number, timeout: number): Started;
   recv(
-    group: GroupHandle,
+    channel: ChannelHandle,
     data: View,
     sources: number | readonly number[],
     slot: number,

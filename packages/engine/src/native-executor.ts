@@ -11,9 +11,9 @@ import type {
 } from '@allranks/core';
 import {
   addon,
+  type ChannelHandle,
   type ContextHandle,
   deliver,
-  type GroupHandle,
   isPending,
   observe,
   type PlanHandle,
@@ -32,10 +32,10 @@ class NativePlan implements Plan {
 }
 
 class NativeChannel implements Channel {
-  constructor(private readonly group: GroupHandle) {}
+  constructor(private readonly channel: ChannelHandle) {}
 
   compile(schedule: Schedule, call: Call): Plan {
-    return new NativePlan(addon.compile(this.group, encodeSchedule(schedule, call)));
+    return new NativePlan(addon.compile(this.channel, encodeSchedule(schedule, call)));
   }
 
   run(
@@ -59,7 +59,7 @@ class NativeChannel implements Channel {
   }
 
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {
-    return observe(addon.send(this.group, data, peer, slot, timeout), observer);
+    return observe(addon.send(this.channel, data, peer, slot, timeout), observer);
   }
 
   recv(
@@ -69,29 +69,29 @@ class NativeChannel implements Channel {
     timeout: number,
     observer: Observer,
   ): Ticket {
-    return observe(addon.recv(this.group, data, sources, slot, timeout), observer);
+    return observe(addon.recv(this.channel, data, sources, slot, timeout), observer);
   }
 
   failure(): Failure | undefined {
-    return addon.groupFailure(this.group);
+    return addon.channelFailure(this.channel);
   }
 
   departed(): number[] {
-    return addon.departed(this.group);
+    return addon.departed(this.channel);
   }
 
   abort(reason: string): void {
-    addon.abortGroup(this.group, reason, false);
+    addon.abortChannel(this.channel, reason, false);
     deliver(addon.report());
   }
 
   abortNext(reason: string): void {
-    addon.abortGroup(this.group, reason, true);
+    addon.abortChannel(this.channel, reason, true);
     deliver(addon.report());
   }
 
   close(): void {
-    addon.closeGroup(this.group);
+    addon.closeChannel(this.channel);
     deliver(addon.report());
   }
 }
@@ -105,7 +105,7 @@ export class NativeExecutor implements Executor {
 
   openChannel(id: number, ranks: readonly number[]): Channel {
     if (id === 0) throw new RangeError("A channel's id must be at least 1");
-    return new NativeChannel(addon.openGroup(this.context, id, ranks));
+    return new NativeChannel(addon.openChannel(this.context, id, ranks));
   }
 
   drive(ticket: Ticket): void {

@@ -12,9 +12,9 @@ import {
 } from '@allranks/core';
 import {
   addon,
+  type ChannelHandle,
   type ContextHandle,
   deliver,
-  type GroupHandle,
   type LinkHandle,
   observe,
   type Started,
@@ -29,14 +29,14 @@ export interface OpenLink extends LinkEndpoint {
   readonly handle: LinkHandle;
 }
 
-const LOW_LEVEL_GROUP = 0;
+const LOW_LEVEL_CHANNEL = 0;
 const DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
 
 /** One context of the native engine. */
 export class NativeMessenger implements Messenger {
   readonly executor: NativeExecutor;
   private readonly context: ContextHandle;
-  private readonly group: GroupHandle;
+  private readonly channel: ChannelHandle;
   private readonly fields: AddressFields;
   private readonly secret: string;
   private readonly transports = new Map<number, string>();
@@ -68,7 +68,7 @@ export class NativeMessenger implements Messenger {
     const heartbeat = options.heartbeatTimeout ?? DEFAULT_HEARTBEAT_TIMEOUT;
     const handles = links.map(({ handle }) => handle);
     this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
-    this.group = addon.openGroup(this.context, LOW_LEVEL_GROUP, [...Array(size).keys()]);
+    this.channel = addon.openChannel(this.context, LOW_LEVEL_CHANNEL, [...Array(size).keys()]);
     this.transports.set(rank, 'self');
     this.executor = new NativeExecutor(this.context, (peer) => this.transports.get(peer) ?? links[0].name);
   }
@@ -97,14 +97,14 @@ export class NativeMessenger implements Messenger {
 
   async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
     await this.run(`send to rank ${peer} on slot ${slot}`, signal, () =>
-      addon.send(this.group, readable(data), peer, slot, Infinity),
+      addon.send(this.channel, readable(data), peer, slot, Infinity),
     );
   }
 
   recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
     const subject = `recv from rank ${sources.join(' or ')} on slot ${slot}`;
     return writing(data, subject, (target) =>
-      this.run(subject, signal, () => addon.recv(this.group, target, sources, slot, Infinity)),
+      this.run(subject, signal, () => addon.recv(this.channel, target, sources, slot, Infinity)),
     );
   }
 

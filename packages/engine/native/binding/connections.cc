@@ -5,7 +5,7 @@
 #include "binding/binding.h"
 #include "binding/convert.h"
 #include "binding/exports.h"
-#include "groups/milestone.h"
+#include "channels/milestone.h"
 
 namespace allranks {
 namespace {

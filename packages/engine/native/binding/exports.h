@@ -6,14 +6,14 @@
 #include <memory>
 #include <stdexcept>
 
-#include "groups/group.h"
+#include "channels/channel.h"
 
 namespace allranks {
 
-// A group's context is named here so that it outlives the group's handle.
-struct GroupHandle {
+// A channel's context is named here so that it outlives the channel's handle.
+struct ChannelHandle {
   std::shared_ptr<Context> context;
-  std::shared_ptr<Group> group;
+  std::shared_ptr<Channel> channel;
 };
 
 // Turns a function's C++ exceptions into JavaScript's.

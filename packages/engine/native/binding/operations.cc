@@ -1,4 +1,4 @@
-// The addon's functions for groups and what runs on them.
+// The addon's functions for channels and what runs on them.
 #include <string>
 
 #include "binding/binding.h"
@@ -11,19 +11,19 @@ namespace {
 using Info = Napi::CallbackInfo;
 using ContextHandle = std::shared_ptr<Context>;
 struct PlanHandle {
-  GroupHandle channel;
+  ChannelHandle owner;
   std::shared_ptr<const Plan> plan;  // null once released
 };
 
 constexpr uint64_t kSafeIntegers = uint64_t{1} << 53;
 
-int MemberOf(const Napi::Value& value, const Group& group) {
-  return group.ranks()[IntegerBelow(value, group.ranks().size(), "A rank")];
+int MemberOf(const Napi::Value& value, const Channel& channel) {
+  return channel.ranks()[IntegerBelow(value, channel.ranks().size(), "A rank")];
 }
 
 Ticket TicketOf(const Napi::Value& value) { return value.As<Napi::Number>().Uint32Value(); }
 
-Napi::Value OpenGroup(const Info& info) {
+Napi::Value OpenChannel(const Info& info) {
   const ContextHandle& context = Held<ContextHandle>(info[0]);
   const uint64_t id = IntegerBelow(info[1], kSafeIntegers, "A channel's id");
   const auto list = info[2].As<Napi::Array>();
@@ -39,49 +39,49 @@ Napi::Value OpenGroup(const Info& info) {
   if (!seen[static_cast<size_t>(context->rank())])
     throw std::invalid_argument("This rank is not in the channel");
   const Driver::Access access(Binding::Of(info).driver());
-  return NewHandle(info.Env(), GroupHandle{context, context->OpenGroup(id, std::move(ranks))});
+  return NewHandle(info.Env(), ChannelHandle{context, context->OpenChannel(id, std::move(ranks))});
 }
 
-Napi::Value CloseGroup(const Info& info) {
-  const GroupHandle& handle = Held<GroupHandle>(info[0]);
+Napi::Value CloseChannel(const Info& info) {
+  const ChannelHandle& handle = Held<ChannelHandle>(info[0]);
   const Driver::Access access(Binding::Of(info).driver());
-  handle.context->CloseGroup(*handle.group);
+  handle.context->CloseChannel(*handle.channel);
   return {};
 }
 
-Napi::Value AbortGroup(const Info& info) {
-  Group& group = *Held<GroupHandle>(info[0]).group;
+Napi::Value AbortChannel(const Info& info) {
+  Channel& channel = *Held<ChannelHandle>(info[0]).channel;
   const std::string reason = info[1].As<Napi::String>();
   const bool spares_called = info[2].As<Napi::Boolean>();
   const Driver::Access access(Binding::Of(info).driver());
-  group.Abort(reason, spares_called ? group.status().entered : group.finished());
+  channel.Abort(reason, spares_called ? channel.status().entered : channel.finished());
   return {};
 }
 
-Napi::Value GroupFailure(const Info& info) {
-  const Group& group = *Held<GroupHandle>(info[0]).group;
+Napi::Value ChannelFailure(const Info& info) {
+  const Channel& channel = *Held<ChannelHandle>(info[0]).channel;
   Driver::Access access(Binding::Of(info).driver());
   access.Quietly();
-  return group.failure() ? ToJs(info.Env(), *group.failure()) : info.Env().Undefined();
+  return channel.failure() ? ToJs(info.Env(), *channel.failure()) : info.Env().Undefined();
 }
 
 Napi::Value Departed(const Info& info) {
-  const Group& group = *Held<GroupHandle>(info[0]).group;
+  const Channel& channel = *Held<ChannelHandle>(info[0]).channel;
   Driver::Access access(Binding::Of(info).driver());
   access.Quietly();
   Napi::Array departed = Napi::Array::New(info.Env());
-  for (const int rank : group.ranks()) {
-    if (group.HasLeft(rank)) departed.Set(departed.Length(), rank);
+  for (const int rank : channel.ranks()) {
+    if (channel.HasLeft(rank)) departed.Set(departed.Length(), rank);
   }
   return departed;
 }
 
 Napi::Value Compile(const Info& info) {
-  const GroupHandle& channel = Held<GroupHandle>(info[0]);
+  const ChannelHandle& owner = Held<ChannelHandle>(info[0]);
   const auto numbers = info[1].As<Napi::Float64Array>();
   auto plan = std::make_shared<const Plan>(std::span(numbers.Data(), numbers.ElementLength()),
-                                           channel.group->ranks(), Binding::Of(info).kernels());
-  return NewHandle(info.Env(), PlanHandle{channel, std::move(plan)});
+                                           owner.channel->ranks(), Binding::Of(info).kernels());
+  return NewHandle(info.Env(), PlanHandle{owner, std::move(plan)});
 }
 
 Napi::Value ReleasePlan(const Info& info) {
@@ -99,7 +99,7 @@ Napi::Value RunOn(const Info& info, std::span<const napi_value> views) {
   for (const napi_value view : views) arrays.push_back(binding.arrays().MemoryOf(view));
 
   Driver::Access access(binding.driver());
-  auto work = std::make_unique<Collective>(access.engine(), handle.channel.group, handle.plan,
+  auto work = std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan,
                                            std::move(arrays), factor);
   return binding.Submit(access, std::move(work), timeout, true, views);
 }
@@ -119,39 +119,39 @@ Napi::Value RunList(const Info& info) {
 
 Napi::Value SendMessage(const Info& info) {
   Binding& binding = Binding::Of(info);
-  const std::shared_ptr<Group>& group = Held<GroupHandle>(info[0]).group;
-  const int peer = MemberOf(info[2], *group);
+  const std::shared_ptr<Channel>& channel = Held<ChannelHandle>(info[0]).channel;
+  const int peer = MemberOf(info[2], *channel);
   const uint64_t slot = IntegerBelow(info[3], kSafeIntegers, "A slot");
   const Time timeout = DurationOf(info[4]);
   const napi_value view = info[1];
   const allranks_memory memory = binding.arrays().MemoryOf(view);
   Driver::Access access(binding.driver());
-  auto work = std::make_unique<PointSend>(access.engine(), group, peer, slot, memory);
+  auto work = std::make_unique<PointSend>(access.engine(), channel, peer, slot, memory);
   return binding.Submit(access, std::move(work), timeout, false, {&view, 1});
 }
 
-std::vector<int> SourcesOf(const Napi::Value& value, const Group& group) {
+std::vector<int> SourcesOf(const Napi::Value& value, const Channel& channel) {
   if (value.IsNumber()) {
     return value.As<Napi::Number>().DoubleValue() == -1 ? std::vector<int>{}
-                                                        : std::vector{MemberOf(value, group)};
+                                                        : std::vector{MemberOf(value, channel)};
   }
   const auto list = value.As<Napi::Array>();
   std::vector<int> sources;
-  for (uint32_t i = 0; i < list.Length(); i++) sources.push_back(MemberOf(list.Get(i), group));
+  for (uint32_t i = 0; i < list.Length(); i++) sources.push_back(MemberOf(list.Get(i), channel));
   if (sources.empty()) throw std::invalid_argument("A receive needs at least one source");
   return sources;
 }
 
 Napi::Value ReceiveMessage(const Info& info) {
   Binding& binding = Binding::Of(info);
-  const std::shared_ptr<Group>& group = Held<GroupHandle>(info[0]).group;
-  std::vector<int> sources = SourcesOf(info[2], *group);
+  const std::shared_ptr<Channel>& channel = Held<ChannelHandle>(info[0]).channel;
+  std::vector<int> sources = SourcesOf(info[2], *channel);
   const uint64_t slot = IntegerBelow(info[3], kSafeIntegers, "A slot");
   const Time timeout = DurationOf(info[4]);
   const napi_value view = info[1];
   const allranks_memory memory = binding.arrays().MemoryOf(view);
   Driver::Access access(binding.driver());
-  auto work = std::make_unique<PointReceive>(access.engine(), group, std::move(sources), slot, memory);
+  auto work = std::make_unique<PointReceive>(access.engine(), channel, std::move(sources), slot, memory);
   return binding.Submit(access, std::move(work), timeout, false, {&view, 1});
 }
 
@@ -227,10 +227,10 @@ Napi::Value TakeFailure(const Info& info) { return Binding::Of(info).TakeFailure
 }  // namespace
 
 void ExportOperations(Napi::Object exports) {
-  Export<OpenGroup>(exports, "openGroup");
-  Export<CloseGroup>(exports, "closeGroup");
-  Export<AbortGroup>(exports, "abortGroup");
-  Export<GroupFailure>(exports, "groupFailure");
+  Export<OpenChannel>(exports, "openChannel");
+  Export<CloseChannel>(exports, "closeChannel");
+  Export<AbortChannel>(exports, "abortChannel");
+  Export<ChannelFailure>(exports, "channelFailure");
   Export<Departed>(exports, "departed");
   Export<Compile>(exports, "compile");
   Export<ReleasePlan>(exports, "releasePlan");

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "channels/context.h"
 #include "connect/listener.h"
-#include "groups/context.h"
 #include "progress/engine.h"
 
 namespace allranks {

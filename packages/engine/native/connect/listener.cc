@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "groups/context.h"
+#include "channels/context.h"
 #include "progress/engine.h"
 
 namespace allranks {

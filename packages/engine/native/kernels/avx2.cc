@@ -11,8 +11,8 @@ struct Avx2 {
   static constexpr size_t kRegisterSize = 32;
   static constexpr bool kHasWordBlend = true;
 
-  using Floats = Lanes<float, 8>;
-  using Words = Lanes<uint16_t, 16>;
+  using Floats = Vector<float, 8>;
+  using Words = Vector<uint16_t, 16>;
 
   static ALLRANKS_INLINE bool AnyNan(Floats a, Floats b, Floats c, Floats d) {
     return _mm256_movemask_ps(
@@ -24,16 +24,16 @@ struct Avx2 {
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
+  static ALLRANKS_INLINE Vector<float, N> Widen(Vector<uint16_t, N> half) {
     return _mm256_cvtph_ps(Reinterpret<__m128i>(half));
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
+  static ALLRANKS_INLINE Vector<uint16_t, N> Narrow(Vector<float, N> value) {
     __m128i half = _mm256_cvtps_ph(value, _MM_FROUND_TO_NEAREST_INT);
     // Keeps the conversion and the store apart: on Zen 3 the instruction that does both is slower.
     asm("" : "+x"(half));
-    return Reinterpret<Lanes<uint16_t, N>>(half);
+    return Reinterpret<Vector<uint16_t, N>>(half);
   }
 };
 

@@ -12,8 +12,8 @@ struct Avx512 {
   static constexpr size_t kRegisterSize = 64;
   static constexpr bool kHasWordBlend = true;
 
-  using Floats = Lanes<float, 16>;
-  using Words = Lanes<uint16_t, 32>;
+  using Floats = Vector<float, 16>;
+  using Words = Vector<uint16_t, 32>;
 
   static ALLRANKS_INLINE bool AnyNan(Floats a, Floats b, Floats c, Floats d) {
     return (_mm512_cmp_ps_mask(a, b, _CMP_UNORD_Q) | _mm512_cmp_ps_mask(c, d, _CMP_UNORD_Q)) != 0;
@@ -24,13 +24,13 @@ struct Avx512 {
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
+  static ALLRANKS_INLINE Vector<float, N> Widen(Vector<uint16_t, N> half) {
     return _mm512_maskz_cvtph_ps(0xffff, Reinterpret<__m256i>(half));
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
-    return Reinterpret<Lanes<uint16_t, N>>(_mm512_maskz_cvtps_ph(0xffff, value, _MM_FROUND_TO_NEAREST_INT));
+  static ALLRANKS_INLINE Vector<uint16_t, N> Narrow(Vector<float, N> value) {
+    return Reinterpret<Vector<uint16_t, N>>(_mm512_maskz_cvtps_ph(0xffff, value, _MM_FROUND_TO_NEAREST_INT));
   }
 };
 

@@ -14,8 +14,8 @@ struct Baseline : SoftwareFloat16 {
   static constexpr size_t kRegisterSize = 16;
   static constexpr bool kHasWordBlend = false;
 
-  using Floats = Lanes<float, 4>;
-  using Words = Lanes<uint16_t, 8>;
+  using Floats = Vector<float, 4>;
+  using Words = Vector<uint16_t, 8>;
 
   static ALLRANKS_INLINE bool AnyNan(Floats a, Floats b, Floats c, Floats d) {
     return _mm_movemask_ps(_mm_or_ps(_mm_cmpunord_ps(a, b), _mm_cmpunord_ps(c, d))) != 0;

@@ -5,15 +5,15 @@
 // as many elements. It looks for NaN once, and if there is one it writes nothing and gives false.
 #pragma once
 
-#include "lanes.h"
+#include "vectors.h"
 
 namespace allranks {
 namespace {
 
 template <class T, size_t N>
-ALLRANKS_INLINE Lanes<T, N> CanonicalNan(Lanes<T, N> value) {
+ALLRANKS_INLINE Vector<T, N> CanonicalNan(Vector<T, N> value) {
   constexpr auto kNan = static_cast<BitsOf<T>>(sizeof(T) == 4 ? 0x7fc00000u : 0x7ff8000000000000u);
-  return value != value ? Reinterpret<Lanes<T, N>>(Broadcast<Lanes<BitsOf<T>, N>>(kNan)) : value;
+  return value != value ? Reinterpret<Vector<T, N>>(Broadcast<Vector<BitsOf<T>, N>>(kNan)) : value;
 }
 
 // The types that the processor computes in as they are.
@@ -21,12 +21,12 @@ template <class T>
 struct Plain {
   using Computed = T;
   static constexpr size_t kSize = sizeof(T);
-  static constexpr size_t kLaneSize = sizeof(T);
+  static constexpr size_t kWorkingSize = sizeof(T);
   static constexpr size_t kBatch = 1;
 
   template <size_t N, class Operation, class... Sources>
   static ALLRANKS_INLINE void Map(const Operation& operation, std::byte* target, Sources... sources) {
-    const auto result = operation.template Apply<T, N>(Load<Lanes<T, N>>(sources)...);
+    const auto result = operation.template Apply<T, N>(Load<Vector<T, N>>(sources)...);
     if constexpr (std::is_floating_point_v<T>) {
       Store(target, CanonicalNan<T, N>(result));
     } else {
@@ -38,9 +38,9 @@ struct Plain {
 // float16 conversions for processors that have none.
 struct SoftwareFloat16 {
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
-    using Bits = Lanes<int32_t, N>;
-    using Floats = Lanes<float, N>;
+  static ALLRANKS_INLINE Vector<float, N> Widen(Vector<uint16_t, N> half) {
+    using Bits = Vector<int32_t, N>;
+    using Floats = Vector<float, N>;
     const Bits bits = Convert<Bits>(half);
     const Bits magnitude = bits & 0x7fff;
     const Bits normal = (magnitude << 13) + (112 << 23);
@@ -51,16 +51,16 @@ struct SoftwareFloat16 {
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
-    using Bits = Lanes<int32_t, N>;
+  static ALLRANKS_INLINE Vector<uint16_t, N> Narrow(Vector<float, N> value) {
+    using Bits = Vector<int32_t, N>;
     const Bits bits = Reinterpret<Bits>(value);
     const Bits magnitude = bits & 0x7fffffff;
     const Bits normal = (magnitude - (112 << 23) + 0x0fff + ((magnitude >> 13) & 1)) >> 13;
     // Floats just above 0.5 are 2^-24 apart, as subnormal halves are, so the addition does the rounding.
-    const Bits subnormal = Reinterpret<Bits>(Reinterpret<Lanes<float, N>>(magnitude) + 0.5f) - 0x3f000000;
+    const Bits subnormal = Reinterpret<Bits>(Reinterpret<Vector<float, N>>(magnitude) + 0.5f) - 0x3f000000;
     const Bits special = magnitude > 0x7f800000 ? Broadcast<Bits>(0x7e00) : Broadcast<Bits>(0x7c00);
     const Bits half = magnitude < 0x38800000 ? subnormal : magnitude < 0x47800000 ? normal : special;
-    return Convert<Lanes<uint16_t, N>>(half | ((bits >> 16) & 0x8000));
+    return Convert<Vector<uint16_t, N>>(half | ((bits >> 16) & 0x8000));
   }
 };
 
@@ -68,7 +68,7 @@ template <class Isa>
 struct Float16 {
   using Computed = float;
   static constexpr size_t kSize = 2;
-  static constexpr size_t kLaneSize = 4;
+  static constexpr size_t kWorkingSize = 4;
   static constexpr size_t kBatch = 4;
 
   template <size_t N, class Operation, class... Sources>
@@ -97,13 +97,13 @@ struct Float16 {
   using Conversions = std::conditional_t<N == 1, SoftwareFloat16, Isa>;
 
   template <size_t N, class Operation, class... Sources>
-  static ALLRANKS_INLINE Lanes<float, N> Compute(const Operation& operation, Sources... sources) {
+  static ALLRANKS_INLINE Vector<float, N> Compute(const Operation& operation, Sources... sources) {
     return operation.template Apply<float, N>(
-        Conversions<N>::template Widen<N>(Load<Lanes<uint16_t, N>>(sources))...);
+        Conversions<N>::template Widen<N>(Load<Vector<uint16_t, N>>(sources))...);
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE void Put(std::byte* target, Lanes<float, N> value) {
+  static ALLRANKS_INLINE void Put(std::byte* target, Vector<float, N> value) {
     Store(target, Conversions<N>::template Narrow<N>(value));
   }
 };
@@ -114,7 +114,7 @@ template <class Isa>
 struct Bfloat16 {
   using Computed = float;
   static constexpr size_t kSize = 2;
-  static constexpr size_t kLaneSize = 2;
+  static constexpr size_t kWorkingSize = 2;
   static constexpr size_t kBatch = 2;
 
   template <size_t N, class Operation, class... Sources>
@@ -145,9 +145,9 @@ struct Bfloat16 {
 
  private:
   template <size_t N>
-  using Pairs = Lanes<uint32_t, N / 2>;
+  using Pairs = Vector<uint32_t, N / 2>;
   template <size_t N>
-  using Floats = Lanes<float, N / 2>;
+  using Floats = Vector<float, N / 2>;
 
   template <size_t N, class Operation, class... Sources>
   static ALLRANKS_INLINE Floats<N> Even(const Operation& operation, Sources... sources) {
@@ -162,8 +162,8 @@ struct Bfloat16 {
 
   // The lower halves of `lower` with the upper halves of `upper`.
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<uint16_t, N> Blend(Pairs<N> lower, Pairs<N> upper) {
-    using Words = Lanes<uint16_t, N>;
+  static ALLRANKS_INLINE Vector<uint16_t, N> Blend(Pairs<N> lower, Pairs<N> upper) {
+    using Words = Vector<uint16_t, N>;
     if constexpr (Isa::kHasWordBlend) {
       return Shuffle<Alternate, uint16_t>(Reinterpret<Words>(lower), Reinterpret<Words>(upper),
                                           std::make_index_sequence<N>());

@@ -11,8 +11,8 @@
 
 #include "formats.h"
 #include "kernels.h"
-#include "lanes.h"
 #include "operations.h"
+#include "vectors.h"
 
 namespace allranks {
 namespace {
@@ -42,7 +42,7 @@ ALLRANKS_INLINE void MapAll(const Operation& operation, size_t count, std::byte*
 // kParts is 2 for complex numbers, whose parts are added and scaled on their own.
 template <class Isa, class Format, class Operation, size_t kParts = 1>
 void Combine(void* target, const void* left, const void* right, size_t count) {
-  MapAll<Isa::kRegisterSize / Format::kLaneSize, Format>(
+  MapAll<Isa::kRegisterSize / Format::kWorkingSize, Format>(
       Operation{}, count * kParts, static_cast<std::byte*>(target), static_cast<const std::byte*>(left),
       static_cast<const std::byte*>(right));
 }
@@ -112,10 +112,10 @@ class SetMaker {
     Entry(set, type, Combiner::kBand) = Combine<Isa, Unsigned, And>;
     Entry(set, type, Combiner::kBor) = Combine<Isa, Unsigned, Or>;
     Entry(set, type, Combiner::kBxor) = Combine<Isa, Unsigned, Xor>;
-    constexpr size_t kDivideLanes =
+    constexpr size_t kDivideWidth =
         sizeof(T) == 8 ? 1 : Isa::kRegisterSize / sizeof(typename Divide<T>::Exact);
     set.multiply[static_cast<size_t>(type)] = Scale<Isa::kRegisterSize / sizeof(T), Unsigned, Multiply>;
-    set.divide[static_cast<size_t>(type)] = Scale<kDivideLanes, Plain<T>, Divide>;
+    set.divide[static_cast<size_t>(type)] = Scale<kDivideWidth, Plain<T>, Divide>;
   }
 
   template <class Format>
@@ -136,9 +136,9 @@ class SetMaker {
 
   template <class Format, size_t kParts>
   static constexpr void AddFloatScaling(KernelSet& set, ElementType type) {
-    constexpr size_t kLanes = Isa::kRegisterSize / Format::kLaneSize;
-    set.multiply[static_cast<size_t>(type)] = Scale<kLanes, Format, Multiply, kParts>;
-    set.divide[static_cast<size_t>(type)] = Scale<kLanes, Format, Divide, kParts>;
+    constexpr size_t kWidth = Isa::kRegisterSize / Format::kWorkingSize;
+    set.multiply[static_cast<size_t>(type)] = Scale<kWidth, Format, Multiply, kParts>;
+    set.divide[static_cast<size_t>(type)] = Scale<kWidth, Format, Divide, kParts>;
   }
 };
 

@@ -13,8 +13,8 @@ struct Neon {
   static constexpr size_t kRegisterSize = 16;
   static constexpr bool kHasWordBlend = false;
 
-  using Floats = Lanes<float, 4>;
-  using Words = Lanes<uint16_t, 8>;
+  using Floats = Vector<float, 4>;
+  using Words = Vector<uint16_t, 8>;
 
   static ALLRANKS_INLINE bool AnyNan(Floats a, Floats b, Floats c, Floats d) {
     const float largest = vmaxvq_f32(vmaxq_f32(vmaxq_f32(a, b), vmaxq_f32(c, d)));
@@ -24,13 +24,13 @@ struct Neon {
   static ALLRANKS_INLINE Words SubtractToZero(Words a, Words b) { return vqsubq_u16(a, b); }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<float, N> Widen(Lanes<uint16_t, N> half) {
-    return Reinterpret<Lanes<float, N>>(vcvt_f32_f16(Reinterpret<float16x4_t>(half)));
+  static ALLRANKS_INLINE Vector<float, N> Widen(Vector<uint16_t, N> half) {
+    return Reinterpret<Vector<float, N>>(vcvt_f32_f16(Reinterpret<float16x4_t>(half)));
   }
 
   template <size_t N>
-  static ALLRANKS_INLINE Lanes<uint16_t, N> Narrow(Lanes<float, N> value) {
-    return Reinterpret<Lanes<uint16_t, N>>(vcvt_f16_f32(Reinterpret<float32x4_t>(value)));
+  static ALLRANKS_INLINE Vector<uint16_t, N> Narrow(Vector<float, N> value) {
+    return Reinterpret<Vector<uint16_t, N>>(vcvt_f16_f32(Reinterpret<float32x4_t>(value)));
   }
 };
 

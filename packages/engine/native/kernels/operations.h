@@ -1,7 +1,7 @@
 // The arithmetic itself, on N lanes of T. A NaN may come out in any form: the format makes it canonical.
 #pragma once
 
-#include "lanes.h"
+#include "vectors.h"
 
 namespace allranks {
 namespace {
@@ -34,7 +34,7 @@ struct Extreme {
     } else {
       // The two orders disagree only on zeros of both signs and on NaN. `or` keeps a NaN and the minus sign,
       // and flipping the sign where they disagree turns that -0 into +0.
-      using Bits = Lanes<BitsOf<T>, N>;
+      using Bits = Vector<BitsOf<T>, N>;
       constexpr BitsOf<T> kSign = BitsOf<T>{1} << (8 * sizeof(T) - 1);
       const auto one = Reinterpret<Bits>(Pick(left, right));
       const auto other = Reinterpret<Bits>(Pick(right, left));
@@ -78,11 +78,11 @@ struct Xor {
 struct ComplexProduct {
   template <class T, size_t N, class V>
   static ALLRANKS_INLINE V Apply(V left, V right) {
-    constexpr std::make_index_sequence<N> kLanes;
-    const V ac_ad = Shuffle<Real, BitsOf<T>>(left, left, kLanes) * right;
+    constexpr std::make_index_sequence<N> kWidth;
+    const V ac_ad = Shuffle<Real, BitsOf<T>>(left, left, kWidth) * right;
     const V bd_bc =
-        Shuffle<Imaginary, BitsOf<T>>(left, left, kLanes) * Shuffle<Swap, BitsOf<T>>(right, right, kLanes);
-    return Shuffle<Alternate, BitsOf<T>>(ac_ad - bd_bc, ac_ad + bd_bc, kLanes);
+        Shuffle<Imaginary, BitsOf<T>>(left, left, kWidth) * Shuffle<Swap, BitsOf<T>>(right, right, kWidth);
+    return Shuffle<Alternate, BitsOf<T>>(ac_ad - bd_bc, ac_ad + bd_bc, kWidth);
   }
 
  private:
@@ -129,8 +129,8 @@ struct Divide {
     if constexpr (std::is_same_v<T, Exact>) {
       return value / divisor;
     } else {
-      using Whole = Lanes<std::conditional_t<sizeof(T) == 4, T, int32_t>, N>;
-      return Convert<V>(Convert<Whole>(Convert<Lanes<Exact, N>>(Convert<Whole>(value)) / divisor));
+      using Whole = Vector<std::conditional_t<sizeof(T) == 4, T, int32_t>, N>;
+      return Convert<V>(Convert<Whole>(Convert<Vector<Exact, N>>(Convert<Whole>(value)) / divisor));
     }
   }
 

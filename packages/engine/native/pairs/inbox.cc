@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "groups/context.h"
+#include "channels/context.h"
 #include "pairs/pair.h"
 #include "progress/engine.h"
 #include "progress/work.h"

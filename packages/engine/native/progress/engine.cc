@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "groups/collective.h"
+#include "channels/collective.h"
 #include "links/loopback.h"
 
 namespace allranks {

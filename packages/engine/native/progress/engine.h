@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "channels/context.h"
 #include "connect/listener.h"
-#include "groups/context.h"
 #include "pairs/message_pool.h"
 #include "progress/work.h"
 

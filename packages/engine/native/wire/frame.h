@@ -25,11 +25,11 @@ enum class FrameKind : uint8_t {
   kCredit,       // Only the header's credit.
   kPing,
   kPong,
-  kProbe,    // group, sequence, signature: the call that the sender is stuck in.
-  kQuery,    // group: "where are you?"
-  kStatus,   // group, signature of the last call. Payload: Status.
-  kNotice,   // group (0: a rank is lost). Payload: a failure.
-  kLeave,    // group; slot: how many collectives the sender finished in it.
+  kProbe,    // channel, sequence, signature: the call that the sender is stuck in.
+  kQuery,    // channel: "where are you?"
+  kStatus,   // channel, signature of the last call. Payload: Status.
+  kNotice,   // channel (0: a rank is lost). Payload: a failure.
+  kLeave,    // channel; slot: how many collectives the sender finished in it.
   kGoodbye,  // The last frame. The receiver ends the connection.
   kGet,      // slot: the window; signature: Access. Payload: the length.
   kAnswer,   // slot: the token of a put or get. Payload: nothing, or why it failed.
@@ -50,7 +50,7 @@ struct Header {
   uint32_t length = 0;  // of the payload that follows
   uint32_t credit = 0;  // given back to the reader of this frame
   uint32_t sequence = 0;
-  uint64_t group = 0;
+  uint64_t channel = 0;
   uint64_t slot = 0;
   Signature signature{};
 };

@@ -1,11 +1,11 @@
-// Three ways to sum 64-bit words over a group, which between them use every path of the executor. Their
+// Three ways to sum 64-bit words over a channel, which between them use every path of the executor. Their
 // kernel is compiled with the test, so a sanitizer sees what it touches.
 #pragma once
 
 #include <memory>
 #include <span>
 
-#include "groups/plan.h"
+#include "channels/plan.h"
 
 namespace allranks::test {
 

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "groups/group.h"
-#include "groups/milestone.h"
+#include "channels/channel.h"
+#include "channels/milestone.h"
 
 namespace allranks::test {
 namespace {
@@ -98,7 +98,7 @@ void Rank::Perform(size_t index) {
 
 void Rank::StartSum(size_t index) {
   const Act& act = script_.acts[index];
-  const std::vector<int>& members = script_.groups[act.group];
+  const std::vector<int>& members = script_.channels[act.channel];
   const int position = PositionOf(rank_, members);
   if (position < 0) return;
   const Upset upset = index == script_.upset_at ? script_.upset : Upset::kNone;
@@ -116,7 +116,7 @@ void Rank::StartSum(size_t index) {
   Ticket ticket = 0;
   {
     Driver::Access access(driver_);
-    auto work = std::make_unique<Collective>(access.engine(), GroupOf(access, act.group),
+    auto work = std::make_unique<Collective>(access.engine(), ChannelOf(access, act.channel),
                                              PlanFor(sum, members, position), arrays, 1);
     work->bulk = random_.OneIn(16);
     const Time timeout = upset == Upset::kTimeout && !culprit ? kMillisecond : kNever;
@@ -134,14 +134,14 @@ void Rank::StartMessage(size_t index) {
   if (act.from == rank_) {
     Driver::Access access(driver_);
     auto job = NewJob(Job::Role::kSend, index, Input(index, rank_, act.bytes));
-    auto work = std::make_unique<PointSend>(access.engine(), GroupOf(access, act.group), act.to, act.slot,
+    auto work = std::make_unique<PointSend>(access.engine(), ChannelOf(access, act.channel), act.to, act.slot,
                                             MemoryOf(job->arrays[0]));
     tickets.push_back(Submit(access, std::move(work), std::move(job), timeout));
   }
   if (act.to == rank_) {
     Driver::Access access(driver_);
     auto job = NewJob(Job::Role::kReceive, index, Array(act.room, 0));
-    auto work = std::make_unique<PointReceive>(access.engine(), GroupOf(access, act.group),
+    auto work = std::make_unique<PointReceive>(access.engine(), ChannelOf(access, act.channel),
                                                act.any_source ? std::vector<int>{} : std::vector{act.from},
                                                act.slot, MemoryOf(job->arrays[0]));
     tickets.push_back(Submit(access, std::move(work), std::move(job), timeout));
@@ -169,9 +169,9 @@ void Rank::StartAccess(size_t index) {
 void Rank::Disturb() {
   if (script_.upset == Upset::kTimeout) std::this_thread::sleep_for(std::chrono::milliseconds(5));
   Driver::Access access(driver_);
-  const std::shared_ptr<Group> group = GroupOf(access, 1);
-  if (script_.upset == Upset::kAbort) group->Abort("the script says so", group->finished());
-  if (script_.upset == Upset::kCloseGroup) context_->CloseGroup(*group);
+  const std::shared_ptr<Channel> channel = ChannelOf(access, 1);
+  if (script_.upset == Upset::kAbort) channel->Abort("the script says so", channel->finished());
+  if (script_.upset == Upset::kCloseChannel) context_->CloseChannel(*channel);
   if (script_.upset == Upset::kDisconnect) context_->pair((rank_ + 1) % script_.size).SayGoodbye();
   if (script_.upset == Upset::kClose) context_->Close();
   if (script_.upset == Upset::kSever) access.engine().Retire(*context_);
@@ -203,10 +203,10 @@ void Rank::Leave() {
   access.engine().Retire(*context_);
 }
 
-std::shared_ptr<Group> Rank::GroupOf(Driver::Access&, size_t id) {
-  std::shared_ptr<Group>& group = groups_[id];
-  if (group == nullptr) group = context_->OpenGroup(id, script_.groups[id]);
-  return group;
+std::shared_ptr<Channel> Rank::ChannelOf(Driver::Access&, size_t id) {
+  std::shared_ptr<Channel>& channel = channels_[id];
+  if (channel == nullptr) channel = context_->OpenChannel(id, script_.channels[id]);
+  return channel;
 }
 
 std::unique_ptr<Rank::Job> Rank::NewJob(Job::Role role, size_t act, Array array) const {
@@ -285,7 +285,7 @@ void Rank::Judge(const Job& job, const Work& work) {
   if (job.role == Job::Role::kGet) right = Holds(job.arrays[0], job.act, act.to);
   if (job.role == Job::Role::kPut) round_.put_succeeded[job.act] = 1;
   if (job.role == Job::Role::kReceive) {
-    right = work.size == act.bytes && work.source == PositionOf(act.from, script_.groups[act.group]) &&
+    right = work.size == act.bytes && work.source == PositionOf(act.from, script_.channels[act.channel]) &&
             job.arrays[0].size() >= act.bytes && Holds(job.arrays[0], job.act, act.from);
   }
   if (!right) Complain(Describe(job) + " succeeded with a wrong result");

@@ -60,7 +60,7 @@ class Rank {
   void Disturb();
   void Leave();
 
-  std::shared_ptr<Group> GroupOf(Driver::Access& access, size_t id);
+  std::shared_ptr<Channel> ChannelOf(Driver::Access& access, size_t id);
   std::unique_ptr<Job> NewJob(Job::Role role, size_t act, Array array) const;
   Array Input(size_t act, int owner, uint64_t bytes) const;
   // Gives 0 if the work has settled already.
@@ -85,7 +85,7 @@ class Rank {
   std::map<size_t, Array> windows_;  // by act
   Driver driver_;
   std::shared_ptr<Context> context_;
-  std::map<size_t, std::shared_ptr<Group>> groups_;
+  std::map<size_t, std::shared_ptr<Channel>> channels_;
 };
 
 }  // namespace allranks::test

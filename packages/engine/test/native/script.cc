@@ -8,8 +8,8 @@
 namespace allranks::test {
 namespace {
 
-constexpr const char* kUpsets[] = {"none",        "abort",      "cancel", "timeout", "mismatch",
-                                   "close group", "disconnect", "close",  "sever"};
+constexpr const char* kUpsets[] = {"none",          "abort",      "cancel", "timeout", "mismatch",
+                                   "close channel", "disconnect", "close",  "sever"};
 constexpr uint64_t kLargestArray = 2 * kLargestDataFrame + 4096;
 constexpr uint64_t kShifts = 4096;
 
@@ -33,13 +33,13 @@ Act DrawAct(Random& random, const Script& script) {
   act.kind = draw < 4 ? Act::Kind::kSum : draw < 8 ? Act::Kind::kMessage : static_cast<Act::Kind>(draw - 6);
   act.bytes = DrawBytes(random);
   if (act.kind == Act::Kind::kSum) {
-    act.group = 1 + random.Below(script.groups.size() - 1);
+    act.channel = 1 + random.Below(script.channels.size() - 1);
     const uint64_t count = std::min<uint64_t>(act.bytes / sizeof(uint64_t), 48 << 10);
     act.sum = {static_cast<Algorithm>(random.Index(kAlgorithms)), count, count / random.Scale(4) + 1, 0};
     return act;
   }
-  if (act.kind == Act::Kind::kMessage) act.group = random.Below(script.groups.size());
-  const std::vector<int>& members = script.groups[act.group];
+  if (act.kind == Act::Kind::kMessage) act.channel = random.Below(script.channels.size());
+  const std::vector<int>& members = script.channels[act.channel];
   act.from = members[random.Below(members.size())];
   act.to = members[random.Below(members.size())];
   // Nor can a rank that has no connection tell a peer that gave up and left from one that died.
@@ -63,10 +63,10 @@ Script::Script(uint64_t round_seed) : seed(round_seed) {
 
   std::vector<int> ranks(static_cast<size_t>(size));
   std::iota(ranks.begin(), ranks.end(), 0);
-  groups = {ranks, ranks};
+  channels = {ranks, ranks};
   for (size_t i = 1; i < ranks.size(); i++) std::swap(ranks[i], ranks[random.Below(i + 1)]);
   ranks.resize(2 + random.Below(ranks.size() - 1));
-  groups.push_back(ranks);
+  channels.push_back(ranks);
 
   for (uint64_t left = random.Scale(6); left > 0; left--) acts.push_back(DrawAct(random, *this));
   culprit = random.Index(size);
@@ -89,7 +89,7 @@ const uint8_t* Script::Data(size_t act, int rank) const {
 
 bool Script::IsSum(size_t act, const char* words) const {
   std::vector<uint64_t> sums(acts[act].sum.count);
-  for (const int member : groups[acts[act].group]) {
+  for (const int member : channels[acts[act].channel]) {
     const auto* input = reinterpret_cast<const uint64_t*>(Data(act, member));
     for (uint64_t& sum : sums) sum += *input++;
   }
@@ -109,7 +109,7 @@ std::string Script::Describe(size_t index) const {
   constexpr const char* kKinds[] = {"sum", "message", "put", "get"};
   const Act& act = acts[index];
   const std::string text = "act " + to_string(index) + ", a " + kKinds[static_cast<size_t>(act.kind)] +
-                           " in group " + to_string(act.group) + " of ";
+                           " in channel " + to_string(act.channel) + " of ";
   if (act.kind == Act::Kind::kSum) {
     return text + to_string(act.sum.count) + " words by algorithm " +
            to_string(static_cast<int>(act.sum.algorithm));

@@ -15,7 +15,7 @@ struct Act {
   enum class Kind { kSum, kMessage, kPut, kGet };
 
   Kind kind{};
-  size_t group = 0;  // an id, and an index into Script::groups
+  size_t channel = 0;  // an id, and an index into Script::channels
   Sum sum{};
   int from = 0;  // the sender, or the rank that puts or gets
   int to = 0;    // the receiver, or the window's owner
@@ -28,7 +28,7 @@ struct Act {
 };
 
 // What one rank does to the round before one of the acts. After any of these, every work may fail.
-enum class Upset { kNone, kAbort, kCancel, kTimeout, kMismatch, kCloseGroup, kDisconnect, kClose, kSever };
+enum class Upset { kNone, kAbort, kCancel, kTimeout, kMismatch, kCloseChannel, kDisconnect, kClose, kSever };
 
 struct Script {
   explicit Script(uint64_t round_seed);
@@ -42,7 +42,7 @@ struct Script {
 
   uint64_t seed;
   int size;
-  std::vector<std::vector<int>> groups;
+  std::vector<std::vector<int>> channels;
   std::vector<Act> acts;
   bool lazy;         // pairs connect on first use
   bool leave_early;  // a rank closes when its own works have settled, without waiting for the others

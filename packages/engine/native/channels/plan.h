@@ -35,7 +35,7 @@ class Plan {
     bool is_local() const { return kind >= Kind::kCopy; }
   };
 
-  // `numbers` is what encode-schedule.ts writes; `ranks` are the group's members. Throws
+  // `numbers` is what encode-schedule.ts writes; `ranks` are the channel's members. Throws
   // std::invalid_argument for a schedule that could touch memory outside its arrays or wait for itself.
   Plan(std::span<const double> numbers, std::span<const int> ranks, const KernelSet& kernels);
 

@@ -1,12 +1,12 @@
-// How all ranks come to know of a lost rank or a failed group, also those with no connection to it.
+// How all ranks come to know of a lost rank or a failed channel, also those with no connection to it.
 //
 // A rank that learns something tells its nearest neighbours in the ring of ranks and those a power of two
 // away, which reaches everyone in a few hops without a message on every pair. Before it leaves it tells all
 // its peers everything, so that nobody takes its going for the cause.
 #include <bit>
 
-#include "groups/context.h"
-#include "groups/group.h"
+#include "channels/channel.h"
+#include "channels/context.h"
 
 namespace allranks {
 namespace {
@@ -25,23 +25,23 @@ void Context::OnLoss(int lost, const Failure& why) {
     const int named = why.kind == FailureKind::kResources && why.reporter == rank() ? rank() : lost;
     Gossip({{.kind = FrameKind::kNotice, .slot = static_cast<uint64_t>(named)}, why.Encode()});
   }
-  for (const auto& [id, group] : groups_) group->OnLoss(lost, why);
+  for (const auto& [id, channel] : channels_) channel->OnLoss(lost, why);
 }
 
-void Context::AnnounceFailure(uint64_t group, uint64_t sequence, const Failure& why) {
+void Context::AnnounceFailure(uint64_t channel, uint64_t sequence, const Failure& why) {
   if (why.kind == FailureKind::kExpelled) return;
-  Gossip({{.kind = FrameKind::kNotice, .group = group, .slot = sequence}, why.Encode()});
+  Gossip({{.kind = FrameKind::kNotice, .channel = channel, .slot = sequence}, why.Encode()});
 }
 
 bool Context::OnNotice(Pair& from, const Header& header, ByteView payload) {
   const std::optional<Failure> why = Failure::Decode(payload, size());
   if (!why) return false;
-  if (header.group != Group::kLowLevel) {
-    if (Group* group = GroupNamedBy(from, header.group)) {
-      group->Fail(*why, header.slot);
-    } else if (relayed_.size() < kMostRelayed && relayed_.emplace(header.group, header.slot).second) {
-      // This rank has closed the group, but may be the only way to a member that has not.
-      AnnounceFailure(header.group, header.slot, *why);
+  if (header.channel != Channel::kLowLevel) {
+    if (Channel* channel = ChannelNamedBy(from, header.channel)) {
+      channel->Fail(*why, header.slot);
+    } else if (relayed_.size() < kMostRelayed && relayed_.emplace(header.channel, header.slot).second) {
+      // This rank has closed the channel, but may be the only way to a member that has not.
+      AnnounceFailure(header.channel, header.slot, *why);
     }
     return true;
   }

@@ -1,4 +1,4 @@
-#include "groups/plan.h"
+#include "channels/plan.h"
 
 #include <algorithm>
 #include <cmath>

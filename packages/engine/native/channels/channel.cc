@@ -1,24 +1,26 @@
-// A group's order of collectives and the routing of its messages. Its failures are in group_failure.cc.
-#include "groups/group.h"
+// A channel's order of collectives and the routing of its messages. Its failures are in channel_failure.cc.
+#include "channels/channel.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "groups/context.h"
+#include "channels/context.h"
 
 namespace allranks {
 
-int Group::RankInGroup(int rank) const { return is_open() ? ranks_in_group_[static_cast<size_t>(rank)] : -1; }
+int Channel::RankInChannel(int rank) const {
+  return is_open() ? ranks_in_channel_[static_cast<size_t>(rank)] : -1;
+}
 
-void Group::Open(std::vector<int> ranks) {
+void Channel::Open(std::vector<int> ranks) {
   ranks_ = std::move(ranks);
-  ranks_in_group_.assign(static_cast<size_t>(context_.size()), -1);
+  ranks_in_channel_.assign(static_cast<size_t>(context_.size()), -1);
   for (size_t i = 0; i < ranks_.size(); i++)
-    ranks_in_group_[static_cast<size_t>(ranks_[i])] = static_cast<int>(i);
+    ranks_in_channel_[static_cast<size_t>(ranks_[i])] = static_cast<int>(i);
   for (const auto& [rank, why] : context_.losses()) OnLoss(rank, why);
 }
 
-void Group::Close() {
+void Channel::Close() {
   if (std::exchange(closed_, true)) return;
   const Failure closed{FailureKind::kClosed, context_.rank()};
   FailHere(closed, 0);
@@ -26,12 +28,12 @@ void Group::Close() {
   workspace_.reset();
 }
 
-uint64_t Group::Widen(uint32_t sequence) const {
+uint64_t Channel::Widen(uint32_t sequence) const {
   const int64_t ahead = static_cast<int32_t>(sequence - static_cast<uint32_t>(finished_));
   return static_cast<uint64_t>(std::max<int64_t>(static_cast<int64_t>(finished_) + ahead, 0));
 }
 
-std::optional<Signature> Group::CallAt(uint64_t sequence) const {
+std::optional<Signature> Channel::CallAt(uint64_t sequence) const {
   if (sequence < finished_) {
     return finished_ - sequence <= kHistory ? std::optional(history_[sequence % kHistory]) : std::nullopt;
   }
@@ -39,7 +41,7 @@ std::optional<Signature> Group::CallAt(uint64_t sequence) const {
   return place < queue_.size() ? std::optional(queue_[place]->signature()) : std::nullopt;
 }
 
-void Group::Enter(Collective& collective) {
+void Channel::Enter(Collective& collective) {
   if (entered_ >= failing_from_) return collective.Fail(*failure_);
   collective.clock = &context_;
   collective.sequence = entered_++;
@@ -57,12 +59,12 @@ void Group::Enter(Collective& collective) {
   if (queue_.size() == 1 && !collective.ended()) RunNext();
 }
 
-void Group::RunNext() {
+void Channel::RunNext() {
   if (queue_.empty()) return;
   queue_.front()->Run(workspace_ ? std::move(workspace_) : std::make_unique<Workspace>());
 }
 
-void Group::OnFinished(std::unique_ptr<Workspace> workspace) {
+void Channel::OnFinished(std::unique_ptr<Workspace> workspace) {
   const Signature signature = queue_.front()->signature();
   queue_.pop_front();
   history_[finished_++ % kHistory] = signature;
@@ -70,9 +72,9 @@ void Group::OnFinished(std::unique_ptr<Workspace> workspace) {
   RunNext();
 }
 
-void Group::OfferEarlyMessages() {
+void Channel::OfferEarlyMessages() {
   Collective* collective = running();
-  // Taking a message can fail the group, which empties the list.
+  // Taking a message can fail the channel, which empties the list.
   for (size_t i = 0; i < early_.size() && !collective->ended();) {
     Message* message = early_[i];
     if (message->header.sequence != static_cast<uint32_t>(finished_) || !collective->IsDue(*message)) {
@@ -84,7 +86,7 @@ void Group::OfferEarlyMessages() {
   }
 }
 
-void Group::Route(Message& message) {
+void Channel::Route(Message& message) {
   Inbox& inbox = message.pair->inbox();
   if (message.header.purpose == Purpose::kPoint) {
     if (failure_) return inbox.Drop(message, failure_->ForPeer());
@@ -105,7 +107,7 @@ void Group::Route(Message& message) {
   early_.push_back(&message);
 }
 
-void Group::Forget(Message& message, bool withdrawn) {
+void Channel::Forget(Message& message, bool withdrawn) {
   if (message.header.purpose == Purpose::kPoint) {
     if (!withdrawn)
       mailbox_.DropAfter(
@@ -116,8 +118,8 @@ void Group::Forget(Message& message, bool withdrawn) {
   if (Collective* collective = running()) collective->Forget(message);
 }
 
-Header Group::StatusHeader() const {
-  return {.kind = FrameKind::kStatus, .group = id_, .signature = last_call_};
+Header Channel::StatusHeader() const {
+  return {.kind = FrameKind::kStatus, .channel = id_, .signature = last_call_};
 }
 
 }  // namespace allranks

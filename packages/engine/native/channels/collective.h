@@ -4,18 +4,19 @@
 #include <memory>
 #include <vector>
 
-#include "groups/plan.h"
+#include "channels/plan.h"
 #include "pairs/transfer.h"
 #include "progress/work.h"
 
 namespace allranks {
 
-class Group;
+class Channel;
 
-// What a run needs besides its arrays. A group lends the same one to each of its collectives in turn.
+// What a run needs besides its arrays. A channel lends the same one to each of its collectives in turn.
 struct Workspace {
-  // Enough to keep a link busy while a chunk is reduced, and few enough for their chunks to stay in cache.
-  static constexpr size_t kLanes = 2;
+  // How many passes are under way at a time: enough to keep a link busy while a chunk is reduced, and few
+  // enough for their chunks to stay in cache.
+  static constexpr size_t kRows = 2;
 
   // A step in one pass.
   struct Task {
@@ -26,14 +27,14 @@ struct Workspace {
     Send send;
     Receive receive;
   };
-  // A place for one pass under way.
-  struct Lane {
-    uint64_t pass = 0;
+  // A pass under way. Each has a row of the tasks and of the scratch memory.
+  struct Pass {
+    uint64_t number = 0;
     size_t unfinished = 0;
   };
 
-  Lane lanes[kLanes];
-  std::vector<Task> tasks;  // by lane, then step
+  Pass passes[kRows];
+  std::vector<Task> tasks;  // by row, then step
   std::vector<uint32_t> ready;
   std::vector<uint32_t> local;
   std::unique_ptr<uint8_t[]> scratch;
@@ -65,8 +66,8 @@ class ArrayList {
 class Collective final : public Work {
  public:
   // Throws std::invalid_argument if the arrays are too short for the plan.
-  Collective(Engine& engine, std::shared_ptr<Group> group, std::shared_ptr<const Plan> plan, ArrayList arrays,
-             double factor);
+  Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan,
+             ArrayList arrays, double factor);
 
   const Signature& signature() const { return plan_->signature; }
   uint64_t sequence = 0;
@@ -75,7 +76,7 @@ class Collective final : public Work {
   void OnDeadline() override;
   void Cancel(const std::string& reason) override;
 
-  // For the group.
+  // For the channel.
   void Run(std::unique_ptr<Workspace> workspace);
   bool running() const { return workspace_ != nullptr && !ended(); }
   // Whether a message of this operation can be taken: its pass has begun, or never will.
@@ -104,19 +105,19 @@ class Collective final : public Work {
   void StartTask(uint32_t index);
   void Complete(uint32_t index);
   allranks_memory Resolve(const Plan::Place& place, uint32_t index, uint64_t size) const;
-  size_t LaneOf(uint32_t index) const { return index / static_cast<uint32_t>(plan_->steps.size()); }
+  size_t RowOf(uint32_t index) const { return index / static_cast<uint32_t>(plan_->steps.size()); }
   const Plan::Step& StepOf(uint32_t index) const {
     return plan_->steps[index % static_cast<uint32_t>(plan_->steps.size())];
   }
   void Reject(Message& message, const std::string& detail);
 
-  std::shared_ptr<Group> group_;
+  std::shared_ptr<Channel> channel_;
   std::shared_ptr<const Plan> plan_;
   ArrayList arrays_;
   double factor_;
   std::unique_ptr<Workspace> workspace_;
-  size_t lanes_ = 1;
-  size_t scratch_per_lane_ = 0;
+  size_t rows_ = 1;
+  size_t scratch_per_row_ = 0;
   uint64_t next_pass_ = 0;
   uint64_t passes_done_ = 0;
   uint64_t steps_done_ = 0;

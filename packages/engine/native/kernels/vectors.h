@@ -22,17 +22,17 @@ namespace allranks {
 namespace {
 
 template <class T, size_t N>
-struct LanesOf {
+struct VectorOf {
 #if !defined(_MSC_VER)
   typedef T Type __attribute__((vector_size(sizeof(T) * N)));
 #endif
 };
 template <class T>
-struct LanesOf<T, 1> {
+struct VectorOf<T, 1> {
   using Type = T;
 };
 template <class T, size_t N>
-using Lanes = typename LanesOf<T, N>::Type;
+using Vector = typename VectorOf<T, N>::Type;
 
 // The unsigned integer as wide as a float.
 template <class T>
@@ -76,7 +76,7 @@ ALLRANKS_INLINE V Shuffle(V first, V second, std::index_sequence<I...>) {
 #if defined(__clang__)
   return __builtin_shufflevector(first, second, Pattern::From(I, sizeof...(I))...);
 #else
-  return __builtin_shuffle(first, second, Lanes<Index, sizeof...(I)>{Pattern::From(I, sizeof...(I))...});
+  return __builtin_shuffle(first, second, Vector<Index, sizeof...(I)>{Pattern::From(I, sizeof...(I))...});
 #endif
 }
 

@@ -1,10 +1,10 @@
-// How a group finds out that it cannot go on, and who is at fault.
+// How a channel finds out that it cannot go on, and who is at fault.
 #include <algorithm>
 #include <bit>
 #include <utility>
 
-#include "groups/context.h"
-#include "groups/group.h"
+#include "channels/channel.h"
+#include "channels/context.h"
 #include "progress/engine.h"
 
 namespace allranks {
@@ -18,13 +18,13 @@ constexpr Time kInquiryTime = 3 * kSecond;
 
 }  // namespace
 
-std::optional<Failure> Group::EndOf(int rank) const {
+std::optional<Failure> Channel::EndOf(int rank) const {
   if (const Failure* end = context_.pair(rank).end()) return *end;
   if (!left_.contains(rank)) return std::nullopt;
   return context_.Blame(FailureKind::kLeft, rank, "it closed the group");
 }
 
-bool Group::FailHere(const Failure& why, uint64_t sequence) {
+bool Channel::FailHere(const Failure& why, uint64_t sequence) {
   if (sequence >= failing_from_) return false;
   failing_from_ = sequence;
   // What follows from the loss of a rank is put down to that loss.
@@ -48,18 +48,18 @@ bool Group::FailHere(const Failure& why, uint64_t sequence) {
   return true;
 }
 
-void Group::Fail(const Failure& why, uint64_t sequence) {
+void Channel::Fail(const Failure& why, uint64_t sequence) {
   if (id_ == kLowLevel || !FailHere(why, sequence)) return;
   if (failure_->IsLoss() && !queue_.empty()) grace_ends_ = std::min(grace_ends_, Now() + kGrace);
   context_.AnnounceFailure(id_, sequence, failure_->ForPeer());
 }
 
-void Group::Abort(const std::string& reason, uint64_t sequence) {
+void Channel::Abort(const std::string& reason, uint64_t sequence) {
   if (!closed_) Fail(context_.Blame(FailureKind::kAborted, context_.rank(), reason), sequence);
 }
 
-Failure Group::Difference(int rank, const Header& theirs, uint64_t sequence,
-                          const std::optional<Signature>& mine) const {
+Failure Channel::Difference(int rank, const Header& theirs, uint64_t sequence,
+                            const std::optional<Signature>& mine) const {
   Failure mismatch{FailureKind::kMismatch, context_.rank()};
   mismatch.ranks = {{context_.rank(), std::nullopt, mine}, {rank, std::nullopt, theirs.signature}};
   std::ranges::sort(mismatch.ranks, {}, &RankReport::rank);
@@ -67,8 +67,8 @@ Failure Group::Difference(int rank, const Header& theirs, uint64_t sequence,
   return mismatch;
 }
 
-void Group::Mismatch(Message& message, uint64_t sequence, const std::optional<Signature>& mine,
-                     std::string detail) {
+void Channel::Mismatch(Message& message, uint64_t sequence, const std::optional<Signature>& mine,
+                       std::string detail) {
   Failure mismatch = Difference(message.pair->rank(), message.header, sequence, mine);
   mismatch.detail = std::move(detail);
   message.pair->inbox().Drop(message, mismatch);
@@ -76,7 +76,7 @@ void Group::Mismatch(Message& message, uint64_t sequence, const std::optional<Si
 }
 
 // Ranks that made different calls may only wait for each other, so that no message shows the difference.
-void Group::ProbeIfStuck() {
+void Channel::ProbeIfStuck() {
   const Collective* collective = running();
   if (collective == nullptr) return;
   const std::pair seen{collective->sequence, collective->steps_done()};
@@ -87,18 +87,18 @@ void Group::ProbeIfStuck() {
     if (!pair.is_open() || pair.outbox().has_output()) continue;
     pair.outbox().Control({.kind = FrameKind::kProbe,
                            .sequence = static_cast<uint32_t>(collective->sequence),
-                           .group = id_,
+                           .channel = id_,
                            .signature = collective->signature()});
   }
 }
 
-void Group::OnProbe(int rank, const Header& header) {
+void Channel::OnProbe(int rank, const Header& header) {
   const uint64_t sequence = Widen(header.sequence);
   const std::optional<Signature> mine = CallAt(sequence);
   if (mine && *mine != header.signature) Fail(Difference(rank, header, sequence, mine), sequence);
 }
 
-void Group::Inquire(uint64_t sequence) {
+void Channel::Inquire(uint64_t sequence) {
   if (inquiry_ && inquiry_->sequence >= finished_) {
     inquiry_->sequence = std::min(inquiry_->sequence, sequence);
     return;
@@ -107,18 +107,18 @@ void Group::Inquire(uint64_t sequence) {
   for (const int rank : ranks_) {
     if (rank == context_.rank() || context_.pair(rank).end() != nullptr) continue;
     context_.pair(rank).Connect(Pair::Need::kWatch);
-    context_.pair(rank).outbox().Control({.kind = FrameKind::kQuery, .group = id_});
+    context_.pair(rank).outbox().Control({.kind = FrameKind::kQuery, .channel = id_});
   }
   OnStatus(context_.rank(), status(), last_call_);
 }
 
-void Group::OnStatus(int rank, const Status& status, const Signature& last) {
-  if (!inquiry_ || RankInGroup(rank) < 0) return;
+void Channel::OnStatus(int rank, const Status& status, const Signature& last) {
+  if (!inquiry_ || RankInChannel(rank) < 0) return;
   inquiry_->answers[rank] = {rank, status, status.entered > 0 ? std::optional(last) : std::nullopt};
   if (inquiry_->answers.size() == ranks_.size()) ConcludeInquiry();
 }
 
-void Group::ConcludeInquiry() {
+void Channel::ConcludeInquiry() {
   const Inquiry inquiry = *std::exchange(inquiry_, std::nullopt);
   if (inquiry.sequence < finished_) return;
   Failure timeout{FailureKind::kTimeout, context_.rank()};
@@ -134,42 +134,42 @@ void Group::ConcludeInquiry() {
   Fail(timeout, inquiry.sequence);
 }
 
-void Group::OnLeave(int rank, uint64_t finished) {
+void Channel::OnLeave(int rank, uint64_t finished) {
   left_.emplace(rank, finished);
   FailIfDeserted();
   TellPending(rank, *EndOf(rank));
 }
 
-void Group::FailIfDeserted() {
+void Channel::FailIfDeserted() {
   for (const auto& [rank, finished] : left_) {
-    if (finished >= entered_ || RankInGroup(rank) < 0) continue;
+    if (finished >= entered_ || RankInChannel(rank) < 0) continue;
     const std::string detail = "it closed the group after " + std::to_string(finished) + " collectives";
     if (finished < failing_from_) Fail(context_.Blame(FailureKind::kLeft, rank, detail), finished);
   }
 }
 
-void Group::OnLoss(int rank, const Failure& why) {
-  // A rank that has left the group in good order is no longer its concern.
-  if (id_ == kLowLevel || RankInGroup(rank) < 0 || left_.contains(rank)) return;
+void Channel::OnLoss(int rank, const Failure& why) {
+  // A rank that has left the channel in good order is no longer its concern.
+  if (id_ == kLowLevel || RankInChannel(rank) < 0 || left_.contains(rank)) return;
   // Every member hears of the loss itself, so this is not announced.
   const bool spared = running() != nullptr;
   if (FailHere(why, finished_ + (spared ? 1 : 0)) && spared)
     grace_ends_ = std::min(grace_ends_, Now() + kGrace);
 }
 
-void Group::OnPairGone(int rank, const Failure& why) {
-  if (Collective* collective = running(); collective != nullptr && RankInGroup(rank) >= 0) {
+void Channel::OnPairGone(int rank, const Failure& why) {
+  if (Collective* collective = running(); collective != nullptr && RankInChannel(rank) >= 0) {
     if (std::ranges::binary_search(collective->Awaited(), rank)) Fail(why, collective->sequence);
   }
   TellPending(rank, why);
 }
 
-void Group::TellPending(int rank, const Failure& why) {
+void Channel::TellPending(int rank, const Failure& why) {
   const std::vector<PointWork*> pending(mailbox_.pending.begin(), mailbox_.pending.end());
   for (PointWork* work : pending) work->OnPeerEnded(rank, why);
 }
 
-void Group::Tick(Time now, Time elapsed) {
+void Channel::Tick(Time now, Time elapsed) {
   if (now >= grace_ends_) {
     grace_ends_ = kNever;
     FailHere(*failure_, 0);

@@ -1,22 +1,22 @@
-// A context's groups and the routing of frames to them. News of failures is in context_notices.cc.
-#include "groups/context.h"
+// A context's channels and the routing of frames to them. News of failures is in context_notices.cc.
+#include "channels/context.h"
 
 #include <stdexcept>
 #include <utility>
 
+#include "channels/channel.h"
+#include "channels/milestone.h"
 #include "connect/listener.h"
-#include "groups/group.h"
-#include "groups/milestone.h"
 #include "progress/engine.h"
 
 namespace allranks {
 namespace {
 
-// Peers may be ahead in making groups, and failures of other ranks' groups pass through this one.
-constexpr size_t kMostUnopenedGroups = 16384;
+// Peers may be ahead in making channels, and failures of other ranks' channels pass through this one.
+constexpr size_t kMostUnopenedChannels = 16384;
 
-Header Leave(uint64_t group, uint64_t finished) {
-  return {.kind = FrameKind::kLeave, .group = group, .slot = finished};
+Header Leave(uint64_t channel, uint64_t finished) {
+  return {.kind = FrameKind::kLeave, .channel = channel, .slot = finished};
 }
 
 }  // namespace
@@ -29,44 +29,45 @@ Context::Context(Engine& engine, Settings settings)
 
 Context::~Context() = default;
 
-std::shared_ptr<Group> Context::OpenGroup(uint64_t id, std::vector<int> ranks) {
-  const auto known = groups_.find(id);
-  // A context that closes also closes the groups that only its peers had named.
-  if (!closed_ && (closed_groups_.contains(id) || (known != groups_.end() && known->second->is_open()))) {
+std::shared_ptr<Channel> Context::OpenChannel(uint64_t id, std::vector<int> ranks) {
+  const auto known = channels_.find(id);
+  // A context that closes also closes the channels that only its peers had named.
+  if (!closed_ && (closed_channels_.contains(id) || (known != channels_.end() && known->second->is_open()))) {
     throw std::invalid_argument("Channel " + std::to_string(id) + " was opened before");
   }
-  if (known != groups_.end()) unopened_groups_--;
-  std::shared_ptr<Group> group = known != groups_.end() ? known->second : std::make_shared<Group>(*this, id);
-  group->Open(std::move(ranks));
+  if (known != channels_.end()) unopened_channels_--;
+  std::shared_ptr<Channel> channel =
+      known != channels_.end() ? known->second : std::make_shared<Channel>(*this, id);
+  channel->Open(std::move(ranks));
   if (closed_) {
-    group->Close();
-    return group;
+    channel->Close();
+    return channel;
   }
-  groups_[id] = group;
-  has_collectives_ = has_collectives_ || id != Group::kLowLevel;
+  channels_[id] = channel;
+  has_collectives_ = has_collectives_ || id != Channel::kLowLevel;
   WatchNeighbour();
-  return group;
+  return channel;
 }
 
-void Context::CloseGroup(Group& group) {
-  if (group.is_closed()) return;
-  group.Close();
-  for (const int member : group.ranks()) {
+void Context::CloseChannel(Channel& channel) {
+  if (channel.is_closed()) return;
+  channel.Close();
+  for (const int member : channel.ranks()) {
     Pair& to = pair(member);
-    if (member == rank() || group.id() == Group::kLowLevel || (closed_ && !to.is_open())) continue;
-    // The cause of the group's failure must be there before the news that this rank has left it. On a pair
+    if (member == rank() || channel.id() == Channel::kLowLevel || (closed_ && !to.is_open())) continue;
+    // The cause of the channel's failure must be there before the news that this rank has left it. On a pair
     // that is not connected, both wait in case it ever is.
     SendNotices(to);
-    to.outbox().Control(Leave(group.id(), group.finished()));
+    to.outbox().Control(Leave(channel.id(), channel.finished()));
   }
-  closed_groups_.emplace(group.id(), group.finished());
-  recent_group_ = nullptr;
-  groups_.erase(group.id());
+  closed_channels_.emplace(channel.id(), channel.finished());
+  recent_channel_ = nullptr;
+  channels_.erase(channel.id());
 }
 
 void Context::Close() {
   if (std::exchange(closed_, true)) return;
-  while (!groups_.empty()) CloseGroup(*std::shared_ptr(groups_.begin()->second));
+  while (!channels_.empty()) CloseChannel(*std::shared_ptr(channels_.begin()->second));
   windows_.Close();
   for (const auto& each : pairs_) each->SayGoodbye();
 }
@@ -78,20 +79,21 @@ void Context::Sever() {
     each->Flush();
     each->End({FailureKind::kClosed, rank()});
   }
-  while (!groups_.empty()) CloseGroup(*std::shared_ptr(groups_.begin()->second));
+  while (!channels_.empty()) CloseChannel(*std::shared_ptr(channels_.begin()->second));
   windows_.Close();
 }
 
-Group* Context::GroupNamedBy(Pair& from, uint64_t id) {
-  if (recent_group_ != nullptr && recent_group_->id() == id) return recent_group_;
-  if (const auto found = groups_.find(id); found != groups_.end()) return recent_group_ = found->second.get();
-  if (closed_ || closed_groups_.contains(id)) return nullptr;
-  if (unopened_groups_ >= kMostUnopenedGroups) {
+Channel* Context::ChannelNamedBy(Pair& from, uint64_t id) {
+  if (recent_channel_ != nullptr && recent_channel_->id() == id) return recent_channel_;
+  if (const auto found = channels_.find(id); found != channels_.end())
+    return recent_channel_ = found->second.get();
+  if (closed_ || closed_channels_.contains(id)) return nullptr;
+  if (unopened_channels_ >= kMostUnopenedChannels) {
     from.Violation("it names too many groups that this rank does not have");
     return nullptr;
   }
-  unopened_groups_++;
-  return groups_.emplace(id, std::make_shared<Group>(*this, id)).first->second.get();
+  unopened_channels_++;
+  return channels_.emplace(id, std::make_shared<Channel>(*this, id)).first->second.get();
 }
 
 void Context::Route(Message& message) {
@@ -102,8 +104,10 @@ void Context::Route(Message& message) {
       return windows_.OnReply(message);
     case Purpose::kCollective:
     case Purpose::kPoint:
-      if (message.header.purpose == Purpose::kCollective && message.header.group == Group::kLowLevel) break;
-      if (Group* group = GroupNamedBy(*message.pair, message.header.group)) return group->Route(message);
+      if (message.header.purpose == Purpose::kCollective && message.header.channel == Channel::kLowLevel)
+        break;
+      if (Channel* channel = ChannelNamedBy(*message.pair, message.header.channel))
+        return channel->Route(message);
       return message.pair->inbox().Drop(message, Blame(FailureKind::kLeft, rank(), "it closed the group"));
   }
   Pair& from = *message.pair;
@@ -112,17 +116,17 @@ void Context::Route(Message& message) {
 }
 
 bool Context::OnControl(Pair& from, const Header& header, ByteView payload) {
-  const auto found = groups_.find(header.group);
-  Group* known = found != groups_.end() ? found->second.get() : nullptr;
+  const auto found = channels_.find(header.channel);
+  Channel* known = found != channels_.end() ? found->second.get() : nullptr;
   switch (header.kind) {
     case FrameKind::kProbe:
       if (known != nullptr) known->OnProbe(from.rank(), header);
       return true;
     case FrameKind::kQuery: {
-      const auto closed = closed_groups_.find(header.group);
-      const uint64_t count = closed != closed_groups_.end() ? closed->second : 0;
+      const auto closed = closed_channels_.find(header.channel);
+      const uint64_t count = closed != closed_channels_.end() ? closed->second : 0;
       from.outbox().Control(known != nullptr ? known->StatusHeader()
-                                             : Header{.kind = FrameKind::kStatus, .group = header.group},
+                                             : Header{.kind = FrameKind::kStatus, .channel = header.channel},
                             BytesOf(known != nullptr ? known->status() : Status{count, count}));
       return true;
     }
@@ -133,7 +137,7 @@ bool Context::OnControl(Pair& from, const Header& header, ByteView payload) {
       return true;
     }
     case FrameKind::kLeave:
-      if (Group* group = GroupNamedBy(from, header.group)) group->OnLeave(from.rank(), header.slot);
+      if (Channel* channel = ChannelNamedBy(from, header.channel)) channel->OnLeave(from.rank(), header.slot);
       return true;
     case FrameKind::kNotice:
       return OnNotice(from, header, payload);
@@ -162,7 +166,7 @@ void Context::OnPairOpen(Pair& opened) {
 
 void Context::OnPairGone(Pair& gone) {
   gone_++;
-  for (const auto& [id, group] : groups_) group->OnPairGone(gone.rank(), *gone.end());
+  for (const auto& [id, channel] : channels_) channel->OnPairGone(gone.rank(), *gone.end());
   windows_.OnPairChanged(gone);
   if (gone.listener() != nullptr) gone.listener()->Revisit();
   CheckMilestones();
@@ -183,7 +187,7 @@ void Context::CheckMilestones() {
 
 void Context::Tick(Time now, Time elapsed) {
   for (const auto& each : pairs_) each->Tick(now, elapsed);
-  for (const auto& [id, group] : groups_) group->Tick(now, elapsed);
+  for (const auto& [id, channel] : channels_) channel->Tick(now, elapsed);
 }
 
 }  // namespace allranks

@@ -1,4 +1,4 @@
-// One rank's pairs and groups, and the news that passes between ranks: who is lost, and which group has
+// One rank's pairs and channels, and the news that passes between ranks: who is lost, and which channel has
 // failed. Only under the engine's lock.
 #pragma once
 
@@ -9,14 +9,14 @@
 #include <unordered_map>
 #include <vector>
 
-#include "groups/windows.h"
+#include "channels/windows.h"
 #include "pairs/pair.h"
 #include "wire/handshake.h"
 
 namespace allranks {
 
 class Engine;
-class Group;
+class Channel;
 class Milestone;
 
 class Context {
@@ -52,21 +52,21 @@ class Context {
   }
 
   // Throws std::invalid_argument for an id that was used before.
-  std::shared_ptr<Group> OpenGroup(uint64_t id, std::vector<int> ranks);
-  void CloseGroup(Group& group);
-  // Closes the groups and says goodbye.
+  std::shared_ptr<Channel> OpenChannel(uint64_t id, std::vector<int> ranks);
+  void CloseChannel(Channel& channel);
+  // Closes the channels and says goodbye.
   void Close();
   // Ends all pairs at once, as a crash would, but passes on what it knows of other ranks first.
   void Sever();
 
-  // From pairs, groups and listeners.
+  // From pairs, channels and listeners.
   void Route(Message& message);
   [[nodiscard]] bool OnControl(Pair& pair, const Header& header, ByteView payload);
   void OnPairOpen(Pair& pair);
   void OnPairGone(Pair& pair);
   void OnLoss(int rank, const Failure& why);
   void OnExhausted(const Listener& listener, const std::string& text);
-  void AnnounceFailure(uint64_t group, uint64_t sequence, const Failure& why);
+  void AnnounceFailure(uint64_t channel, uint64_t sequence, const Failure& why);
   // Sends what this pair has not been told yet.
   void SendNotices(Pair& pair);
   void Tick(Time now, Time elapsed);
@@ -80,8 +80,8 @@ class Context {
     Bytes failure;
   };
 
-  // Null for a group that was closed here, and when a peer names too many that are unknown here.
-  Group* GroupNamedBy(Pair& pair, uint64_t id);
+  // Null for a channel that was closed here, and when a peer names too many that are unknown here.
+  Channel* ChannelNamedBy(Pair& pair, uint64_t id);
   bool OnNotice(Pair& pair, const Header& header, ByteView payload);
   void Gossip(Notice notice);
   void WatchNeighbour();
@@ -94,17 +94,17 @@ class Context {
   bool closed_ = false;
   Windows windows_;
 
-  std::unordered_map<uint64_t, std::shared_ptr<Group>> groups_;
-  Group* recent_group_ = nullptr;
-  size_t unopened_groups_ = 0;
-  std::unordered_map<uint64_t, uint64_t> closed_groups_;  // how many collectives each had finished
+  std::unordered_map<uint64_t, std::shared_ptr<Channel>> channels_;
+  Channel* recent_channel_ = nullptr;
+  size_t unopened_channels_ = 0;
+  std::unordered_map<uint64_t, uint64_t> closed_channels_;  // how many collectives each had finished
   bool has_collectives_ = false;
 
   std::map<int, Failure> losses_;
   std::optional<Failure> expulsion_;
   std::vector<Notice> notices_;
   size_t notice_bytes_ = 0;
-  std::set<std::pair<uint64_t, uint64_t>> relayed_;  // failures of groups that are closed here
+  std::set<std::pair<uint64_t, uint64_t>> relayed_;  // failures of channels that are closed here
 };
 
 }  // namespace allranks

@@ -1,10 +1,10 @@
-#include "groups/point_to_point.h"
+#include "channels/point_to_point.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "groups/context.h"
-#include "groups/group.h"
+#include "channels/channel.h"
+#include "channels/context.h"
 
 namespace allranks {
 namespace {
@@ -24,27 +24,27 @@ Item* Extract(std::unordered_map<uint64_t, std::list<Item*>>& slots, uint64_t sl
 
 }  // namespace
 
-PointWork::PointWork(Engine& engine, std::shared_ptr<Group> group, std::vector<int> peers, uint64_t slot)
-    : Work(engine), group_(std::move(group)), peers_(std::move(peers)), slot_(slot) {}
+PointWork::PointWork(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> peers, uint64_t slot)
+    : Work(engine), channel_(std::move(channel)), peers_(std::move(peers)), slot_(slot) {}
 
 void PointWork::Start() {
-  if (group_->failure()) return Fail(*group_->failure());
-  clock = &group_->context();
-  place_ = group_->mailbox().pending.insert(group_->mailbox().pending.end(), this);
+  if (channel_->failure()) return Fail(*channel_->failure());
+  clock = &channel_->context();
+  place_ = channel_->mailbox().pending.insert(channel_->mailbox().pending.end(), this);
   listed_ = true;
   Begin();
 }
 
 void PointWork::OnDeadline() {
-  Failure timeout{FailureKind::kTimeout, group_->context().rank()};
-  for (const int rank : peers_.empty() ? group_->ranks() : peers_) {
+  Failure timeout{FailureKind::kTimeout, channel_->context().rank()};
+  for (const int rank : peers_.empty() ? channel_->ranks() : peers_) {
     if (!peers_.empty() || rank != timeout.reporter) timeout.ranks.push_back({rank});
   }
   Fail(timeout);
 }
 
 void PointWork::Cancel(const std::string& reason) {
-  Context& context = group_->context();
+  Context& context = channel_->context();
   Fail(context.Blame(FailureKind::kCancelled, context.rank(), reason));
 }
 
@@ -54,20 +54,20 @@ void PointWork::Succeed() {
 }
 
 void PointWork::Delist() {
-  if (std::exchange(listed_, false)) group_->mailbox().pending.erase(place_);
+  if (std::exchange(listed_, false)) channel_->mailbox().pending.erase(place_);
 }
 
-PointSend::PointSend(Engine& engine, std::shared_ptr<Group> group, int peer, uint64_t slot,
+PointSend::PointSend(Engine& engine, std::shared_ptr<Channel> channel, int peer, uint64_t slot,
                      const allranks_memory& memory)
-    : PointWork(engine, std::move(group), {peer}, slot) {
+    : PointWork(engine, std::move(channel), {peer}, slot) {
   send_.work = this;
-  send_.header = {.purpose = Purpose::kPoint, .group = group_->id(), .slot = slot};
+  send_.header = {.purpose = Purpose::kPoint, .channel = channel_->id(), .slot = slot};
   send_.memory = memory;
 }
 
 void PointSend::Begin() {
-  if (const std::optional<Failure> end = group_->EndOf(peers_[0])) return Fail(*end);
-  group_->context().pair(peers_[0]).Post(send_);
+  if (const std::optional<Failure> end = channel_->EndOf(peers_[0])) return Fail(*end);
+  channel_->context().pair(peers_[0]).Post(send_);
 }
 
 void PointSend::OnPeerEnded(int rank, const Failure& why) {
@@ -79,28 +79,29 @@ void PointSend::Withdraw(const Failure& why) {
   send_.Withdraw(why);
 }
 
-PointReceive::PointReceive(Engine& engine, std::shared_ptr<Group> group, std::vector<int> sources,
+PointReceive::PointReceive(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> sources,
                            uint64_t slot, const allranks_memory& memory)
-    : PointWork(engine, std::move(group), std::move(sources), slot), receive_{this, 0, memory} {}
+    : PointWork(engine, std::move(channel), std::move(sources), slot), receive_{this, 0, memory} {}
 
 bool PointReceive::Accepts(int rank) const {
-  return peers_.empty() ? group_->RankInGroup(rank) >= 0 : std::ranges::find(peers_, rank) != peers_.end();
+  return peers_.empty() ? channel_->RankInChannel(rank) >= 0
+                        : std::ranges::find(peers_, rank) != peers_.end();
 }
 
 void PointReceive::Seek(bool again) {
-  if (Message* message = group_->mailbox().Collect(*this, slot_)) return Take(*message);
+  if (Message* message = channel_->mailbox().Collect(*this, slot_)) return Take(*message);
   FailIfHopeless();
   if (ended()) return;
-  group_->mailbox().Post(*this, slot_, again);
+  channel_->mailbox().Post(*this, slot_, again);
   posted_ = true;
-  if (peers_.size() == 1) group_->context().pair(peers_[0]).Await(receive_);
+  if (peers_.size() == 1) channel_->context().pair(peers_[0]).Await(receive_);
 }
 
 void PointReceive::Take(Message& message) {
   posted_ = false;
   if (message.size <= receive_.memory.size) return message.pair->inbox().Attach(message, receive_);
   const int sender = message.pair->rank();
-  const int self = group_->context().rank();
+  const int self = channel_->context().rank();
   const Failure mismatch{FailureKind::kMismatch,
                          self,
                          {{sender}, {self}},
@@ -111,7 +112,7 @@ void PointReceive::Take(Message& message) {
 }
 
 void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
-  source = group_->RankInGroup(rank);
+  source = channel_->RankInChannel(rank);
   size = length;
   Succeed();
 }
@@ -127,9 +128,9 @@ void PointReceive::OnPeerEnded(int rank, const Failure&) {
 void PointReceive::FailIfHopeless() {
   std::optional<Failure> last;
   bool hope = false;
-  for (const int rank : peers_.empty() ? group_->ranks() : peers_) {
-    if (peers_.empty() && rank == group_->context().rank()) continue;
-    const std::optional<Failure> end = group_->EndOf(rank);
+  for (const int rank : peers_.empty() ? channel_->ranks() : peers_) {
+    if (peers_.empty() && rank == channel_->context().rank()) continue;
+    const std::optional<Failure> end = channel_->EndOf(rank);
     if (end && end->IsLoss()) return Fail(*end);
     hope = hope || !end;
     if (end) last = end;
@@ -139,7 +140,7 @@ void PointReceive::FailIfHopeless() {
 
 void PointReceive::Withdraw(const Failure& why) {
   Delist();
-  if (std::exchange(posted_, false)) group_->mailbox().Unpost(*this, slot_);
+  if (std::exchange(posted_, false)) channel_->mailbox().Unpost(*this, slot_);
   receive_.Withdraw(why);
 }
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "groups/context.h"
+#include "channels/context.h"
 #include "progress/work.h"
 
 namespace allranks {

@@ -1,7 +1,7 @@
 // One group's slot space: it puts its collectives in order, compares each with what the peers have called,
 // and fails them all alike when one fails. See `Channel` in @allranks/core. Only under the engine's lock.
 //
-// A group exists from the first frame that names it, which may come before this rank has opened it. Once
+// A channel exists from the first frame that names it, which may come before this rank has opened it. Once
 // closed it fails every work at its start, without touching its context, which may be gone.
 #pragma once
 
@@ -13,28 +13,28 @@
 #include <unordered_map>
 #include <vector>
 
-#include "groups/collective.h"
-#include "groups/point_to_point.h"
+#include "channels/collective.h"
+#include "channels/point_to_point.h"
 
 namespace allranks {
 
 class Context;
 
 // Ranks here are ranks of the context.
-class Group final : public MessageKeeper {
+class Channel final : public MessageKeeper {
  public:
-  // The group of all ranks that serves the low-level interface. It has no collectives, and the loss of a
+  // The channel of all ranks that serves the low-level interface. It has no collectives, and the loss of a
   // rank fails only the transfers with that rank.
   static constexpr uint64_t kLowLevel = 0;
 
-  Group(Context& context, uint64_t id) : context_(context), id_(id) {}
+  Channel(Context& context, uint64_t id) : context_(context), id_(id) {}
 
   Context& context() const { return context_; }
   uint64_t id() const { return id_; }
   bool is_open() const { return !ranks_.empty(); }
   bool is_closed() const { return closed_; }
   const std::vector<int>& ranks() const { return ranks_; }
-  int RankInGroup(int rank) const;
+  int RankInChannel(int rank) const;
   Mailbox& mailbox() { return mailbox_; }
   const std::optional<Failure>& failure() const { return failure_; }
   bool HasLeft(int rank) const { return left_.contains(rank); }
@@ -97,7 +97,7 @@ class Group final : public MessageKeeper {
   Context& context_;
   const uint64_t id_;
   std::vector<int> ranks_;
-  std::vector<int> ranks_in_group_;  // by rank of the context, or -1
+  std::vector<int> ranks_in_channel_;  // by rank of the context, or -1
   bool closed_ = false;
 
   uint64_t entered_ = 0;
@@ -112,7 +112,7 @@ class Group final : public MessageKeeper {
   std::optional<Failure> failure_;
   uint64_t failing_from_ = UINT64_MAX;
   Time grace_ends_ = kNever;
-  std::unordered_map<int, uint64_t> left_;  // members that closed the group, and how far they had come
+  std::unordered_map<int, uint64_t> left_;  // members that closed the channel, and how far they had come
   std::optional<Inquiry> inquiry_;
   std::pair<uint64_t, uint64_t> last_seen_{UINT64_MAX, 0};  // the running collective and its progress
   int stuck_ticks_ = 0;

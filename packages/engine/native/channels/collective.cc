@@ -1,4 +1,4 @@
-#include "groups/collective.h"
+#include "channels/collective.h"
 
 #include <algorithm>
 #include <cstring>
@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "groups/context.h"
-#include "groups/group.h"
+#include "channels/channel.h"
+#include "channels/context.h"
 #include "progress/engine.h"
 
 namespace allranks {
@@ -21,10 +21,10 @@ constexpr size_t kLargestKeptScratch = 8 << 20;
 
 }  // namespace
 
-Collective::Collective(Engine& engine, std::shared_ptr<Group> group, std::shared_ptr<const Plan> plan,
+Collective::Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan,
                        ArrayList arrays, double factor)
     : Work(engine),
-      group_(std::move(group)),
+      channel_(std::move(channel)),
       plan_(std::move(plan)),
       arrays_(std::move(arrays)),
       factor_(factor) {
@@ -37,34 +37,34 @@ Collective::Collective(Engine& engine, std::shared_ptr<Group> group, std::shared
   bulk = plan_->traffic >= kBulk;
 }
 
-void Collective::Start() { group_->Enter(*this); }
+void Collective::Start() { channel_->Enter(*this); }
 
 void Collective::OnDeadline() {
   // An inquiry that was made for an earlier collective ends without a result if that one finishes after all.
   deadline = Now() + kSecond;
-  group_->Inquire(sequence);
+  channel_->Inquire(sequence);
 }
 
-void Collective::Cancel(const std::string& reason) { group_->Abort(reason, sequence); }
+void Collective::Cancel(const std::string& reason) { channel_->Abort(reason, sequence); }
 
 void Collective::OnTransferFailed(const Failure& why) {
-  if (!ended()) group_->Fail(why, sequence);
+  if (!ended()) channel_->Fail(why, sequence);
 }
 
 void Collective::Run(std::unique_ptr<Workspace> workspace) {
-  lanes_ = std::min<uint64_t>(plan_->passes, Workspace::kLanes);
-  scratch_per_lane_ = (plan_->scratch + kCacheLine - 1) / kCacheLine * kCacheLine;
-  if (const size_t needed = scratch_per_lane_ * lanes_; needed > workspace->scratch_size) {
+  rows_ = std::min<uint64_t>(plan_->passes, Workspace::kRows);
+  scratch_per_row_ = (plan_->scratch + kCacheLine - 1) / kCacheLine * kCacheLine;
+  if (const size_t needed = scratch_per_row_ * rows_; needed > workspace->scratch_size) {
     workspace->scratch.reset(new (std::nothrow) uint8_t[needed]);
     workspace->scratch_size = workspace->scratch ? needed : 0;
     if (!workspace->scratch) {
-      Context& context = group_->context();
+      Context& context = channel_->context();
       return OnTransferFailed(context.Blame(FailureKind::kResources, context.rank(),
                                             "no memory for " + std::to_string(needed) + " bytes of scratch"));
     }
   }
-  if (workspace->tasks.size() < lanes_ * plan_->steps.size())
-    workspace->tasks.resize(lanes_ * plan_->steps.size());
+  if (workspace->tasks.size() < rows_ * plan_->steps.size())
+    workspace->tasks.resize(rows_ * plan_->steps.size());
   workspace_ = std::move(workspace);
   engine_.Schedule(*this);
 }
@@ -72,18 +72,18 @@ void Collective::Run(std::unique_ptr<Workspace> workspace) {
 bool Collective::StartPasses() {
   const size_t steps = plan_->steps.size();
   const uint64_t first = next_pass_;
-  while (next_pass_ < plan_->passes && workspace_->lanes[next_pass_ % Workspace::kLanes].unfinished == 0) {
-    const size_t lane = next_pass_ % Workspace::kLanes;
-    workspace_->lanes[lane] = {next_pass_++, steps};
+  while (next_pass_ < plan_->passes && workspace_->passes[next_pass_ % Workspace::kRows].unfinished == 0) {
+    const size_t row = next_pass_ % Workspace::kRows;
+    workspace_->passes[row] = {next_pass_++, steps};
     for (size_t step = 0; step < steps; step++) {
-      Workspace::Task& task = workspace_->tasks[lane * steps + step];
+      Workspace::Task& task = workspace_->tasks[row * steps + step];
       task.waiting = plan_->steps[step].dependencies;
       task.started = false;
     }
     for (const uint32_t root : plan_->roots)
-      workspace_->ready.push_back(static_cast<uint32_t>(lane * steps) + root);
+      workspace_->ready.push_back(static_cast<uint32_t>(row * steps) + root);
   }
-  if (next_pass_ != first) group_->OfferEarlyMessages();
+  if (next_pass_ != first) channel_->OfferEarlyMessages();
   return next_pass_ != first;
 }
 
@@ -100,17 +100,17 @@ void Collective::StartTransfers() {
   if (workspace_->scratch_size > kLargestKeptScratch) *workspace_ = {};
   engine_.Unschedule(*this);
   End();
-  group_->OnFinished(std::move(workspace_));
+  channel_->OnFinished(std::move(workspace_));
 }
 
 allranks_memory Collective::Resolve(const Plan::Place& place, uint32_t index, uint64_t bytes) const {
   if (bytes == 0) return {};
-  const size_t lane = LaneOf(index);
+  const size_t row = RowOf(index);
   if (place.array == Plan::kScratch)
-    return {&workspace_->scratch[lane * scratch_per_lane_ + place.offset], bytes};
+    return {&workspace_->scratch[row * scratch_per_row_ + place.offset], bytes};
   allranks_memory memory = arrays_[static_cast<size_t>(place.array)];
   memory.data =
-      static_cast<uint8_t*>(memory.data) + place.offset + workspace_->lanes[lane].pass * plan_->stride;
+      static_cast<uint8_t*>(memory.data) + place.offset + workspace_->passes[row].number * plan_->stride;
   memory.size = bytes;
   return memory;
 }
@@ -118,7 +118,7 @@ allranks_memory Collective::Resolve(const Plan::Place& place, uint32_t index, ui
 void Collective::StartTask(uint32_t index) {
   Workspace::Task& task = workspace_->tasks[index];
   const Plan::Step& step = StepOf(index);
-  const uint64_t pass = workspace_->lanes[LaneOf(index)].pass;
+  const uint64_t pass = workspace_->passes[RowOf(index)].number;
   const uint64_t bytes = plan_->BytesIn(step, pass);
   task.started = true;
   if (bytes == 0 && (pass > 0 || step.is_local())) return Complete(index);
@@ -127,7 +127,7 @@ void Collective::StartTask(uint32_t index) {
     return workspace_->local.push_back(index);
   }
 
-  Pair& pair = group_->context().pair(step.peer);
+  Pair& pair = channel_->context().pair(step.peer);
   if (task.early == nullptr && pair.end() != nullptr) return OnTransferFailed(*pair.end());
   if (step.kind == Plan::Kind::kSend) {
     task.send.work = this;
@@ -135,7 +135,7 @@ void Collective::StartTask(uint32_t index) {
     task.send.memory = Resolve(step.source, index, bytes);
     task.send.header = {.purpose = Purpose::kCollective,
                         .sequence = static_cast<uint32_t>(sequence),
-                        .group = group_->id(),
+                        .channel = channel_->id(),
                         .slot = pass << 32 | step.ordinal,
                         .signature = plan_->signature};
     return pair.Post(task.send);
@@ -154,7 +154,7 @@ uint64_t Collective::DoLocalWork() {
   const uint32_t index = workspace_->local[next_local_];
   Workspace::Task& task = workspace_->tasks[index];
   const Plan::Step& step = StepOf(index);
-  const uint64_t bytes = plan_->BytesIn(step, workspace_->lanes[LaneOf(index)].pass);
+  const uint64_t bytes = plan_->BytesIn(step, workspace_->passes[RowOf(index)].number);
   const uint64_t slice = std::min(bytes - task.done, kLocalSlice);
   const auto at = [&](const Plan::Place& place) {
     return static_cast<uint8_t*>(Resolve(place, index, bytes).data) + task.done;
@@ -179,13 +179,13 @@ uint64_t Collective::DoLocalWork() {
 }
 
 void Collective::Complete(uint32_t index) {
-  const size_t lane = LaneOf(index);
-  const auto base = static_cast<uint32_t>(lane * plan_->steps.size());
+  const size_t row = RowOf(index);
+  const auto base = static_cast<uint32_t>(row * plan_->steps.size());
   for (const uint32_t dependent : plan_->steps[index - base].dependents) {
     if (--workspace_->tasks[base + dependent].waiting == 0) workspace_->ready.push_back(base + dependent);
   }
   steps_done_++;
-  if (--workspace_->lanes[lane].unfinished == 0) passes_done_++;
+  if (--workspace_->passes[row].unfinished == 0) passes_done_++;
   engine_.Schedule(*this);
 }
 
@@ -197,13 +197,13 @@ bool Collective::IsDue(const Message& message) const {
 void Collective::Take(Message& message) {
   const uint64_t pass = message.header.slot >> 32;
   const int64_t step = plan_->FindReceive(message.pair->rank(), static_cast<uint32_t>(message.header.slot));
-  const size_t lane = pass % Workspace::kLanes;
-  const bool under_way = workspace_->lanes[lane].pass == pass && workspace_->lanes[lane].unfinished > 0;
+  const size_t row = pass % Workspace::kRows;
+  const bool under_way = workspace_->passes[row].number == pass && workspace_->passes[row].unfinished > 0;
   if (step < 0 || !under_way)
     return Reject(message, "sent a message that the other's schedule does not have");
 
   const Plan::Step& planned = plan_->steps[static_cast<size_t>(step)];
-  Workspace::Task& task = workspace_->tasks[lane * plan_->steps.size() + static_cast<size_t>(step)];
+  Workspace::Task& task = workspace_->tasks[row * plan_->steps.size() + static_cast<size_t>(step)];
   const uint64_t expected = plan_->BytesIn(planned, pass);
   const bool posted = task.started && task.receive.pair != nullptr && task.receive.message == nullptr;
   if (message.size != expected) {
@@ -215,14 +215,14 @@ void Collective::Take(Message& message) {
     Reject(message, "sent a message too many");
   } else {
     task.early = &message;
-    message.keeper = group_.get();
+    message.keeper = channel_.get();
     if (planned.buffered) message.pair->inbox().Prefetch(message);
   }
 }
 
 void Collective::Reject(Message& message, const std::string& detail) {
-  group_->Mismatch(message, sequence, signature(),
-                   "rank " + std::to_string(message.pair->rank()) + " " + detail);
+  channel_->Mismatch(message, sequence, signature(),
+                     "rank " + std::to_string(message.pair->rank()) + " " + detail);
 }
 
 void Collective::Forget(Message& message) {

@@ -1,4 +1,4 @@
-#include "groups/windows.h"
+#include "channels/windows.h"
 
 #include <bit>
 #include <cstring>
@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "channels/context.h"
 #include "connect/listener.h"
-#include "groups/context.h"
 #include "progress/engine.h"
 
 namespace allranks {

@@ -1,4 +1,4 @@
-// Sends and receives by slot, and the mailbox that matches them within one group.
+// Sends and receives by slot, and the mailbox that matches them within one channel.
 // Only under the engine's lock.
 #pragma once
 
@@ -12,7 +12,7 @@
 
 namespace allranks {
 
-class Group;
+class Channel;
 
 // Ranks here are ranks of the context.
 class PointWork : public Work {
@@ -20,16 +20,16 @@ class PointWork : public Work {
   void Start() final;
   void OnDeadline() final;
   void Cancel(const std::string& reason) final;
-  // A peer has left the group or is gone.
+  // A peer has left the channel or is gone.
   virtual void OnPeerEnded(int rank, const Failure& why) = 0;
 
  protected:
-  PointWork(Engine& engine, std::shared_ptr<Group> group, std::vector<int> peers, uint64_t slot);
+  PointWork(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> peers, uint64_t slot);
   virtual void Begin() = 0;
   void Succeed();
   void Delist();
 
-  const std::shared_ptr<Group> group_;
+  const std::shared_ptr<Channel> channel_;
   const std::vector<int> peers_;  // empty: any member
   const uint64_t slot_;
 
@@ -40,7 +40,7 @@ class PointWork : public Work {
 
 class PointSend final : public PointWork {
  public:
-  PointSend(Engine& engine, std::shared_ptr<Group> group, int peer, uint64_t slot,
+  PointSend(Engine& engine, std::shared_ptr<Channel> channel, int peer, uint64_t slot,
             const allranks_memory& memory);
   void OnPeerEnded(int rank, const Failure& why) override;
 
@@ -54,7 +54,7 @@ class PointSend final : public PointWork {
 
 class PointReceive final : public PointWork {
  public:
-  PointReceive(Engine& engine, std::shared_ptr<Group> group, std::vector<int> sources, uint64_t slot,
+  PointReceive(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> sources, uint64_t slot,
                const allranks_memory& memory);
   void OnPeerEnded(int rank, const Failure& why) override;
 
