@@ -12,7 +12,7 @@ const [MESSAGE, DATA, PING, PONG, NOTICE, GOODBYE] = [1, 4, 9, 10, 14, 16];
 
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
 const hmac = (key, ...parts) => createHmac('sha256', key).update(Buffer.concat(parts)).digest();
-const greeting = (nonce) => Buffer.concat([Buffer.from('allranks'), words(1, 0), nonce]);
+const greeting = (nonce) => Buffer.concat([Buffer.from('allranks'), words(2, 0), nonce]);
 const header = (kind, length = 0) => Buffer.concat([words(kind, length), Buffer.alloc(40)]);
 
 /** Makes rank 0 of two, which waits for a rank 1 whose address is made up here. */

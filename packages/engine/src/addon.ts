@@ -10,6 +10,12 @@ export type ChannelHandle = Handle<'channel'>;
 export type PlanHandle = Handle<'plan'>;
 type View = ArrayBufferView;
 
+/** How to make one of a pair's connections: on which link, and the peer's addresses to try. */
+export interface Path {
+  readonly link: LinkHandle;
+  readonly addresses: readonly string[];
+}
+
 /**
  * How the start of an operation went: its ticket; 0 if it has settled, as the first row of the results; or
  * nothing if that row would be all zeros.
@@ -45,8 +51,7 @@ export interface Addon {
   setRoute(
     context: ContextHandle,
     peer: number,
-    link: LinkHandle,
-    addresses: string[],
+    paths: readonly Path[],
     id: Uint8Array,
     key: Uint8Array,
     sameMachine: boolean,

@@ -12,7 +12,12 @@ export interface LinkEndpoint {
   readonly name: string;
   readonly domain: string;
   readonly candidates: readonly Candidate[];
+  /** The candidates on each further interface, if the link is striped. */
+  readonly stripes?: readonly (readonly Candidate[])[];
 }
+
+/** A link's candidates, by interface. */
+export const interfacesOf = (link: LinkEndpoint) => [link.candidates, ...(link.stripes ?? [])];
 
 export interface AddressFields extends HostIdentity {
   readonly rank: number;
@@ -35,8 +40,8 @@ export class LinkAddress implements Address {
   }
 
   toString(): string {
-    const describe = (link: LinkEndpoint) =>
-      `${link.name} ${link.candidates.map(({ address }) => address).join(' ')}`;
+    const list = (candidates: readonly Candidate[]) => candidates.map(({ address }) => address).join(' ');
+    const describe = (link: LinkEndpoint) => `${link.name} ${interfacesOf(link).map(list).join(' + ')}`;
     return this.fields.links.map(describe).join(', ');
   }
 }
@@ -44,10 +49,13 @@ export class LinkAddress implements Address {
 const isHex = (value: unknown, bytes: number) =>
   typeof value === 'string' && value.length === bytes * 2 && /^[0-9a-f]+$/.test(value);
 
+const areCandidates = (list: readonly Candidate[]) =>
+  Array.isArray(list) && list.every((candidate) => typeof candidate?.address === 'string');
+
 const isEndpoint = (link: LinkEndpoint | undefined) =>
   typeof link?.name === 'string' &&
-  Array.isArray(link.candidates) &&
-  link.candidates.every((candidate) => typeof candidate?.address === 'string');
+  Array.isArray(link.stripes ?? []) &&
+  interfacesOf(link).every(areCandidates);
 
 /** Reads what a peer's {@link LinkAddress.bytes} gave. */
 export function parseAddress(bytes: Uint8Array, peer: number): AddressFields {

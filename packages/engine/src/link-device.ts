@@ -9,8 +9,9 @@ import {
 } from '@allranks/core';
 import { addon, startEngine } from './addon.js';
 import { identify } from './array-identity.js';
-import type { Candidate } from './link-address.js';
-import { NativeMessenger, type OpenLink } from './native-messenger.js';
+import { type Candidate, interfacesOf } from './link-address.js';
+import { NativeMessenger } from './native-messenger.js';
+import type { OpenLink } from './route.js';
 
 /** What an addon exports as `link` with `allranks_export_link`: an opaque, tagged external. */
 export type LinkTable = object;
@@ -49,6 +50,22 @@ class LinkDevice implements Device {
     if (!(fallback instanceof LinkDevice)) return undefined;
     return new LinkDevice([...this.links, ...fallback.links], () =>
       Promise.all([this.close(), fallback.close()]),
+    );
+  }
+
+  stripe(others: readonly Device[]): Device | undefined {
+    const devices = [this, ...others];
+    const [{ name, domain }] = this.links;
+    const links: OpenLink[] = [];
+    for (const device of devices) {
+      if (!(device instanceof LinkDevice) || device.links.length > 1) return undefined;
+      links.push(device.links[0]);
+    }
+    if (links.some((link) => link.name !== name || link.domain !== domain)) return undefined;
+    const [candidates, ...stripes] = links.flatMap(interfacesOf);
+    const handles = links.flatMap((link) => link.handles);
+    return new LinkDevice([{ handles, name, domain, candidates, stripes }], () =>
+      Promise.all(devices.map((device) => device.close())),
     );
   }
 
@@ -92,7 +109,9 @@ function openDevice({ link, options = {}, candidates }: LinkDeviceOptions): Devi
   const { handle, name, domain, address } = opened;
   try {
     const reachableAt = candidates?.(address) ?? [{ address, scope: 'network' }];
-    return new LinkDevice([{ handle, name, domain, candidates: reachableAt }], () => addon.unlisten(handle));
+    return new LinkDevice([{ handles: [handle], name, domain, candidates: reachableAt }], () =>
+      addon.unlisten(handle),
+    );
   } catch (error) {
     addon.unlisten(handle);
     throw error;

@@ -10,24 +10,12 @@ import {
   type Receipt,
   type Window,
 } from '@allranks/core';
-import {
-  addon,
-  type ChannelHandle,
-  type ContextHandle,
-  deliver,
-  type LinkHandle,
-  observe,
-  type Started,
-} from './addon.js';
-import { type AddressFields, LinkAddress, type LinkEndpoint, parseAddress } from './link-address.js';
+import { addon, type ChannelHandle, type ContextHandle, deliver, observe, type Started } from './addon.js';
+import { type AddressFields, LinkAddress, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
 import { Neighbours, schedulingGroup } from './neighbours.js';
 import { checkExposable, readable, writing } from './resizable.js';
-
-/** A link that is listening. */
-export interface OpenLink extends LinkEndpoint {
-  readonly handle: LinkHandle;
-}
+import { findRoute, type OpenLink } from './route.js';
 
 const LOW_LEVEL_CHANNEL = 0;
 const DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
@@ -52,7 +40,7 @@ export class NativeMessenger implements Messenger {
     const id = randomBytes(16);
     const token = randomBytes(16).toString('hex');
     this.secret = options.secret ?? '';
-    const endpoints = links.map(({ name, domain, candidates }) => ({ name, domain, candidates }));
+    const endpoints = links.map(({ handles: _, ...endpoint }) => endpoint);
     this.fields = {
       rank,
       id: id.toString('hex'),
@@ -66,7 +54,7 @@ export class NativeMessenger implements Messenger {
       .digest()
       .subarray(0, 16);
     const heartbeat = options.heartbeatTimeout ?? DEFAULT_HEARTBEAT_TIMEOUT;
-    const handles = links.map(({ handle }) => handle);
+    const handles = links.flatMap((link) => link.handles);
     this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
     this.channel = addon.openChannel(this.context, LOW_LEVEL_CHANNEL, [...Array(size).keys()]);
     this.transports.set(rank, 'self');
@@ -157,42 +145,11 @@ export class NativeMessenger implements Messenger {
   }
 
   private route(peer: number, theirs: AddressFields): void {
-    const sameHost = theirs.host === this.fields.host;
-    const shared = this.links.flatMap((link) => {
-      const index = theirs.links.findIndex(
-        ({ name, domain }) => name === link.name && domain === link.domain,
-      );
-      return index < 0 ? [] : [{ link, index }];
-    });
-    // If the two ends prefer different links, both go by the order of the lower rank.
-    if (peer < this.fields.rank) shared.sort((a, b) => a.index - b.index);
-    const inScope = (scope: string) =>
-      theirs.links[shared[0].index].candidates.filter((candidate) => candidate.scope === scope);
-    const candidates =
-      shared.length === 0 ? [] : [...(sameHost ? inScope('host') : []), ...inScope('network')];
-    if (candidates.length === 0) {
-      const names = (links: readonly LinkEndpoint[]) => links.map(({ name }) => name).join(', ');
-      throw new DistBackendError(
-        `Rank ${this.fields.rank} (${names(this.links)}) has no way to reach rank ${peer} ` +
-          `(${new LinkAddress(theirs)}), which is on ${sameHost ? 'the same' : 'another'} host. ` +
-          'Use the same backend on all ranks, and between hosts one that listens on a network address.',
-        { code: 'ERR_DIST_NO_ROUTE', ranks: [peer] },
-      );
-    }
-
-    const { link } = shared[0];
+    const { transport, paths } = findRoute(this.links, this.fields, theirs);
     const sameMachine = theirs.machine === this.fields.machine;
-    const addresses = candidates.map(({ address }) => address);
-    addon.setRoute(
-      this.context,
-      peer,
-      link.handle,
-      addresses,
-      Buffer.from(theirs.id, 'hex'),
-      this.keyFor(theirs.token),
-      sameMachine,
-    );
-    this.transports.set(peer, link.name);
+    const id = Buffer.from(theirs.id, 'hex');
+    addon.setRoute(this.context, peer, paths, id, this.keyFor(theirs.token), sameMachine);
+    this.transports.set(peer, transport);
     if (sameMachine) this.neighbours.add(theirs.scheduling === this.fields.scheduling);
   }
 

@@ -6,6 +6,7 @@
 #include "binding/convert.h"
 #include "binding/exports.h"
 #include "channels/milestone.h"
+#include "wire/stripe.h"
 
 namespace allranks {
 namespace {
@@ -32,6 +33,20 @@ std::vector<std::string> StringsOf(const Napi::Value& value) {
   std::vector<std::string> strings;
   for (uint32_t i = 0; i < array.Length(); i++) strings.push_back(array.Get(i).As<Napi::String>());
   return strings;
+}
+
+std::vector<Path> PathsOf(const Napi::Value& value) {
+  const auto list = value.As<Napi::Array>();
+  if (list.Length() == 0 || list.Length() > kMostStripes) {
+    throw std::invalid_argument("A pair needs 1 to " + std::to_string(kMostStripes) + " interfaces");
+  }
+  std::vector<Path> paths;
+  for (uint32_t i = 0; i < list.Length(); i++) {
+    const auto path = list.Get(i).As<Napi::Object>();
+    paths.push_back({&ListenerOf(path.Get("link")), StringsOf(path.Get("addresses"))});
+    if (paths.back().candidates.empty()) throw std::invalid_argument("A path needs at least one address");
+  }
+  return paths;
 }
 
 Napi::Value Listen(const Info& info) {
@@ -86,9 +101,8 @@ Napi::Value NewContext(const Info& info) {
 Napi::Value SetRoute(const Info& info) {
   Context& context = *Held<ContextHandle>(info[0]);
   const int peer = PeerOf(info[1], context);
-  Route route{&ListenerOf(info[2]), StringsOf(info[3]), FromBytes<Id>(info[4], "The id"),
-              FromBytes<Digest>(info[5], "The key"), info[6].As<Napi::Boolean>()};
-  if (route.candidates.empty()) throw std::invalid_argument("A route needs at least one address");
+  Route route{PathsOf(info[2]), FromBytes<Id>(info[3], "The id"), FromBytes<Digest>(info[4], "The key"),
+              info[5].As<Napi::Boolean>()};
   const Driver::Access access(Binding::Of(info).driver());
   if (!context.is_closed()) context.pair(peer).SetRoute(std::move(route));
   return {};

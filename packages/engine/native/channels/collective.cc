@@ -138,7 +138,7 @@ void Collective::StartTask(uint32_t index) {
                         .channel = channel_->id(),
                         .slot = pass << 32 | step.ordinal,
                         .signature = plan_->signature};
-    return pair.Post(task.send);
+    return pair.outbox().Post(task.send);
   }
   task.receive = {this, index, Resolve(step.target, index, bytes)};
   if (step.kind == Plan::Kind::kRecvReduce) {
@@ -147,7 +147,7 @@ void Collective::StartTask(uint32_t index) {
     task.receive.element_size = plan_->element_size;
   }
   if (Message* early = std::exchange(task.early, nullptr)) return pair.inbox().Attach(*early, task.receive);
-  pair.Await(task.receive);
+  pair.inbox().Await(task.receive);
 }
 
 uint64_t Collective::DoLocalWork() {

@@ -176,8 +176,7 @@ void Context::OnPairGone(Pair& gone) {
 void Context::OnExhausted(const Listener& listener, const std::string& text) {
   // A pair that awaits a verdict has its descriptor. Its peer may have opened it, and would see a death.
   for (const auto& each : pairs_) {
-    if (each->needs_connection() && each->listener() == &listener)
-      each->End(Blame(FailureKind::kResources, rank(), text));
+    if (each->NeedsConnectionAt(listener)) each->End(Blame(FailureKind::kResources, rank(), text));
   }
 }
 

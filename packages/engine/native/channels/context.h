@@ -64,6 +64,7 @@ class Context {
   [[nodiscard]] bool OnControl(Pair& pair, const Header& header, ByteView payload);
   void OnPairOpen(Pair& pair);
   void OnPairGone(Pair& pair);
+  void CheckMilestones();
   void OnLoss(int rank, const Failure& why);
   void OnExhausted(const Listener& listener, const std::string& text);
   void AnnounceFailure(uint64_t channel, uint64_t sequence, const Failure& why);
@@ -85,7 +86,6 @@ class Context {
   bool OnNotice(Pair& pair, const Header& header, ByteView payload);
   void Gossip(Notice notice);
   void WatchNeighbour();
-  void CheckMilestones();
 
   Engine& engine_;
   const Settings settings_;

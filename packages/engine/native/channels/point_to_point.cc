@@ -67,7 +67,7 @@ PointSend::PointSend(Engine& engine, std::shared_ptr<Channel> channel, int peer,
 
 void PointSend::Begin() {
   if (const std::optional<Failure> end = channel_->EndOf(peers_[0])) return Fail(*end);
-  channel_->context().pair(peers_[0]).Post(send_);
+  channel_->context().pair(peers_[0]).outbox().Post(send_);
 }
 
 void PointSend::OnPeerEnded(int rank, const Failure& why) {
@@ -94,7 +94,7 @@ void PointReceive::Seek(bool again) {
   if (ended()) return;
   channel_->mailbox().Post(*this, slot_, again);
   posted_ = true;
-  if (peers_.size() == 1) channel_->context().pair(peers_[0]).Await(receive_);
+  if (peers_.size() == 1) channel_->context().pair(peers_[0]).inbox().Await(receive_);
 }
 
 void PointReceive::Take(Message& message) {

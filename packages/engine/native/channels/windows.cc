@@ -29,7 +29,7 @@ class Windows::Service final : public Work {
   }
 
   void Write(Message& message) { pair_.inbox().Attach(message, receive_); }
-  void Read() { pair_.Post(send_); }
+  void Read() { pair_.outbox().Post(send_); }
 
   const uint64_t window;
 
@@ -85,11 +85,11 @@ void RemoteAccess::Proceed() {
   if (direction_ == Direction::kPut) {
     send_.header = header;
     send_.header.purpose = Purpose::kPut;
-    return pair.Post(send_);
+    return pair.outbox().Post(send_);
   }
   header.kind = FrameKind::kGet;
   pair.outbox().Control(header, BytesOf(length));
-  pair.Await(receive_);
+  pair.inbox().Await(receive_);
 }
 
 void RemoteAccess::GoDirect(Pair& pair) {

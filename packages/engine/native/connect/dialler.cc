@@ -20,8 +20,13 @@ Time AddressPatience(Time limit, size_t addresses) {
 
 }  // namespace
 
-Dialler::Dialler(Pair& pair, const Route& route, Time start)
-    : pair_(pair), route_(route), candidates_(route.candidates.size()), alarm_(start) {
+Dialler::Dialler(Pair& pair, const Route& route, size_t stripe, Time start)
+    : pair_(pair),
+      route_(route),
+      stripe_(stripe),
+      path_(route.paths[stripe]),
+      candidates_(path_.candidates.size()),
+      alarm_(start) {
   pair_.engine().TickBy(start);
 }
 
@@ -61,14 +66,14 @@ void Dialler::Dial() {
   const bool others = std::ranges::count(candidates_, false, &Candidate::hopeless) > 1;
   const Time patience = AddressPatience(pair_.context().settings().heartbeat_timeout, candidates_.size());
   alarm_ = others ? Now() + (patience << std::min(round_, 6)) : kNever;
-  attempt_.emplace(std::make_unique<Connection>(route_.listener->link(), route_.candidates[current_],
+  attempt_.emplace(std::make_unique<Connection>(path_.listener->link(), path_.candidates[current_],
                                                 static_cast<Handler&>(*this)));
   attempt_->Write(BytesOf(Greeting{.nonce = our_nonce_}));
   if (attempt_->status() != 0) OnBroken();
 }
 
 void Dialler::OnReady() {
-  if (pair_.end() != nullptr) return AwaitHangUp();
+  if (stripe_ == 0 && pair_.end() != nullptr) return AwaitHangUp();
   Greeting greeting;
   Verdict verdict{};
   if (!greeted_ && attempt_->Read(greeting)) return OnGreeting(greeting);
@@ -94,6 +99,8 @@ void Dialler::OnGreeting(const Greeting& greeting) {
   their_nonce_ = greeting.nonce;
   const Context::Settings& mine = pair_.context().settings();
   Hello hello{route_.context, mine.id, mine.generation, pair_.rank(), mine.rank, mine.size};
+  hello.stripe = static_cast<uint16_t>(stripe_);
+  hello.last_stripe = static_cast<uint16_t>(route_.paths.size() - 1);
   hello.proof = ProofOf(hello, route_.key, our_nonce_, their_nonce_);
   attempt_->Write(BytesOf(hello));
 }
@@ -108,7 +115,7 @@ void Dialler::OnVerdict(const Verdict& verdict) {
   candidates_[current_].hang_ups = 0;
   switch (verdict.ruling) {
     case Ruling::kWelcome:
-      return pair_.Open(attempt_->Release(), std::nullopt);
+      return pair_.Open(stripe_, attempt_->Release(), std::nullopt);
     case Ruling::kCrossed:
     case Ruling::kLater:
       return RetryLater();
@@ -174,9 +181,9 @@ void Dialler::RetryLater() {
 void Dialler::GiveUp(FailureKind kind, const std::string& why) {
   attempt_.reset();
   alarm_ = kNever;
-  const std::string& rejection = route_.listener->last_rejection();
+  const std::string& rejection = path_.listener->last_rejection();
   const bool telling = !rejection.empty() && rejection != why;
-  pair_.OnDialFailed(kind,
+  pair_.OnDialFailed(stripe_, kind,
                      telling ? why + "; earlier, this rank turned a connection away: " + rejection : why);
 }
 
@@ -184,7 +191,7 @@ std::string Dialler::Outcomes() const {
   std::string text;
   for (size_t i = 0; i < candidates_.size(); i++) {
     if (candidates_[i].outcome.empty()) continue;
-    text += (text.empty() ? "" : "; ") + route_.candidates[i] + ": " + candidates_[i].outcome;
+    text += (text.empty() ? "" : "; ") + path_.candidates[i] + ": " + candidates_[i].outcome;
   }
   return text.empty() ? "no answer" : text;
 }

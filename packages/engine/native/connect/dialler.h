@@ -1,5 +1,5 @@
-// The dialling side of one pair: it tries the peer's addresses in turn until one passes the handshake, or
-// until it is clear that none will. Only under the engine's lock.
+// The dialling side of one connection: it tries the peer's addresses in turn until one passes the handshake,
+// or until it is clear that none will. Only under the engine's lock.
 #pragma once
 
 #include <optional>
@@ -14,10 +14,15 @@ namespace allranks {
 class Listener;
 class Pair;
 
+// How to make one connection to a peer.
+struct Path {
+  Listener* listener;  // of the link to use
+  std::vector<std::string> candidates;
+};
+
 // How to reach a peer.
 struct Route {
-  Listener* listener = nullptr;  // of the link to use
-  std::vector<std::string> candidates;
+  std::vector<Path> paths;  // one for each stripe; none until the route is known
   Id context{};
   Digest key{};
   bool same_machine = false;
@@ -26,7 +31,7 @@ struct Route {
 class Dialler final : Connection::Handler {
  public:
   // Does nothing before the first Tick at or after `start`.
-  Dialler(Pair& pair, const Route& route, Time start);
+  Dialler(Pair& pair, const Route& route, size_t stripe, Time start);
 
   bool has_dialled() const { return has_dialled_; }
   bool awaits_verdict() const { return attempt_ && greeted_; }
@@ -34,7 +39,7 @@ class Dialler final : Connection::Handler {
   // While it awaits a verdict, since the peer may have opened its end already. The pair is closing, and ends
   // when the peer hangs up, as it does on any verdict.
   void SayGoodbye();
-  // These and OnReady may end in Pair::Open, which destroys the dialler.
+  // These and OnReady may end in Pair::Open or Pair::OnDialFailed, which may destroy the dialler.
   void Tick(Time now, Time elapsed);
 
  private:
@@ -58,6 +63,8 @@ class Dialler final : Connection::Handler {
 
   Pair& pair_;
   const Route& route_;
+  const size_t stripe_;
+  const Path& path_;
   std::vector<Candidate> candidates_;
   size_t current_ = 0;
   int round_ = 0;

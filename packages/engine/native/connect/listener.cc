@@ -93,14 +93,13 @@ bool Listener::Judge(Arrival& arrival) {
   const bool fits = hello.generation == mine.generation && hello.size == mine.size &&
                     hello.to_rank == mine.rank && hello.from_rank >= 0 && hello.from_rank < mine.size &&
                     hello.from_rank != mine.rank;
-  const Ruling ruling =
-      fits ? context->pair(hello.from_rank).Rule(*this, hello.from_context) : Ruling::kConflict;
+  const Ruling ruling = fits ? context->pair(hello.from_rank).Rule(*this, hello) : Ruling::kConflict;
   if (ruling == Ruling::kLater) {
     arrival.stage = Arrival::Stage::kParked;
     return true;
   }
   if (ruling != Ruling::kWelcome) return TurnAway(arrival, Sign(arrival, ruling));
-  context->pair(hello.from_rank).Open(arrival.exchange.Release(), Sign(arrival, ruling));
+  context->pair(hello.from_rank).Open(hello.stripe, arrival.exchange.Release(), Sign(arrival, ruling));
   return false;
 }
 

@@ -36,6 +36,7 @@ class Connection {
   Connection& operator=(const Connection&) = delete;
 
   Link& link() const { return link_; }
+  allranks_connection* raw() const { return raw_; }
   void set_handler(Handler& handler) { handler_ = &handler; }
   std::string Error() const;
 

@@ -52,6 +52,7 @@ bool Inbox::in_stream() const {
 
 void Inbox::Await(Receive& receive) {
   if (receive.pair != nullptr) return;
+  pair_.Demand();
   receive.pair = &pair_;
   awaiting_++;
   if (IsBulk(receive)) awaiting_bulk_++;

@@ -22,7 +22,7 @@ class Inbox {
   // Whether the peer has yet to finish a message that it was asked for.
   bool in_stream() const;
 
-  // For works and keepers.
+  // For works and keepers. A receive may await only a pair that has not ended.
   void Await(Receive& receive);
   // The message must fit the receive. Work::OnReceived may be called before this returns.
   void Attach(Message& message, Receive& receive);

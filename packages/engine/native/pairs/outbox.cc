@@ -55,6 +55,7 @@ void Outbox::Post(Send& send) {
   if (waiting_.empty() && pair_.is_open() && offered_.size() < kMostOffers) return Announce(send);
   send.stage = Send::Stage::kWaiting;
   waiting_.push_back(&send);
+  pair_.Demand();
 }
 
 void Outbox::AnnounceWaiting() {

@@ -21,6 +21,7 @@ class Outbox {
   // Whether this end waits for the link or for the peer's answer to an offer.
   bool busy() const { return has_output() || !offered_.empty(); }
 
+  // The pair must not have ended.
   void Post(Send& send);
   void Withdraw(Send& send, const Failure& why);
   void Control(const Header& header, ByteView payload = {});

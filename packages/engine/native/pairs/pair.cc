@@ -29,9 +29,9 @@ Pair::Pair(Context& context, int rank)
 bool Pair::wins_crossing() const { return context_.settings().id < route_.context; }
 
 void Pair::SetRoute(Route route) {
-  if (route_.listener != nullptr) return;
+  if (listener() != nullptr) return;
   route_ = std::move(route);
-  route_.listener->Revisit();
+  listener()->Revisit();
   if (need_) Connect(*need_);
 }
 
@@ -39,61 +39,79 @@ void Pair::Connect(Need need) {
   if (state_ != State::kUnconnected) return;
   if (rank_ == context_.rank()) return OpenToSelf();
   need_ = std::max(need, need_.value_or(need));
-  if (route_.listener == nullptr) return;
+  if (listener() == nullptr) return;
   if (dialler_ == nullptr) {
     // The end that need not dial does so after a while all the same: only that finds a peer that has died.
     const bool defers = need == Need::kSoon && !wins_crossing();
     const Time delay = 200 * kMillisecond + context_.size() * 20 * kMillisecond;
-    dialler_ = std::make_unique<Dialler>(*this, route_, defers ? Now() + delay : 0);
+    dialler_ = std::make_unique<Dialler>(*this, route_, 0, defers ? Now() + delay : 0);
   } else if (need != Need::kSoon) {
     dialler_->Hurry();
   }
 }
 
 void Pair::OpenToSelf() {
-  Open(std::make_unique<Connection>(engine_.loopback(), "", static_cast<Handler&>(*this)), {});
+  Open(0, std::make_unique<Connection>(engine_.loopback(), "", static_cast<Handler&>(*this)), {});
 }
 
-Ruling Pair::Rule(const Listener& listener, const Id& peer_context) const {
+bool Pair::NeedsConnectionAt(const Listener& at) const {
+  if (stripes_ != nullptr) return stripes_->Expects(at);
+  return dialler_ != nullptr && !dialler_->awaits_verdict() && listener() == &at;
+}
+
+Ruling Pair::Rule(const Listener& listener, const Hello& hello) const {
   if (context_.expulsion()) return Ruling::kOutcast;
   if (ending_ || state_ >= State::kClosing) {
     if (end_->kind == FailureKind::kResources && end_->reporter == context_.rank()) return Ruling::kExhausted;
     return end_->IsLoss() ? Ruling::kExpelled : Ruling::kGone;
   }
-  if (route_.listener == nullptr) return Ruling::kLater;
-  if (peer_context != route_.context || &listener != route_.listener) return Ruling::kConflict;
+  if (route_.paths.empty()) return hello.stripe == 0 ? Ruling::kLater : Ruling::kConflict;
+  if (hello.from_context != route_.context || hello.last_stripe != route_.paths.size() - 1 ||
+      hello.stripe > hello.last_stripe || &listener != route_.paths[hello.stripe].listener) {
+    return Ruling::kConflict;
+  }
+  if (hello.stripe > 0) {
+    return stripes_ != nullptr && stripes_->Expects(hello.stripe) ? Ruling::kWelcome : Ruling::kConflict;
+  }
   const bool crossed = is_open() || (dialler_ != nullptr && dialler_->has_dialled() && wins_crossing());
   return crossed ? Ruling::kCrossed : Ruling::kWelcome;
 }
 
-void Pair::Open(std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict) {
-  connection_ = std::move(connection);
-  connection_->set_handler(*this);
+void Pair::Open(size_t stripe, std::unique_ptr<Connection> connection,
+                const std::optional<Verdict>& verdict) {
+  if (stripe > 0) {
+    stripes_->Attach(stripe, std::move(connection), verdict);
+    was_opened_ = stripes_->complete();
+    return context_.CheckMilestones();
+  }
+  if (route_.paths.size() > 1) {
+    OpenStriped(std::move(connection), verdict);
+  } else {
+    connection_ = std::move(connection);
+    connection_->set_handler(*this);
+    was_opened_ = true;
+    if (verdict) outbox_.Prepend(BytesOf(*verdict));
+  }
   state_ = State::kOpen;
-  was_opened_ = true;
   last_awake_ = Now();
-  if (verdict) outbox_.Prepend(BytesOf(*verdict));
   ScheduleFlush();
   context_.OnPairOpen(*this);
   dialler_.reset();
 }
 
-void Pair::OnDialFailed(FailureKind kind, const std::string& why) {
+void Pair::OpenStriped(std::unique_ptr<Connection> first, const std::optional<Verdict>& verdict) {
+  connection_ = std::make_unique<Connection>(engine_.striping(), "", static_cast<Handler&>(*this));
+  stripes_ = std::make_unique<Stripes>(*this, route_, StripedStream::Of(*connection_), !verdict);
+  stripes_->Attach(0, std::move(first), verdict);
+}
+
+void Pair::OnDialFailed(size_t stripe, FailureKind kind, const std::string& why) {
+  if (stripe > 0) return stripes_->OnDialFailed(stripe, kind, why);
   // A rank that nobody needed may have finished and left in good order, with no connection to say so on.
   if (kind == FailureKind::kDied && need_ == Need::kWatch) {
     return End(context_.Blame(FailureKind::kLeft, rank_, "it has exited or died: " + why));
   }
   End(context_.Blame(kind, kind == FailureKind::kResources ? context_.rank() : rank_, why));
-}
-
-void Pair::Post(Send& send) {
-  if (state_ == State::kUnconnected) Connect(Need::kNow);
-  outbox_.Post(send);
-}
-
-void Pair::Await(Receive& receive) {
-  if (state_ == State::kUnconnected) Connect(Need::kNow);
-  inbox_.Await(receive);
 }
 
 void Pair::SayGoodbye() {
@@ -110,6 +128,7 @@ void Pair::SayGoodbye() {
   end_ = std::move(closed);
   quiet_ = 0;
   if (half_open) dialler_->SayGoodbye();
+  if (stripes_ != nullptr) stripes_->StopDialling();
 }
 
 void Pair::End(Failure why) {
@@ -157,7 +176,9 @@ void Pair::TearDown() {
   }
 
   state_ = State::kGone;
+  was_opened_ = was_opened_ || heard_goodbye_;
   dialler_.reset();
+  stripes_.reset();
   connection_.reset();
   std::vector<Work*> bereft;
   outbox_.Abandon(bereft);
@@ -216,6 +237,7 @@ bool Pair::HasOverslept(Time now) {
 
 void Pair::Tick(Time now, Time elapsed) {
   if (ending_ || rank_ == context_.rank()) return;
+  if (stripes_ != nullptr) stripes_->Tick(now, elapsed);
   if (state_ == State::kClosing) {
     quiet_ += elapsed;
     if (quiet_ > kLinger) End(*end_);
@@ -233,8 +255,9 @@ void Pair::Tick(Time now, Time elapsed) {
   quiet_ += elapsed;
   const Time limit = context_.settings().heartbeat_timeout;
   if (pinged_ && quiet_ > limit) {
+    const std::string where = stripes_ != nullptr ? stripes_->WhereSilent() : "";
     End(context_.Blame(FailureKind::kSilent, rank_,
-                       "no answer for " + std::to_string(limit / kMillisecond) + " ms"));
+                       "no answer for " + std::to_string(limit / kMillisecond) + " ms" + where));
   } else if (quiet_ > limit / 4 && !std::exchange(pinged_, true)) {
     outbox_.Control({.kind = FrameKind::kPing});
   }

@@ -12,6 +12,7 @@
 #include "pairs/frame_reader.h"
 #include "pairs/inbox.h"
 #include "pairs/outbox.h"
+#include "pairs/stripes.h"
 
 namespace allranks {
 
@@ -30,13 +31,14 @@ class Pair final : Connection::Handler {
   Outbox& outbox() { return outbox_; }
   Inbox& inbox() { return inbox_; }
   Connection& connection() const { return *connection_; }
-  Listener* listener() const { return route_.listener; }
+  Listener* listener() const { return route_.paths.empty() ? nullptr : route_.paths[0].listener; }
   uint64_t bytes_sent() const { return bytes_sent_; }
   uint64_t bytes_received() const { return bytes_received_; }
 
   bool is_open() const { return state_ == State::kOpen; }
+  // Whether all its connections have stood, or the peer has said goodbye before they did.
   bool was_opened() const { return was_opened_; }
-  bool needs_connection() const { return dialler_ != nullptr && !dialler_->awaits_verdict(); }
+  bool NeedsConnectionAt(const Listener& listener) const;
   bool is_gone() const { return state_ == State::kGone; }
   bool accepts_frames() const { return state_ <= State::kOpen; }
   bool LastRanOn(uint16_t core) const {
@@ -51,13 +53,15 @@ class Pair final : Connection::Handler {
   void SetRoute(Route route);
   // kWatch: only to notice the peer's death. kSoon: the peer connects too, so only one end need dial.
   void Connect(Need need);
-  Ruling Rule(const Listener& listener, const Id& peer_context) const;
-  void Open(std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
-  void OnDialFailed(FailureKind kind, const std::string& why);
+  Ruling Rule(const Listener& listener, const Hello& hello) const;
+  // Stripe 0 opens the pair, and comes first. With a verdict, this end has accepted the connection.
+  void Open(size_t stripe, std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
+  void OnDialFailed(size_t stripe, FailureKind kind, const std::string& why);
 
-  // Transfers. The pair must not have ended.
-  void Post(Send& send);
-  void Await(Receive& receive);
+  // For a transfer that starts: a lazy pair connects now.
+  void Demand() {
+    if (state_ == State::kUnconnected) Connect(Need::kNow);
+  }
   void CountFetched(uint64_t bytes) { bytes_received_ += bytes; }
 
   // Ending.
@@ -93,6 +97,7 @@ class Pair final : Connection::Handler {
   bool Read();
   void OnLinkFailure();
   void OpenToSelf();
+  void OpenStriped(std::unique_ptr<Connection> first, const std::optional<Verdict>& verdict);
   bool wins_crossing() const;
 
   Context& context_;
@@ -122,6 +127,7 @@ class Pair final : Connection::Handler {
   Inbox inbox_;
   FrameReader reader_;
   std::unique_ptr<Connection> connection_;
+  std::unique_ptr<Stripes> stripes_;  // if that connection is made of several
 };
 
 }  // namespace allranks

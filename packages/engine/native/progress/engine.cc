@@ -6,6 +6,7 @@
 
 #include "channels/collective.h"
 #include "links/loopback.h"
+#include "links/striped_stream.h"
 
 namespace allranks {
 namespace {
@@ -36,6 +37,11 @@ std::span<uint8_t> Engine::staging() {
   // Placed so that the payload after a header starts on a cache line.
   const uintptr_t payload = reinterpret_cast<uintptr_t>(staging_.get()) + sizeof(Header);
   return {staging_.get() + (kCacheLine - payload % kCacheLine) % kCacheLine, kStaging};
+}
+
+Link& Engine::striping() {
+  if (!striping_) striping_.emplace(&kStripingLink, std::span<const allranks_option>(), sleeper_);
+  return *striping_;
 }
 
 Id Engine::NewNonce() {
@@ -157,6 +163,7 @@ bool Engine::DoLocalWork() {
 void Engine::Sweep() {
   loopback_.Progress();
   for (const auto& listener : listeners_) moved_ |= listener->link().Progress();
+  if (striping_) striping_->Progress();
 }
 
 // Programs die of their peers' deaths, and this one may have slept through several. So it hears everyone
@@ -233,6 +240,7 @@ Time Engine::Arm(Time now, std::vector<int64_t>& descriptors) {
   descriptors.clear();
   if (!computing_.empty() || !to_flush_next_turn_.empty()) return 0;
   Time duration = std::min(std::max(next_tick_, now) - now, loopback_.Arm());
+  if (striping_) duration = std::min(duration, striping_->Arm());
   for (const auto& listener : listeners_) {
     duration = std::min(duration, listener->link().Arm());
     if (listener->link().descriptor() >= 0) descriptors.push_back(listener->link().descriptor());

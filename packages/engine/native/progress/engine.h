@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -53,6 +54,7 @@ class Engine {
   // From anywhere inside.
   Sleeper& sleeper() const { return sleeper_; }
   Link& loopback() { return loopback_; }
+  Link& striping();
   MessagePool& messages() { return messages_; }
   std::span<uint8_t> staging();
   const std::vector<std::shared_ptr<Context>>& contexts() const { return contexts_; }
@@ -83,6 +85,7 @@ class Engine {
   MessagePool messages_;
   std::unique_ptr<uint8_t[]> staging_;
   Link loopback_;
+  std::optional<Link> striping_;  // from the first striped pair on
   std::vector<std::shared_ptr<Listener>> listeners_;
   std::vector<std::shared_ptr<Context>> contexts_;
 

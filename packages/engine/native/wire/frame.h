@@ -10,7 +10,7 @@
 
 namespace allranks {
 
-inline constexpr uint32_t kWireVersion = 1;
+inline constexpr uint32_t kWireVersion = 2;
 
 using Signature = std::array<uint32_t, 4>;
 

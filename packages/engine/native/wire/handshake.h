@@ -5,7 +5,7 @@
 //
 // The key is derived from the job's secret and the token in the listener's address. Each proof covers both
 // nonces, so it cannot be replayed and the key never crosses the wire. Every message has a fixed size: no
-// length is read from a stranger.
+// length is read from a stranger. Each connection of a striped pair goes through all of it.
 #pragma once
 
 #include <array>
@@ -36,7 +36,8 @@ struct Hello {
   int32_t to_rank;
   int32_t from_rank;
   int32_t size;
-  uint32_t reserved;
+  uint16_t stripe;       // which of the pair's connections this is
+  uint16_t last_stripe;  // 0 for a pair with one connection
   Digest proof;
 };
 
@@ -45,7 +46,7 @@ enum class Ruling : uint32_t {
   kCrossed,    // The listener has dialled too, and its connection wins.
   kLater,      // The pair has not been asked for yet.
   kGone,       // The pair is closed.
-  kConflict,   // The generation or size differs, or another context holds the dialler's rank.
+  kConflict,   // The generation, size or stripes differ, or another context holds the dialler's rank.
   kUnknown,    // No such context is here. Has no proof.
   kDenied,     // The dialler's proof is wrong. Has no proof.
   kExpelled,   // The listener counts the dialler as lost.

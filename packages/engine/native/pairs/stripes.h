@@ -1,0 +1,48 @@
+// The connections of a pair that has several interfaces. The pair opens on the first, like any other. The end
+// that dialled that one then dials the rest, each with a handshake of its own, and the stream takes them in
+// as they come. Only under the engine's lock.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "connect/dialler.h"
+#include "links/striped_stream.h"
+
+namespace allranks {
+
+class Stripes {
+ public:
+  Stripes(Pair& pair, const Route& route, StripedStream& stream, bool dials);
+
+  bool complete() const { return attached_ == route_.paths.size(); }
+  // Whether the peer may connect this stripe now, and whether it has yet to connect one at this listener.
+  bool Expects(size_t stripe) const {
+    return !dials_ && stripe < route_.paths.size() && !stream_.IsAttached(stripe);
+  }
+  bool Expects(const Listener& listener) const;
+  // Where a silent peer is silent, as the end of a sentence, if that is only on some interfaces.
+  std::string WhereSilent() const;
+
+  // These two destroy the stripe's dialler.
+  void Attach(size_t stripe, std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
+  void OnDialFailed(size_t stripe, FailureKind kind, const std::string& why);
+  // For a pair that is closing. A dial that the peer may have welcomed goes on, since records may follow.
+  void StopDialling();
+  void Tick(Time now, Time elapsed);
+
+ private:
+  Pair& pair_;
+  const Route& route_;
+  StripedStream& stream_;
+  const bool dials_;
+  std::vector<std::unique_ptr<Dialler>> diallers_;  // by stripe
+  size_t attached_ = 0;
+  std::optional<Failure> failure_;  // of a dial
+  Time since_failure_ = 0;
+  Time since_visit_ = 0;
+};
+
+}  // namespace allranks
