@@ -298,13 +298,6 @@ int64_t StripedStream::Starve() {
   return ALLRANKS_CLOSED;
 }
 
-std::string StripedStream::Laggard() const {
-  for (size_t other = 0; other < stripes_.size(); other++) {
-    if (other != reading_.stripe && stripes_[other].input.size() > 0) return NameOf(reading_.stripe);
-  }
-  return "";
-}
-
 // Reporting.
 
 void StripedStream::Stripe::OnReady() {

@@ -58,10 +58,9 @@ class StripedStream {
   // Says whether it could, which it cannot while output is waiting.
   bool VisitAllStripes();
   void Tick(Time elapsed);
+  size_t awaited_stripe() const { return reading_.stripe; }
   // "interface 2 of 3".
   std::string NameOf(size_t stripe) const;
-  // The name of the stripe that the stream waits for, if later input has come on another. Otherwise empty.
-  std::string Laggard() const;
 
   // As in the link ABI.
   int64_t send(const allranks_span* spans, size_t count);

@@ -255,7 +255,8 @@ void Pair::Tick(Time now, Time elapsed) {
   quiet_ += elapsed;
   const Time limit = context_.settings().heartbeat_timeout;
   if (pinged_ && quiet_ > limit) {
-    const std::string where = stripes_ != nullptr ? stripes_->WhereSilent() : "";
+    const std::string where =
+        stripes_ != nullptr ? ", with the next bytes due on " + stripes_->AwaitedInterface() : "";
     End(context_.Blame(FailureKind::kSilent, rank_,
                        "no answer for " + std::to_string(limit / kMillisecond) + " ms" + where));
   } else if (quiet_ > limit / 4 && !std::exchange(pinged_, true)) {

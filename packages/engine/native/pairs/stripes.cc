@@ -27,11 +27,6 @@ bool Stripes::Expects(const Listener& listener) const {
   return false;
 }
 
-std::string Stripes::WhereSilent() const {
-  const std::string laggard = stream_.Laggard();
-  return laggard.empty() ? "" : " on " + laggard;
-}
-
 void Stripes::Attach(size_t stripe, std::unique_ptr<Connection> connection,
                      const std::optional<Verdict>& verdict) {
   stream_.Attach(stripe, std::move(connection), verdict ? BytesOf(*verdict) : ByteView());

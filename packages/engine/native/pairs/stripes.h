@@ -23,8 +23,8 @@ class Stripes {
     return !dials_ && stripe < route_.paths.size() && !stream_.IsAttached(stripe);
   }
   bool Expects(const Listener& listener) const;
-  // Where a silent peer is silent, as the end of a sentence, if that is only on some interfaces.
-  std::string WhereSilent() const;
+  // Where the next input is due. If only one interface is silent, it is this one.
+  std::string AwaitedInterface() const { return stream_.NameOf(stream_.awaited_stripe()); }
 
   // These two destroy the stripe's dialler.
   void Attach(size_t stripe, std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
