@@ -10,7 +10,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 process.chdir(root);
 
 const INCLUDES = [
-  'packages',
+  'packages/engine/fuzz',
   'packages/engine/include',
   'packages/engine/native',
   'packages/engine/test/native',
@@ -31,7 +31,7 @@ const FLAGS = [
   ...SYSTEM_INCLUDES.map((folder) => `-isystem${folder}`),
 ];
 const UNIT_FLAGS = {
-  'packages/engine/fuzz': ['-fno-access-control'],
+  fuzz: ['-fno-access-control'],
   'packages/engine/native/kernels/avx2.cc': ['-mavx2', '-mf16c'],
   'packages/engine/native/kernels/avx512.cc': ['-march=skylake-avx512'],
   'packages/engine/test/kernels': ['-Ipackages/engine/native/kernels'],
@@ -43,6 +43,8 @@ const FOREIGN_KERNELS = process.arch === 'x64' ? /neon\.cc$/ : /avx\d+\.cc$/;
 function unitOf(file) {
   // Each instruction set needs its own flags, and each of these programs has its own `main`.
   if (/kernels\/(avx\d+|neon)\.cc$|^bench\//.test(file)) return file;
+  if (file.includes('/fuzz/')) return 'fuzz';
+  if (/^(tests\/sanitize|packages\/engine\/test\/native)\//.test(file)) return 'stress';
   return /^packages\/engine\/native(\/binding)?/.exec(file)?.[0] ?? dirname(file);
 }
 

@@ -4,6 +4,7 @@ import { listCases } from '@allranks/conformance';
 import { createDevice } from '@allranks/core';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
+import createStriped from './striped-device.mjs';
 
 const certificates = createCertificates();
 afterAll(certificates.remove);
@@ -56,11 +57,11 @@ async function exchange(contexts, seed, count) {
 
 describe.each(['tcp', 'tls', 'uv'])('a striped device over %s', (backend) => {
   const deviceModule = new URL(`striped-device.mjs?${backend}`, import.meta.url);
-  const createStriped = async () => {
-    const [first, ...others] = await Promise.all([1, 2, 3].map(() => createDevice(backend)));
-    return first.stripe(others);
-  };
-  for (const { name, run } of listCases({ createDevice: createStriped, deviceModule, sizeScale: 0.25 })) {
+  for (const { name, run } of listCases({
+    createDevice: () => createStriped(backend),
+    deviceModule,
+    sizeScale: 0.25,
+  })) {
     test(name, run);
   }
 

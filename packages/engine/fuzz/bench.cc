@@ -28,13 +28,15 @@ Bench::~Bench() {
   Expect(arrays_.empty() && !engine_.has_pending(), "every work settles when its context is severed");
 }
 
-void Bench::SetRoute(int peer) {
+void Bench::SetRoute(int peer, size_t stripes) {
   // The first address refuses, so that the dialler has to move on.
-  context_->pair(peer).SetRoute({listener_, {"nowhere", far_link_.address()}, kIds[peer], kKey});
+  const Path path{listener_, {"nowhere", far_link_.address()}};
+  context_->pair(peer).SetRoute({std::vector(stripes, path), kIds[peer], kKey});
 }
 
 void Bench::Open(int peer) {
-  context_->pair(peer).Open(std::make_unique<Connection>(listener_->link(), far_link_.address(), *this), {});
+  context_->pair(peer).Open(0, std::make_unique<Connection>(listener_->link(), far_link_.address(), *this),
+                            {});
   far_link_.Progress();
 }
 

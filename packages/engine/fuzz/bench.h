@@ -28,7 +28,7 @@ class Bench final : public Link::Acceptor, public Connection::Handler {
   // The far ends of all connections, in the order in which they were made.
   size_t connection_count() const { return far_ends_.size(); }
 
-  void SetRoute(int peer);
+  void SetRoute(int peer, size_t stripes);
   // Gives the pair a connection with no handshake.
   void Open(int peer);
   void DialListener();

@@ -12,6 +12,8 @@ enum class Side { kListening, kDialling };
 
 // The nonce that the signing step takes the fuzzer's greeting to have had.
 constexpr Id kFarNonce{3};
+// From this variety on, pairs have two stripes.
+constexpr uint8_t kStriped = 128;
 
 // Sends the fuzzer's hello or verdict with the right proof, if the engine has greeted.
 void Sign(Bench& bench, size_t connection, Side side, Input& input) {
@@ -28,15 +30,17 @@ void Sign(Bench& bench, size_t connection, Side side, Input& input) {
   bench.Write(connection, BytesOf(verdict));
 }
 
-void Dial(Bench& bench, int peer) {
-  bench.SetRoute(peer);
+void Dial(Bench& bench, int peer, size_t stripes) {
+  bench.SetRoute(peer, stripes);
   bench.context()->pair(peer).Connect(Pair::Need::kNow);
   bench.Start(std::make_unique<Milestone>(bench.context(), Milestone::Goal::kOpen, peer));
 }
 
 template <Side kSide>
 void RunHandshake(Input& input) {
-  Bench bench(input.Byte());
+  const uint8_t variety = input.Byte();
+  const size_t stripes = variety >= kStriped ? 2 : 1;
+  Bench bench(variety);
   Context& context = *bench.context();
   bool has_signed = false;
   for (int steps = 0; steps < 32 && !input.empty(); steps++) {
@@ -50,8 +54,8 @@ void RunHandshake(Input& input) {
       if (step == Step::kHangUp) bench.HangUp(connection);
     }
     has_signed = has_signed || step == Step::kSigned;
-    if (step == Step::kConnect) kSide == Side::kListening ? bench.DialListener() : Dial(bench, peer);
-    if (step == Step::kRoute) choice < 2 ? bench.SetRoute(peer) : Dial(bench, peer);
+    if (step == Step::kConnect) kSide == Side::kListening ? bench.DialListener() : Dial(bench, peer, stripes);
+    if (step == Step::kRoute) choice < 2 ? bench.SetRoute(peer, stripes) : Dial(bench, peer, stripes);
     if (step == Step::kElapse) bench.Elapse(50 * kMillisecond * choice);
     if (step == Step::kLeave) choice < 2 ? context.pair(peer).SayGoodbye() : context.Close();
     while (step == Step::kCrowd && choice == 255 && bench.connection_count() < 260) bench.DialListener();
@@ -82,7 +86,29 @@ struct Talk : Seed {
 
 std::vector<Seed> ListenerSeeds() {
   const Hello hello{Bench::kIds[0], Bench::kIds[1], Bench::kGeneration, 0, 1, Bench::kSize};
+  const auto stripe = [&](uint16_t index) {
+    Hello copy = hello;
+    copy.stripe = index;
+    copy.last_stripe = 1;
+    return copy;
+  };
   return {
+      Talk(kStriped)
+          .Do(Step::kRoute)
+          .Greet()
+          .Swear(stripe(0))
+          .Greet()
+          .Swear(stripe(1))
+          .Greet()
+          .Swear(stripe(1)),
+      Talk(kStriped)
+          .Do(Step::kRoute)
+          .Greet()
+          .Swear(stripe(1))
+          .Greet()
+          .Swear(stripe(0))
+          .Greet()
+          .Swear(stripe(2)),
       Talk().Do(Step::kRoute).Greet().Swear(hello).Say(Header{.kind = FrameKind::kPing}).Greet().Swear(hello),
       Talk(5).Greet().Swear(hello).Do(Step::kRoute),
       Talk().Greet().Swear(hello).Do(Step::kElapse, 250),
@@ -103,6 +129,9 @@ std::vector<Seed> DiallerSeeds() {
   };
   for (uint8_t ruling = 1; ruling <= static_cast<uint8_t>(Ruling::kExhausted); ruling++) {
     seeds.push_back(Talk(ruling).Greet().Swear(Verdict{static_cast<Ruling>(ruling)}).Do(Step::kElapse, 1));
+    // The same ruling on a second stripe.
+    Talk talk = Talk(kStriped).Greet().Swear(Verdict{Ruling::kWelcome}).Say(Greeting{.nonce = kFarNonce});
+    seeds.push_back(talk.Swear(Verdict{static_cast<Ruling>(ruling)}).Do(Step::kElapse, 9).Do(Step::kLeave));
   }
   return seeds;
 }

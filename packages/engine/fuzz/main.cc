@@ -12,8 +12,13 @@ namespace {
 
 const Target* chosen = nullptr;
 
+std::vector<const Target*>& Targets() {
+  static std::vector<const Target*> targets;
+  return targets;
+}
+
 void Choose(const char* name) {
-  for (const Target* target : {&kFrames, &kListener, &kDialler, &kShmRing, &kTlsRecords, &kVerbsRecords}) {
+  for (const Target* target : Targets()) {
     if (name == nullptr) std::puts(std::string(target->name).c_str());
     if (name != nullptr && target->name == name) chosen = target;
   }
@@ -32,6 +37,11 @@ void WriteSeeds(const std::string& folder) {
 }
 
 }  // namespace
+
+Target::Target(std::string_view target_name, void (*run_input)(Input&), std::vector<Seed> (*make_seeds)())
+    : name(target_name), run(run_input), seeds(make_seeds) {
+  Targets().push_back(this);
+}
 
 void Expect(bool condition, const char* expectation) {
   if (condition) return;

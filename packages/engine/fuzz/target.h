@@ -50,13 +50,14 @@ struct Seed {
   Bytes bytes;
 };
 
+// Defining one at namespace scope adds it to the program.
 struct Target {
+  Target(std::string_view target_name, void (*run_input)(Input&), std::vector<Seed> (*make_seeds)());
+
   std::string_view name;
   void (*run)(Input& input);
   std::vector<Seed> (*seeds)();
 };
-
-extern const Target kFrames, kListener, kDialler, kShmRing, kTlsRecords, kVerbsRecords;
 
 // Aborts, which the fuzzer reports with the input, unless the condition holds.
 void Expect(bool condition, const char* expectation);

@@ -54,14 +54,16 @@ void Rank::Join() {
   const std::string seed = std::to_string(random_.Next() | 1);
   std::vector<allranks_option> options{{"seed", seed.c_str()}};
   for (const auto& [name, value] : round_.medium.options) options.push_back({name.c_str(), value.c_str()});
-  Listener* listener = nullptr;
+  std::vector<Listener*> listeners;
   {
     Driver::Access access(driver_);
     access.SetSharing({.crowded = random_.OneIn(2), .can_yield = random_.OneIn(2)});
-    listener = access.engine().Listen(round_.medium.table, options).get();
-    context_ = access.engine().NewContext(
-        {rank_, script_.size, IdOf(script_, rank_), {}, {}, 3 * kHang, {listener}});
-    round_.addresses[static_cast<size_t>(rank_)] = listener->link().address();
+    while (listeners.size() < round_.medium.stripes) {
+      listeners.push_back(access.engine().Listen(round_.medium.table, options).get());
+      round_.addresses[static_cast<size_t>(rank_)].push_back(listeners.back()->link().address());
+    }
+    context_ =
+        access.engine().NewContext({rank_, script_.size, IdOf(script_, rank_), {}, {}, 3 * kHang, listeners});
     for (size_t index = 0; index < script_.acts.size(); index++) {
       const Act& act = script_.acts[index];
       if (act.kind < Act::Kind::kPut || act.to != rank_) continue;
@@ -75,7 +77,11 @@ void Rank::Join() {
     if (peer == rank_) continue;
     Driver::Access access(driver_);
     Pair& pair = context_->pair(peer);
-    pair.SetRoute({listener, {round_.addresses[static_cast<size_t>(peer)]}, IdOf(script_, peer), {}});
+    Route route{{}, IdOf(script_, peer)};
+    for (const std::string& address : round_.addresses[static_cast<size_t>(peer)]) {
+      route.paths.push_back({listeners[route.paths.size()], {address}});
+    }
+    pair.SetRoute(std::move(route));
     if (script_.lazy) continue;
     pair.Connect(random_.OneIn(2) ? Pair::Need::kSoon : Pair::Need::kNow);
     Submit(access, std::make_unique<Milestone>(context_, Milestone::Goal::kOpen, peer),

@@ -16,6 +16,7 @@ struct Medium {
   std::string name;
   const allranks_link_table* table;
   std::map<std::string, std::string> options;
+  size_t stripes = 1;
 };
 
 struct Tally {
@@ -31,7 +32,7 @@ struct Round {
   const Script script;
   Tally& tally;
   std::barrier<> meeting{script.size};
-  std::vector<std::string> addresses{static_cast<size_t>(script.size)};
+  std::vector<std::vector<std::string>> addresses{static_cast<size_t>(script.size)};  // by rank and stripe
   std::vector<WindowKey> keys{script.acts.size()};
   std::vector<uint8_t> put_succeeded = std::vector<uint8_t>(script.acts.size());
 };

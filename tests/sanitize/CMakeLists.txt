@@ -11,11 +11,12 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 # Instrumented code compiles several times faster without optimisation, and no access is optimised away.
 add_compile_options(-O0 -gline-tables-only -fno-omit-frame-pointer -Wall -Wextra -Wno-missing-field-initializers)
 
-get_filename_component(engine ../.. ABSOLUTE)
-get_filename_component(packages ../../.. ABSOLUTE)
+get_filename_component(packages ../../packages ABSOLUTE)
+set(engine "${packages}/engine")
+set(rig "${engine}/test/native")
 include("${engine}/cmake/allranks.cmake")
 include("${engine}/native/engine.cmake")
-include_directories(${ALLRANKS_ENGINE_INCLUDES} "${CMAKE_CURRENT_SOURCE_DIR}")
+include_directories(${ALLRANKS_ENGINE_INCLUDES} "${rig}")
 
 # The kernels have tests of their own and are slow to compile, so the addons get one set, not instrumented.
 set_target_properties(allranks_kernels PROPERTIES EXCLUDE_FROM_ALL ON)
@@ -64,14 +65,25 @@ foreach(sanitizer asan tsan)
     add_sanitized_addon(${link} ${sanitizer} $<TARGET_OBJECTS:${link}_${sanitizer}>)
   endforeach()
 
-  add_library(rig_${sanitizer} OBJECT addon_link.cc memory_link.cc plans.cc script.cc)
+  add_library(rig_${sanitizer} OBJECT "${rig}/memory_link.cc" "${rig}/plans.cc" "${rig}/script.cc")
   sanitize(rig_${sanitizer} ${sanitizer})
   target_compile_options(rig_${sanitizer} PRIVATE -O1)
-  add_executable(stress_${sanitizer} rank.cc stress.cc)
+  add_executable(stress_${sanitizer} "${rig}/rank.cc" addon_link.cc stress.cc)
   sanitize(stress_${sanitizer} ${sanitizer})
   target_link_libraries(stress_${sanitizer} PRIVATE engine_${sanitizer} rig_${sanitizer} Threads::Threads ${CMAKE_DL_LIBS})
   set_target_properties(stress_${sanitizer} PROPERTIES OUTPUT_NAME stress ENABLE_EXPORTS ON)
   add_dependencies(stress_${sanitizer} tcp_addon_${sanitizer} shm_addon_${sanitizer} tls_addon_${sanitizer})
 endforeach()
 
-add_subdirectory("${engine}/fuzz" fuzz)
+# All fuzz targets are in one program, because that compiles fastest. Each package adds its own.
+add_executable(fuzz addon_link.cc)
+sanitize(fuzz asan)
+# The links' targets skip the set-up of a connection, and for that reach into its private parts.
+target_compile_options(fuzz PRIVATE ${coverage_flags} -fno-access-control)
+# Each link brings its addon's entry point, which nothing calls here.
+target_link_options(fuzz PRIVATE -fsanitize=fuzzer -Wl,--allow-multiple-definition)
+file(GLOB fuzzed CONFIGURE_DEPENDS RELATIVE "${packages}" "${packages}/*/fuzz/CMakeLists.txt")
+foreach(list ${fuzzed})
+  get_filename_component(folder "${list}" DIRECTORY)
+  add_subdirectory("${packages}/${folder}" "${folder}")
+endforeach()

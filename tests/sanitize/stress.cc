@@ -28,6 +28,7 @@ std::vector<Medium> Media(const std::string& folder) {
   // The addon expects OpenSSL from the program that loads it.
   if (dlopen("libssl.so.3", RTLD_NOW | RTLD_GLOBAL) == nullptr) throw std::runtime_error(dlerror());
   const allranks_link_table* shm = LoadLink(folder + "shm.node");
+  const allranks_link_table* tcp = LoadLink(folder + "tcp.node");
   // An address of this process's own, where no other program takes the port of a rank that has left.
   const std::string host =
       "127.1." + std::to_string(getpid() >> 8 & 255) + "." + std::to_string(getpid() & 255);
@@ -35,7 +36,10 @@ std::vector<Medium> Media(const std::string& folder) {
       {"memory", &kMemoryLink, {}},
       {"memory-peek", &kPeekingMemoryLink, {}},
       {"memory-direct", &kMemoryLink, {{"direct", "2000"}}},
-      {"tcp", LoadLink(folder + "tcp.node"), {{"hosts", host}}},
+      {"memory-striped", &kMemoryLink, {{"direct", "2000"}}, 3},
+      {"memory-peek-striped", &kPeekingMemoryLink, {}, 2},
+      {"tcp", tcp, {{"hosts", host}}},
+      {"tcp-striped", tcp, {{"hosts", host}}, 2},
       {"tls",
        LoadLink(folder + "tls.node"),
        {{"hosts", host}, {"cert", pem}, {"key", pem}, {"ca", pem}, {"rekey_records", "20"}}},

@@ -1,7 +1,7 @@
 // The records that set up a verbs connection, in pieces. What is done with one needs an adapter, and is not
 // covered here.
+#include "../native/control.h"
 #include "socket_pair.h"
-#include "transport-ibverbs/native/control.h"
 
 namespace allranks::fuzz {
 namespace {

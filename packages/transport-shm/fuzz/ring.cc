@@ -1,7 +1,7 @@
 // The two ends of a shared ring, while a peer scribbles on the words that they share.
+#include "../native/ring-reader.h"
+#include "../native/ring-writer.h"
 #include "target.h"
-#include "transport-shm/native/ring-reader.h"
-#include "transport-shm/native/ring-writer.h"
 
 namespace allranks::fuzz {
 namespace {

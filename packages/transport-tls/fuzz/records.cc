@@ -3,8 +3,8 @@
 #include <fstream>
 #include <iterator>
 
+#include "../native/session.h"
 #include "socket_pair.h"
-#include "transport-tls/native/session.h"
 
 namespace allranks::fuzz {
 namespace {
