@@ -9,7 +9,7 @@ describe.each([
   ['two interfaces', 'tcp', 'lo,127.0.0.0/8'],
 ])('with one rank at the level detail, over %s', (_, backend, interfaces) => {
   // Elsewhere the mismatch may end the exchange of the ranks' notes.
-  const hasNotes = backend === 'tcp' && !interfaces;
+  const hasNotes = backend === 'tcp';
   let job: Job;
   beforeAll(async () => {
     const env = (rank) => ({
