@@ -159,7 +159,11 @@ describe.each(['tcp', 'uv'])('the handshake over %s', (backend) => {
 
   test.each([
     ['ends its first connection', ([first]) => first.socket.end(), /closed on interface 1 of 2/],
-    ['ends a connection that is not in use', ([, second]) => second.socket.end(), /on another .*closed/],
+    [
+      'ends a connection that is not in use',
+      ([, second]) => second.socket.end(),
+      /closed on interface 2 of 2, and nothing came/,
+    ],
     ['names a stripe that there is not', ([first]) => first.socket.write(record(2)), /malformed record/],
   ])('loses a striped peer that %s', async (_, misbehave, message) => {
     const dial = await listener(SECRET, true);

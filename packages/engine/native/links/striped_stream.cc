@@ -103,7 +103,7 @@ StripedStream::~StripedStream() {
 }
 
 void StripedStream::SetStripeCount(size_t count) {
-  while (stripes_.size() < count) stripes_.emplace_back(*this);
+  while (stripes_.size() < count) stripes_.emplace_back(*this, stripes_.size());
 }
 
 void StripedStream::Attach(size_t index, std::unique_ptr<Connection> connection, ByteView preamble) {
@@ -179,9 +179,9 @@ size_t StripedStream::Write(Stripe& stripe, std::span<allranks_span> spans) {
   const int64_t sent = stripe.connection->Send(spans.subspan(stripe.unsent.empty() ? 1 : 0));
   if (sent < 0) {
     // The failure is left to `receive`, which first gives what the peer said before it went.
-    std::string why = stripe.connection->Error();
+    const std::string why = stripe.connection->Error();
     while (stripe.input.size() < kMostReadAhead && ReadAhead(stripe, kReadAheadAtOnce) > 0) continue;
-    EndStripe(stripe, std::move(why));
+    EndStripe(stripe, why);
     return 0;
   }
   const size_t own = std::min(static_cast<size_t>(sent), stripe.unsent.size());
@@ -275,9 +275,9 @@ size_t StripedStream::Read(Stripe& stripe, std::span<const allranks_span> spans)
 
 // Failing.
 
-void StripedStream::EndStripe(Stripe& stripe, std::string why) {
+void StripedStream::EndStripe(Stripe& stripe, const std::string& why) {
   stripe.connection.reset();
-  stripe.error = std::move(why);
+  stripe.error = why + " on " + NameOf(stripe.index);
   if (first_ended_ == nullptr) first_ended_ = &stripe;
   Flag();
 }
@@ -291,9 +291,8 @@ void StripedStream::Tick(Time elapsed) {
 int64_t StripedStream::Starve() {
   const Stripe& awaited = stripes_[reading_.stripe];
   if (!awaited.has_ended() && stalled_ <= kLongestStall) return 0;
-  const std::string name = NameOf(reading_.stripe);
-  error_ = awaited.has_ended() ? awaited.error + " on " + name
-                               : "nothing came on " + name + ", and on another " + first_ended_->error;
+  error_ = awaited.has_ended() ? awaited.error
+                               : first_ended_->error + ", and nothing came on " + NameOf(awaited.index);
   Flag();
   return ALLRANKS_CLOSED;
 }

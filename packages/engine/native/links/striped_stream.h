@@ -71,11 +71,12 @@ class StripedStream {
   friend class StripingLink;
 
   struct Stripe final : Connection::Handler {
-    explicit Stripe(StripedStream& owner) : stream(owner), input(owner.link_.spares_) {}
+    Stripe(StripedStream& owner, size_t place) : stream(owner), index(place), input(owner.link_.spares_) {}
     void OnReady() override;
     bool has_ended() const { return attached && connection == nullptr; }
 
     StripedStream& stream;
+    const size_t index;
     std::unique_ptr<Connection> connection;
     bool attached = false;
     bool reported = false;  // by its link, since the last Serve
@@ -96,7 +97,7 @@ class StripedStream {
   // Reads from the connection straight into `to`. Says whether more may be waiting there.
   bool ReadPayload(Stripe& stripe, kit::SpanCursor& to);
   void TakeHeader(Stripe& stripe);
-  void EndStripe(Stripe& stripe, std::string why);
+  void EndStripe(Stripe& stripe, const std::string& why);
   // For a stream that can give nothing now: 0, or the code of its failure.
   int64_t Starve();
 
