@@ -72,6 +72,16 @@ describe.skipIf(lacksCommand('ss')).each(BACKENDS)('%s', (backend) => {
     next.destroy();
   });
 
+  it('says which limit to raise when it has no descriptor to look for an interface', async () => {
+    await first.call('open', 0, backend, {});
+    await first.call('close');
+    onTestFinished(() => first.call('releaseDescriptors'));
+    await first.call('hoardDescriptors');
+    await expect(first.call('open', 0, backend, { iface: 'lo' })).rejects.toMatchObject(
+      saying(/`ulimit -n`/),
+    );
+  });
+
   it('says which limit to raise when it has no descriptor for a peer, and does not blame that peer', async () => {
     const addresses = await open(agents, backend);
     onTestFinished(() => first.call('releaseDescriptors'));

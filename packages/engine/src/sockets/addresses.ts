@@ -1,5 +1,5 @@
 import { BlockList, isIP, SocketAddress } from 'node:net';
-import { networkInterfaces } from 'node:os';
+import { constants, networkInterfaces } from 'node:os';
 import { DistBackendError } from '@allranks/core';
 
 /** An address of one of this host's interfaces. */
@@ -31,7 +31,12 @@ export function interfaceAddresses(): InterfaceAddress[] {
     return Object.entries(networkInterfaces()).flatMap(([name, entries = []]) =>
       entries.map(({ address, cidr }) => ({ name, address, cidr: cidr ?? address })),
     );
-  } catch {
+  } catch (cause) {
+    if (Math.abs((cause as NodeJS.ErrnoException).errno ?? 0) === constants.errno.EMFILE) {
+      const message =
+        'Cannot list the network interfaces: this process is out of descriptors. Raise `ulimit -n`.';
+      throw new DistBackendError(message, { code: 'ERR_DIST_RESOURCES', cause });
+    }
     // Some sandboxes forbid the question. `localAddress`, `hostname` and loopback still work there.
     return [];
   }
