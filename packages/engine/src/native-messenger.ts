@@ -10,33 +10,21 @@ import {
   type Receipt,
   type Window,
 } from '@allranks/core';
-import {
-  addon,
-  type ContextHandle,
-  deliver,
-  type GroupHandle,
-  type LinkHandle,
-  observe,
-  type Started,
-} from './addon.js';
-import { type AddressFields, LinkAddress, type LinkEndpoint, parseAddress } from './link-address.js';
+import { addon, type ChannelHandle, type ContextHandle, deliver, observe, type Started } from './addon.js';
+import { type AddressFields, LinkAddress, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
 import { Neighbours, schedulingGroup } from './neighbours.js';
 import { checkExposable, readable, writing } from './resizable.js';
+import { findRoute, type OpenLink } from './route.js';
 
-/** A link that is listening. */
-export interface OpenLink extends LinkEndpoint {
-  readonly handle: LinkHandle;
-}
-
-const LOW_LEVEL_GROUP = 0;
+const LOW_LEVEL_CHANNEL = 0;
 const DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
 
 /** One context of the native engine. */
 export class NativeMessenger implements Messenger {
   readonly executor: NativeExecutor;
   private readonly context: ContextHandle;
-  private readonly group: GroupHandle;
+  private readonly channel: ChannelHandle;
   private readonly fields: AddressFields;
   private readonly secret: string;
   private readonly transports = new Map<number, string>();
@@ -52,7 +40,7 @@ export class NativeMessenger implements Messenger {
     const id = randomBytes(16);
     const token = randomBytes(16).toString('hex');
     this.secret = options.secret ?? '';
-    const endpoints = links.map(({ name, domain, candidates }) => ({ name, domain, candidates }));
+    const endpoints = links.map(({ handles: _, ...endpoint }) => endpoint);
     this.fields = {
       rank,
       id: id.toString('hex'),
@@ -66,9 +54,9 @@ export class NativeMessenger implements Messenger {
       .digest()
       .subarray(0, 16);
     const heartbeat = options.heartbeatTimeout ?? DEFAULT_HEARTBEAT_TIMEOUT;
-    const handles = links.map(({ handle }) => handle);
+    const handles = links.flatMap((link) => link.handles);
     this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
-    this.group = addon.openGroup(this.context, LOW_LEVEL_GROUP, [...Array(size).keys()]);
+    this.channel = addon.openChannel(this.context, LOW_LEVEL_CHANNEL, [...Array(size).keys()]);
     this.transports.set(rank, 'self');
     this.executor = new NativeExecutor(this.context, (peer) => this.transports.get(peer) ?? links[0].name);
   }
@@ -97,14 +85,14 @@ export class NativeMessenger implements Messenger {
 
   async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
     await this.run(`send to rank ${peer} on slot ${slot}`, signal, () =>
-      addon.send(this.group, readable(data), peer, slot, Infinity),
+      addon.send(this.channel, readable(data), peer, slot, Infinity),
     );
   }
 
   recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
     const subject = `recv from rank ${sources.join(' or ')} on slot ${slot}`;
     return writing(data, subject, (target) =>
-      this.run(subject, signal, () => addon.recv(this.group, target, sources, slot, Infinity)),
+      this.run(subject, signal, () => addon.recv(this.channel, target, sources, slot, Infinity)),
     );
   }
 
@@ -157,42 +145,11 @@ export class NativeMessenger implements Messenger {
   }
 
   private route(peer: number, theirs: AddressFields): void {
-    const sameHost = theirs.host === this.fields.host;
-    const shared = this.links.flatMap((link) => {
-      const index = theirs.links.findIndex(
-        ({ name, domain }) => name === link.name && domain === link.domain,
-      );
-      return index < 0 ? [] : [{ link, index }];
-    });
-    // If the two ends prefer different links, both go by the order of the lower rank.
-    if (peer < this.fields.rank) shared.sort((a, b) => a.index - b.index);
-    const inScope = (scope: string) =>
-      theirs.links[shared[0].index].candidates.filter((candidate) => candidate.scope === scope);
-    const candidates =
-      shared.length === 0 ? [] : [...(sameHost ? inScope('host') : []), ...inScope('network')];
-    if (candidates.length === 0) {
-      const names = (links: readonly LinkEndpoint[]) => links.map(({ name }) => name).join(', ');
-      throw new DistBackendError(
-        `Rank ${this.fields.rank} (${names(this.links)}) has no way to reach rank ${peer} ` +
-          `(${new LinkAddress(theirs)}), which is on ${sameHost ? 'the same' : 'another'} host. ` +
-          'Use the same backend on all ranks, and between hosts one that listens on a network address.',
-        { code: 'ERR_DIST_NO_ROUTE', ranks: [peer] },
-      );
-    }
-
-    const { link } = shared[0];
+    const { transport, paths } = findRoute(this.links, this.fields, theirs);
     const sameMachine = theirs.machine === this.fields.machine;
-    const addresses = candidates.map(({ address }) => address);
-    addon.setRoute(
-      this.context,
-      peer,
-      link.handle,
-      addresses,
-      Buffer.from(theirs.id, 'hex'),
-      this.keyFor(theirs.token),
-      sameMachine,
-    );
-    this.transports.set(peer, link.name);
+    const id = Buffer.from(theirs.id, 'hex');
+    addon.setRoute(this.context, peer, paths, id, this.keyFor(theirs.token), sameMachine);
+    this.transports.set(peer, transport);
     if (sameMachine) this.neighbours.add(theirs.scheduling === this.fields.scheduling);
   }
 

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "groups/context.h"
+#include "channels/context.h"
 #include "pairs/pair.h"
 #include "progress/engine.h"
 #include "progress/work.h"
@@ -52,6 +52,7 @@ bool Inbox::in_stream() const {
 
 void Inbox::Await(Receive& receive) {
   if (receive.pair != nullptr) return;
+  pair_.Demand();
   receive.pair = &pair_;
   awaiting_++;
   if (IsBulk(receive)) awaiting_bulk_++;

@@ -16,6 +16,7 @@ struct Medium {
   std::string name;
   const allranks_link_table* table;
   std::map<std::string, std::string> options;
+  size_t stripes = 1;
 };
 
 struct Tally {
@@ -31,7 +32,7 @@ struct Round {
   const Script script;
   Tally& tally;
   std::barrier<> meeting{script.size};
-  std::vector<std::string> addresses{static_cast<size_t>(script.size)};
+  std::vector<std::vector<std::string>> addresses{static_cast<size_t>(script.size)};  // by rank and stripe
   std::vector<WindowKey> keys{script.acts.size()};
   std::vector<uint8_t> put_succeeded = std::vector<uint8_t>(script.acts.size());
 };
@@ -60,7 +61,7 @@ class Rank {
   void Disturb();
   void Leave();
 
-  std::shared_ptr<Group> GroupOf(Driver::Access& access, size_t id);
+  std::shared_ptr<Channel> ChannelOf(Driver::Access& access, size_t id);
   std::unique_ptr<Job> NewJob(Job::Role role, size_t act, Array array) const;
   Array Input(size_t act, int owner, uint64_t bytes) const;
   // Gives 0 if the work has settled already.
@@ -85,7 +86,7 @@ class Rank {
   std::map<size_t, Array> windows_;  // by act
   Driver driver_;
   std::shared_ptr<Context> context_;
-  std::map<size_t, std::shared_ptr<Group>> groups_;
+  std::map<size_t, std::shared_ptr<Channel>> channels_;
 };
 
 }  // namespace allranks::test

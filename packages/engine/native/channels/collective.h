@@ -1,0 +1,127 @@
+// The executor: one run of a plan. Only under the engine's lock.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "channels/plan.h"
+#include "pairs/transfer.h"
+#include "progress/work.h"
+
+namespace allranks {
+
+class Channel;
+
+// What a run needs besides its arrays. A channel lends the same one to each of its collectives in turn.
+struct Workspace {
+  // How many passes are under way at a time: enough to keep a link busy while a chunk is reduced, and few
+  // enough for their chunks to stay in cache.
+  static constexpr size_t kRows = 2;
+
+  // A step in one pass.
+  struct Task {
+    uint32_t waiting = 0;
+    bool started = false;
+    Message* early = nullptr;  // came before the step was ready
+    uint64_t done = 0;         // of a local step
+    Send send;
+    Receive receive;
+  };
+  // A pass under way. Each has a row of the tasks and of the scratch memory.
+  struct Pass {
+    uint64_t number = 0;
+    size_t unfinished = 0;
+  };
+
+  Pass passes[kRows];
+  std::vector<Task> tasks;  // by row, then step
+  std::vector<uint32_t> ready;
+  std::vector<uint32_t> local;
+  std::unique_ptr<uint8_t[]> scratch;
+  size_t scratch_size = 0;
+};
+
+// The arrays of one call. Up to two need no allocation.
+class ArrayList {
+ public:
+  void push_back(const allranks_memory& memory) {
+    if (size_ < std::size(first_)) {
+      first_[size_] = memory;
+    } else {
+      rest_.push_back(memory);
+    }
+    size_++;
+  }
+  size_t size() const { return size_; }
+  const allranks_memory& operator[](size_t i) const {
+    return i < std::size(first_) ? first_[i] : rest_[i - std::size(first_)];
+  }
+
+ private:
+  size_t size_ = 0;
+  allranks_memory first_[2] = {};
+  std::vector<allranks_memory> rest_;
+};
+
+class Collective final : public Work {
+ public:
+  // Throws std::invalid_argument if the arrays are too short for the plan.
+  Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan,
+             ArrayList arrays, double factor);
+
+  const Signature& signature() const { return plan_->signature; }
+  uint64_t sequence = 0;
+
+  void Start() override;
+  void OnDeadline() override;
+  void Cancel(const std::string& reason) override;
+
+  // For the channel.
+  void Run(std::unique_ptr<Workspace> workspace);
+  bool running() const { return workspace_ != nullptr && !ended(); }
+  // Whether a message of this operation can be taken: its pass has begun, or never will.
+  bool IsDue(const Message& message) const;
+  void Take(Message& message);
+  void Forget(Message& message);
+  // The ranks with which it has a transfer open, ascending.
+  std::vector<int> Awaited() const;
+  // Changes whenever a step finishes.
+  uint64_t steps_done() const { return steps_done_; }
+
+  // For the engine. Starts every transfer that is ready.
+  void StartTransfers();
+  bool has_local_work() const { return running() && next_local_ < workspace_->local.size(); }
+  // Does a slice of local work, and gives its size.
+  uint64_t DoLocalWork();
+  bool scheduled = false;
+
+ private:
+  void OnSent(Send& send) override { Complete(send.index); }
+  void OnReceived(Receive& receive, int, uint64_t) override { Complete(receive.index); }
+  void OnTransferFailed(const Failure& why) override;
+  void Withdraw(const Failure& why) override;
+
+  bool StartPasses();
+  void StartTask(uint32_t index);
+  void Complete(uint32_t index);
+  allranks_memory Resolve(const Plan::Place& place, uint32_t index, uint64_t size) const;
+  size_t RowOf(uint32_t index) const { return index / static_cast<uint32_t>(plan_->steps.size()); }
+  const Plan::Step& StepOf(uint32_t index) const {
+    return plan_->steps[index % static_cast<uint32_t>(plan_->steps.size())];
+  }
+  void Reject(Message& message, const std::string& detail);
+
+  std::shared_ptr<Channel> channel_;
+  std::shared_ptr<const Plan> plan_;
+  ArrayList arrays_;
+  double factor_;
+  std::unique_ptr<Workspace> workspace_;
+  size_t rows_ = 1;
+  size_t scratch_per_row_ = 0;
+  uint64_t next_pass_ = 0;
+  uint64_t passes_done_ = 0;
+  uint64_t steps_done_ = 0;
+  size_t next_local_ = 0;
+};
+
+}  // namespace allranks
