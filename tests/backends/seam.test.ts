@@ -166,6 +166,19 @@ describe('a registered backend', () => {
     }
   });
 
+  test('may settle the barrier of newGroup out of turn, and a list still waits for earlier results', async () => {
+    const results = await job.run(async ({ world, rank }) => {
+      const group = await world.split(0, 0, { backend: 'json' });
+      const [a, b] = [Int32Array.of(rank), Int32Array.of(1)];
+      const first = group.allReduce(a);
+      const own = await group.newGroup([0]);
+      await Promise.all([first, group.allReduceCoalesced([a, b])]);
+      await Promise.all([own?.close(), group.close()]);
+      return [...a, ...b];
+    });
+    expect(results).toEqual(Array(4).fill([24, 4]));
+  });
+
   test('the world closes, and the process joins again', async () => {
     const sums = await job.run(async ({ world, allranks, rank }) => {
       await world.close();

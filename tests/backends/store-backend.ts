@@ -205,8 +205,18 @@ class StoreGroup implements BackendGroup {
   }
 }
 
-/** The same, with a format of its own for values, as a backend needs whose peers are not JavaScript. */
+/** As a backend whose peers are not allranks: values have a format of its own, and `newGroup` sends nothing. */
 class JsonGroup extends StoreGroup {
+  override prepare(call: CollectiveCall): PreparedCall {
+    if (call.name !== 'newGroup') return super.prepare(call);
+    return {
+      run(_arrays, _factor, _timeout, observer) {
+        queueMicrotask(() => observer.settle(undefined, ...DONE));
+        return Number.MAX_SAFE_INTEGER;
+      },
+    };
+  }
+
   prepareObjects(call: ObjectCall): PreparedCall {
     const { name, peer, tag, values } = call;
     const text = JSON.stringify(values);

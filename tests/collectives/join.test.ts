@@ -327,3 +327,19 @@ test.skipIf(lacksNamespaces())('ranks on two hosts find each other, and know the
     [1, 2, 3],
   ]);
 });
+
+test('newGroup with localSync starts during the call, before a close or a blocking wait', async () => {
+  const task = async ({ world, rank }) => {
+    const first = world.newGroup([0, 1], { localSync: true });
+    if (rank === 0) world.recv(new Int8Array(1), 1).waitSync();
+    else await first.then(() => world.send(Int8Array.of(1), 0));
+    const [second] = await Promise.all([world.newGroup([0, 1], { localSync: true }), world.close()]);
+    return [(await first).ranks, second.ranks];
+  };
+  expect(await runRanks(2, task)).toEqual(
+    Array(2).fill([
+      [0, 1],
+      [0, 1],
+    ]),
+  );
+});

@@ -3,6 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { init } from '@allranks/collectives';
+import { registerBackend } from '@allranks/core';
 import { PrefixStore, TCPStore } from '@allranks/store';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../harness/ports.js';
@@ -221,6 +223,18 @@ describe.skipIf(lacksTorch())('TCPStore and torch', () => {
     expect(await stillWaits(host)).toBe(true);
     await ours(TCPStore.connect({ port, secret: '', countAsWorker: true }));
     expect((await host).port).toBe(port);
+  });
+
+  test("a backend's store can count as a worker too", async () => {
+    const port = await freePort();
+    const host = torchStore({ port, is_master: true, world_size: 2, wait_for_workers: true });
+    const join = async ({ openStore }) => {
+      await openStore({ countAsWorker: true });
+      throw new Error(`torch went on at ${(await host).port}`);
+    };
+    registerBackend({ name: 'guest', isAvailable: () => true, join });
+    const initMethod = `tcp://127.0.0.1:${port}?rank=1&world_size=2`;
+    await expect(init({ backend: 'guest', initMethod })).rejects.toThrow(`torch went on at ${port}`);
   });
 
   test("a client with a secret is told that torch's server has none", async () => {

@@ -225,3 +225,32 @@ export async function blockingOneRankDoesNotStopItsBuckets({ world, rank, size }
   assertAverages(await reducer.finish(), size, () => [1]);
   writeFileSync(`${folder}/${rank}`, '');
 }
+
+export async function blockingOnSomethingElseAdvancesTheCreationThatAPeerWaitsFor({ world, rank }) {
+  const creation = GradientReducer.create(world, model());
+  if (rank === 1) {
+    await creation;
+    await world.send(Int8Array.of(7), 0);
+  } else if (rank === 0) assert.equal(world.recv(new Int8Array(1), 1).waitSync().source, 1);
+  await assertGoodStep(await creation, world);
+}
+
+export async function blockingLoopsKeepNothingOfTheirSteps({ world, require }) {
+  require('node:v8').setFlagsFromString('--expose-gc');
+  const gc = require('node:vm').runInNewContext('gc');
+  const parameters = Object.fromEntries(
+    Array.from({ length: 10 }, (_, index) => [index, new Float32Array(1)]),
+  );
+  const reducer = await GradientReducer.create(world, parameters, { bucketBytes: 1 });
+  const heapAfter = (steps) => {
+    for (let step = 0; step < steps; step++) {
+      for (const [name, values] of Object.entries(parameters)) reducer.submit(name, values);
+      reducer.finish().waitSync();
+    }
+    gc();
+    return process.memoryUsage().heapUsed;
+  };
+  const before = heapAfter(300);
+  const growth = heapAfter(1000) - before;
+  assert(growth < 1_000_000, `the heap grew by ${growth} bytes`);
+}

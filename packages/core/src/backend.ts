@@ -39,7 +39,7 @@ export interface JoinRequest extends GroupIdentity {
   /** Where the ranks meet, for a backend that reads the store in a way of its own. Absent where a store was given. */
   readonly initMethod?: URL;
   /** Opens that store, which is closed with the job. Keys have no prefix, and earlier runs may have left some. */
-  openStore(): Promise<Store>;
+  openStore(options?: { countAsWorker?: boolean }): Promise<Store>;
 }
 
 /** What {@link BackendGroup.subgroup} is given. */
@@ -134,7 +134,7 @@ export interface ObjectCall {
   readonly peer: number | readonly number[];
   /** Of a send or receive. */
   readonly tag: number;
-  /** What this rank gives: nothing, one value, or on a scatter's root one for each rank. */
+  /** What this rank gives: nothing, one value, or on a scatter's root one for each rank. Copy them at once. */
   readonly values: readonly unknown[];
   /** To be set before success: the value, or for a gather a list of them, which is `null` off the root. */
   result?: unknown;

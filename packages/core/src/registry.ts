@@ -186,7 +186,7 @@ export async function autoTransports(
   configured: readonly string[] = [],
 ): Promise<{ names: string[]; required: boolean }> {
   // Somebody who has set up certificates must never get plain text, not even where tls is not installed.
-  if (configured.includes('tls') || TLS_VARIABLES.some((variable) => process.env[variable])) {
+  if (configured.includes('tls') || TLS_VARIABLES.some((variable) => process.env[variable]?.trim())) {
     return { names: ['tls'], required: true };
   }
   const priorityOf = (name: string) => transportTraits(name).priority;

@@ -47,7 +47,7 @@ class JoinedList {
 
 /**
  * Gives the `prepare` of a backend that reduces one array, with lists added. Their copying must see the results of
- * earlier collectives and come before later ones, so it is done as those settle, and every collective passes here.
+ * earlier collectives and come before later ones, so it is done as those settle, and all with arrays pass here.
  *
  * @param rank - The global one.
  */
@@ -57,6 +57,7 @@ export function withLists(backend: BackendGroup, rank: number): BackendGroup['pr
   let latest: (() => void)[] | undefined;
 
   return (call) => {
+    if (call.collective === 'barrier') return backend.prepare(call);
     const listed = call.collective === 'allReduce' && call.inputs.length > 1;
     const blocks = [{ array: 0, offset: 0, count: call.count }];
     const inner = backend.prepare(listed ? { ...call, inputs: blocks, outputs: blocks } : call);

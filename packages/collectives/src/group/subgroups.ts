@@ -70,7 +70,7 @@ class Making {
   }
 
   /** @param members - Ranks of the parent. */
-  async open(members: readonly number[], origin: SubgroupRequest['origin']): Promise<GroupState> {
+  open(members: readonly number[], origin: SubgroupRequest['origin']): GroupState | Promise<GroupState> {
     const { parent, backend, name, limits } = this;
     const ranks = members.map((member) => parent.ranks[member]);
     const group = { id: this.#id, name, rank: members.indexOf(parent.rank), ranks, timeout: limits.timeout };
@@ -107,10 +107,11 @@ export function newGroup(parent: GroupState, ranks: readonly number[], options: 
   if (localSync && !isMember) return Promise.resolve(null);
   const agreed = digest([members, options.name, making.backend], 6);
   return making.run(isMember, async () => {
-    let group: GroupState | undefined;
+    // With localSync the barrier is the new group's own, and must start during the call.
+    const group = localSync ? making.open(members, 'localSync') : undefined;
+    if (group instanceof Promise) return group;
     try {
-      if (localSync) group = await making.open(members, 'localSync');
-      if (!(localSync && making.backend)) await barrier(group ?? parent, NEW_GROUP, making.limits, agreed);
+      await barrier(group ?? parent, NEW_GROUP, making.limits, agreed);
     } catch (error) {
       if (isMember && !localSync) making.abort(members, error);
       await group?.close();

@@ -30,7 +30,7 @@ export class JoinedJob implements Job {
   readonly users = new Users(async () => {
     this.trace?.close();
     await this.#session?.close();
-    await (await this.#meeting?.catch(() => undefined))?.close();
+    await (await this.#opened())?.close();
   });
   /** Of a world on the built-in backend. */
   #session: Session | undefined;
@@ -49,13 +49,13 @@ export class JoinedJob implements Job {
       this.checked = this.#session.checked;
       return openBuiltin(this, this.#session, world, this.#session.offers, deadline);
     }
-    const openStore = async () => {
-      this.#meeting ??= openMeetingStore(settings, deadline);
+    const openStore: JoinRequest['openStore'] = async (options) => {
+      this.#meeting ??= openMeetingStore({ ...settings, countAsWorker: options?.countAsWorker }, deadline);
       return (await this.#meeting).store;
     };
     const initMethod = meeting instanceof URL ? meeting : undefined;
     const group = await this.#openRegistered(offer, { ...world, initMethod, openStore }, deadline);
-    (await this.#meeting)?.allOpened?.();
+    (await this.#opened())?.allOpened?.();
     return group;
   }
 
@@ -80,6 +80,10 @@ export class JoinedJob implements Job {
     const folder = process.env.ALLRANKS_TRACE;
     if (!folder || group.id !== WORLD_ID) return;
     this.trace = new (await import('../observe/trace-file.js')).TraceFile(folder, generation, group);
+  }
+
+  #opened(): Promise<MeetingStore | undefined> | undefined {
+    return this.#meeting?.catch(() => undefined);
   }
 
   /** If it fails, it leaves nothing open. */

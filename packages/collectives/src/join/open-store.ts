@@ -108,6 +108,7 @@ async function openTcp(
     host,
     port,
     secret,
+    countAsWorker: settings.countAsWorker,
     timeout: deadline.left(),
     signal: deadline.userSignal,
   });

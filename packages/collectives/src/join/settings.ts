@@ -28,6 +28,8 @@ export interface Settings {
   readonly heartbeatTimeout: number | undefined;
   readonly connect: 'eager' | 'lazy' | undefined;
   readonly secret: string | undefined;
+  /** Whether a TCPStore's client tells a host that waits for all ranks, as torch's does. */
+  readonly countAsWorker?: boolean;
 }
 
 const KEYS = [

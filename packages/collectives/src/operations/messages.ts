@@ -50,6 +50,8 @@ function peersOf(size: number, name: string, receives: boolean, peer: Source): E
   throw wrongType(name, 'src', "a rank, a list of ranks or 'any'", peer);
 }
 
+const tagOf = (where: string, tag: unknown = 0) => checkInteger(where, 'tag', tag, 0, TAGS - 1);
+
 /** Checks the peer and the options of a send or receive. */
 export function envelopeOf(
   { size }: GroupState,
@@ -59,9 +61,7 @@ export function envelopeOf(
   options: AnyOptions,
 ): Envelope {
   checkOptions(name, options);
-  const peers = peersOf(size, name, receives, peer);
-  const tag = options.tag === undefined ? 0 : checkInteger(name, 'tag', options.tag, 0, TAGS - 1);
-  return { name, receives, peers, tag };
+  return { name, receives, peers: peersOf(size, name, receives, peer), tag: tagOf(name, options.tag) };
 }
 
 /**
@@ -129,7 +129,7 @@ export function batch(group: GroupState, entries: readonly BatchEntry[], options
     if (op !== 'send' && op !== 'recv') throw wrongType('batch', "each entry's op", "'send' or 'recv'", op);
     const { data, peer, tag } = entry;
     typeOf('batch', "each entry's data", data);
-    return { data, envelope: envelopeOf(group, op, op === 'recv', peer, { tag }) };
+    return { data, envelope: envelopeOf(group, op, op === 'recv', peer, { tag: tagOf('batch', tag) }) };
   });
   return checked.map(({ envelope, data }) => start<Received | undefined>(group, envelope, data, options));
 }

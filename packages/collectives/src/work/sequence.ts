@@ -1,7 +1,7 @@
 import type { DistError } from '@allranks/core';
 import type { Named } from '../call/wording.js';
 import { keepStack } from '../observe/observed-group.js';
-import { type Issuer, type Label, Operation } from './operation.js';
+import { type Issuer, type Label, Operation, steppers } from './operation.js';
 import { Tally } from './tally.js';
 import type { Work } from './work.js';
 
@@ -9,6 +9,25 @@ import type { Work } from './work.js';
 export type Steps<T, Step extends Work = Work> = Generator<Step, T, void>;
 
 const ignore = () => {};
+
+/**
+ * What to do about some works once the caller gives up the thread. Waiting for one works on it, which it may not
+ * want before. They share one microtask and leave when they are done, since a loop of `waitSync` never runs any.
+ */
+const deferred = new Map<Work, () => unknown>();
+let planned = false;
+/** Looking at a step serves all sequences in turn, which must not nest. */
+let looking = false;
+
+function defer(work: Work, action: () => unknown): void {
+  deferred.set(work, action);
+  if (planned) return;
+  planned = true;
+  queueMicrotask(() => {
+    planned = false;
+    for (const [each, act] of deferred) if (deferred.delete(each)) act();
+  });
+}
 
 /**
  * A work made of others, which it knows by their public methods alone. Its steps are a generator and not an async
@@ -24,17 +43,23 @@ export class Sequence<T, Step extends Work = Work> extends Operation<T> {
   ) {
     super(group, label, undefined, undefined);
     keepStack(this);
+    steppers.add(this);
   }
 
   override block(timeout: number): void {
+    if (looking) return;
+    looking = true;
     try {
       if (timeout > 0) this.step?.waitSync(timeout);
     } catch (error) {
-      if ((error as DistError)?.code === 'ERR_DIST_UNSUPPORTED' && !this.step!.isCompleted()) throw error;
-    }
-    while (this.pending && (this.step?.isCompleted() ?? true)) {
-      this.step?.exception(); // The steps will look at it.
-      this.next();
+      if ((error as DistError)?.code === 'ERR_DIST_UNSUPPORTED') throw error;
+    } finally {
+      while (this.pending && (this.step?.isCompleted() ?? true)) {
+        deferred.delete(this.step!);
+        this.step?.exception(); // The steps will look at it.
+        this.next();
+      }
+      looking = false;
     }
   }
 
@@ -51,6 +76,7 @@ export class Sequence<T, Step extends Work = Work> extends Operation<T> {
     } catch (error) {
       this.fail(error);
     }
+    if (!this.pending && steppers.delete(this)) deferred.delete(this);
   }
 }
 
@@ -58,13 +84,12 @@ export class Sequence<T, Step extends Work = Work> extends Operation<T> {
 export function sequence<T>({ name, rank, ranks }: Named, what: string, steps: Steps<T>): Work<T> {
   const group = { name, rank, ranks, tally: new Tally(), backend: { name: '', block: ignore } };
   const work = new Sequence(group, { name: what }, steps);
-  // Waiting for a step works on it, which the caller may not want while it still has the thread.
-  if (!work.isCompleted()) queueMicrotask(() => void work.follow());
+  if (!work.isCompleted()) defer(work, () => work.follow());
   return work;
 }
 
 /** Keeps a failure from being an unhandled rejection before a sequence looks at it. */
 export function claimed<T>(work: Work<T>): Work<T> {
-  queueMicrotask(() => void work.catch(ignore));
+  defer(work, () => work.catch(ignore));
   return work;
 }

@@ -15,14 +15,13 @@ export function* after<From, T>(step: Operation<From>, change: (result: From) =>
   return change(yield* finished(step));
 }
 
-/** A sequence inside one group. The group's `close` waits for it, and a thread that blocks on anything serves it. */
+/** A sequence inside one group. It reaches into its steps, and the group's `close` waits for it. */
 export class Task<T> extends Sequence<T, Operation> {
   #awaited = false;
 
   /** Runs the steps up to the first that must wait. */
   constructor(group: Issuer, label: Label, steps: Steps<T>) {
     super(group, label, steps);
-    steppers.add(this);
     this.#advance();
   }
 
@@ -33,10 +32,12 @@ export class Task<T> extends Sequence<T, Operation> {
   }
 
   override block(timeout: number): void {
+    let awaited = this.step?.pending ? this.step : undefined;
     // Tasks can wait for each other in a chain of any length. The oldest waits for none.
-    if (this.step?.pending && this.step instanceof Task) {
-      if (timeout > 0) steppers.values().next().value!.block(timeout);
-    } else if (this.step?.pending) this.step.block(timeout);
+    if (awaited instanceof Task) {
+      for (awaited of steppers) if (awaited instanceof Task) break;
+      if (timeout > 0) awaited.block(timeout);
+    } else awaited?.block(timeout);
     this.#advance();
   }
 
@@ -50,6 +51,5 @@ export class Task<T> extends Sequence<T, Operation> {
       if (this.#awaited) this.#driveStep();
       if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
     }
-    if (!this.pending) steppers.delete(this);
   }
 }
