@@ -14,6 +14,7 @@ export * from './failure-error.js';
 export * from './host-identity.js';
 export type * from './messenger.js';
 export * from './portable/create-portable-executor.js';
+export { combineElements } from './portable/kernels.js';
 export * from './registry.js';
 export * from './schedule.js';
 export type * from './store.js';

@@ -1,11 +1,17 @@
 import { expect, test } from 'vitest';
 import { fromFloat16, toFloat16 } from '../src/portable/half-floats.js';
-import { apply } from '../src/portable/kernels.js';
+import { combineElements } from '../src/portable/kernels.js';
 
 const bytes = (array) => new Uint8Array(array.buffer);
 
 function result(type, operation, left, right) {
-  apply(type, operation, bytes(left), bytes(left), typeof right === 'number' ? right : bytes(right));
+  combineElements(
+    type,
+    operation,
+    bytes(left),
+    bytes(left),
+    typeof right === 'number' ? right : bytes(right),
+  );
   return [...left];
 }
 
@@ -62,6 +68,23 @@ test.each([
 ])('%s works across blocks at an odd address', (type, Type, cast) => {
   const make = (factor) => bytes(new Type(5000).map((_, at) => cast(factor * at)));
   const target = new Uint8Array(40_001).subarray(1);
-  apply(type, 'sum', target, make(2), make(3));
+  combineElements(type, 'sum', target, make(2), make(3));
   expect(Buffer.compare(target, make(5))).toBe(0);
+});
+
+test.each([
+  ['float8', 'sum', 8, new Uint8Array(8), TypeError],
+  ['float32', 'band', 8, new Uint8Array(8), TypeError],
+  ['int32', 'mean', 8, new Uint8Array(8), TypeError],
+  ['int32', 'sum', 8, 1, TypeError],
+  ['int32', 'sum', 8, new Int32Array(8), TypeError],
+  ['int32', 'quotient', 8, new Uint8Array(8), TypeError],
+  ['int32', 'sum', 8, new Uint8Array(4), RangeError],
+  ['int32', 'sum', 6, new Uint8Array(6), RangeError],
+  ['int64', 'product', 8, 0.5, RangeError],
+  ['int64', 'quotient', 8, 0, RangeError],
+])('refuses %s %s of %i bytes with %o, and writes nothing', (type, operation, length, right, error) => {
+  const target = new Uint8Array(length).fill(7);
+  expect(() => combineElements(type, operation, target, new Uint8Array(length), right)).toThrow(error);
+  expect(target).toEqual(new Uint8Array(length).fill(7));
 });

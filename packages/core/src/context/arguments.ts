@@ -22,7 +22,7 @@ export function checkView(name: string, value: unknown): void {
   }
 }
 
-export function checkBytes(name: string, value: unknown): void {
+export function checkBytes(name: string, value: unknown): asserts value is Uint8Array {
   if (Object.prototype.toString.call(value) !== '[object Uint8Array]') {
     throw new TypeError(`${name} must be a Uint8Array, but got ${show(value)}`);
   }

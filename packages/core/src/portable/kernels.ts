@@ -3,7 +3,8 @@
 // A block of any type is widened to float64, worked on there, and narrowed again. That needs no alignment,
 // and keeps each loop to one kind of array, which is what the JIT needs. It is exact: float64 holds every
 // 32-bit integer, and has digits enough that rounding twice gives float32's own sum, product and quotient.
-import type { Combiner, ElementType } from '../elements.js';
+import { checkBytes, checkInteger } from '../context/arguments.js';
+import { COMBINERS, type Combiner, ELEMENT_SIZES, ELEMENT_TYPES, type ElementType } from '../elements.js';
 import { fromBfloat16, fromFloat16, toBfloat16, toFloat16 } from './half-floats.js';
 
 const BLOCK = 2048;
@@ -136,6 +137,7 @@ export const isInteger = (type: ElementType) => type.includes('int');
 
 /** Whether the combination has a meaning. */
 export function canCombine(type: ElementType, combiner: Combiner): boolean {
+  if (!COMBINERS.includes(combiner)) return false;
   if (combiner === 'sum' || combiner === 'product') return true;
   return combiner === 'min' || combiner === 'max' ? !type.startsWith('complex') : isInteger(type);
 }
@@ -200,4 +202,42 @@ export function apply(
     narrow(count);
     target.set(raw.subarray(0, end - start), start);
   }
+}
+
+/**
+ * Sets each element of `target` to that of `left` combined with that of `right`, with the same bits as the
+ * executors give. It is for backends that reduce by themselves. The arrays are equally long and need no
+ * alignment, and `target` is the same as an input or disjoint from it.
+ *
+ * @param right - Elements, or for a `product` one factor for all, which is whole for an integer type. A
+ * `quotient` takes one whole divisor from 1 up, and rounds integers toward zero.
+ * @throws `TypeError` if the operation has no meaning for the type, `RangeError` if a length or number is wrong.
+ * @example
+ * ```ts
+ * const sum = new Uint8Array(Float32Array.of(1, 2).buffer);
+ * combineElements('float32', 'sum', sum, sum, new Uint8Array(Float32Array.of(3, 4).buffer));
+ * combineElements('float32', 'quotient', sum, sum, 2); // 2, 3
+ * ```
+ */
+export function combineElements(
+  type: ElementType,
+  operation: Combiner | 'quotient',
+  target: Uint8Array,
+  left: Uint8Array,
+  right: Uint8Array | number,
+): void {
+  if (!ELEMENT_TYPES.includes(type) || (operation !== 'quotient' && !canCombine(type, operation))) {
+    throw new TypeError(`Cannot combine ${type} with ${operation}`);
+  }
+  const scales = operation === 'quotient' || (operation === 'product' && typeof right === 'number');
+  const most = Number.MAX_SAFE_INTEGER;
+  if (operation === 'quotient') checkInteger('The divisor', right, 1, most);
+  else if (scales && isInteger(type)) checkInteger('The factor', right, -most, most);
+  for (const [name, bytes] of Object.entries(scales ? { target, left } : { target, left, right })) {
+    checkBytes(name, bytes);
+    if (bytes.length !== target.length || bytes.length % ELEMENT_SIZES[type] !== 0) {
+      throw new RangeError(`${name} has ${bytes.length} bytes, but all must hold equally many whole ${type}`);
+    }
+  }
+  apply(type, operation, target, left, right);
 }

@@ -1,5 +1,5 @@
 import { checkInteger, checkView } from '../context/arguments.js';
-import { COMBINERS, ELEMENT_SIZES, ELEMENT_TYPES } from '../elements.js';
+import { ELEMENT_SIZES, ELEMENT_TYPES } from '../elements.js';
 import type { Plan } from '../executor.js';
 import { type Call, type Place, SCRATCH, type Schedule, type Signature, type Step } from '../schedule.js';
 import { canCombine, isInteger } from './kernels.js';
@@ -84,7 +84,7 @@ export class PortablePlan implements Plan {
     const count = checkInteger(`${name}: count`, step.count, 0, MOST);
     const extent = checkInteger(`${name}: extent`, step.extent ?? count, 0, MOST);
     if (step.kind === 'reduce' || step.kind === 'recvReduce') {
-      if (!combiner || !COMBINERS.includes(combiner) || !canCombine(elementType, combiner)) {
+      if (!combiner || !canCombine(elementType, combiner)) {
         throw new TypeError(`${name} cannot combine ${elementType} with ${combiner}`);
       }
     }
