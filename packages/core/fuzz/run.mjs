@@ -6,10 +6,10 @@ import { Duplex } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { DistError, StreamDevice } from '../dist/index.js';
-import { encodeFrame, FrameType } from '../dist/messaging/frame.js';
-import { StreamAddress } from '../dist/stream/address.js';
-import { Connection } from '../dist/stream/connection.js';
-import { greet, handshakeKey } from '../dist/stream/handshake.js';
+import { encodeFrame, FrameType } from '../dist/portable/protocol/frame.js';
+import { StreamAddress } from '../dist/portable/stream/address.js';
+import { Connection } from '../dist/portable/stream/connection.js';
+import { dialHandshake, handshakeKey } from '../dist/portable/stream/handshake.js';
 import { createRandom, mutate } from './mutation.mjs';
 
 /** Two ends of a stream. What either writes passes through `tamper`, which gives the pieces to deliver. */
@@ -49,8 +49,8 @@ const SIGNATURE = [1, 2, 3, 4];
 
 /** What a peer might send to a rank in the state that `frameRound` sets up. */
 function validFrames(key) {
-  const note = (fields) =>
-    encodeFrame(FrameType.note, {}, Buffer.from(JSON.stringify({ channel: 1, ...fields })));
+  const notice = (fields) =>
+    encodeFrame(FrameType.notice, {}, Buffer.from(JSON.stringify({ channel: 1, ...fields })));
   const bytes = Buffer.alloc(16, 7);
   const window = [13, 17, 21, 25].map((at) => Buffer.from(key).readUInt32LE(at));
   const call = { channel: 1, sequence: 1, signature: SIGNATURE, size: 16 };
@@ -62,19 +62,19 @@ function validFrames(key) {
     encodeFrame(FrameType.offer, { slot: 9, id: 4, size: 2 ** 40 }),
     encodeFrame(FrameType.withdraw, { id: 4, outcome: 1 }),
     encodeFrame(FrameType.accept, { id: 2 }),
-    encodeFrame(FrameType.verdict, { id: 4 }),
+    encodeFrame(FrameType.result, { id: 4 }),
     encodeFrame(FrameType.data, { id: 7 }, bytes),
     encodeFrame(FrameType.write, { id: 6, size: 16, signature: window }, bytes),
     encodeFrame(FrameType.read, { id: 9, size: 16, signature: window }),
     encodeFrame(FrameType.credit, {}),
-    note({ type: 'probe', sequence: 0, signature: SIGNATURE }),
-    note({ type: 'where', sequence: 0, signature: SIGNATURE }),
-    note({ type: 'here', sequence: 0, report: { rank: 1, entered: 1, finished: 0 } }),
+    notice({ type: 'probe', sequence: 0, signature: SIGNATURE }),
+    notice({ type: 'where', sequence: 0, signature: SIGNATURE }),
+    notice({ type: 'here', sequence: 0, report: { rank: 1, entered: 1, finished: 0 } }),
     encodeFrame(FrameType.message, call, bytes),
     encodeFrame(FrameType.offer, { ...call, sequence: 2, id: 8 }),
     encodeFrame(FrameType.data, { id: 8 }, bytes),
-    note({ type: 'leave', channel: 2 }),
-    note({ type: 'fail', failure }),
+    notice({ type: 'leave', channel: 2 }),
+    notice({ type: 'fail', failure }),
     encodeFrame(FrameType.goodbye, {}),
   ];
 }
@@ -87,7 +87,7 @@ async function frameRound(random) {
   const address = StreamAddress.parse(context.address().bytes(), 'fuzz', 0);
   const stream = device.dial();
   const peer = new Connection(stream);
-  assert.equal(await greet(peer, 1, address.context, handshakeKey(address, 2, {})), 'accepted');
+  assert.equal(await dialHandshake(peer, 1, address.context, handshakeKey(address, 2, {})), 'accepted');
   peer.handOver({ data() {}, writable() {}, broken() {} });
 
   const memory = new Uint8Array(48);
@@ -152,7 +152,7 @@ async function handshakeRound(random) {
     return [bytes.subarray(0, cut), bytes.subarray(cut)].filter((piece) => piece.length > 0);
   };
   const peer = new Connection(device.dial());
-  const answer = greet(peer, 1, address.context, handshakeKey(address, 2, {})).catch((error) => {
+  const answer = dialHandshake(peer, 1, address.context, handshakeKey(address, 2, {})).catch((error) => {
     assert.ok(!(error instanceof TypeError || error instanceof RangeError), error);
   });
   for (let turns = 0; turns < 3; turns++) await turn();

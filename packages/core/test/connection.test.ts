@@ -1,7 +1,7 @@
 import { Duplex } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Connection } from '../src/stream/connection.js';
-import { keepAlive } from '../src/timer.js';
+import { Connection } from '../src/portable/stream/connection.js';
+import { keepAlive } from '../src/portable/timer.js';
 
 test.each(['ends', 'never ends'])('after a failed write, reads on from a stream that %s', async (kind) => {
   keepAlive.hold();

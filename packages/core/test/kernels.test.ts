@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { fromFloat16, toFloat16 } from '../src/portable/half-floats.js';
-import { combineElements } from '../src/portable/kernels.js';
+import { combineElements } from '../src/portable/kernels/combine.js';
+import { fromFloat16, toFloat16 } from '../src/portable/kernels/half-floats.js';
 
 const bytes = (array) => new Uint8Array(array.buffer);
 

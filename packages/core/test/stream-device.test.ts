@@ -4,7 +4,7 @@ import { connect, createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { encodeFrame, FrameType } from '../src/messaging/frame.js';
+import { encodeFrame, FrameType } from '../src/portable/protocol/frame.js';
 import { exchange, join, loopbackDevice, mesh } from './loopback-device.js';
 
 const fieldsOf = (context) => JSON.parse(Buffer.from(context.address().bytes()).toString());
@@ -92,7 +92,7 @@ test.each([
   ['an oversized frame', oversized, /claims 2147483648 bytes/],
   ['an unknown frame', encodeFrame(99, {}), /type 99/],
   ['more than its credit', Buffer.concat(Array(17).fill(chunk)), /more than it had credit for/],
-  ['a malformed note', encodeFrame(FrameType.note, {}, Buffer.from('{"channel":1}')), /malformed/],
+  ['a malformed notice', encodeFrame(FrameType.notice, {}, Buffer.from('{"channel":1}')), /malformed/],
 ])('blames a peer that sends %s', async (_, bytes, message) => {
   const { devices, contexts } = await mesh(2, { lazy: true });
   await exchange(contexts[1], contexts[0]);
@@ -112,7 +112,7 @@ test('makes no connection for a lazy pair that is not used', async () => {
   expect([1, 2].map((peer) => contexts[0].executor.traffic(peer).connected)).toEqual([true, false]);
 });
 
-test('delivers in order more messages than it has tickets for', async () => {
+test('delivers in order more messages than it has requests for', async () => {
   const { contexts } = await mesh(2);
   const sent = new Uint32Array(22_000).map((_, at) => at + 1);
   const received = new Uint32Array(sent.length);

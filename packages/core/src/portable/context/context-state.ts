@@ -1,0 +1,56 @@
+import { failureToError } from '../../failure-error.js';
+import type { Messenger, Window } from '../../messenger.js';
+import { checkInteger } from '../arguments.js';
+
+/** What the pairs and buffers of one context share. */
+export class ContextState {
+  /** The peers whose address the messenger was given. */
+  readonly addressed = new Set<number>();
+  closing: Promise<void> | undefined;
+  readonly #windows = new Set<Window>();
+
+  constructor(
+    readonly rank: number,
+    readonly size: number,
+    readonly messenger: Messenger,
+    readonly timeout: number,
+  ) {}
+
+  checkOpen(what: string): void {
+    if (this.closing) throw this.closedError(what, 'its context is closed');
+  }
+
+  closedError(what: string, detail: string): Error {
+    const failure = { kind: 'closed', reporter: this.rank, ranks: [], detail } as const;
+    return failureToError(failure, `Rank ${this.rank}: ${what}`);
+  }
+
+  checkPeer(name: string, peer: number): void {
+    checkInteger(name, peer, 0, this.size - 1);
+    if (peer !== this.rank && !this.addressed.has(peer)) {
+      throw new RangeError(
+        `Rank ${this.rank} is not connected to rank ${peer}: call connectFullMesh, or connect their pair`,
+      );
+    }
+  }
+
+  expose(data: Uint8Array): Window {
+    const window = this.messenger.expose(data);
+    this.#windows.add(window);
+    return {
+      key: window.key,
+      release: () => {
+        if (this.#windows.delete(window)) window.release();
+      },
+    };
+  }
+
+  close(): Promise<void> {
+    this.closing ??= (async () => {
+      for (const window of this.#windows) window.release();
+      this.#windows.clear();
+      await this.messenger.close();
+    })();
+    return this.closing;
+  }
+}

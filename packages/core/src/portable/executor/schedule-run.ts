@@ -1,0 +1,202 @@
+import type { Failure } from '../../failure.js';
+import { type Place, SCRATCH } from '../../schedule.js';
+import { apply } from '../kernels/combine.js';
+import type { Router } from '../protocol/router.js';
+import { type Destination, type Done, type Incoming, into, type Transfer } from '../protocol/transfer.js';
+import { type PlannedStep, type PortablePlan, SLOTS_PER_PASS } from './plan.js';
+
+/** Enough to hide the round trip in which a receiver asks for a large message. */
+const PASSES_AT_ONCE = 4;
+const EMPTY = new Uint8Array();
+
+interface Pass {
+  readonly index: number;
+  readonly scratch: Uint8Array;
+  /** For each step, how many things it still waits for: its `after`, and its message if that is buffered. */
+  readonly open: number[];
+  /** The memory of the buffered steps. */
+  readonly buffers: Map<number, Uint8Array>;
+  unfinished: number;
+}
+
+/** Runs one plan once. */
+export class ScheduleRun {
+  readonly #transfers = new Set<Transfer>();
+  // Steps often end before the call that starts them returns. A list keeps the stack flat.
+  readonly #tasks: (() => void)[] = [];
+  #working = false;
+  #stopped = false;
+  #passesStarted = 0;
+  #passesFinished = 0;
+
+  constructor(
+    private readonly router: Router,
+    private readonly channel: number,
+    /** Counted from 0. */
+    private readonly sequence: number,
+    private readonly plan: PortablePlan,
+    private readonly arrays: readonly Uint8Array[],
+    private readonly factor: number,
+    private readonly done: (failure?: Failure) => void,
+  ) {}
+
+  start(): void {
+    this.#defer(() => {
+      while (this.#passesStarted < Math.min(PASSES_AT_ONCE, this.plan.schedule.passes)) this.#startPass();
+    });
+  }
+
+  /** From here on the arrays are not touched, and `done` is not called. */
+  stop(failure: Failure): void {
+    this.#stopped = true;
+    for (const transfer of this.#transfers) this.router.withdraw(transfer, failure);
+  }
+
+  /** The ranks of the context with which a transfer is pending. */
+  awaited(): number[] {
+    return [...new Set([...this.#transfers].flatMap((transfer) => this.router.peersOf(transfer)))];
+  }
+
+  #defer(task: () => void): void {
+    this.#tasks.push(task);
+    if (this.#working) return;
+    this.#working = true;
+    try {
+      while (this.#tasks.length > 0) for (const next of this.#tasks.splice(0)) if (!this.#stopped) next();
+    } catch (error) {
+      const detached = this.arrays.some((array) => array.length === 0);
+      const { router } = this;
+      this.#end(detached ? router.memoryLost() : router.failure('resources', [router.rank], String(error)));
+    }
+    this.#working = false;
+  }
+
+  #end(failure?: Failure): void {
+    if (this.#stopped) return;
+    this.#stopped = true;
+    this.done(failure);
+  }
+
+  #startPass(scratch: Uint8Array = new Uint8Array(this.plan.schedule.scratch * this.plan.elementSize)): void {
+    const { steps } = this.plan;
+    const open = steps.map(({ after }) => after.length);
+    // One more than the steps, so that a pass of no steps ends like any other.
+    const unfinished = steps.length + 1;
+    const pass: Pass = { index: this.#passesStarted++, scratch, open, buffers: new Map(), unfinished };
+    for (const [index, step] of steps.entries()) {
+      if (step.after.length === 0) this.#defer(() => this.#perform(pass, index));
+      else if (step.buffered && step.kind.startsWith('recv') && this.#size(pass, step) > 0) {
+        const buffer = new Uint8Array(this.#size(pass, step));
+        pass.buffers.set(index, buffer);
+        open[index]++;
+        this.#defer(() => this.#receive(pass, step, into(buffer), () => this.#satisfy(pass, index)));
+      }
+    }
+    this.#defer(() => this.#countDown(pass));
+  }
+
+  #satisfy(pass: Pass, index: number): void {
+    if (--pass.open[index] === 0) this.#defer(() => this.#perform(pass, index));
+  }
+
+  #countDown(pass: Pass): void {
+    if (--pass.unfinished > 0) return;
+    const { passes } = this.plan.schedule;
+    if (++this.#passesFinished === passes) this.#end();
+    else if (this.#passesStarted < passes) this.#startPass(pass.scratch);
+  }
+
+  #size(pass: Pass, { extent, count }: PlannedStep): number {
+    const left = extent - pass.index * this.plan.schedule.stride;
+    return Math.max(0, Math.min(left, count)) * this.plan.elementSize;
+  }
+
+  #range(pass: Pass, place: Place | undefined, size: number): Uint8Array {
+    if (size === 0 || !place) return EMPTY;
+    const inScratch = place.array === SCRATCH;
+    const start =
+      (place.offset + (inScratch ? 0 : pass.index * this.plan.schedule.stride)) * this.plan.elementSize;
+    return whole(inScratch ? pass.scratch : this.arrays[place.array], start, size);
+  }
+
+  #perform(pass: Pass, index: number): void {
+    const { steps, call, schedule } = this.plan;
+    const step = steps[index];
+    const finish = () => {
+      for (const later of step.before) this.#satisfy(pass, later);
+      this.#countDown(pass);
+    };
+    const size = this.#size(pass, step);
+    if (size === 0 && (pass.index > 0 || step.partner < 0)) {
+      finish();
+      return;
+    }
+    const source = this.#range(pass, step.kind === 'recv' ? undefined : step.source, size);
+    if (step.kind === 'send') {
+      this.#transfer(
+        (done) => this.router.send(step.partner, this.#envelope(pass, step), source, done),
+        finish,
+      );
+      return;
+    }
+    const target = this.#range(pass, step.target, size);
+    const { elementType, combiner } = call;
+    if (step.kind === 'copy') target.set(source);
+    else if (step.kind === 'multiply') apply(elementType, 'product', target, source, this.factor);
+    else if (step.kind === 'divide') apply(elementType, 'quotient', target, source, schedule.divisor!);
+    else if (step.kind === 'reduce') {
+      apply(elementType, combiner!, target, source, this.#range(pass, step.operand, size));
+    } else {
+      const reduce = (bytes: Uint8Array, at: number) =>
+        apply(
+          elementType,
+          combiner!,
+          whole(target, at, bytes.length),
+          whole(source, at, bytes.length),
+          bytes,
+        );
+      const destination = step.kind === 'recv' ? into(target) : { capacity: size, write: reduce };
+      const buffer = pass.buffers.get(index);
+      if (!buffer) {
+        this.#receive(pass, step, destination, finish);
+        return;
+      }
+      destination.write(buffer, 0);
+    }
+    finish();
+  }
+
+  #envelope(pass: Pass, step: PlannedStep) {
+    const slot = pass.index * SLOTS_PER_PASS + step.ordinal;
+    return { channel: this.channel, sequence: this.sequence + 1, slot, signature: this.plan.call.signature };
+  }
+
+  #receive(pass: Pass, step: PlannedStep, destination: Destination, next: () => void): void {
+    const envelope = this.#envelope(pass, step);
+    this.#transfer(
+      (done) => this.router.recv([step.partner], envelope, destination, done),
+      (transfer) => {
+        if (transfer.size === destination.capacity) next();
+        else this.#end(this.router.misfit(transfer as Incoming));
+      },
+    );
+  }
+
+  #transfer(start: (done: Done) => Transfer, next: (transfer: Transfer) => void): void {
+    // Always called from a task, so the deferred part runs only after `transfer` has been set.
+    const transfer = start((failure) =>
+      this.#defer(() => {
+        this.#transfers.delete(transfer);
+        if (failure) this.#end(failure);
+        else next(transfer);
+      }),
+    );
+    this.#transfers.add(transfer);
+  }
+}
+
+/** A part of an array. It throws if the array was detached or shrunk, where `subarray` might give less. */
+function whole(array: Uint8Array, start: number, size: number): Uint8Array {
+  if (start + size > array.length) throw new RangeError('The array is no longer there');
+  return array.subarray(start, start + size);
+}

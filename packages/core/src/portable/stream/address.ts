@@ -1,0 +1,56 @@
+import { randomBytes } from 'node:crypto';
+import { DistBackendError } from '../../errors.js';
+import type { Address } from '../../transport.js';
+
+const VERSION = 1;
+export const CONTEXT_ID_SIZE = 16;
+
+/** The address of one context on a stream device. Its bytes are JSON. */
+export class StreamAddress implements Address {
+  constructor(
+    readonly transport: string,
+    readonly location: string,
+    readonly rank: number,
+    /** Tells the contexts of one listener apart. It is sent in the clear. */
+    readonly context = randomBytes(CONTEXT_ID_SIZE).toString('hex'),
+    /** What a peer must prove that it knows. It is never sent on a stream. */
+    readonly token = randomBytes(32).toString('hex'),
+  ) {}
+
+  static parse(bytes: Uint8Array, transport: string, rank: number): StreamAddress {
+    let fields: Record<string, unknown> | undefined;
+    try {
+      fields = JSON.parse(Buffer.from(bytes).toString());
+    } catch {
+      // Reported below, like JSON of the wrong shape.
+    }
+    const { version, location, context, token } = fields ?? {};
+    if (
+      version !== VERSION ||
+      typeof location !== 'string' ||
+      typeof token !== 'string' ||
+      typeof context !== 'string' ||
+      !/^[0-9a-f]{32}$/.test(context) ||
+      fields?.transport !== transport
+    ) {
+      throw new DistBackendError(
+        `The address of rank ${rank} is not one of the transport '${transport}' in version ${VERSION}. ` +
+          'Check that all ranks use the same backend and version.',
+        { ranks: [rank] },
+      );
+    }
+    if (fields.rank !== rank) {
+      throw new RangeError(`The pair with rank ${rank} was given the address of rank ${fields.rank}`);
+    }
+    return new StreamAddress(transport, location, rank, context, token);
+  }
+
+  bytes(): Uint8Array {
+    const { transport, location, rank, context, token } = this;
+    return Buffer.from(JSON.stringify({ version: VERSION, transport, location, rank, context, token }));
+  }
+
+  toString(): string {
+    return `${this.transport}:${this.location} (rank ${this.rank})`;
+  }
+}
