@@ -49,8 +49,7 @@ const SIGNATURE = [1, 2, 3, 4];
 
 /** What a peer might send to a rank in the state that `frameRound` sets up. */
 function validFrames(key) {
-  const notice = (fields) =>
-    encodeFrame(FrameType.notice, {}, Buffer.from(JSON.stringify({ channel: 1, ...fields })));
+  const json = (value) => Buffer.from(JSON.stringify(value));
   const bytes = Buffer.alloc(16, 7);
   const window = [13, 17, 21, 25].map((at) => Buffer.from(key).readUInt32LE(at));
   const call = { channel: 1, sequence: 1, signature: SIGNATURE, size: 16 };
@@ -67,14 +66,17 @@ function validFrames(key) {
     encodeFrame(FrameType.write, { id: 6, size: 16, signature: window }, bytes),
     encodeFrame(FrameType.read, { id: 9, size: 16, signature: window }),
     encodeFrame(FrameType.credit, {}),
-    notice({ type: 'probe', sequence: 0, signature: SIGNATURE }),
-    notice({ type: 'where', sequence: 0, signature: SIGNATURE }),
-    notice({ type: 'here', sequence: 0, report: { rank: 1, entered: 1, finished: 0 } }),
+    encodeFrame(FrameType.ping, {}),
+    encodeFrame(FrameType.pong, {}),
+    encodeFrame(FrameType.probe, { channel: 1, signature: SIGNATURE }),
+    encodeFrame(FrameType.query, { channel: 1, signature: SIGNATURE }),
+    encodeFrame(FrameType.status, { channel: 1, id: 1, signature: SIGNATURE }),
     encodeFrame(FrameType.message, call, bytes),
     encodeFrame(FrameType.offer, { ...call, sequence: 2, id: 8 }),
     encodeFrame(FrameType.data, { id: 8 }, bytes),
-    notice({ type: 'leave', channel: 2 }),
-    notice({ type: 'fail', failure }),
+    encodeFrame(FrameType.leave, { channel: 2 }),
+    encodeFrame(FrameType.fail, { channel: 1, sequence: 1 }, json(failure)),
+    encodeFrame(FrameType.loss, { slot: 1 }, json({ ...failure, kind: 'resources' })),
     encodeFrame(FrameType.goodbye, {}),
   ];
 }

@@ -65,6 +65,11 @@ const WORDINGS: Record<FailureKind, Wording> = {
   resources: [DistBackendError, 'ERR_DIST_RESOURCES', (who) => `${who} ran out of a resource`],
 };
 
+export const FAILURE_KINDS = Object.keys(WORDINGS) as FailureKind[];
+
+// Global, so that all installed copies of this package find the failure behind an error.
+const FAILURE = Symbol.for('allranks.error.failure');
+
 /**
  * Words a {@link Failure} as an error of the right class and code.
  *
@@ -75,5 +80,18 @@ export function failureToError(failure: Failure, subject: string): DistError {
   const ranks = [...new Set(failure.ranks.map(({ rank }) => rank))].sort((a, b) => a - b);
   const who = ranks.length === 0 ? '' : `${ranks.length === 1 ? 'rank' : 'ranks'} ${ranks.join(', ')}`;
   const detail = failure.detail ? ` (${failure.detail})` : '';
-  return new type(`${subject} failed: ${what(who)}${detail}.${advice ? ` ${advice}` : ''}`, { code, ranks });
+  const message = `${subject} failed: ${what(who)}${detail}.${advice ? ` ${advice}` : ''}`;
+  return Object.defineProperty(new type(message, { code, ranks }), FAILURE, { value: failure });
+}
+
+/** Why a pair has ended, from the error of a receive on it. One that was not worded here goes by its code. */
+export function errorToFailure(error: unknown, reporter: number, peer: number): Failure {
+  const { code, message: detail = String(error), [FAILURE]: failure } = Object(error);
+  const kind = FAILURE_KINDS.find((each) => WORDINGS[each][1] === code) ?? 'unreachable';
+  const ranks = kind === 'closed' ? [] : [{ rank: peer }];
+  if (!['timeout', 'mismatch', 'aborted', 'cancelled', 'access'].includes(kind)) {
+    return failure ?? { kind, reporter, ranks, detail };
+  }
+  // These fail one transfer only, and a pair that has lost a frame cannot go on.
+  return { kind: 'protocol', reporter, ranks, detail };
 }

@@ -8,7 +8,7 @@ export * from './elements.js';
 export * from './errors.js';
 export type * from './executor.js';
 export type * from './failure.js';
-export * from './failure-error.js';
+export { failureToError } from './failure-error.js';
 export * from './host-identity.js';
 export type * from './messenger.js';
 export * from './portable/index.js';

@@ -17,7 +17,7 @@ test.each(['ends', 'never ends'])('after a failed write, reads on from a stream 
     connection.handOver({ data, writable() {}, broken: resolve });
   });
   connection.write(Buffer.from('too late'), sent);
-  expect(connection.writable).toBe(false);
+  expect(connection.isWritable()).toBe(false);
   await new Promise(setImmediate);
   stream.push('last words');
   if (kind === 'ends') stream.push(null);

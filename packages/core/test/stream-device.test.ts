@@ -46,8 +46,8 @@ test('refuses a wrong token, and then serves the real peer', async () => {
 
 test.each([
   ['HTTP/1.1 400 Bad Request\r\n\r\n', /something else than allranks/],
-  ['allranks\x09\0\0\0', /version 9 of the protocol, and this rank 1/],
-  [`allranks\x01\0\0\0${'\0'.repeat(49)}`, /does not know the token/],
+  ['allranks\x01\0\0\0', /version 1 of the protocol, and this rank 2/],
+  [`allranks\x02\0\0\0${'\0'.repeat(49)}`, /does not know the token/],
 ])('says what is wrong with a listener that answers %j', async (answer, message) => {
   const server = createServer((socket) =>
     socket
@@ -92,7 +92,11 @@ test.each([
   ['an oversized frame', oversized, /claims 2147483648 bytes/],
   ['an unknown frame', encodeFrame(99, {}), /type 99/],
   ['more than its credit', Buffer.concat(Array(17).fill(chunk)), /more than it had credit for/],
-  ['a malformed notice', encodeFrame(FrameType.notice, {}, Buffer.from('{"channel":1}')), /malformed/],
+  [
+    'a malformed notice',
+    encodeFrame(FrameType.fail, { channel: 1 }, Buffer.from('{"kind":"died"}')),
+    /malformed/,
+  ],
 ])('blames a peer that sends %s', async (_, bytes, message) => {
   const { devices, contexts } = await mesh(2, { lazy: true });
   await exchange(contexts[1], contexts[0]);

@@ -8,6 +8,7 @@ import {
   hostIdentity,
   type Messenger,
   type Receipt,
+  type Ticket,
   type Window,
 } from '@allranks/core';
 import {
@@ -31,6 +32,32 @@ export interface OpenLink extends LinkEndpoint {
 
 const LOW_LEVEL_GROUP = 0;
 const DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
+
+/** How many milliseconds this thread polls for a transfer, before the progress thread takes over. */
+const POLL_TIME = 0.2;
+
+/** The pending operations of this thread's messengers. */
+const pending = new Set<Ticket>();
+let newest: Ticket = 0;
+let pollPlanned = false;
+
+/**
+ * Starting an operation claims the engine for this thread, even if it ends at once, and the progress thread
+ * naps through a claim. No caller drives a messenger's operations, so this does, once the event loop is free.
+ */
+function planPoll(): void {
+  if (pollPlanned || pending.size === 0) return;
+  pollPlanned = true;
+  setImmediate(() => {
+    pollPlanned = false;
+    const [oldest] = pending;
+    const ticket = pending.has(newest) ? newest : oldest;
+    if (ticket === undefined) return;
+    deliver(addon.block(ticket, POLL_TIME));
+    // A block that runs out hands over by itself. One that ends well keeps the claim.
+    if (!pending.has(ticket)) planPoll();
+  });
+}
 
 /** One context of the native engine. */
 export class NativeMessenger implements Messenger {
@@ -200,17 +227,21 @@ export class NativeMessenger implements Messenger {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const cancel = () => deliver(addon.cancel(ticket, 'its wait ended'));
-      const ticket = observe(start(), {
+      let ticket: Ticket = 0;
+      ticket = observe(start(), {
         settle: (failure, source, byteLength) => {
-          signal?.removeEventListener('abort', cancel);
+          if (pending.delete(ticket)) signal?.removeEventListener('abort', cancel);
           if (!failure) resolve({ source, byteLength });
           else if (signal?.aborted && failure.kind === 'cancelled') reject(signal.reason);
           else reject(failureToError(failure, `Rank ${this.fields.rank}: ${subject}`));
         },
       });
-      if (ticket === 0) return;
-      signal?.addEventListener('abort', cancel, { once: true });
-      addon.handOver();
+      if (ticket !== 0) {
+        signal?.addEventListener('abort', cancel);
+        pending.add(ticket);
+        newest = ticket;
+      }
+      planPoll();
     });
   }
 }

@@ -1,29 +1,42 @@
 const LONGEST_DELAY = 2 ** 31 - 1;
 
-/** `setTimeout` for any delay, `Infinity` included. Gives the function that stops it. */
-export function startTimer(delay: number, expire: () => void, referenced = true): () => void {
+/**
+ * `setTimeout` for any delay, `Infinity` included. Gives the function that stops it. It does not keep the
+ * process alive. Input is read before `expire` is called: after a blocked event loop, what was waited for may
+ * be in it.
+ */
+export function startTimer(delay: number, expire: () => void): () => void {
   if (delay === Infinity) return () => {};
   let timer: NodeJS.Timeout;
+  let last: NodeJS.Immediate | undefined;
   const arm = (left: number) => {
-    timer = setTimeout(
-      left > LONGEST_DELAY ? () => arm(left - LONGEST_DELAY) : expire,
-      Math.min(Math.max(left, 0), LONGEST_DELAY),
-    );
-    if (!referenced) timer.unref();
+    const next = () => {
+      if (left > LONGEST_DELAY) arm(left - LONGEST_DELAY);
+      else last = setImmediate(expire);
+    };
+    timer = setTimeout(next, Math.min(Math.max(left, 0), LONGEST_DELAY)).unref();
   };
   arm(delay);
-  return () => clearTimeout(timer);
+  return () => {
+    clearTimeout(timer);
+    clearImmediate(last);
+  };
 }
 
 /** A timer for giving others time to answer. A stall of this process takes at most a fifth of the delay. */
-export function startWakefulTimer(delay: number, expire: () => void, start = startTimer): () => void {
+export function startWakefulTimer(delay: number, expire: () => void): () => void {
   const slices = 5;
   let stop: () => void;
   const arm = (left: number) => {
-    stop = start(delay / slices, left > 1 ? () => arm(left - 1) : expire);
+    stop = startTimer(delay / slices, left > 1 ? () => arm(left - 1) : expire);
   };
   arm(slices);
   return () => stop();
+}
+
+/** The first immediate may come before the event loop's next look at its input. The second cannot. */
+export function afterInput(then: () => void): void {
+  setImmediate(() => setImmediate(then));
 }
 
 /** Keeps the process alive while anything holds it. */
@@ -39,6 +52,11 @@ class KeepAlive {
 
   release(): void {
     if (--this.#holds === 0) this.#timer?.unref();
+  }
+
+  until<T>(promise: T): Promise<Awaited<T>> {
+    this.hold();
+    return Promise.resolve(promise).finally(() => this.release());
   }
 }
 

@@ -11,8 +11,7 @@ const executors = new WeakMap<Context, Executor>();
  * use it.
  *
  * On a {@link StreamDevice} it is the context's own. On any other it runs over unbound buffers, connects to
- * all members of its channels, and hears from them only while it has an operation pending: an idle rank
- * learns of an abort at its next call, and a timeout names it without saying what it did last.
+ * all members of its channels, and leaves heartbeats to the context.
  *
  * @example
  * ```ts
@@ -28,10 +27,7 @@ export function createPortableExecutor(context: Context): Executor {
   if (context.executor instanceof PortableExecutor) return context.executor;
   let executor = executors.get(context);
   if (!executor) {
-    const link = new UnboundBufferLink(context);
-    executor = new PortableExecutor(link.router, (members) => {
-      for (const member of members) link.need(member);
-    });
+    executor = new PortableExecutor(new UnboundBufferLink(context).router);
     executors.set(context, executor);
   }
   return executor;

@@ -1,142 +1,139 @@
-import type { Failure, FailureKind } from '../../failure.js';
+import { errorToFailure } from '../../failure-error.js';
 import type { Context } from '../../transport.js';
 import { USER_SLOTS } from '../arguments.js';
 import { decodeHeader, HEADER_SIZE, ProtocolViolation } from '../protocol/frame.js';
-import type { FrameSink } from '../protocol/pair-protocol.js';
 import { type Link, Router } from '../protocol/router.js';
+import { startTimer } from '../timer.js';
 
-const HEADER_SLOT = 3 * USER_SLOTS;
-const PAYLOAD_SLOT = HEADER_SLOT + 1;
+const START_SLOT = 3 * USER_SLOTS;
+const REST_SLOT = START_SLOT + 1;
+/** A receive this small can be withdrawn without cutting a message in two. */
+const START_SIZE = 1024;
 const FRAMES_IN_FLIGHT = 8;
+/** With nothing pending, the link listens for this many milliseconds, and then pauses for that many. */
+const LISTEN_TIME = 10;
+const PAUSE_TIME = 250;
 const FOREVER = { timeout: Infinity };
 
-const KINDS: Record<string, FailureKind> = {
-  ERR_DIST_PEER_DIED: 'died',
-  ERR_DIST_PEER_SILENT: 'silent',
-  ERR_DIST_PEER_LEFT: 'left',
-  ERR_DIST_EXPELLED: 'expelled',
-  ERR_DIST_PROTOCOL: 'protocol',
-  ERR_DIST_MISMATCH: 'protocol',
-  ERR_DIST_RESOURCES: 'resources',
-  ERR_DIST_CLOSED: 'closed',
-};
-
-class UnboundBufferSink implements FrameSink {
-  #inFlight = 0;
-
-  constructor(
-    private readonly context: Context,
-    private readonly peer: number,
-    private readonly drained: () => void,
-  ) {}
-
-  get writable(): boolean {
-    return this.#inFlight < FRAMES_IN_FLIGHT;
-  }
-
-  write(frame: Buffer, sent?: () => void): void {
-    this.#inFlight++;
-    this.#send(frame).then(
-      () => {
-        this.#inFlight--;
-        sent?.();
-        this.drained();
-      },
-      // The receiving side meets the same failure, after the frames that came before it.
-      () => {},
-    );
-  }
-
-  async #send(frame: Buffer): Promise<void> {
-    const buffer = this.context.createUnboundBuffer(frame);
-    buffer.send(this.peer, HEADER_SLOT, 0, HEADER_SIZE);
-    if (frame.length > HEADER_SIZE) {
-      buffer.send(this.peer, PAYLOAD_SLOT, HEADER_SIZE);
-      await buffer.waitSend(FOREVER);
-    }
-    await buffer.waitSend(FOREVER);
-  }
-}
+/** A pair's first frame starts with its header alone, from which a peer of any version can read the version. */
+const startSize = (isFirst: boolean) => (isFirst ? HEADER_SIZE : START_SIZE);
 
 /**
- * Carries frames through any context's unbound buffers. A pending receive keeps the process alive, so the
- * link listens only while transfers are pending. A header is a message of its own because a receive that
- * small can be withdrawn without cutting a message in two.
+ * Carries frames through any context's unbound buffers: the start of each as one message, and any rest as
+ * another. A pending receive keeps the process alive, so an idle link listens only now and then.
  */
 export class UnboundBufferLink implements Link {
   readonly name = 'portable';
   readonly router: Router;
-  readonly #peers = new Set<number>();
-  readonly #listening = new Map<number, AbortController>();
+  /** The peers in use, each with what ends the listening to it, while that goes on. */
+  readonly #peers = new Map<number, AbortController | undefined>();
   #busy = false;
-  #resting = true;
-  #restPlanned = false;
+  #paused = false;
+  #stopTimer: (() => void) | undefined;
 
   constructor(private readonly context: Context) {
     this.router = new Router(context.rank, context.size, this);
   }
 
+  opened(members: readonly number[]): void {
+    this.router.need(members);
+  }
+
   need(peer: number): void {
-    if (peer === this.router.rank || this.#peers.has(peer)) return;
-    this.#peers.add(peer);
     const pair = this.router.pair(peer);
-    pair.attach(new UnboundBufferSink(this.context, peer, () => pair.pump()));
+    let inFlight = 0;
+    const write = (frame: Buffer, sent?: () => void) => {
+      inFlight++;
+      const done = () => {
+        inFlight--;
+        sent?.();
+        pair.pump();
+      };
+      // The receiving side meets the same failure, after the frames that came before it.
+      this.#send(peer, frame, startSize(pair.bytesSent === frame.length)).then(done, () => {});
+    };
+    this.#peers.set(peer, undefined);
+    pair.attach({ write, isWritable: () => inFlight < FRAMES_IN_FLIGHT });
+    this.#resume();
     void this.#listen(peer);
   }
 
   ended(peer: number): void {
-    this.#listening.get(peer)?.abort();
+    this.#peers.get(peer)?.abort();
+    this.#peers.delete(peer);
   }
 
   busy(busy: boolean): void {
     this.#busy = busy;
-    if (busy && this.#resting) {
-      this.#resting = false;
-      for (const peer of this.#peers) void this.#listen(peer);
+    this.#resume();
+  }
+
+  /** Listens to all peers, and plans the next pause. */
+  #resume(): void {
+    if (this.#paused) {
+      this.#paused = false;
+      this.#stopTimer?.();
+      this.#stopTimer = undefined;
+      for (const peer of this.#peers.keys()) void this.#listen(peer);
     }
-    if (busy || this.#restPlanned) return;
-    // The next operation often follows at once.
-    this.#restPlanned = true;
-    setImmediate(() => {
-      this.#restPlanned = false;
-      if (this.#busy) return;
-      this.#resting = true;
-      for (const listener of this.#listening.values()) listener.abort();
-    });
+    if (!this.#busy) this.#stopTimer ??= startTimer(LISTEN_TIME, () => this.#pause());
+  }
+
+  #pause(): void {
+    this.#stopTimer = undefined;
+    if (this.#busy || this.#peers.size === 0) return;
+    this.#paused = true;
+    for (const listening of this.#peers.values()) listening?.abort();
+    this.#stopTimer = startTimer(PAUSE_TIME, () => this.#resume());
+  }
+
+  async #send(peer: number, frame: Buffer, start: number): Promise<void> {
+    const buffer = this.context.createUnboundBuffer(frame);
+    buffer.send(peer, START_SLOT, 0, Math.min(start, frame.length));
+    if (frame.length > start) {
+      buffer.send(peer, REST_SLOT, start);
+      await buffer.waitSend(FOREVER);
+    }
+    await buffer.waitSend(FOREVER);
   }
 
   async #listen(peer: number): Promise<void> {
-    if (this.#listening.has(peer)) return;
-    const pair = this.router.pair(peer);
-    while (!this.#resting && !pair.gone) {
-      const listener = new AbortController();
-      this.#listening.set(peer, listener);
+    const { router } = this;
+    const pair = router.pair(peer);
+    while (!this.#paused && !pair.gone && !this.#peers.get(peer)) {
+      const listening = new AbortController();
+      this.#peers.set(peer, listening);
       try {
-        const header = decodeHeader(await this.#receive(peer, HEADER_SLOT, HEADER_SIZE, listener.signal));
-        const payload =
-          header.length > 0 ? await this.#receive(peer, PAYLOAD_SLOT, header.length) : Buffer.of();
-        this.router.receive(peer, header, payload);
+        await this.#receiveFrames(peer, listening.signal);
       } catch (error) {
-        if (error === listener.signal.reason) continue;
-        // Sends that ended before the failure are reported first.
-        await new Promise(setImmediate);
-        this.router.lose(peer, this.#asFailure(peer, error));
+        if (error !== listening.signal.reason) {
+          // Sends that ended before the failure are reported first.
+          await new Promise(setImmediate);
+          const violation =
+            error instanceof ProtocolViolation && router.failure('protocol', [peer], error.message);
+          router.lose(peer, violation || errorToFailure(error, router.rank, peer));
+        }
       }
+      if (!pair.gone) this.#peers.set(peer, undefined);
     }
-    this.#listening.delete(peer);
   }
 
-  async #receive(peer: number, slot: number, size: number, signal?: AbortSignal): Promise<Buffer> {
-    const bytes = Buffer.alloc(size);
-    const buffer = this.context.createUnboundBuffer(bytes);
-    buffer.recv(peer, slot);
-    await buffer.waitRecv({ ...FOREVER, signal });
-    return bytes;
-  }
-
-  #asFailure(peer: number, error: unknown): Failure {
-    const { code = '', message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
-    const kind = error instanceof ProtocolViolation ? 'protocol' : (KINDS[code] ?? 'unreachable');
-    return this.router.failure(kind, kind === 'closed' ? [] : [peer], message);
+  async #receiveFrames(peer: number, signal: AbortSignal): Promise<void> {
+    const pair = this.router.pair(peer);
+    const start = Buffer.alloc(START_SIZE);
+    const buffer = this.context.createUnboundBuffer(start);
+    while (!signal.aborted) {
+      buffer.recv(peer, START_SLOT);
+      await buffer.waitRecv({ ...FOREVER, signal });
+      const header = decodeHeader(start);
+      const [size, taken] = [HEADER_SIZE + header.length, startSize(pair.bytesReceived === 0)];
+      const frame = size > taken ? Buffer.concat([start], size) : start;
+      if (size > taken) {
+        const rest = this.context.createUnboundBuffer(frame);
+        rest.recv(peer, REST_SLOT, taken);
+        await rest.waitRecv(FOREVER);
+      }
+      pair.receive(header, frame.subarray(HEADER_SIZE, size));
+    }
   }
 }

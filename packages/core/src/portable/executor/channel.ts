@@ -2,36 +2,40 @@ import type { Channel, Observer, Plan, Ticket } from '../../executor.js';
 import type { Failure } from '../../failure.js';
 import type { Call, Schedule } from '../../schedule.js';
 import { byteRange, checkInteger, checkView, checkWaitOptions, USER_SLOTS } from '../arguments.js';
-import { type Envelope, NO_SIGNATURE } from '../protocol/frame.js';
-import { isOrderly } from '../protocol/router.js';
+import { type Envelope, FrameType, type Notice, pointEnvelope } from '../protocol/frame.js';
+import { isLoss, type Router } from '../protocol/router.js';
 import { type Done, into, type Transfer } from '../protocol/transfer.js';
+import { startWakefulTimer } from '../timer.js';
 import { CollectiveQueue } from './collective-queue.js';
-import type { Notice } from './notices.js';
-import type { Operations } from './operations.js';
+import type { PendingOperations } from './pending-operations.js';
 import { PortablePlan } from './plan.js';
 
-/** The failures that say that the ranks in them are gone. */
-const LOSSES: readonly Failure['kind'][] = ['died', 'silent', 'unreachable', 'protocol'];
+/** A rank that dies right after a collective has done its part, so the others get this long to finish it. */
+const GRACE = 300;
 
+/** One group's operations, and how far a failure reaches among them. */
 export class PortableChannel implements Channel {
   readonly #collectives: CollectiveQueue;
+  /** The pending sends and receives. */
   readonly #transfers = new Set<Transfer>();
   readonly #groupRanks: Map<number, number>;
-  readonly #departed = new Set<number>();
   #failure: Failure | undefined;
+  /** The first collective that fails. Earlier ones may be what a slower rank is still in, and run to their end. */
+  #failingFrom = Infinity;
 
   constructor(
-    private readonly operations: Operations,
+    private readonly router: Router,
+    private readonly operations: PendingOperations,
     private readonly id: number,
     private readonly members: readonly number[],
     private readonly closed: () => void,
   ) {
     this.#groupRanks = new Map(members.map((rank, index) => [rank, index]));
-    this.#collectives = new CollectiveQueue(operations, id, members, (failure) => this.fail(failure));
+    this.#collectives = new CollectiveQueue(router, operations, id, members, this.#fail.bind(this));
   }
 
   compile(schedule: Schedule, call: Call): Plan {
-    return new PortablePlan(schedule, call, this.members, this.operations.router.rank);
+    return new PortablePlan(schedule, call, this.members, this.router.rank);
   }
 
   run(
@@ -46,17 +50,17 @@ export class PortableChannel implements Channel {
     }
     checkWaitOptions({ timeout });
     const bytes = plan.bind(arrays, factor);
-    if (!this.#failure) return this.#collectives.add(plan, bytes, factor, timeout, observer);
-    observer.settle(this.#failure, -1, 0);
-    return 0;
+    const { entered } = this.#collectives;
+    if (entered < this.#failingFrom) this.#failIfDeserted(entered + 1);
+    if (entered >= this.#failingFrom) return this.#refuse(observer);
+    return this.#collectives.add(plan, bytes, factor, timeout, observer);
   }
 
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {
     checkView('data', data);
     const rank = this.#member(peer);
-    const bytes = byteRange(data);
     return this.#transfer(slot, timeout, observer, (envelope, done) =>
-      this.operations.router.send(rank, envelope, bytes, done),
+      this.router.send(rank, envelope, byteRange(data), done),
     );
   }
 
@@ -70,9 +74,8 @@ export class PortableChannel implements Channel {
     checkView('data', data);
     const ranks = sources === -1 ? this.members : [sources].flat().map((source) => this.#member(source));
     if (ranks.length === 0) throw new RangeError('sources must name at least one rank');
-    const destination = into(byteRange(data));
     return this.#transfer(slot, timeout, observer, (envelope, done) =>
-      this.operations.router.recv(ranks, envelope, destination, done, sources === -1),
+      this.router.recv(ranks, envelope, into(byteRange(data)), done, sources === -1),
     );
   }
 
@@ -81,24 +84,34 @@ export class PortableChannel implements Channel {
   }
 
   departed(): number[] {
-    return [...this.#departed];
+    return [...this.#collectives.departed.keys()];
   }
 
   abort(reason: string): void {
-    const { router } = this.operations;
-    this.fail(router.failure('aborted', [router.rank], reason));
+    this.#collectives.abort(reason, this.#collectives.finished);
+  }
+
+  abortNext(reason: string): void {
+    this.#collectives.abort(reason, this.#collectives.entered);
   }
 
   close(): void {
-    if (this.#failure?.kind !== 'closed') {
-      this.operations.tell(this.members, { type: 'leave', channel: this.id }, false);
-      this.end(this.operations.router.failure('closed', [], ''));
-    }
+    if (this.#failure?.kind === 'closed') return;
+    const { router, id: channel } = this;
+    const closed = router.closed ?? router.failure('closed', [], '');
+    router.notify(this.members, FrameType.leave, { channel, sequence: this.#collectives.finished });
+    this.#failHere(closed, 0);
+    this.#failure = closed;
     this.closed();
   }
 
   #member(groupRank: number): number {
     return this.members[checkInteger('peer', groupRank, 0, this.members.length - 1)];
+  }
+
+  #refuse(observer: Observer): Ticket {
+    observer.settle(this.#failure, -1, 0);
+    return 0;
   }
 
   #transfer(
@@ -109,94 +122,93 @@ export class PortableChannel implements Channel {
   ): Ticket {
     checkInteger('slot', slot, 0, USER_SLOTS - 1);
     checkWaitOptions({ timeout });
-    if (this.#failure) {
-      observer.settle(this.#failure, -1, 0);
-      return 0;
-    }
-    const { router } = this.operations;
-    let forget: (() => void) | undefined;
-    const envelope = { channel: this.id, sequence: 0, slot, signature: NO_SIGNATURE };
-    const transfer = start(envelope, (failure, source, byteLength) => {
-      forget?.();
+    if (this.#failure) return this.#refuse(observer);
+    const { router, operations } = this;
+    let ticket = 0;
+    const transfer = start(pointEnvelope(this.id, slot), (failure, source, byteLength) => {
+      operations.delete(ticket);
+      if (ticket !== 0) this.#transfers.delete(transfer);
       observer.settle(failure, this.#groupRanks.get(source) ?? -1, byteLength);
     });
     if (!router.isPending(transfer)) return 0;
-    const expire = () => {
-      const peers = router.peersOf(transfer);
-      router.withdraw(transfer, router.failure('timeout', peers, `after ${timeout} ms`));
-    };
-    const { ticket, end } = this.operations.register(timeout, expire, (reason) =>
-      router.withdraw(transfer, router.failure('cancelled', [router.rank], reason)),
+    ticket = operations.add(
+      timeout,
+      () =>
+        router.withdraw(transfer, router.failure('timeout', router.peersOf(transfer), `after ${timeout} ms`)),
+      (reason) => router.withdraw(transfer, router.failure('cancelled', [router.rank], reason)),
     );
     this.#transfers.add(transfer);
-    forget = () => {
-      end();
-      this.#transfers.delete(transfer);
-    };
     return ticket;
   }
 
   /**
-   * Fails the channel here and on every member. Each passes the failure on before it withdraws anything, so
-   * that nobody sees a consequence, such as a member that leaves, ahead of the cause.
-   *
-   * @param hearsay - Another member found out, and has dialled the rest.
+   * Fails the channel on every member, from one collective on. Each passes the failure on before it withdraws
+   * anything, so that nobody sees a consequence, such as a member that leaves, ahead of the cause.
    */
-  fail(failure: Failure, hearsay = false): void {
-    if (this.#failure) return;
-    const { router } = this.operations;
+  #fail(cause: Failure, from: number): void {
+    if (from >= this.#failingFrom) return;
+    const { router, id: channel } = this;
+    let failure = this.#explain(cause);
+    if (failure.kind === 'closed') failure = router.failure('left', [router.rank], 'it closed first');
+    if (failure.kind !== 'expelled')
+      router.notify(this.members, FrameType.fail, { channel, sequence: from }, failure);
+    this.#failHere(cause, from);
+  }
+
+  #failHere(cause: Failure, from: number): void {
+    if (from >= this.#failingFrom) return;
+    const failure = this.#explain(cause);
     this.#failure = failure;
-    if (failure.kind !== 'closed' && failure.kind !== 'expelled') {
-      this.operations.tell(this.members, { type: 'fail', channel: this.id, failure }, !hearsay);
+    this.#failingFrom = from;
+    this.#collectives.end(failure, from);
+    for (const transfer of this.#transfers) this.router.withdraw(transfer, failure);
+    this.router.discardHeld(this.id, from);
+    if (isLoss(failure) && this.#collectives.running)
+      startWakefulTimer(GRACE, () => this.#failHere(failure, 0));
+  }
+
+  /** What follows from the loss of a rank is put down to that loss. */
+  #explain(cause: Failure): Failure {
+    return this.#failure && isLoss(this.#failure) ? this.#failure : cause;
+  }
+
+  /** Fails the channel if a member has left before it had finished this many collectives. */
+  #failIfDeserted(count: number): void {
+    for (const [peer, finished] of this.#collectives.departed) {
+      if (finished >= count) continue;
+      const detail = `it closed the group after ${finished} collectives`;
+      this.#fail(this.router.failure('left', [peer], detail), finished);
     }
-    this.#stop(failure);
-    if (!hearsay || !LOSSES.includes(failure.kind)) return;
-    for (const { rank } of failure.ranks) if (rank !== router.rank) router.lose(rank, failure);
   }
 
-  /** Fails the channel on this rank alone. */
-  end(failure: Failure): void {
-    if (this.#failure) return;
-    this.#failure = failure;
-    this.#stop(failure);
-  }
-
-  #stop(failure: Failure): void {
-    const { router } = this.operations;
-    this.#collectives.end(failure);
-    for (const transfer of this.#transfers) router.withdraw(transfer, failure);
-    router.forgetChannel(this.id);
+  hasLeft(peer: number): boolean {
+    return this.#collectives.departed.has(peer);
   }
 
   /** A member that has left in good order is no longer the channel's concern. */
-  lost(peer: number, failure: Failure): void {
-    if (isOrderly(failure) || this.operations.router.hasDeparted(this.id, peer)) return;
-    if (this.#groupRanks.has(peer)) this.fail(failure);
+  onLoss(peer: number, failure: Failure): void {
+    if (!this.#groupRanks.has(peer) || this.hasLeft(peer)) return;
+    // The router tells every member of the loss, once it has a connection to it.
+    if (failure.reporter === this.router.rank) this.router.need(this.members.filter((rank) => rank !== peer));
+    const { finished, running } = this.#collectives;
+    this.#failHere(failure, finished + (running ? 1 : 0));
   }
 
   admits(peer: number, { sequence, signature }: Envelope): boolean {
     if (!this.#groupRanks.has(peer)) return false;
-    if (sequence > 0) this.#collectives.inspect(peer, sequence - 1, signature);
-    return !this.#failure;
+    if (sequence === 0) return !this.#failure;
+    this.#collectives.inspect(peer, sequence - 1, signature);
+    return sequence - 1 < this.#failingFrom;
   }
 
   onNotice(peer: number, notice: Notice): void {
     if (!this.#groupRanks.has(peer)) return;
-    if (notice.type === 'leave') this.#departed.add(peer);
-    if (this.#failure) return;
-    const { router } = this.operations;
-    if (notice.type === 'leave') router.depart(this.id, peer);
-    else if (notice.type === 'here') this.#collectives.answered(peer, notice.sequence, notice.report);
-    else if (notice.type === 'fail') {
-      const { kind, ranks, reporter, detail } = notice.failure;
-      const accused = LOSSES.includes(kind) && ranks.some(({ rank }) => rank === router.rank);
-      this.fail(accused ? router.failure('expelled', [reporter], detail) : notice.failure, true);
-    } else {
-      const { channel, sequence, signature } = notice;
-      this.#collectives.compare(peer, sequence, signature);
-      if (notice.type !== 'where' || this.#failure) return;
-      const report = this.#collectives.report();
-      this.operations.tell([peer], { type: 'here', channel, sequence, report }, false);
+    if (notice.failure) this.#fail(notice.failure, notice.sequence);
+    else if (notice.type !== FrameType.leave) this.#collectives.onNotice(peer, notice);
+    else {
+      this.#collectives.departed.set(peer, notice.sequence);
+      this.#failIfDeserted(this.#collectives.entered);
+      this.router.depart(this.id, peer);
     }
   }
 }

@@ -1,45 +1,42 @@
 import type { Channel, Executor, PeerTraffic, Ticket } from '../../executor.js';
 import type { Failure } from '../../failure.js';
 import { checkInteger } from '../arguments.js';
-import { ProtocolViolation } from '../protocol/frame.js';
+import { FrameType, type Notice, ProtocolViolation } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
 import { PortableChannel } from './channel.js';
-import { decodeNotice, type Notice } from './notices.js';
-import { Operations } from './operations.js';
+import { PendingOperations } from './pending-operations.js';
 
-/** How many channels that are not open here one peer may have failed or left. */
-const MOST_EARLY_NOTES = 4096;
+/** How many notices one peer may have sent of channels that are not open here yet. */
+const MOST_EARLY_NOTICES = 16_384;
 
-/** What one peer has said of a channel that is not open here, in the order in which it counts. */
-type EarlyNotes = { readonly fail?: Notice; readonly leave?: Notice };
-
-/** The executor in TypeScript, on a router. */
+/** The executor in TypeScript. */
 export class PortableExecutor implements Executor {
   readonly #router: Router;
-  readonly #operations: Operations;
+  readonly #operations = new PendingOperations();
   readonly #channels = new Map<number, PortableChannel>();
   readonly #closedIds = new Set<number>();
-  /** By peer, then by channel. */
-  readonly #earlyNotes = new Map<number, Map<number, EarlyNotes>>();
-  readonly #opened: ((members: readonly number[]) => void) | undefined;
+  /** By peer. */
+  readonly #earlyNotices = new Map<number, Notice[]>();
 
-  /** @param opened - Is told the members of each new channel. */
-  constructor(router: Router, opened?: (members: readonly number[]) => void) {
+  constructor(router: Router) {
     this.#router = router;
-    this.#opened = opened;
-    this.#operations = new Operations(router);
     router.listener = {
       admits: (peer, envelope) =>
         this.#channels.get(envelope.channel)?.admits(peer, envelope) ??
         !this.#closedIds.has(envelope.channel),
-      onNotice: (peer, payload) => this.#onNotice(peer, decodeNotice(payload, router.size)),
-      lost: (peer, failure) => {
-        for (const channel of this.#channels.values()) channel.lost(peer, failure);
+      hasLeft: (peer, channel) => this.#channels.get(channel)?.hasLeft(peer) ?? false,
+      onNotice: (peer, notice) => this.#onNotice(peer, notice),
+      onLoss: (peer, failure) => {
+        for (const channel of this.#channels.values()) channel.onLoss(peer, failure);
       },
-      closed: () => {
-        for (const channel of this.#channels.values()) channel.end(router.closed!);
+      onClose: () => {
+        for (const channel of this.#channels.values()) channel.close();
       },
     };
+  }
+
+  get timeoutsHeld(): boolean {
+    return this.#operations.held;
   }
 
   openChannel(id: number, ranks: readonly number[]): Channel {
@@ -51,43 +48,34 @@ export class PortableExecutor implements Executor {
     if (new Set(members).size < members.length || !members.includes(router.rank)) {
       throw new RangeError(`The members must all differ and include rank ${router.rank}, but got ${members}`);
     }
-    const channel = new PortableChannel(this.#operations, id, members, () => {
+    const channel = new PortableChannel(router, this.#operations, id, members, () => {
       this.#channels.delete(id);
       this.#closedIds.add(id);
     });
     this.#channels.set(id, channel);
-    this.#opened?.(members);
-    if (router.closed) channel.end(router.closed);
-    for (const [peer, notices] of this.#earlyNotes) {
-      const { fail, leave } = notices.get(id) ?? {};
-      notices.delete(id);
-      for (const notice of [fail, leave]) if (notice) channel.onNotice(peer, notice);
+    router.link.opened?.(members);
+    if (router.closed) channel.close();
+    for (const [peer, notices] of this.#earlyNotices) {
+      this.#earlyNotices.set(peer, []);
+      for (const notice of notices) this.#onNotice(peer, notice);
     }
-    for (const { peer, gone } of members.map((rank) => router.pair(rank))) {
-      if (gone) channel.lost(peer, gone);
+    for (const { peer, loss } of members.map((rank) => router.pair(rank))) {
+      if (loss) channel.onLoss(peer, loss);
     }
     return channel;
   }
 
   #onNotice(peer: number, notice: Notice): void {
-    const channel = this.#channels.get(notice.channel);
-    if (channel) channel.onNotice(peer, notice);
-    else if (this.#closedIds.has(notice.channel)) return;
-    else if (notice.type === 'where') {
-      const report = { rank: this.#router.rank, entered: 0, finished: 0 };
-      this.#operations.tell(
-        [peer],
-        { type: 'here', channel: notice.channel, sequence: notice.sequence, report },
-        false,
-      );
-    } else if (notice.type === 'fail' || notice.type === 'leave') {
-      const notices = this.#earlyNotes.get(peer) ?? new Map<number, EarlyNotes>();
-      this.#earlyNotes.set(
-        peer,
-        notices.set(notice.channel, { ...notices.get(notice.channel), [notice.type]: notice }),
-      );
-      if (notices.size > MOST_EARLY_NOTES)
-        throw new ProtocolViolation('it ended too many channels unknown here');
+    const { type, channel, sequence } = notice;
+    if (this.#channels.has(channel)) this.#channels.get(channel)!.onNotice(peer, notice);
+    else if (this.#closedIds.has(channel)) return;
+    else if (type === FrameType.query) this.#router.notify([peer], FrameType.status, { channel, sequence });
+    else if (type === FrameType.fail || type === FrameType.leave) {
+      const notices = this.#earlyNotices.get(peer) ?? [];
+      if (notices.length === MOST_EARLY_NOTICES)
+        throw new ProtocolViolation('it ends too many unknown channels');
+      notices.push(notice);
+      this.#earlyNotices.set(peer, notices);
     }
   }
 
@@ -99,11 +87,12 @@ export class PortableExecutor implements Executor {
   }
 
   holdTimeouts(held: boolean): void {
-    this.#operations.clock.hold(held);
+    this.#operations.hold(held);
   }
 
   losses(): Failure[] {
-    return this.#router.losses();
+    const ends = [...this.#router.pairs.values()].flatMap(({ loss, gone }) => loss ?? gone ?? []);
+    return ends.filter(({ kind }) => kind !== 'closed');
   }
 
   traffic(peer: number): PeerTraffic {

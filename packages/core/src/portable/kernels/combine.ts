@@ -56,13 +56,21 @@ const float64 = nativeCodec(new Float64Array(raw.buffer), (at) => {
   raw64[at] = 0x7ff8000000000000n;
 });
 
-const CODECS: Record<Exclude<ElementType, 'int64' | 'uint64'>, Codec> = {
+const wide: Codec = {
+  size: 8,
+  widen: (values, count) => new Uint8Array(values.buffer).set(raw.subarray(0, 8 * count)),
+  narrow: (count) => raw.set(new Uint8Array(x.buffer, 0, 8 * count)),
+};
+
+const CODECS: Record<ElementType, Codec> = {
   int8: nativeCodec(new Int8Array(raw.buffer)),
   uint8: nativeCodec(raw),
   int16: nativeCodec(new Int16Array(raw.buffer)),
   uint16: nativeCodec(raw16),
   int32: nativeCodec(new Int32Array(raw.buffer)),
   uint32: nativeCodec(raw32),
+  int64: wide,
+  uint64: wide,
   float16: halfCodec(fromFloat16, toFloat16),
   bfloat16: halfCodec(fromBfloat16, toBfloat16),
   float32,
@@ -144,25 +152,13 @@ export function canCombine(type: ElementType, combiner: Combiner): boolean {
 }
 
 /** 64-bit integers do not fit float64, so their blocks stay as they are, in the memory of `x` and `y`. */
-function applyWide(
-  signed: boolean,
-  operation: Operation,
-  target: Uint8Array,
-  left: Uint8Array,
-  right: Operand,
-) {
+function wideLoop(signed: boolean, operation: Operation, right: Operand): Loop {
   const Wide = signed ? BigInt64Array : BigUint64Array;
-  const [a, b] = [new Wide(x.buffer), new Wide(y.buffer)];
-  const [aBytes, bBytes] = [new Uint8Array(x.buffer), new Uint8Array(y.buffer)];
-  const operate = WIDE[operation];
+  const [a, b, operate] = [new Wide(x.buffer), new Wide(y.buffer), WIDE[operation]];
   if (typeof right === 'number') b.fill(BigInt(right));
-  for (let start = 0; start < left.length; start += aBytes.length) {
-    const end = Math.min(start + aBytes.length, left.length);
-    aBytes.set(left.subarray(start, end));
-    if (typeof right !== 'number') bBytes.set(right.subarray(start, end));
-    for (let at = 0; at < (end - start) / 8; at++) a[at] = operate(a[at], b[at]);
-    target.set(aBytes.subarray(0, end - start), start);
-  }
+  return (count) => {
+    for (let at = 0; at < count; at++) a[at] = operate(a[at], b[at]);
+  };
 }
 
 /** Elements, or one number for all. */
@@ -179,13 +175,10 @@ export function apply(
   left: Uint8Array,
   right: Operand,
 ): void {
-  if (type === 'int64' || type === 'uint64') {
-    applyWide(type === 'int64', operation, target, left, right);
-    return;
-  }
   const { size, widen, narrow } = CODECS[type];
   let loop = LOOPS[operation === 'product' && isInteger(type) ? 'wrappingProduct' : operation];
-  if (typeof right === 'number') {
+  if (CODECS[type] === wide) loop = wideLoop(type === 'int64', operation, right);
+  else if (typeof right === 'number') {
     const scalar = isInteger(type) || size === 8 ? right : Math.fround(right);
     y.fill(scalar, 0, left.length / size);
   } else if (operation === 'product') loop = COMPLEX_PRODUCTS[type] ?? loop;

@@ -1,9 +1,10 @@
 // The frames of the portable protocol. Each is a header of 64 bytes, little-endian, and a payload:
 //   0 type (u8)   1 outcome (u8)   2 version (u16)   4 payload length (u32)
 //   8 channel   16 sequence   24 slot   32 id   40 size (each a whole number as f64)   48 signature (4 x u32)
+import type { Failure } from '../../failure.js';
 import type { Signature } from '../../schedule.js';
 
-export const WIRE_VERSION = 1;
+export const WIRE_VERSION = 2;
 export const HEADER_SIZE = 64;
 /** The longest payload, and so the longest message that is sent before its receiver asks for it. */
 export const CHUNK_SIZE = 64 * 1024;
@@ -27,10 +28,23 @@ export const FrameType = {
   read: 8,
   /** Gives back `size` bytes of credit and `id` requests. */
   credit: 9,
-  /** For the executor. */
-  notice: 10,
   /** The last frame of a peer that leaves in good order. */
-  goodbye: 11,
+  goodbye: 10,
+  ping: 11,
+  pong: 12,
+  /** The rank `slot` is lost. The payload is the failure. */
+  loss: 13,
+  // The rest are the notices of a channel. In them, collectives are counted from 0.
+  /** The channel fails from the collective `sequence` on. The payload is the failure. */
+  fail: 14,
+  /** The sender has closed the channel, with `sequence` collectives finished. */
+  leave: 15,
+  /** The sender waits for the receiver in the collective `sequence`, whose call is `signature`. */
+  probe: 16,
+  /** A probe that asks for a `status`. */
+  query: 17,
+  /** The sender has entered `id` collectives, the last being `signature`, and finished `size`. */
+  status: 18,
 } as const;
 
 /** Why a transfer was ended by a `withdraw` or a `result`. */
@@ -54,19 +68,26 @@ export interface Header extends Envelope {
   readonly size: number;
 }
 
+export interface Notice extends Header {
+  readonly failure?: Failure;
+}
+
 export const NO_SIGNATURE: Signature = [0, 0, 0, 0];
-const NO_PAYLOAD = new Uint8Array();
+
+export function pointEnvelope(channel: number, slot: number, signature = NO_SIGNATURE): Envelope {
+  return { channel, sequence: 0, slot, signature };
+}
 
 /** A peer sent something that no correct peer sends. */
 export class ProtocolViolation extends Error {}
 
 /** Copies the payload, so that a frame on its way never refers to the caller's memory. */
-export function encodeFrame(type: number, fields: Partial<Header>, payload: Uint8Array = NO_PAYLOAD): Buffer {
-  const frame = Buffer.allocUnsafe(HEADER_SIZE + payload.length);
+export function encodeFrame(type: number, fields: Partial<Header>, payload?: Uint8Array): Buffer {
+  const frame = Buffer.allocUnsafe(HEADER_SIZE + (payload?.length ?? 0));
   frame[0] = type;
   frame[1] = fields.outcome ?? 0;
   frame.writeUInt16LE(WIRE_VERSION, 2);
-  frame.writeUInt32LE(payload.length, 4);
+  frame.writeUInt32LE(frame.length - HEADER_SIZE, 4);
   frame.writeDoubleLE(fields.channel ?? 0, 8);
   frame.writeDoubleLE(fields.sequence ?? 0, 16);
   frame.writeDoubleLE(fields.slot ?? 0, 24);
@@ -74,7 +95,7 @@ export function encodeFrame(type: number, fields: Partial<Header>, payload: Uint
   frame.writeDoubleLE(fields.size ?? 0, 40);
   const signature = fields.signature ?? NO_SIGNATURE;
   for (let word = 0; word < 4; word++) frame.writeUInt32LE(signature[word] >>> 0, 48 + 4 * word);
-  if (payload.length > 0) frame.set(payload, HEADER_SIZE);
+  if (payload?.length) frame.set(payload, HEADER_SIZE);
   return frame;
 }
 
@@ -116,14 +137,11 @@ export function decodeHeader(bytes: Buffer): Header {
 
 /** Cuts a byte stream into frames. It holds at most one frame, and a payload lasts for its callback only. */
 export class FrameParser {
-  readonly #deliver: (header: Header, payload: Uint8Array) => void;
   #header: Header | undefined;
   #partial: Buffer | undefined;
   #filled = 0;
 
-  constructor(deliver: (header: Header, payload: Uint8Array) => void) {
-    this.#deliver = deliver;
-  }
+  constructor(private readonly deliver: (header: Header, payload: Uint8Array) => void) {}
 
   /** Whether a frame has begun and not ended. */
   get inFrame(): boolean {
@@ -147,7 +165,7 @@ export class FrameParser {
       }
       const header = this.#header;
       this.#header = header ? undefined : decodeHeader(piece);
-      if (header) this.#deliver(header, piece);
+      if (header) this.deliver(header, piece);
     }
   }
 }

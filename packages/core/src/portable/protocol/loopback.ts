@@ -1,6 +1,5 @@
 import { decodeHeader, HEADER_SIZE } from './frame.js';
-import type { FrameSink } from './pair-protocol.js';
-import type { Router } from './router.js';
+import type { FrameSink, PairProtocol } from './pair-protocol.js';
 
 const FRAMES_PER_TURN = 16;
 
@@ -8,13 +7,13 @@ const FRAMES_PER_TURN = 16;
 export class Loopback implements FrameSink {
   readonly #frames: Buffer[] = [];
 
-  constructor(private readonly router: Router) {}
+  constructor(private readonly pair: PairProtocol) {}
 
   get empty(): boolean {
     return this.#frames.length === 0;
   }
 
-  get writable(): boolean {
+  isWritable(): boolean {
     return this.#frames.length < FRAMES_PER_TURN;
   }
 
@@ -24,10 +23,9 @@ export class Loopback implements FrameSink {
   }
 
   #deliver(): void {
-    const { router } = this;
     for (const frame of this.#frames.splice(0)) {
-      router.receive(router.rank, decodeHeader(frame), frame.subarray(HEADER_SIZE));
+      this.pair.receive(decodeHeader(frame), frame.subarray(HEADER_SIZE));
     }
-    router.pair(router.rank).pump();
+    this.pair.pump();
   }
 }

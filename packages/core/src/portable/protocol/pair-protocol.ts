@@ -1,5 +1,13 @@
 import type { Failure } from '../../failure.js';
-import { CHUNK_SIZE, encodeFrame, FrameType, type Header, Outcome, ProtocolViolation } from './frame.js';
+import {
+  CHUNK_SIZE,
+  encodeFrame,
+  FrameType,
+  HEADER_SIZE,
+  type Header,
+  Outcome,
+  ProtocolViolation,
+} from './frame.js';
 import type { Arrival } from './mailbox.js';
 import { Queue } from './queue.js';
 import type { Router } from './router.js';
@@ -14,7 +22,7 @@ const REQUESTS = 16_384;
 /** Takes frames to one peer, in order. */
 export interface FrameSink {
   /** Whether bulk data is welcome. When that becomes true again, the sink calls {@link PairProtocol.pump}. */
-  readonly writable: boolean;
+  isWritable(): boolean;
   /** Calls `sent` once closing would no longer lose the frame. */
   write(frame: Buffer, sent?: () => void): void;
 }
@@ -26,6 +34,10 @@ export interface FrameSink {
 export class PairProtocol {
   /** Why the peer can no longer be used. */
   gone: Failure | undefined;
+  /** Why it counts as lost. On another rank's word, that is known a moment before it is `gone`. */
+  loss: Failure | undefined;
+  /** The heartbeat's ticks since the last frame came. */
+  quietTicks = 0;
   bytesSent = 0;
   bytesReceived = 0;
   #sink: FrameSink | undefined;
@@ -77,8 +89,8 @@ export class PairProtocol {
     this.#heldOffers.clear();
   }
 
-  notice(payload: Uint8Array): void {
-    const frame = encodeFrame(FrameType.notice, {}, payload);
+  /** Writes a frame that needs no credit, now or once there is a connection. */
+  notify(frame: Buffer): void {
     if (this.#sink) this.#write(frame);
     else if (!this.gone) this.#noticesBeforeSink.push(frame);
   }
@@ -151,7 +163,7 @@ export class PairProtocol {
 
   #streamNext(): boolean {
     const transfer = this.#streaming.first;
-    if (!transfer || !this.#sink?.writable) return false;
+    if (!transfer || !this.#sink?.isWritable()) return false;
     if (!this.#checkMemory(transfer)) return true;
     const { id, envelope, sent, size } = transfer;
     const chunk = transfer.data.subarray(sent, sent + CHUNK_SIZE);
@@ -242,6 +254,9 @@ export class PairProtocol {
 
   /** @throws ProtocolViolation */
   receive(header: Header, payload: Uint8Array): void {
+    if (this.gone) return;
+    this.bytesReceived += HEADER_SIZE + payload.length;
+    this.quietTicks = 0;
     const { router } = this;
     const { id, size } = header;
     switch (header.type) {
@@ -307,14 +322,16 @@ export class PairProtocol {
           throw new ProtocolViolation('it gave back more credit than it had');
         }
         break;
-      case FrameType.notice:
-        router.listener?.onNotice(this.peer, payload);
+      case FrameType.ping:
+        this.#write(encodeFrame(FrameType.pong, {}));
+        break;
+      case FrameType.pong:
         break;
       case FrameType.goodbye:
         router.lose(this.peer, router.failure('left', [this.peer], 'it closed its end'));
         break;
       default:
-        throw new ProtocolViolation(`a frame has the type ${header.type}`);
+        router.onNotice(this.peer, header, payload);
     }
     this.pump();
   }

@@ -1,14 +1,24 @@
 import type { Failure, FailureKind } from '../../failure.js';
 import type { Window } from '../../messenger.js';
-import { keepAlive } from '../timer.js';
-import { type Envelope, HEADER_SIZE, type Header, Outcome } from './frame.js';
+import { afterInput, keepAlive } from '../timer.js';
+import { decodeFailure, encodeFailure } from './failure-codec.js';
+import {
+  type Envelope,
+  encodeFrame,
+  FrameType,
+  type Header,
+  type Notice,
+  Outcome,
+  ProtocolViolation,
+  pointEnvelope,
+} from './frame.js';
 import { Loopback } from './loopback.js';
 import { type Arrival, Mailbox } from './mailbox.js';
 import { PairProtocol } from './pair-protocol.js';
 import { type Destination, type Done, Incoming, Outgoing, type Transfer } from './transfer.js';
 import { keyAsSignature, Windows } from './windows.js';
 
-/** What carries a router's frames: streams, or a link through another context. */
+/** What carries a router's frames: streams, or another context's unbound buffers. */
 export interface Link {
   /** The transport's name. */
   readonly name: string;
@@ -16,6 +26,8 @@ export interface Link {
   need(peer: number): void;
   /** The pair to this peer has ended. */
   ended(peer: number, failure: Failure): void;
+  /** A channel was opened. */
+  opened?(members: readonly number[]): void;
   /** The first transfer has started, or the last has ended. */
   busy?(busy: boolean): void;
 }
@@ -24,22 +36,19 @@ export interface Link {
 export interface Listener {
   /** Whether a message on a channel is wanted. */
   admits(peer: number, envelope: Envelope): boolean;
+  hasLeft(peer: number, channel: number): boolean;
   /** @throws ProtocolViolation */
-  onNotice(peer: number, payload: Uint8Array): void;
+  onNotice(peer: number, notice: Notice): void;
   /** Called before the transfers with that peer fail. */
-  lost(peer: number, failure: Failure): void;
-  closed(): void;
+  onLoss(peer: number, failure: Failure): void;
+  /** Called while the pairs can still take frames. */
+  onClose(): void;
 }
 
-/** Whether a peer went in good order, which harms only the transfers that cannot do without it. */
-export const isOrderly = ({ kind }: Failure) => kind === 'left' || kind === 'closed';
+const LOSSES: readonly FailureKind[] = ['died', 'silent', 'unreachable', 'protocol', 'expelled', 'resources'];
 
-const windowEnvelope = (key: Uint8Array, offset: number): Envelope => ({
-  channel: 0,
-  sequence: 0,
-  slot: offset,
-  signature: keyAsSignature(key),
-});
+/** Whether a rank is gone without a goodbye. One that has left harms only what cannot do without it. */
+export const isLoss = ({ kind }: Failure) => LOSSES.includes(kind);
 
 /** All of one rank's transfers, with any peer and on any channel. It does no I/O of its own. */
 export class Router {
@@ -47,32 +56,32 @@ export class Router {
   readonly mailbox = new Mailbox();
   readonly windows = new Windows();
   closed: Failure | undefined;
-  readonly #loopback = new Loopback(this);
-  readonly #pairs = new Map<number, PairProtocol>();
+  readonly pairs = new Map<number, PairProtocol>();
+  readonly #loopback: Loopback;
   readonly #pending = new Set<Transfer>();
-  /** By channel, the peers that have left it. */
-  readonly #departed = new Map<number, Set<number>>();
+  /** What every pair is told before all else. */
+  readonly #lossFrames: Buffer[] = [];
+  #expulsion: Failure | undefined;
 
   constructor(
     readonly rank: number,
     readonly size: number,
     readonly link: Link,
   ) {
+    this.#loopback = new Loopback(this.pair(rank));
     this.pair(rank).attach(this.#loopback);
   }
 
   pair(peer: number): PairProtocol {
-    let pair = this.#pairs.get(peer);
+    let pair = this.pairs.get(peer);
     if (!pair) {
       pair = new PairProtocol(this, peer);
-      pair.gone = this.closed;
-      this.#pairs.set(peer, pair);
+      pair.loss = this.#expulsion;
+      pair.gone = this.closed ?? this.#expulsion;
+      for (const frame of this.#lossFrames) pair.notify(frame);
+      this.pairs.set(peer, pair);
     }
     return pair;
-  }
-
-  losses(): Failure[] {
-    return [...this.#pairs.values()].flatMap(({ gone }) => (gone && gone.kind !== 'closed' ? [gone] : []));
   }
 
   failure(kind: FailureKind, ranks: readonly number[], detail: string): Failure {
@@ -93,11 +102,13 @@ export class Router {
   }
 
   put(peer: number, key: Uint8Array, offset: number, data: Uint8Array, done: Done): Transfer {
-    return this.#start(new Outgoing('put', this.pair(peer), windowEnvelope(key, offset), data, done));
+    return this.#start(
+      new Outgoing('put', this.pair(peer), pointEnvelope(0, offset, keyAsSignature(key)), data, done),
+    );
   }
 
   get(peer: number, key: Uint8Array, offset: number, destination: Destination, done: Done): Transfer {
-    const transfer = new Incoming([peer], windowEnvelope(key, offset), destination, done);
+    const transfer = new Incoming([peer], pointEnvelope(0, offset, keyAsSignature(key)), destination, done);
     transfer.pair = this.pair(peer);
     transfer.size = destination.capacity;
     return this.#start(transfer);
@@ -127,14 +138,23 @@ export class Router {
     this.track(transfer);
     if (transfer.pair) transfer.pair.enqueue(transfer);
     else this.mailbox.post(transfer as Incoming);
-    for (const peer of this.peersOf(transfer)) this.need(peer);
+    this.need(this.peersOf(transfer));
     return transfer;
   }
 
-  /** Has the peer connected, if it is not yet. */
-  need(peer: number): void {
-    const { connected, gone } = this.pair(peer);
-    if (!connected && !gone) this.link.need(peer);
+  /** Has the peers connected that are not yet. */
+  need(peers: readonly number[]): void {
+    for (const peer of peers) {
+      const { connected, gone } = this.pair(peer);
+      if (!connected && !gone) this.link.need(peer);
+    }
+  }
+
+  /** Sends a notice to the others. It waits for a connection, unless it tells of a failure found here. */
+  notify(peers: readonly number[], type: number, fields: Partial<Header>, failure?: Failure): void {
+    const frame = encodeFrame(type, fields, failure && encodeFailure(failure));
+    for (const peer of peers) if (peer !== this.rank) this.pair(peer).notify(frame);
+    if (failure?.reporter === this.rank) this.need(peers);
   }
 
   /** Those that a transfer waits for. */
@@ -189,11 +209,21 @@ export class Router {
   }
 
   /** @throws ProtocolViolation */
-  receive(peer: number, header: Header, payload: Uint8Array): void {
-    const pair = this.pair(peer);
-    if (pair.gone) return;
-    pair.bytesReceived += HEADER_SIZE + payload.length;
-    pair.receive(header, payload);
+  onNotice(peer: number, header: Header, payload: Uint8Array): void {
+    const { type, slot: lost } = header;
+    if (type < FrameType.loss || type > FrameType.status)
+      throw new ProtocolViolation(`a frame has the type ${type}`);
+    const failure = type <= FrameType.fail ? decodeFailure(payload, this.size) : undefined;
+    if (type !== FrameType.loss) this.listener?.onNotice(peer, { ...header, failure });
+    else if (!failure || !isLoss(failure) || lost >= this.size)
+      throw new ProtocolViolation('a loss is malformed');
+    else if (lost !== this.rank) {
+      this.#spreadLoss(this.pair(lost), failure);
+      // What the lost rank sent before it went is still good.
+      afterInput(() => this.lose(lost, failure));
+    } else if (failure.reporter !== this.rank) {
+      this.lose(peer, this.failure('expelled', [failure.reporter], failure.detail));
+    }
   }
 
   arrive(arrival: Arrival): void {
@@ -214,7 +244,6 @@ export class Router {
 
   /** A peer has left one channel. Its whole messages can still be received. */
   depart(channel: number, peer: number): void {
-    this.#departed.set(channel, (this.#departed.get(channel) ?? new Set<number>()).add(peer));
     for (const arrival of this.mailbox.held()) {
       const { header, pair, payload } = arrival;
       if (header.channel !== channel || pair.peer !== peer || payload) continue;
@@ -223,36 +252,55 @@ export class Router {
     this.#failObstructed();
   }
 
-  hasDeparted(channel: number, peer: number): boolean {
-    return this.#departed.get(channel)?.has(peer) ?? false;
+  /** Drops the messages for a failed channel, except those of the collectives before `from`. */
+  discardHeld(channel: number, from: number): void {
+    for (const arrival of this.mailbox.held()) {
+      const { channel: own, sequence } = arrival.header;
+      if (own === channel && (sequence === 0 || sequence > from)) this.discard(arrival);
+    }
   }
 
-  /** Drops all that is kept for a channel that has ended. */
-  forgetChannel(channel: number): void {
-    this.#departed.delete(channel);
-    for (const arrival of this.mailbox.held()) if (arrival.header.channel === channel) this.discard(arrival);
-  }
-
+  /** Ends the pair with a peer. A rank that is expelled loses all its peers. */
   lose(peer: number, failure: Failure): void {
-    const pair = this.pair(peer);
-    if (pair.gone) return;
-    pair.end(failure);
-    this.link.ended(peer, failure);
-    this.listener?.lost(peer, failure);
-    this.#failObstructed();
+    if (this.pair(peer).gone) return;
+    if (failure.kind === 'expelled') this.#expulsion = failure;
+    const pairs = this.#expulsion ? [...this.pairs.values()] : [this.pair(peer)];
+    const ending = pairs.filter((pair) => pair.peer !== this.rank && !pair.gone);
+    if (isLoss(failure)) for (const pair of ending) this.#spreadLoss(pair, failure);
+    this.#end(ending, failure);
   }
 
   close(): void {
     if (this.closed) return;
     this.closed = this.failure('closed', [], 'its context is closed');
-    for (const pair of this.#pairs.values()) {
-      if (pair.gone) continue;
-      pair.end(this.closed);
-      if (pair.peer !== this.rank) this.link.ended(pair.peer, this.closed);
-    }
-    this.listener?.closed();
-    this.#failObstructed();
+    this.listener?.onClose();
+    this.#end(
+      [...this.pairs.values()].filter(({ gone }) => !gone),
+      this.closed,
+    );
     for (const arrival of this.mailbox.held()) this.mailbox.remove(arrival);
+  }
+
+  /** Tells all peers before anything fails. The lost one, if it lives, learns that it is expelled. */
+  #spreadLoss(lost: PairProtocol, failure: Failure): void {
+    if (lost.loss) return;
+    lost.loss = failure;
+    if (failure.kind !== 'expelled') {
+      // A rank that has run out of something names itself: it is the one that cannot go on.
+      const slot = failure.kind === 'resources' && failure.reporter === this.rank ? this.rank : lost.peer;
+      const frame = encodeFrame(FrameType.loss, { slot }, encodeFailure(failure));
+      this.#lossFrames.push(frame);
+      for (const pair of this.pairs.values()) if (pair.peer !== this.rank) pair.notify(frame);
+    }
+    this.listener?.onLoss(lost.peer, failure);
+  }
+
+  #end(pairs: readonly PairProtocol[], failure: Failure): void {
+    for (const pair of pairs) {
+      pair.end(failure);
+      this.link.ended(pair.peer, failure);
+    }
+    this.#failObstructed();
   }
 
   #failObstructed(): void {
@@ -270,9 +318,9 @@ export class Router {
     const peers = this.peersOf(transfer);
     let hope = false;
     for (const peer of peers) {
-      if (this.hasDeparted(transfer.envelope.channel, peer)) continue;
+      if (this.listener?.hasLeft(peer, transfer.envelope.channel)) continue;
       const { gone } = this.pair(peer);
-      if (gone && !isOrderly(gone)) return gone;
+      if (gone && isLoss(gone)) return gone;
       if (!gone) hope = true;
     }
     if (hope) return undefined;

@@ -87,7 +87,7 @@ export class Connection implements FrameSink {
     else this.#stream.resume();
   }
 
-  get writable(): boolean {
+  isWritable(): boolean {
     return !this.#error && !this.#refusal && this.#stream.writableLength < HIGH_WATER;
   }
 
@@ -103,8 +103,7 @@ export class Connection implements FrameSink {
   /** What a peer sent before it went is still good, and may end in a goodbye or name the rank really at fault. */
   #refused(error: Error): void {
     this.#refusal = error;
-    // After a blocked event loop, timers run before input is read.
-    startTimer(READ_AFTER_FAILURE, () => setImmediate(() => this.destroy(error)), false);
+    startTimer(READ_AFTER_FAILURE, () => this.destroy(error));
   }
 
   readonly #written = () => this.#reader?.writable();
@@ -114,7 +113,7 @@ export class Connection implements FrameSink {
     if (last) this.write(last);
     if (this.#error) return Promise.resolve();
     return new Promise((resolve) => {
-      let stopTimer = startTimer(timeout, () => this.destroy(), false);
+      let stopTimer = startTimer(timeout, () => this.destroy());
       const broken = () => {
         stopTimer();
         resolve();
@@ -124,7 +123,7 @@ export class Connection implements FrameSink {
       this.#stream.resume();
       this.#stream.end(() => {
         stopTimer();
-        if (!this.#error) stopTimer = startTimer(LINGER, () => this.destroy(), false);
+        if (!this.#error) stopTimer = startTimer(LINGER, () => this.destroy());
       });
     });
   }

@@ -4,10 +4,11 @@ import type { Failure, FailureKind } from '../../failure.js';
 import type { ContextOptions } from '../../transport.js';
 import { encodeFrame, FrameParser, FrameType, ProtocolViolation } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
-import { startTimer } from '../timer.js';
+import { afterInput, startTimer, startWakefulTimer } from '../timer.js';
 import type { StreamAddress } from './address.js';
 import { Connection } from './connection.js';
 import { type Answer, dialHandshake, handshakeKey } from './handshake.js';
+import type { Heartbeat } from './heartbeat.js';
 
 export type Dial = (location: string) => Duplex | Promise<Duplex>;
 
@@ -20,10 +21,15 @@ const REFUSALS: Partial<Record<Answer, [FailureKind, string]>> = {
   denied: ['unreachable', 'the two ranks differ in their secret, generation or size'],
   unknown: ['died', 'its context is no longer at its address'],
   exhausted: ['resources', 'it has no room for this connection, and its own error names the limit'],
+  outcast: ['silent', 'another rank has declared it lost'],
 };
 
 /** What a peer that dials a pair which has ended is told, if not that it is expelled. */
-const ANSWERS_WHEN_GONE: Partial<Record<FailureKind, Answer>> = { closed: 'left', resources: 'exhausted' };
+const ANSWERS_WHEN_GONE: Partial<Record<FailureKind, Answer>> = {
+  closed: 'left',
+  resources: 'exhausted',
+  expelled: 'outcast',
+};
 
 /** The connection to one peer, from dialling to goodbye. Either end may dial; if both do, the lower rank wins. */
 export class Connector {
@@ -41,6 +47,7 @@ export class Connector {
 
   constructor(
     private readonly router: Router,
+    private readonly heartbeat: Heartbeat,
     private readonly peer: number,
     private readonly dial: Dial,
     private readonly options: ContextOptions & { timeout: number },
@@ -60,7 +67,7 @@ export class Connector {
     const { address, timeout } = this;
     const cause = { text: address ? 'no answer' : 'its address was never given' };
     const expire = () => this.#lose('unreachable', `${cause.text} in ${timeout} ms at ${address ?? 'all'}`);
-    this.#stopDeadline = startTimer(timeout, expire, false);
+    this.#stopDeadline = startWakefulTimer(timeout, expire);
     void this.#keepDialling(cause);
   }
 
@@ -117,7 +124,7 @@ export class Connector {
     this.#connection = connection;
     this.#decide();
     const pair = this.router.pair(this.peer);
-    const parser = new FrameParser((header, payload) => this.router.receive(this.peer, header, payload));
+    const parser = new FrameParser((header, payload) => pair.receive(header, payload));
     pair.attach(connection);
     connection.handOver({
       data: (chunk) => {
@@ -153,10 +160,13 @@ export class Connector {
    * before it blames anyone, and longest if the peer was cut short: its word may have been stuck behind data.
    */
   #foundDead(detail: string, cutShort = false): void {
-    // The first immediate may come before the next look at the streams. The second cannot.
-    const blame = () => setImmediate(() => setImmediate(() => this.#lose('died', detail)));
-    if (cutShort) startTimer(WAIT_FOR_CAUSE, blame, false);
-    else blame();
+    const blame = () => {
+      // The notice that this rank is expelled may have been stuck too, and lost with the connection.
+      if (!this.#connection || !this.heartbeat.overslept()) this.#lose('died', detail);
+      else this.#lose('expelled', 'it hung up while this process was stopped or blocked');
+    };
+    if (cutShort) startTimer(WAIT_FOR_CAUSE, blame);
+    else afterInput(blame);
   }
 
   #lose(kind: FailureKind, detail: string): void {

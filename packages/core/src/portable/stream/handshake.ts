@@ -17,7 +17,16 @@ const NONCE_SIZE = 16;
 const PROOF_SIZE = 32;
 
 /** `later`: the listener's own dial goes first. `denied` and `unknown` carry no proof, for lack of a common key. */
-const ANSWERS = ['accepted', 'later', 'left', 'expelled', 'denied', 'unknown', 'exhausted'] as const;
+const ANSWERS = [
+  'accepted',
+  'later',
+  'left',
+  'expelled',
+  'denied',
+  'unknown',
+  'exhausted',
+  'outcast',
+] as const;
 export type Answer = (typeof ANSWERS)[number];
 
 /** A context, as its device's listener sees it. */

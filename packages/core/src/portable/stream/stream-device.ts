@@ -14,7 +14,8 @@ const HANDSHAKE_TIMEOUT = 10_000;
 
 /**
  * The base of a transport in plain TypeScript. A subclass listens for and dials reliable, ordered byte
- * streams. This class adds the handshake, framing, matching, flow control, put and get, and an executor.
+ * streams. This class adds the handshake, framing, matching, flow control, heartbeats, put and get, and an
+ * executor.
  *
  * Streams that have an `unref` method are unreferenced, and pending work keeps the process alive in their
  * place. The subclass should unreference its listener.
@@ -83,7 +84,7 @@ export abstract class StreamDevice implements Device {
       this.#halfOpen.delete(oldest);
       oldest.destroy();
     }
-    const stopTimer = startTimer(HANDSHAKE_TIMEOUT, () => connection.destroy(), false);
+    const stopTimer = startTimer(HANDSHAKE_TIMEOUT, () => connection.destroy());
     void acceptHandshake(connection, (context) => this.#contexts.get(context)?.messenger)
       .then(
         (taken) => (taken ? undefined : connection.finish(undefined, HANDSHAKE_TIMEOUT)),
@@ -95,7 +96,7 @@ export abstract class StreamDevice implements Device {
       });
   }
 
-  /** Makes this rank's view of a set of `size` ranks. There are no heartbeats: see `heartbeatTimeout`. */
+  /** Makes this rank's view of a set of `size` ranks. */
   createContext(rank: number, size: number, options: ContextOptions = {}): Context {
     checkContextArguments(rank, size, options);
     if (this.#closing) {

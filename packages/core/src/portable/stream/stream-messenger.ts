@@ -1,11 +1,10 @@
-import type { Executor } from '../../executor.js';
 import type { Failure } from '../../failure.js';
 import { failureToError } from '../../failure-error.js';
 import type { Messenger, Receipt, Window } from '../../messenger.js';
 import type { ConnectOptions, ContextOptions } from '../../transport.js';
 import { DEFAULT_TIMEOUT } from '../arguments.js';
 import { PortableExecutor } from '../executor/executor.js';
-import { type Envelope, NO_SIGNATURE } from '../protocol/frame.js';
+import { pointEnvelope } from '../protocol/frame.js';
 import { Router } from '../protocol/router.js';
 import { type Done, into, type Transfer } from '../protocol/transfer.js';
 import { keepAlive, startWakefulTimer } from '../timer.js';
@@ -13,11 +12,11 @@ import { StreamAddress } from './address.js';
 import type { Connection } from './connection.js';
 import { Connector, type Dial } from './connector.js';
 import { type Acceptor, type Answer, handshakeKey } from './handshake.js';
+import { Heartbeat } from './heartbeat.js';
 
 /** How long closing waits for dials under way, which may have an abort to deliver. */
 const LAST_DIALS = 1000;
-
-const envelope = (slot: number): Envelope => ({ channel: 0, sequence: 0, slot, signature: NO_SIGNATURE });
+const LEAST_DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
 
 // A program that ends well without closing has left, not died. Sockets write at once, so this gets out.
 const unclosed = new Set<Router>();
@@ -27,10 +26,11 @@ function sayGoodbye(exitCode: number): void {
 
 /** One context of a stream device. */
 export class StreamMessenger implements Messenger, Acceptor {
-  readonly executor: Executor;
+  readonly executor: PortableExecutor;
   readonly key: Buffer;
   readonly #address: StreamAddress;
   readonly #router: Router;
+  readonly #heartbeat: Heartbeat;
   readonly #connectors = new Map<number, Connector>();
   readonly #options: ContextOptions & { timeout: number };
 
@@ -50,6 +50,9 @@ export class StreamMessenger implements Messenger, Acceptor {
       ended: (peer, failure) => this.#connectors.get(peer)?.end(failure),
     });
     this.executor = new PortableExecutor(this.#router);
+    // One thread cannot tell a blocked event loop from a death, so by default a peer gets as long as a call.
+    const { heartbeatTimeout = Math.max(LEAST_DEFAULT_HEARTBEAT_TIMEOUT, this.#options.timeout) } = options;
+    this.#heartbeat = new Heartbeat(this.#router, heartbeatTimeout, () => this.executor.timeoutsHeld);
     if (unclosed.add(this.#router).size === 1) process.on('exit', sayGoodbye);
   }
 
@@ -73,33 +76,33 @@ export class StreamMessenger implements Messenger, Acceptor {
     const connector = this.#connector(peer);
     if (gone && !known) connector.end(gone);
     connector.address = StreamAddress.parse(address, this.#address.transport, peer);
-    connector.timeout = options.timeout;
+    connector.timeout = Math.min(options.timeout, options.lazy ? this.#heartbeat.timeout : Infinity);
     if (options.lazy) return;
     const abort = () => {
       if (connector.dialling) router.lose(peer, router.failure('closed', [], 'connecting was aborted'));
     };
     options.signal?.addEventListener('abort', abort);
     connector.connect();
-    const failure = await this.#alive(connector.outcome);
+    const failure = await keepAlive.until(connector.outcome);
     options.signal?.removeEventListener('abort', abort);
     if (failure) throw this.#error(failure, `connecting to rank ${peer}`);
   }
 
   async disconnect(peer: number): Promise<void> {
     this.#router.lose(peer, this.#router.failure('closed', [], `its pair with rank ${peer} is closed`));
-    await this.#alive(this.#connectors.get(peer)?.finished);
+    await keepAlive.until(this.#connectors.get(peer)?.finished);
   }
 
   async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
     await this.#transfer(`send to rank ${peer}`, signal, (done) =>
-      this.#router.send(peer, envelope(slot), data, done),
+      this.#router.send(peer, pointEnvelope(0, slot), data, done),
     );
   }
 
   recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
     const from = sources.length === 1 ? `rank ${sources[0]}` : `${sources.length} ranks`;
     return this.#transfer(`recv from ${from}`, signal, (done) =>
-      this.#router.recv(sources, envelope(slot), into(data), done),
+      this.#router.recv(sources, pointEnvelope(0, slot), into(data), done),
     );
   }
 
@@ -132,35 +135,25 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   async close(): Promise<void> {
-    const dials = [...this.#connectors.values()]
-      .filter((connector) => connector.dialling)
-      .map((connector) => connector.outcome);
+    const dials = [...this.#connectors.values()].flatMap(({ dialling, outcome }) =>
+      dialling ? outcome : [],
+    );
     if (dials.length > 0) {
-      await new Promise<void>((resolve) => {
-        void Promise.all(dials).then(startWakefulTimer(LAST_DIALS, resolve)).then(resolve);
-      });
+      const late = new Promise<void>((resolve) => startWakefulTimer(LAST_DIALS, resolve));
+      await keepAlive.until(Promise.race([Promise.all(dials), late]));
     }
     this.#router.close();
     if (unclosed.delete(this.#router) && unclosed.size === 0) process.off('exit', sayGoodbye);
-    await this.#alive(Promise.all([...this.#connectors.values()].map((connector) => connector.finished)));
+    await keepAlive.until(Promise.all([...this.#connectors.values()].map((connector) => connector.finished)));
     this.closed();
   }
 
   #connector(peer: number): Connector {
     const connector =
-      this.#connectors.get(peer) ?? new Connector(this.#router, peer, this.dial, this.#options);
+      this.#connectors.get(peer) ??
+      new Connector(this.#router, this.#heartbeat, peer, this.dial, this.#options);
     this.#connectors.set(peer, connector);
     return connector;
-  }
-
-  /** Streams and their timers never keep the process alive, so whoever is waited for has to. */
-  async #alive<T>(promise: T): Promise<Awaited<T>> {
-    keepAlive.hold();
-    try {
-      return await promise;
-    } finally {
-      keepAlive.release();
-    }
   }
 
   #error(failure: Failure, what: string): Error {
