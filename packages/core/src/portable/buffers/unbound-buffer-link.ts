@@ -2,7 +2,8 @@ import { errorToFailure } from '../../failure-error.js';
 import type { Context } from '../../transport.js';
 import { USER_SLOTS } from '../arguments.js';
 import { decodeHeader, HEADER_SIZE, ProtocolViolation } from '../protocol/frame.js';
-import { type Link, Router } from '../protocol/router.js';
+import type { Link } from '../protocol/link.js';
+import { Router } from '../protocol/router.js';
 import { startTimer } from '../timer.js';
 
 const START_SLOT = 3 * USER_SLOTS;

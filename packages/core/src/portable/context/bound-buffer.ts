@@ -1,12 +1,11 @@
 // A receive buffer is a window whose key is announced to the peer. A send is a put, then a notice. Both
 // messages start with the binding's number on its slot, so those of a released binding are skipped.
-import { failureToError } from '../../failure-error.js';
 import type { Window } from '../../messenger.js';
 import type { Buffer, WaitOptions } from '../../transport.js';
 import { byteRange, checkInteger, checkWaitOptions, USER_SLOTS } from '../arguments.js';
 import type { ContextState } from './context-state.js';
 import { decodeRemoteKey, encodeRemoteKey, type RemoteKey } from './remote-key.js';
-import { TransferQueue } from './transfer-queue.js';
+import { type Start, TransferQueue } from './transfer-queue.js';
 
 const KEY_SLOTS = USER_SLOTS;
 const NOTICE_SLOTS = 2 * USER_SLOTS;
@@ -18,6 +17,7 @@ export interface Binding {
   readonly peer: number;
   readonly slot: number;
   readonly ordinal: number;
+  readonly data: ArrayBufferView;
   /** Aborted when the buffer is released. */
   readonly release: AbortController;
 }
@@ -58,44 +58,25 @@ abstract class BoundBuffer {
 
   release(): void {
     const { state, slot, release } = this.binding;
-    release.abort(state.closedError(`a transfer on slot ${slot}`, 'its buffer was released'));
+    release.abort(state.error(`a transfer on slot ${slot}`, 'closed', 'its buffer was released'));
   }
 
   /** Starts a transfer that a release withdraws too. */
-  protected start(what: string, run: (signal: AbortSignal) => Promise<void>): void {
+  protected start(what: string, start: Start): void {
     const { state, peer, slot, release } = this.binding;
     state.checkOpen(what);
     release.signal.throwIfAborted();
-    this.transfers.start(`${what} on slot ${slot}`, [peer], async (withdrawal) => {
-      const either = new AbortController();
-      const abort = () => either.abort(withdrawal.reason ?? release.signal.reason);
-      withdrawal.addEventListener('abort', abort);
-      release.signal.addEventListener('abort', abort);
-      try {
-        await run(either.signal);
-        return peer;
-      } catch (error) {
-        throw either.signal.reason ?? error;
-      } finally {
-        release.signal.removeEventListener('abort', abort);
-      }
-    });
+    this.transfers.start(`${what} on slot ${slot}`, [peer], start, release.signal);
   }
 }
 
 export class SendBuffer extends BoundBuffer implements Buffer {
-  readonly #data: ArrayBufferView;
   #key: RemoteKey | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(binding: Binding, data: ArrayBufferView) {
-    super(binding);
-    this.#data = data;
-  }
-
   send(offset?: number, length?: number, remoteOffset = 0): void {
-    const range = byteRange(this.#data, offset, length);
-    checkInteger('remoteOffset', remoteOffset, 0, Number.MAX_SAFE_INTEGER);
+    const range = byteRange(this.binding.data, offset, length);
+    checkInteger('remoteOffset', remoteOffset, 0);
     this.start('send', (signal) => {
       const earlier = this.#turn;
       const written = waitForTurn(earlier, signal).then(() => this.#write(range, remoteOffset, signal));
@@ -120,10 +101,7 @@ export class SendBuffer extends BoundBuffer implements Buffer {
     const end = remoteOffset + range.length;
     if (end > this.#key.byteLength) {
       const detail = `bytes ${remoteOffset} to ${end} of a buffer of ${this.#key.byteLength}`;
-      throw failureToError(
-        { kind: 'access', reporter: state.rank, ranks: [{ rank: peer }], detail },
-        `Rank ${state.rank}: send on slot ${slot}`,
-      );
+      throw state.error(`send on slot ${slot}`, 'access', detail, [peer]);
     }
     await state.messenger.put(range, peer, this.#key.window, remoteOffset, signal);
     await state.messenger.send(numbered(ordinal), peer, NOTICE_SLOTS + slot, signal);
@@ -133,15 +111,11 @@ export class SendBuffer extends BoundBuffer implements Buffer {
 export class RecvBuffer extends BoundBuffer implements Buffer {
   readonly #window: Window;
 
-  constructor(binding: Binding, data: ArrayBufferView) {
+  constructor(binding: Binding) {
     super(binding);
-    const { state, peer, slot, ordinal } = binding;
+    const { state, peer, slot, ordinal, data } = binding;
     this.#window = state.expose(byteRange(data));
-    const key = encodeRemoteKey({
-      owner: state.rank,
-      byteLength: data.byteLength,
-      window: this.#window.key,
-    });
+    const key = encodeRemoteKey(state.rank, data, this.#window);
     // Not withdrawn by a release: with the dead key, the peer's send fails at once instead of waiting.
     // If the peer is lost, `waitRecv` says so.
     state.messenger
@@ -159,9 +133,9 @@ export class RecvBuffer extends BoundBuffer implements Buffer {
 
   async waitRecv(options: WaitOptions = {}): Promise<void> {
     checkWaitOptions(options);
-    this.start('waitRecv', async (signal) => {
-      await receiveNumbered(this.binding, NOTICE_SLOTS, new Uint8Array(4), signal);
-    });
+    this.start('waitRecv', (signal) =>
+      receiveNumbered(this.binding, NOTICE_SLOTS, new Uint8Array(4), signal),
+    );
     await this.transfers.wait('waitRecv', options);
   }
 

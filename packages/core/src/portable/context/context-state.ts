@@ -1,3 +1,4 @@
+import type { FailureKind } from '../../failure.js';
 import { failureToError } from '../../failure-error.js';
 import type { Messenger, Window } from '../../messenger.js';
 import { checkInteger } from '../arguments.js';
@@ -17,12 +18,12 @@ export class ContextState {
   ) {}
 
   checkOpen(what: string): void {
-    if (this.closing) throw this.closedError(what, 'its context is closed');
+    if (this.closing) throw this.error(what, 'closed', 'its context is closed');
   }
 
-  closedError(what: string, detail: string): Error {
-    const failure = { kind: 'closed', reporter: this.rank, ranks: [], detail } as const;
-    return failureToError(failure, `Rank ${this.rank}: ${what}`);
+  error(what: string, kind: FailureKind, detail: string, peers: readonly number[] = []): Error {
+    const ranks = peers.map((rank) => ({ rank }));
+    return failureToError({ kind, reporter: this.rank, ranks, detail }, `Rank ${this.rank}: ${what}`);
   }
 
   checkPeer(name: string, peer: number): void {
@@ -37,12 +38,7 @@ export class ContextState {
   expose(data: Uint8Array): Window {
     const window = this.messenger.expose(data);
     this.#windows.add(window);
-    return {
-      key: window.key,
-      release: () => {
-        if (this.#windows.delete(window)) window.release();
-      },
-    };
+    return { key: window.key, release: () => this.#windows.delete(window) && window.release() };
   }
 
   close(): Promise<void> {

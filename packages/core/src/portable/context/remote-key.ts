@@ -1,3 +1,4 @@
+import type { Window } from '../../messenger.js';
 import { checkBytes } from '../arguments.js';
 
 // Little-endian: the version (1 byte), the owner's rank (4), the array's length (8), the window's key.
@@ -10,13 +11,13 @@ export interface RemoteKey {
   readonly window: Uint8Array;
 }
 
-export function encodeRemoteKey({ owner, byteLength, window }: RemoteKey): Uint8Array {
-  const bytes = new Uint8Array(HEADER_SIZE + window.length);
+export function encodeRemoteKey(owner: number, { byteLength }: ArrayBufferView, { key }: Window): Uint8Array {
+  const bytes = new Uint8Array(HEADER_SIZE + key.length);
   const view = new DataView(bytes.buffer);
   view.setUint8(0, VERSION);
   view.setUint32(1, owner, true);
   view.setBigUint64(5, BigInt(byteLength), true);
-  bytes.set(window, HEADER_SIZE);
+  bytes.set(key, HEADER_SIZE);
   return bytes;
 }
 

@@ -1,10 +1,10 @@
 import type { Channel, Observer, Plan, Ticket } from '../../executor.js';
 import type { Failure } from '../../failure.js';
 import type { Call, Schedule } from '../../schedule.js';
-import { byteRange, checkInteger, checkView, checkWaitOptions, USER_SLOTS } from '../arguments.js';
+import { byteRange, checkInteger, checkWaitOptions, USER_SLOTS } from '../arguments.js';
 import { type Envelope, FrameType, type Notice, pointEnvelope } from '../protocol/frame.js';
 import { isLoss, type Router } from '../protocol/router.js';
-import { type Done, into, type Transfer } from '../protocol/transfer.js';
+import { Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
 import { startWakefulTimer } from '../timer.js';
 import { CollectiveQueue } from './collective-queue.js';
 import type { PendingOperations } from './pending-operations.js';
@@ -16,19 +16,18 @@ const GRACE = 300;
 /** One group's operations, and how far a failure reaches among them. */
 export class PortableChannel implements Channel {
   readonly #collectives: CollectiveQueue;
-  /** The pending sends and receives. */
-  readonly #transfers = new Set<Transfer>();
   readonly #groupRanks: Map<number, number>;
   #failure: Failure | undefined;
   /** The first collective that fails. Earlier ones may be what a slower rank is still in, and run to their end. */
   #failingFrom = Infinity;
 
+  /** @param unregister - Says whether the channel was still open. */
   constructor(
     private readonly router: Router,
     private readonly operations: PendingOperations,
     private readonly id: number,
     private readonly members: readonly number[],
-    private readonly closed: () => void,
+    private readonly unregister: () => boolean,
   ) {
     this.#groupRanks = new Map(members.map((rank, index) => [rank, index]));
     this.#collectives = new CollectiveQueue(router, operations, id, members, this.#fail.bind(this));
@@ -57,11 +56,8 @@ export class PortableChannel implements Channel {
   }
 
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {
-    checkView('data', data);
-    const rank = this.#member(peer);
-    return this.#transfer(slot, timeout, observer, (envelope, done) =>
-      this.router.send(rank, envelope, byteRange(data), done),
-    );
+    const transfer = new Outgoing('send', this.#member(peer), this.#envelope(slot), byteRange(data));
+    return this.#transfer(transfer, timeout, observer);
   }
 
   recv(
@@ -71,11 +67,13 @@ export class PortableChannel implements Channel {
     timeout: number,
     observer: Observer,
   ): Ticket {
-    checkView('data', data);
     const ranks = sources === -1 ? this.members : [sources].flat().map((source) => this.#member(source));
     if (ranks.length === 0) throw new RangeError('sources must name at least one rank');
-    return this.#transfer(slot, timeout, observer, (envelope, done) =>
-      this.router.recv(ranks, envelope, into(byteRange(data)), done, sources === -1),
+    const kind = sources === -1 ? 'recvAny' : 'recv';
+    return this.#transfer(
+      new Incoming(kind, ranks, this.#envelope(slot), byteRange(data)),
+      timeout,
+      observer,
     );
   }
 
@@ -96,13 +94,12 @@ export class PortableChannel implements Channel {
   }
 
   close(): void {
-    if (this.#failure?.kind === 'closed') return;
+    if (!this.unregister()) return;
     const { router, id: channel } = this;
     const closed = router.closed ?? router.failure('closed', [], '');
     router.notify(this.members, FrameType.leave, { channel, sequence: this.#collectives.finished });
     this.#failHere(closed, 0);
     this.#failure = closed;
-    this.closed();
   }
 
   #member(groupRank: number): number {
@@ -114,31 +111,23 @@ export class PortableChannel implements Channel {
     return 0;
   }
 
-  #transfer(
-    slot: number,
-    timeout: number,
-    observer: Observer,
-    start: (envelope: Envelope, done: Done) => Transfer,
-  ): Ticket {
-    checkInteger('slot', slot, 0, USER_SLOTS - 1);
+  #envelope(slot: number): Envelope {
+    return pointEnvelope(this.id, checkInteger('slot', slot, 0, USER_SLOTS - 1));
+  }
+
+  #transfer(transfer: Transfer, timeout: number, observer: Observer): Ticket {
     checkWaitOptions({ timeout });
     if (this.#failure) return this.#refuse(observer);
     const { router, operations } = this;
-    let ticket = 0;
-    const transfer = start(pointEnvelope(this.id, slot), (failure, source, byteLength) => {
+    const late = () => router.failure('timeout', router.peersOf(transfer), `after ${timeout} ms`);
+    const cancel = (reason: string) =>
+      router.withdraw(transfer, router.failure('cancelled', [router.rank], reason));
+    const ticket = operations.add(timeout, () => router.withdraw(transfer, late()), cancel);
+    router.start(transfer, (failure, source, byteLength) => {
       operations.delete(ticket);
-      if (ticket !== 0) this.#transfers.delete(transfer);
       observer.settle(failure, this.#groupRanks.get(source) ?? -1, byteLength);
     });
-    if (!router.isPending(transfer)) return 0;
-    ticket = operations.add(
-      timeout,
-      () =>
-        router.withdraw(transfer, router.failure('timeout', router.peersOf(transfer), `after ${timeout} ms`)),
-      (reason) => router.withdraw(transfer, router.failure('cancelled', [router.rank], reason)),
-    );
-    this.#transfers.add(transfer);
-    return ticket;
+    return router.pending.has(transfer) ? ticket : 0;
   }
 
   /**
@@ -161,8 +150,6 @@ export class PortableChannel implements Channel {
     this.#failure = failure;
     this.#failingFrom = from;
     this.#collectives.end(failure, from);
-    for (const transfer of this.#transfers) this.router.withdraw(transfer, failure);
-    this.router.discardHeld(this.id, from);
     if (isLoss(failure) && this.#collectives.running)
       startWakefulTimer(GRACE, () => this.#failHere(failure, 0));
   }

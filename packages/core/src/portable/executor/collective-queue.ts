@@ -57,8 +57,8 @@ export class CollectiveQueue {
     const collective: Collective = { run, timeout, observer, ticket: 0 };
     this.#pending.set(sequence, collective);
     this.#signatures.set(sequence, plan.call.signature);
-    for (const { pair, header } of this.router.mailbox.heldFor(this.channel, sequence + 1)) {
-      this.#compare(pair.peer, sequence, header.signature);
+    for (const { peer, envelope } of this.router.arrivals.ofCollective(this.channel, sequence + 1)) {
+      this.#compare(peer, sequence, envelope.signature);
     }
     this.#startNext();
     if (!this.#pending.has(sequence)) return 0;
@@ -71,15 +71,18 @@ export class CollectiveQueue {
     this.fail(this.router.failure('aborted', [this.router.rank], reason), from);
   }
 
-  /** Fails the pending collectives from one on. */
+  /** Fails the pending sends and receives, and the collectives from one on. */
   end(failure: Failure, from: number): void {
     const failing = [...this.#pending].filter(([sequence]) => sequence >= from);
-    for (const [sequence] of failing) this.#pending.delete(sequence);
+    for (const [sequence, { run }] of failing) {
+      run.stopped = true;
+      this.#pending.delete(sequence);
+    }
+    this.router.endChannel(this.channel, from, failure);
     for (const [, collective] of failing) this.#settle(collective, failure);
   }
 
-  #settle({ run, observer, ticket, stopProbing, inquiry }: Collective, failure?: Failure): void {
-    if (failure) run.stop(failure);
+  #settle({ observer, ticket, stopProbing, inquiry }: Collective, failure?: Failure): void {
     stopProbing?.();
     inquiry?.stop();
     this.operations.delete(ticket);
@@ -99,16 +102,15 @@ export class CollectiveQueue {
 
   #finish(sequence: number, failure?: Failure): void {
     const { router } = this;
-    const [stray] = router.mailbox.heldFor(this.channel, sequence + 1);
-    const collective = this.#pending.get(sequence);
-    if (!collective) return;
+    const [stray] = router.arrivals.ofCollective(this.channel, sequence + 1);
+    const collective = this.#pending.get(sequence)!;
     if (failure?.kind === 'mismatch') {
       const peer = failure.ranks.find(({ rank }) => rank !== router.rank)!.rank;
       this.#mismatch(peer, sequence, this.#signatures.get(sequence)!, failure.detail);
     } else if (failure) {
       // For the members, a collective's transfer that was withdrawn is an abort.
       this.fail(failure.kind === 'cancelled' ? { ...failure, kind: 'aborted' } : failure, sequence);
-    } else if (stray) this.#stray(stray.pair.peer, sequence, stray.header.signature);
+    } else if (stray) this.#stray(stray.peer, sequence, stray.envelope.signature);
     else {
       this.#pending.delete(sequence);
       this.finished++;

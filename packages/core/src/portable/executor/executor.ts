@@ -11,17 +11,15 @@ const MOST_EARLY_NOTICES = 16_384;
 
 /** The executor in TypeScript. */
 export class PortableExecutor implements Executor {
-  readonly #router: Router;
   readonly #operations = new PendingOperations();
   readonly #channels = new Map<number, PortableChannel>();
   readonly #closedIds = new Set<number>();
   /** By peer. */
   readonly #earlyNotices = new Map<number, Notice[]>();
 
-  constructor(router: Router) {
-    this.#router = router;
+  constructor(private readonly router: Router) {
     router.listener = {
-      admits: (peer, envelope) =>
+      admits: ({ peer, envelope }) =>
         this.#channels.get(envelope.channel)?.admits(peer, envelope) ??
         !this.#closedIds.has(envelope.channel),
       hasLeft: (peer, channel) => this.#channels.get(channel)?.hasLeft(peer) ?? false,
@@ -40,18 +38,16 @@ export class PortableExecutor implements Executor {
   }
 
   openChannel(id: number, ranks: readonly number[]): Channel {
-    const router = this.#router;
-    checkInteger('id', id, 1, Number.MAX_SAFE_INTEGER);
+    const { router } = this;
+    checkInteger('id', id, 1);
     if (this.#channels.has(id) || this.#closedIds.has(id))
       throw new RangeError(`Channel ${id} was used before`);
     const members = ranks.map((rank) => checkInteger('A member', rank, 0, router.size - 1));
     if (new Set(members).size < members.length || !members.includes(router.rank)) {
       throw new RangeError(`The members must all differ and include rank ${router.rank}, but got ${members}`);
     }
-    const channel = new PortableChannel(router, this.#operations, id, members, () => {
-      this.#channels.delete(id);
-      this.#closedIds.add(id);
-    });
+    const unregister = () => this.#closedIds.add(id) && this.#channels.delete(id);
+    const channel = new PortableChannel(router, this.#operations, id, members, unregister);
     this.#channels.set(id, channel);
     router.link.opened?.(members);
     if (router.closed) channel.close();
@@ -69,7 +65,7 @@ export class PortableExecutor implements Executor {
     const { type, channel, sequence } = notice;
     if (this.#channels.has(channel)) this.#channels.get(channel)!.onNotice(peer, notice);
     else if (this.#closedIds.has(channel)) return;
-    else if (type === FrameType.query) this.#router.notify([peer], FrameType.status, { channel, sequence });
+    else if (type === FrameType.query) this.router.notify([peer], FrameType.status, { channel, sequence });
     else if (type === FrameType.fail || type === FrameType.leave) {
       const notices = this.#earlyNotices.get(peer) ?? [];
       if (notices.length === MOST_EARLY_NOTICES)
@@ -91,13 +87,13 @@ export class PortableExecutor implements Executor {
   }
 
   losses(): Failure[] {
-    const ends = [...this.#router.pairs.values()].flatMap(({ loss, gone }) => loss ?? gone ?? []);
+    const ends = [...this.router.pairs.values()].flatMap(({ loss, gone }) => loss ?? gone ?? []);
     return ends.filter(({ kind }) => kind !== 'closed');
   }
 
   traffic(peer: number): PeerTraffic {
-    const pair = this.#router.pair(checkInteger('peer', peer, 0, this.#router.size - 1));
+    const pair = this.router.pair(checkInteger('peer', peer, 0, this.router.size - 1));
     const { connected, bytesSent, bytesReceived } = pair;
-    return { transport: this.#router.link.name, connected, bytesSent, bytesReceived };
+    return { transport: this.router.link.name, connected, bytesSent, bytesReceived };
   }
 }

@@ -2,11 +2,10 @@ import { ELEMENT_SIZES, ELEMENT_TYPES } from '../../elements.js';
 import type { Plan } from '../../executor.js';
 import { type Call, type Place, SCRATCH, type Schedule, type Signature, type Step } from '../../schedule.js';
 import { checkInteger, checkView } from '../arguments.js';
-import { canCombine, isInteger } from '../kernels/combine.js';
+import { checkOperation } from '../kernels/combine.js';
 
 /** A message's slot is its pass times this, plus its number among the pass's messages to that peer. */
 export const SLOTS_PER_PASS = 2 ** 22;
-const MOST = Number.MAX_SAFE_INTEGER;
 
 const PLACES: Record<Step['kind'], readonly ('source' | 'operand' | 'target')[]> = {
   send: ['source'],
@@ -52,8 +51,8 @@ export class PortablePlan implements Plan {
     this.elementSize = ELEMENT_SIZES[elementType];
     this.schedule = {
       passes: checkInteger('passes', schedule.passes, 1, 2 ** 31),
-      stride: checkInteger('stride', schedule.stride, 0, MOST),
-      scratch: checkInteger('scratch', schedule.scratch, 0, MOST),
+      stride: checkInteger('stride', schedule.stride, 0),
+      scratch: checkInteger('scratch', schedule.scratch, 0),
       divisor: schedule.divisor,
     };
     checkInteger('The number of steps', schedule.steps.length, 0, SLOTS_PER_PASS);
@@ -81,20 +80,16 @@ export class PortablePlan implements Plan {
     const { elementType, combiner } = this.call;
     const { passes, stride, scratch, divisor } = this.schedule;
     if (!Object.hasOwn(PLACES, step.kind)) throw new TypeError(`${name} is of the unknown kind ${step.kind}`);
-    const count = checkInteger(`${name}: count`, step.count, 0, MOST);
-    const extent = checkInteger(`${name}: extent`, step.extent ?? count, 0, MOST);
-    if (step.kind === 'reduce' || step.kind === 'recvReduce') {
-      if (!combiner || !canCombine(elementType, combiner)) {
-        throw new TypeError(`${name} cannot combine ${elementType} with ${combiner}`);
-      }
-    }
-    if (step.kind === 'divide') checkInteger('divisor', divisor, 1, MOST);
+    const count = checkInteger(`${name}: count`, step.count, 0);
+    const extent = checkInteger(`${name}: extent`, step.extent ?? count, 0);
+    if (step.kind === 'reduce' || step.kind === 'recvReduce') checkOperation(elementType, combiner!);
+    if (step.kind === 'divide') checkOperation(elementType, 'quotient', divisor);
     if (count === 0 || extent === 0) return extent;
 
     for (const role of PLACES[step.kind]) {
       const place: Partial<Place> = step[role] ?? {};
-      const array = checkInteger(`${name}: ${role}.array`, place.array, SCRATCH, MOST);
-      const offset = checkInteger(`${name}: ${role}.offset`, place.offset, 0, MOST);
+      const array = checkInteger(`${name}: ${role}.array`, place.array, SCRATCH);
+      const offset = checkInteger(`${name}: ${role}.offset`, place.offset, 0);
       if (array === SCRATCH) {
         checkInteger(`${name}: the end of ${role} in scratch`, offset + Math.min(count, extent), 0, scratch);
         continue;
@@ -108,9 +103,8 @@ export class PortablePlan implements Plan {
 
   /** Checks the arguments of a run, and gives the bytes of each array that the steps use. */
   bind(arrays: readonly ArrayBufferView[], factor: number): Uint8Array[] {
-    if (isInteger(this.call.elementType) && this.steps.some(({ kind }) => kind === 'multiply')) {
-      checkInteger('factor', factor, -MOST, MOST);
-    }
+    if (this.steps.some(({ kind }) => kind === 'multiply'))
+      checkOperation(this.call.elementType, 'product', factor);
     const bytes: Uint8Array[] = [];
     for (const [index, elements] of this.#reach) {
       const array = arrays[index];

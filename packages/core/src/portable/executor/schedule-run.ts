@@ -1,8 +1,8 @@
 import type { Failure } from '../../failure.js';
 import { type Place, SCRATCH } from '../../schedule.js';
-import { apply } from '../kernels/combine.js';
+import { combineElements } from '../kernels/combine.js';
 import type { Router } from '../protocol/router.js';
-import { type Destination, type Done, type Incoming, into, type Transfer } from '../protocol/transfer.js';
+import { type Destination, Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
 import { type PlannedStep, type PortablePlan, SLOTS_PER_PASS } from './plan.js';
 
 /** Enough to hide the round trip in which a receiver asks for a large message. */
@@ -21,11 +21,11 @@ interface Pass {
 
 /** Runs one plan once. */
 export class ScheduleRun {
-  readonly #transfers = new Set<Transfer>();
+  /** Once set, no step starts, and `done` is not called. */
+  stopped = false;
   // Steps often end before the call that starts them returns. A list keeps the stack flat.
   readonly #tasks: (() => void)[] = [];
   #working = false;
-  #stopped = false;
   #passesStarted = 0;
   #passesFinished = 0;
 
@@ -46,15 +46,12 @@ export class ScheduleRun {
     });
   }
 
-  /** From here on the arrays are not touched, and `done` is not called. */
-  stop(failure: Failure): void {
-    this.#stopped = true;
-    for (const transfer of this.#transfers) this.router.withdraw(transfer, failure);
-  }
-
   /** The ranks of the context with which a transfer is pending. */
   awaited(): number[] {
-    return [...new Set([...this.#transfers].flatMap((transfer) => this.router.peersOf(transfer)))];
+    const own = [...this.router.pending.keys()].filter(
+      ({ envelope }) => envelope.channel === this.channel && envelope.sequence > 0,
+    );
+    return [...new Set(own.flatMap((transfer) => this.router.peersOf(transfer)))];
   }
 
   #defer(task: () => void): void {
@@ -62,7 +59,7 @@ export class ScheduleRun {
     if (this.#working) return;
     this.#working = true;
     try {
-      while (this.#tasks.length > 0) for (const next of this.#tasks.splice(0)) if (!this.#stopped) next();
+      while (this.#tasks.length > 0) for (const next of this.#tasks.splice(0)) if (!this.stopped) next();
     } catch (error) {
       const detached = this.arrays.some((array) => array.length === 0);
       const { router } = this;
@@ -72,8 +69,8 @@ export class ScheduleRun {
   }
 
   #end(failure?: Failure): void {
-    if (this.#stopped) return;
-    this.#stopped = true;
+    if (this.stopped) return;
+    this.stopped = true;
     this.done(failure);
   }
 
@@ -89,7 +86,7 @@ export class ScheduleRun {
         const buffer = new Uint8Array(this.#size(pass, step));
         pass.buffers.set(index, buffer);
         open[index]++;
-        this.#defer(() => this.#receive(pass, step, into(buffer), () => this.#satisfy(pass, index)));
+        this.#defer(() => this.#receive(pass, step, buffer, () => this.#satisfy(pass, index)));
       }
     }
     this.#defer(() => this.#countDown(pass));
@@ -116,7 +113,10 @@ export class ScheduleRun {
     const inScratch = place.array === SCRATCH;
     const start =
       (place.offset + (inScratch ? 0 : pass.index * this.plan.schedule.stride)) * this.plan.elementSize;
-    return whole(inScratch ? pass.scratch : this.arrays[place.array], start, size);
+    const range = (inScratch ? pass.scratch : this.arrays[place.array]).subarray(start, start + size);
+    // The array was detached or shrunk.
+    if (range.length < size) throw new RangeError('The array is no longer there');
+    return range;
   }
 
   #perform(pass: Pass, index: number): void {
@@ -127,42 +127,25 @@ export class ScheduleRun {
       this.#countDown(pass);
     };
     const size = this.#size(pass, step);
-    if (size === 0 && (pass.index > 0 || step.partner < 0)) {
-      finish();
-      return;
-    }
     const source = this.#range(pass, step.kind === 'recv' ? undefined : step.source, size);
-    if (step.kind === 'send') {
-      this.#transfer(
-        (done) => this.router.send(step.partner, this.#envelope(pass, step), source, done),
-        finish,
-      );
+    const target = this.#range(pass, step.kind === 'send' ? undefined : step.target, size);
+    const { elementType: type, combiner } = call;
+    const reduce = (bytes: Uint8Array, at: number) => {
+      const end = at + bytes.length;
+      combineElements(type, combiner!, target.subarray(at, end), source.subarray(at, end), bytes);
+    };
+    const destination: Destination = step.kind === 'recv' ? target : { length: size, set: reduce };
+    const buffer = pass.buffers.get(index);
+    if (step.partner >= 0 && !buffer && (size > 0 || pass.index === 0)) {
+      if (step.kind !== 'send') this.#receive(pass, step, destination, finish);
+      else this.#start(new Outgoing('send', step.partner, this.#envelope(pass, step), source), finish);
       return;
     }
-    const target = this.#range(pass, step.target, size);
-    const { elementType, combiner } = call;
-    if (step.kind === 'copy') target.set(source);
-    else if (step.kind === 'multiply') apply(elementType, 'product', target, source, this.factor);
-    else if (step.kind === 'divide') apply(elementType, 'quotient', target, source, schedule.divisor!);
-    else if (step.kind === 'reduce') {
-      apply(elementType, combiner!, target, source, this.#range(pass, step.operand, size));
-    } else {
-      const reduce = (bytes: Uint8Array, at: number) =>
-        apply(
-          elementType,
-          combiner!,
-          whole(target, at, bytes.length),
-          whole(source, at, bytes.length),
-          bytes,
-        );
-      const destination = step.kind === 'recv' ? into(target) : { capacity: size, write: reduce };
-      const buffer = pass.buffers.get(index);
-      if (!buffer) {
-        this.#receive(pass, step, destination, finish);
-        return;
-      }
-      destination.write(buffer, 0);
-    }
+    if (buffer) destination.set(buffer, 0);
+    else if (step.kind === 'copy') target.set(source);
+    else if (step.kind === 'multiply') combineElements(type, 'product', target, source, this.factor);
+    else if (step.kind === 'divide') combineElements(type, 'quotient', target, source, schedule.divisor!);
+    else if (step.kind === 'reduce') reduce(this.#range(pass, step.operand, size), 0);
     finish();
   }
 
@@ -172,31 +155,14 @@ export class ScheduleRun {
   }
 
   #receive(pass: Pass, step: PlannedStep, destination: Destination, next: () => void): void {
-    const envelope = this.#envelope(pass, step);
-    this.#transfer(
-      (done) => this.router.recv([step.partner], envelope, destination, done),
-      (transfer) => {
-        if (transfer.size === destination.capacity) next();
-        else this.#end(this.router.misfit(transfer as Incoming));
-      },
+    const receive = new Incoming('recv', [step.partner], this.#envelope(pass, step), destination);
+    const room = receive.size;
+    this.#start(receive, () =>
+      receive.size === room ? next() : this.#end(this.router.misfit(receive, room)),
     );
   }
 
-  #transfer(start: (done: Done) => Transfer, next: (transfer: Transfer) => void): void {
-    // Always called from a task, so the deferred part runs only after `transfer` has been set.
-    const transfer = start((failure) =>
-      this.#defer(() => {
-        this.#transfers.delete(transfer);
-        if (failure) this.#end(failure);
-        else next(transfer);
-      }),
-    );
-    this.#transfers.add(transfer);
+  #start(transfer: Transfer, next: () => void): void {
+    this.router.start(transfer, (failure) => this.#defer(failure ? () => this.#end(failure) : next));
   }
-}
-
-/** A part of an array. It throws if the array was detached or shrunk, where `subarray` might give less. */
-function whole(array: Uint8Array, start: number, size: number): Uint8Array {
-  if (start + size > array.length) throw new RangeError('The array is no longer there');
-  return array.subarray(start, start + size);
 }

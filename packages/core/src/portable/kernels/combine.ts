@@ -142,17 +142,21 @@ const WIDE: Record<Operation, (a: bigint, b: bigint) => bigint> = {
   bxor: (a, b) => a ^ b,
 };
 
-export const isInteger = (type: ElementType) => type.includes('int');
+const isInteger = (type: ElementType) => type.includes('int');
 
-/** Whether the combination has a meaning. */
-export function canCombine(type: ElementType, combiner: Combiner): boolean {
-  if (!COMBINERS.includes(combiner)) return false;
-  if (combiner === 'sum' || combiner === 'product') return true;
-  return combiner === 'min' || combiner === 'max' ? !type.startsWith('complex') : isInteger(type);
+/** Throws unless the operation has a meaning for the type, and for the number on the right, if there is one. */
+export function checkOperation(type: ElementType, operation: Operation, scalar?: number): void {
+  const known = ELEMENT_TYPES.includes(type) && (operation === 'quotient' || COMBINERS.includes(operation));
+  const orders = operation === 'min' || operation === 'max';
+  if (!known || (orders && type.startsWith('complex')) || (operation.startsWith('b') && !isInteger(type))) {
+    throw new TypeError(`Cannot combine ${type} with ${operation}`);
+  }
+  if (operation === 'quotient') checkInteger('divisor', scalar, 1);
+  else if (scalar !== undefined && isInteger(type)) checkInteger('factor', scalar, Number.MIN_SAFE_INTEGER);
 }
 
 /** 64-bit integers do not fit float64, so their blocks stay as they are, in the memory of `x` and `y`. */
-function wideLoop(signed: boolean, operation: Operation, right: Operand): Loop {
+function wideLoop(signed: boolean, operation: Operation, right: Uint8Array | number): Loop {
   const Wide = signed ? BigInt64Array : BigUint64Array;
   const [a, b, operate] = [new Wide(x.buffer), new Wide(y.buffer), WIDE[operation]];
   if (typeof right === 'number') b.fill(BigInt(right));
@@ -161,20 +165,39 @@ function wideLoop(signed: boolean, operation: Operation, right: Operand): Loop {
   };
 }
 
-/** Elements, or one number for all. */
-type Operand = Uint8Array | number;
-
 /**
- * `target` = `left` combined with `right`. A number on the right scales both parts of a complex element.
- * `target` is the same as an input or disjoint from it.
+ * Sets each element of `target` to that of `left` combined with that of `right`, with the same bits as the
+ * executors give. It is for backends that reduce by themselves. The arrays are equally long and need no
+ * alignment, and `target` is the same as an input or disjoint from it.
+ *
+ * @param right - Elements, or for a `product` one factor for all, which is whole for an integer type. A
+ * `quotient` takes one whole divisor from 1 up, and rounds integers toward zero. A number scales both parts
+ * of a complex element.
+ * @throws `TypeError` if the operation has no meaning for the type, `RangeError` if a length or number is wrong.
+ * @example
+ * ```ts
+ * const sum = new Uint8Array(Float32Array.of(1, 2).buffer);
+ * combineElements('float32', 'sum', sum, sum, new Uint8Array(Float32Array.of(3, 4).buffer));
+ * combineElements('float32', 'quotient', sum, sum, 2); // 2, 3
+ * ```
  */
-export function apply(
+export function combineElements(
   type: ElementType,
-  operation: Operation,
+  operation: Combiner | 'quotient',
   target: Uint8Array,
   left: Uint8Array,
-  right: Operand,
+  right: Uint8Array | number,
 ): void {
+  const scales = operation === 'quotient' || (operation === 'product' && typeof right === 'number');
+  checkOperation(type, operation, scales ? (right as number) : undefined);
+  for (const bytes of scales ? [target, left] : [target, left, right]) {
+    checkBytes('Each array', bytes);
+    if (bytes.length !== target.length || bytes.length % ELEMENT_SIZES[type] !== 0) {
+      throw new RangeError(
+        `The arrays must hold equally many whole ${type}, but one has ${bytes.length} bytes`,
+      );
+    }
+  }
   const { size, widen, narrow } = CODECS[type];
   let loop = LOOPS[operation === 'product' && isInteger(type) ? 'wrappingProduct' : operation];
   if (CODECS[type] === wide) loop = wideLoop(type === 'int64', operation, right);
@@ -196,42 +219,4 @@ export function apply(
     narrow(count);
     target.set(raw.subarray(0, end - start), start);
   }
-}
-
-/**
- * Sets each element of `target` to that of `left` combined with that of `right`, with the same bits as the
- * executors give. It is for backends that reduce by themselves. The arrays are equally long and need no
- * alignment, and `target` is the same as an input or disjoint from it.
- *
- * @param right - Elements, or for a `product` one factor for all, which is whole for an integer type. A
- * `quotient` takes one whole divisor from 1 up, and rounds integers toward zero.
- * @throws `TypeError` if the operation has no meaning for the type, `RangeError` if a length or number is wrong.
- * @example
- * ```ts
- * const sum = new Uint8Array(Float32Array.of(1, 2).buffer);
- * combineElements('float32', 'sum', sum, sum, new Uint8Array(Float32Array.of(3, 4).buffer));
- * combineElements('float32', 'quotient', sum, sum, 2); // 2, 3
- * ```
- */
-export function combineElements(
-  type: ElementType,
-  operation: Combiner | 'quotient',
-  target: Uint8Array,
-  left: Uint8Array,
-  right: Uint8Array | number,
-): void {
-  if (!ELEMENT_TYPES.includes(type) || (operation !== 'quotient' && !canCombine(type, operation))) {
-    throw new TypeError(`Cannot combine ${type} with ${operation}`);
-  }
-  const scales = operation === 'quotient' || (operation === 'product' && typeof right === 'number');
-  const most = Number.MAX_SAFE_INTEGER;
-  if (operation === 'quotient') checkInteger('The divisor', right, 1, most);
-  else if (scales && isInteger(type)) checkInteger('The factor', right, -most, most);
-  for (const [name, bytes] of Object.entries(scales ? { target, left } : { target, left, right })) {
-    checkBytes(name, bytes);
-    if (bytes.length !== target.length || bytes.length % ELEMENT_SIZES[type] !== 0) {
-      throw new RangeError(`${name} has ${bytes.length} bytes, but all must hold equally many whole ${type}`);
-    }
-  }
-  apply(type, operation, target, left, right);
 }

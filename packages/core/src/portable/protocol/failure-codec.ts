@@ -11,7 +11,7 @@ export function encodeFailure(failure: Failure): Uint8Array {
   return Buffer.from(JSON.stringify(cut));
 }
 
-const whole = (value: unknown, most = Number.MAX_SAFE_INTEGER) => checkInteger('A field', value, 0, most);
+const whole = (value: unknown, most?: number) => checkInteger('A field', value, 0, most);
 const optional = (value: unknown) => (value === undefined ? undefined : whole(value));
 
 /**

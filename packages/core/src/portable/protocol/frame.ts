@@ -6,6 +6,7 @@ import type { Signature } from '../../schedule.js';
 
 export const WIRE_VERSION = 2;
 export const HEADER_SIZE = 64;
+export const KEY_SIZE = 16;
 /** The longest payload, and so the longest message that is sent before its receiver asks for it. */
 export const CHUNK_SIZE = 64 * 1024;
 
@@ -72,10 +73,15 @@ export interface Notice extends Header {
   readonly failure?: Failure;
 }
 
-export const NO_SIGNATURE: Signature = [0, 0, 0, 0];
+const NO_SIGNATURE: Signature = [0, 0, 0, 0];
 
 export function pointEnvelope(channel: number, slot: number, signature = NO_SIGNATURE): Envelope {
   return { channel, sequence: 0, slot, signature };
+}
+
+/** A key of the wrong length becomes one that no window has. */
+export function windowEnvelope(key: Uint8Array, offset: number): Envelope {
+  return pointEnvelope(0, offset, key.length === KEY_SIZE ? readSignature(Buffer.from(key), 0) : undefined);
 }
 
 /** A peer sent something that no correct peer sends. */
@@ -99,13 +105,9 @@ export function encodeFrame(type: number, fields: Partial<Header>, payload?: Uin
   return frame;
 }
 
-export function readSignature(bytes: Buffer, at: number): Signature {
-  return [
-    bytes.readUInt32LE(at),
-    bytes.readUInt32LE(at + 4),
-    bytes.readUInt32LE(at + 8),
-    bytes.readUInt32LE(at + 12),
-  ];
+function readSignature(bytes: Buffer, at: number): Signature {
+  const word = (index: number) => bytes.readUInt32LE(at + 4 * index);
+  return [word(0), word(1), word(2), word(3)];
 }
 
 function readWhole(bytes: Buffer, at: number): number {

@@ -1,5 +1,6 @@
 import { decodeHeader, HEADER_SIZE } from './frame.js';
-import type { FrameSink, PairProtocol } from './pair-protocol.js';
+import type { FrameSink } from './link.js';
+import type { PairProtocol } from './pair-protocol.js';
 
 const FRAMES_PER_TURN = 16;
 
@@ -7,7 +8,9 @@ const FRAMES_PER_TURN = 16;
 export class Loopback implements FrameSink {
   readonly #frames: Buffer[] = [];
 
-  constructor(private readonly pair: PairProtocol) {}
+  constructor(private readonly pair: PairProtocol) {
+    pair.attach(this);
+  }
 
   get empty(): boolean {
     return this.#frames.length === 0;

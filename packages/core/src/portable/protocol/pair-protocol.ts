@@ -1,4 +1,5 @@
 import type { Failure } from '../../failure.js';
+import { Allowance } from './allowance.js';
 import {
   CHUNK_SIZE,
   encodeFrame,
@@ -8,10 +9,11 @@ import {
   Outcome,
   ProtocolViolation,
 } from './frame.js';
+import type { FrameSink } from './link.js';
 import type { Arrival } from './mailbox.js';
 import { Queue } from './queue.js';
-import type { Router } from './router.js';
 import { type Incoming, Outgoing, type Transfer } from './transfer.js';
+import type { TransferTable } from './transfer-table.js';
 
 /** The bytes of whole messages that a peer may have waiting here, each counted with its bookkeeping. */
 const CREDIT = 1024 * 1024;
@@ -19,12 +21,10 @@ const BOOKKEEPING = 256;
 /** The offers and reads that a peer may have waiting here. */
 const REQUESTS = 16_384;
 
-/** Takes frames to one peer, in order. */
-export interface FrameSink {
-  /** Whether bulk data is welcome. When that becomes true again, the sink calls {@link PairProtocol.pump}. */
-  isWritable(): boolean;
-  /** Calls `sent` once closing would no longer lose the frame. */
-  write(frame: Buffer, sent?: () => void): void;
+/** Who takes what a pair cannot deal with alone. */
+interface PairOwner extends TransferTable {
+  arrive(arrival: Arrival): void;
+  onNotice(peer: number, header: Header, payload: Uint8Array): void;
 }
 
 /**
@@ -52,13 +52,11 @@ export class PairProtocol {
   #lastId = 0;
   #pumping = false;
 
-  readonly #available = { credit: CREDIT, requests: REQUESTS };
-  readonly #lent = { credit: 0, requests: 0 };
-  #owed = { credit: 0, requests: 0 };
-  #repaying = false;
+  readonly #credit = new Allowance(CREDIT, (size) => this.#write(encodeFrame(FrameType.credit, { size })));
+  readonly #requests = new Allowance(REQUESTS, (id) => this.#write(encodeFrame(FrameType.credit, { id })));
 
   constructor(
-    private readonly router: Router,
+    private readonly owner: PairOwner,
     readonly peer: number,
   ) {}
 
@@ -78,15 +76,11 @@ export class PairProtocol {
     this.pump();
   }
 
-  /** From here on nothing is sent or taken. Whole messages that have come can still be received. */
+  /** From here on nothing is sent or taken. */
   end(failure: Failure): void {
     this.gone = failure;
     this.#sink = undefined;
     this.#noticesBeforeSink = [];
-    const { mailbox } = this.router;
-    for (const offer of this.#heldOffers.values())
-      for (const lost of mailbox.fromOn(offer)) mailbox.remove(lost);
-    this.#heldOffers.clear();
   }
 
   /** Writes a frame that needs no credit, now or once there is a connection. */
@@ -105,9 +99,9 @@ export class PairProtocol {
     if (this.#queued.delete(transfer)) return;
     const sending = transfer instanceof Outgoing;
     if (sending) this.#streaming.delete(transfer);
-    if (sending && transfer.kind === 'reply') this.#repay(0, 1);
+    if (transfer.kind === 'reply') this.#requests.owe(1);
     const known = (sending ? this.#outgoing : this.#incoming).delete(transfer.id);
-    if (!known || outcome === undefined || (sending && transfer.kind === 'put')) return;
+    if (!known || outcome === undefined || transfer.kind === 'put') return;
     this.#write(encodeFrame(sending ? FrameType.withdraw : FrameType.result, { id: transfer.id, outcome }));
   }
 
@@ -125,34 +119,24 @@ export class PairProtocol {
   #launchNext(): boolean {
     const transfer = this.#queued.first;
     if (!transfer) return false;
-    const available = this.#available;
-    if (transfer instanceof Outgoing) {
-      if (!this.#checkMemory(transfer)) return true;
-      const { kind, envelope, size, data } = transfer;
-      if (kind === 'send' && size <= CHUNK_SIZE && size + BOOKKEEPING <= available.credit) {
-        this.#queued.delete(transfer);
-        available.credit -= size + BOOKKEEPING;
-        this.#writeLast(transfer, encodeFrame(FrameType.message, { ...envelope, size }, data));
-        return true;
-      }
-      if (kind === 'send' && available.requests === 0) return false;
-      this.#queued.delete(transfer);
+    if (transfer instanceof Outgoing && !this.#checkMemory(transfer)) return true;
+    const { kind, envelope, size } = transfer;
+    const whole = kind === 'send' && size <= CHUNK_SIZE && this.#credit.spend(size + BOOKKEEPING);
+    if (!whole && kind !== 'put' && !this.#requests.spend(1)) return false;
+    this.#queued.delete(transfer);
+    if (whole)
+      this.#writeLast(transfer, encodeFrame(FrameType.message, { ...envelope, size }, transfer.data));
+    else if (transfer instanceof Outgoing) {
       transfer.id = 2 * ++this.#lastId;
+      transfer.stage = 'offered';
       this.#outgoing.set(transfer.id, transfer);
       if (kind === 'put') this.#stream(transfer);
-      else {
-        available.requests--;
-        transfer.stage = 'offered';
-        this.#write(encodeFrame(FrameType.offer, { ...envelope, size, id: transfer.id }));
-      }
-      return true;
+      else this.#write(encodeFrame(FrameType.offer, { ...envelope, size, id: transfer.id }));
+    } else {
+      transfer.id = 2 * ++this.#lastId + 1;
+      this.#incoming.set(transfer.id, transfer);
+      this.#write(encodeFrame(FrameType.read, { ...envelope, size, id: transfer.id }));
     }
-    if (available.requests === 0) return false;
-    available.requests--;
-    this.#queued.delete(transfer);
-    transfer.id = 2 * ++this.#lastId + 1;
-    this.#incoming.set(transfer.id, transfer);
-    this.#write(encodeFrame(FrameType.read, { ...transfer.envelope, size: transfer.size, id: transfer.id }));
     return true;
   }
 
@@ -179,13 +163,13 @@ export class PairProtocol {
 
   #checkMemory(transfer: Outgoing): boolean {
     if (transfer.data.length === transfer.size) return true;
-    this.router.withdraw(transfer, this.router.memoryLost());
+    this.owner.withdraw(transfer, this.owner.memoryLost());
     return false;
   }
 
   #writeLast(transfer: Outgoing, frame: Buffer): void {
     transfer.stage = 'flushing';
-    this.#write(frame, () => this.router.settle(transfer));
+    this.#write(frame, () => this.owner.settle(transfer));
   }
 
   #write(frame: Buffer, sent?: () => void): void {
@@ -196,17 +180,18 @@ export class PairProtocol {
 
   /** Gives an arrival to a receive, or with none drops it. */
   consume(arrival: Arrival, receive?: Incoming): void {
-    const { header, payload } = arrival;
-    const { id, size } = header;
-    const fits = receive !== undefined && size <= receive.destination.capacity;
+    const { id, size } = arrival.envelope;
+    const { payload } = arrival;
+    const room = receive?.size ?? 0;
+    const fits = receive !== undefined && size <= room;
     if (receive) {
-      receive.pair = this;
+      receive.peer = this.peer;
       receive.size = size;
     }
-    if (payload) this.#repay(size + BOOKKEEPING, 0);
+    if (payload) this.#credit.owe(size + BOOKKEEPING);
     else {
       this.#heldOffers.delete(id);
-      this.#repay(0, 1);
+      this.#requests.owe(1);
       if (fits) {
         receive.id = id;
         this.#incoming.set(id, receive);
@@ -214,42 +199,19 @@ export class PairProtocol {
       // To its sender a dropped message has been sent, whatever its length.
       this.#write(encodeFrame(fits ? FrameType.accept : FrameType.result, { id, outcome: Outcome.done }));
     }
-    if (receive && !fits) this.router.settle(receive, this.router.misfit(receive));
+    if (receive && !fits) this.owner.settle(receive, this.owner.misfit(receive, room));
     else if (receive && payload) this.#fill(receive, payload);
   }
 
   #fill(receive: Incoming, bytes: Uint8Array): void {
     try {
-      if (bytes.length > 0) receive.destination.write(bytes, receive.received);
+      if (bytes.length > 0) receive.destination.set(bytes, receive.received);
     } catch {
-      this.router.withdraw(receive, this.router.memoryLost());
+      this.owner.withdraw(receive, this.owner.memoryLost());
       return;
     }
     receive.received += bytes.length;
-    if (receive.received === receive.size) this.router.settle(receive);
-  }
-
-  #lend(credit: number, requests: number): void {
-    this.#lent.credit += credit;
-    this.#lent.requests += requests;
-    if (this.#lent.credit > CREDIT || this.#lent.requests > REQUESTS) {
-      throw new ProtocolViolation('it sent more than it had credit for');
-    }
-  }
-
-  #repay(credit: number, requests: number): void {
-    this.#owed.credit += credit;
-    this.#owed.requests += requests;
-    if (this.#repaying || (this.#owed.credit < CREDIT / 8 && this.#owed.requests < REQUESTS / 16)) return;
-    this.#repaying = true;
-    // One frame for all that this turn of the event loop has read.
-    setImmediate(() => {
-      const owed = this.#owed;
-      this.#owed = { credit: 0, requests: 0 };
-      this.#repaying = false;
-      this.#lend(-owed.credit, -owed.requests);
-      this.#write(encodeFrame(FrameType.credit, { size: owed.credit, id: owed.requests }));
-    });
+    if (receive.received === receive.size) this.owner.settle(receive);
   }
 
   /** @throws ProtocolViolation */
@@ -257,22 +219,22 @@ export class PairProtocol {
     if (this.gone) return;
     this.bytesReceived += HEADER_SIZE + payload.length;
     this.quietTicks = 0;
-    const { router } = this;
+    const { owner } = this;
     const { id, size } = header;
     switch (header.type) {
       case FrameType.message:
         if (size !== payload.length) throw new ProtocolViolation('a message has two lengths');
-        this.#lend(size + BOOKKEEPING, 0);
-        router.arrive({ pair: this, header, payload });
+        this.#credit.lend(size + BOOKKEEPING);
+        owner.arrive({ peer: this.peer, envelope: header, payload });
         break;
       case FrameType.offer: {
         if (id === 0 || id % 2 === 1 || this.#heldOffers.has(id) || this.#incoming.has(id)) {
           throw new ProtocolViolation(`an offer has the id ${id}`);
         }
-        this.#lend(0, 1);
-        const offer = { pair: this, header };
+        this.#requests.lend(1);
+        const offer = { peer: this.peer, envelope: header };
         this.#heldOffers.set(id, offer);
-        router.arrive(offer);
+        owner.arrive(offer);
         break;
       }
       case FrameType.accept: {
@@ -293,20 +255,20 @@ export class PairProtocol {
       case FrameType.withdraw: {
         const offer = this.#heldOffers.get(id);
         const transfer = this.#incoming.get(id);
-        if (offer) router.discard(offer);
-        else if (transfer) router.settle(transfer, this.#refusal(header.outcome));
+        if (offer) owner.discard(offer);
+        else if (transfer) owner.settle(transfer, this.#refusal(header.outcome));
         break;
       }
       case FrameType.result: {
         const transfer = this.#outgoing.get(id);
         const failure = header.outcome === Outcome.done ? undefined : this.#refusal(header.outcome);
-        if (transfer) router.settle(transfer, failure);
+        if (transfer) owner.settle(transfer, failure);
         break;
       }
       case FrameType.write: {
         if (payload.length > size) throw new ProtocolViolation('a put is longer than it says');
         // A key never comes back to life, so the last chunk's fate is that of the whole put.
-        const range = router.windows.range(header);
+        const range = owner.windowRange(header);
         range?.set(payload);
         const outcome = range ? Outcome.done : Outcome.denied;
         if (payload.length === size) this.#write(encodeFrame(FrameType.result, { id, outcome }));
@@ -316,22 +278,16 @@ export class PairProtocol {
         this.#reply(header);
         break;
       case FrameType.credit:
-        this.#available.credit += size;
-        this.#available.requests += id;
-        if (this.#available.credit > CREDIT || this.#available.requests > REQUESTS) {
-          throw new ProtocolViolation('it gave back more credit than it had');
-        }
+        this.#credit.regain(size);
+        this.#requests.regain(id);
         break;
       case FrameType.ping:
         this.#write(encodeFrame(FrameType.pong, {}));
         break;
       case FrameType.pong:
         break;
-      case FrameType.goodbye:
-        router.lose(this.peer, router.failure('left', [this.peer], 'it closed its end'));
-        break;
       default:
-        router.onNotice(this.peer, header, payload);
+        owner.onNotice(this.peer, header, payload);
     }
     this.pump();
   }
@@ -339,19 +295,19 @@ export class PairProtocol {
   #reply(header: Header): void {
     const { id } = header;
     if (id % 2 === 0 || this.#outgoing.has(id)) throw new ProtocolViolation(`a get has the id ${id}`);
-    this.#lend(0, 1);
-    const range = this.router.windows.range(header);
-    const reply = new Outgoing('reply', this, header, range ?? new Uint8Array(), () => {});
+    this.#requests.lend(1);
+    const range = this.owner.windowRange(header);
+    const reply = new Outgoing('reply', this.peer, { ...header, channel: 0 }, range ?? new Uint8Array());
     reply.id = id;
     this.#outgoing.set(id, reply);
-    this.router.track(reply);
+    this.owner.track(reply);
     if (range) this.#stream(reply);
-    else this.router.settle(reply, undefined, Outcome.denied);
+    else this.owner.settle(reply, undefined, Outcome.denied);
   }
 
   #refusal(outcome: number): Failure {
     return outcome === Outcome.denied
-      ? this.router.failure('access', [this.peer], 'the key is dead, or the range lies outside it')
-      : this.router.failure('cancelled', [this.peer], 'it was withdrawn at the other end');
+      ? this.owner.failure('access', [this.peer], 'the key is dead, or the range lies outside it')
+      : this.owner.failure('cancelled', [this.peer], 'it was withdrawn at the other end');
   }
 }

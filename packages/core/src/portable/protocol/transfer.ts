@@ -1,21 +1,12 @@
-import type { Failure } from '../../failure.js';
+import type { Observer } from '../../executor.js';
 import type { Envelope } from './frame.js';
-import type { PairProtocol } from './pair-protocol.js';
 
-/** Called once, possibly before the call that starts the transfer returns. It may start other transfers. */
-export type Done = (failure: Failure | undefined, source: number, byteLength: number) => void;
-
-/** Where the bytes of a message go. */
+/** Where the bytes of a message go. A `Uint8Array` is one. */
 export interface Destination {
-  readonly capacity: number;
+  readonly length: number;
   /** Is given the message in order, in chunks. It throws if the memory is no longer there. */
-  write(bytes: Uint8Array, at: number): void;
+  set(bytes: Uint8Array, at: number): void;
 }
-
-export const into = (data: Uint8Array): Destination => ({
-  capacity: data.length,
-  write: (bytes, at) => data.set(bytes, at),
-});
 
 /** A send, a put, or the reply to a peer's get. For the last two, the envelope names a window. */
 export class Outgoing {
@@ -26,31 +17,35 @@ export class Outgoing {
 
   constructor(
     readonly kind: 'send' | 'put' | 'reply',
-    readonly pair: PairProtocol,
+    readonly peer: number,
     readonly envelope: Envelope,
     readonly data: Uint8Array,
-    readonly done: Done,
   ) {
     this.size = data.length;
   }
 }
 
-/** A receive, or a get. */
+/** A receive, or a get. The sources of a `recvAny` are all members, so this rank was not named among them. */
 export class Incoming {
-  /** Set once the sender is known. */
-  pair: PairProtocol | undefined;
+  /** -1 until the sender is known. */
+  peer: number;
   id = 0;
-  size = 0;
+  /** The room in the destination, until the length of the message is known. */
+  size: number;
   received = 0;
 
   constructor(
+    readonly kind: 'recv' | 'recvAny' | 'get',
     readonly sources: readonly number[],
     readonly envelope: Envelope,
     readonly destination: Destination,
-    readonly done: Done,
-    /** The sources are all members, so this rank is among them without having been named. */
-    readonly fromAnyone = false,
-  ) {}
+  ) {
+    this.peer = kind === 'get' ? sources[0] : -1;
+    this.size = destination.length;
+  }
 }
 
 export type Transfer = Outgoing | Incoming;
+
+/** Called once, possibly before the call that starts the transfer returns. It may start other transfers. */
+export type Done = Observer['settle'];

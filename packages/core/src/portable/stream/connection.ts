@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import type { FrameSink } from '../protocol/pair-protocol.js';
+import type { FrameSink } from '../protocol/link.js';
 import { startTimer } from '../timer.js';
 
 /** Bulk data waits while this much is unwritten. */

@@ -56,6 +56,8 @@ export class Connector {
     this.outcome = new Promise((resolve) => {
       this.#decide = resolve;
     });
+    const { gone } = router.pair(peer);
+    if (gone) this.#decide(gone);
   }
 
   get dialling(): boolean {

@@ -1,12 +1,11 @@
-import type { Failure } from '../../failure.js';
 import { failureToError } from '../../failure-error.js';
 import type { Messenger, Receipt, Window } from '../../messenger.js';
 import type { ConnectOptions, ContextOptions } from '../../transport.js';
 import { DEFAULT_TIMEOUT } from '../arguments.js';
 import { PortableExecutor } from '../executor/executor.js';
-import { pointEnvelope } from '../protocol/frame.js';
+import { pointEnvelope, windowEnvelope } from '../protocol/frame.js';
 import { Router } from '../protocol/router.js';
-import { type Done, into, type Transfer } from '../protocol/transfer.js';
+import { Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
 import { keepAlive, startWakefulTimer } from '../timer.js';
 import { StreamAddress } from './address.js';
 import type { Connection } from './connection.js';
@@ -28,24 +27,22 @@ function sayGoodbye(exitCode: number): void {
 export class StreamMessenger implements Messenger, Acceptor {
   readonly executor: PortableExecutor;
   readonly key: Buffer;
-  readonly #address: StreamAddress;
   readonly #router: Router;
   readonly #heartbeat: Heartbeat;
   readonly #connectors = new Map<number, Connector>();
   readonly #options: ContextOptions & { timeout: number };
 
   constructor(
-    address: StreamAddress,
+    private readonly own: StreamAddress,
     size: number,
     options: ContextOptions,
     private readonly dial: Dial,
     private readonly closed: () => void,
   ) {
-    this.#address = address;
     this.#options = { ...options, timeout: options.timeout ?? DEFAULT_TIMEOUT };
-    this.key = handshakeKey(address, size, options);
-    this.#router = new Router(address.rank, size, {
-      name: address.transport,
+    this.key = handshakeKey(own, size, options);
+    this.#router = new Router(own.rank, size, {
+      name: own.transport,
       need: (peer) => this.#connector(peer).connect(),
       ended: (peer, failure) => this.#connectors.get(peer)?.end(failure),
     });
@@ -57,7 +54,7 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   address(): StreamAddress {
-    return this.#address;
+    return this.own;
   }
 
   admit(peer: number, connection: Connection, answer: (answer: Answer) => void): void {
@@ -71,11 +68,8 @@ export class StreamMessenger implements Messenger, Acceptor {
     options: ConnectOptions & { timeout: number },
   ): Promise<void> {
     const router = this.#router;
-    const { gone } = router.pair(peer);
-    const known = this.#connectors.has(peer);
     const connector = this.#connector(peer);
-    if (gone && !known) connector.end(gone);
-    connector.address = StreamAddress.parse(address, this.#address.transport, peer);
+    connector.address = StreamAddress.parse(address, this.own.transport, peer);
     connector.timeout = Math.min(options.timeout, options.lazy ? this.#heartbeat.timeout : Infinity);
     if (options.lazy) return;
     const abort = () => {
@@ -85,7 +79,7 @@ export class StreamMessenger implements Messenger, Acceptor {
     connector.connect();
     const failure = await keepAlive.until(connector.outcome);
     options.signal?.removeEventListener('abort', abort);
-    if (failure) throw this.#error(failure, `connecting to rank ${peer}`);
+    if (failure) throw failureToError(failure, `Rank ${router.rank}: connecting to rank ${peer}`);
   }
 
   async disconnect(peer: number): Promise<void> {
@@ -94,44 +88,23 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
-    await this.#transfer(`send to rank ${peer}`, signal, (done) =>
-      this.#router.send(peer, pointEnvelope(0, slot), data, done),
-    );
+    await this.#run(new Outgoing('send', peer, pointEnvelope(0, slot), data), signal);
   }
 
   recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
-    const from = sources.length === 1 ? `rank ${sources[0]}` : `${sources.length} ranks`;
-    return this.#transfer(`recv from ${from}`, signal, (done) =>
-      this.#router.recv(sources, pointEnvelope(0, slot), into(data), done),
-    );
+    return this.#run(new Incoming('recv', sources, pointEnvelope(0, slot), data), signal);
   }
 
   expose(data: Uint8Array): Window {
     return this.#router.expose(data);
   }
 
-  async put(
-    data: Uint8Array,
-    peer: number,
-    key: Uint8Array,
-    offset: number,
-    signal: AbortSignal,
-  ): Promise<void> {
-    await this.#transfer(`put to rank ${peer}`, signal, (done) =>
-      this.#router.put(peer, key, offset, data, done),
-    );
+  async put(data: Uint8Array, peer: number, key: Uint8Array, offset: number, signal: AbortSignal) {
+    await this.#run(new Outgoing('put', peer, windowEnvelope(key, offset), data), signal);
   }
 
-  async get(
-    data: Uint8Array,
-    peer: number,
-    key: Uint8Array,
-    offset: number,
-    signal: AbortSignal,
-  ): Promise<void> {
-    await this.#transfer(`get from rank ${peer}`, signal, (done) =>
-      this.#router.get(peer, key, offset, into(data), done),
-    );
+  async get(data: Uint8Array, peer: number, key: Uint8Array, offset: number, signal: AbortSignal) {
+    await this.#run(new Incoming('get', [peer], windowEnvelope(key, offset), data), signal);
   }
 
   async close(): Promise<void> {
@@ -156,20 +129,17 @@ export class StreamMessenger implements Messenger, Acceptor {
     return connector;
   }
 
-  #error(failure: Failure, what: string): Error {
-    return failureToError(failure, `Rank ${this.#router.rank}: ${what}`);
-  }
-
-  #transfer(what: string, signal: AbortSignal, start: (done: Done) => Transfer): Promise<Receipt> {
+  #run(transfer: Transfer, signal: AbortSignal): Promise<Receipt> {
     const router = this.#router;
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const abort = () => router.withdraw(transfer, router.failure('cancelled', [router.rank], ''));
       signal.addEventListener('abort', abort);
-      const transfer = start((failure, source, byteLength) => {
+      router.start(transfer, (failure, source, byteLength) => {
         signal.removeEventListener('abort', abort);
-        if (failure) reject(this.#error(failure, what));
-        else resolve({ source, byteLength });
+        if (!failure) return resolve({ source, byteLength });
+        const peers = `${transfer instanceof Outgoing ? 'to' : 'from'} rank ${router.peersOf(transfer).join(' or ')}`;
+        reject(failureToError(failure, `Rank ${router.rank}: ${transfer.kind} ${peers}`));
       });
     });
   }
