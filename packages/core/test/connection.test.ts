@@ -4,8 +4,7 @@ import { Connection } from '../src/portable/stream/connection.js';
 import { keepAlive } from '../src/portable/timer.js';
 
 test.each(['ends', 'never ends'])('after a failed write, reads on from a stream that %s', async (kind) => {
-  keepAlive.hold();
-  onTestFinished(() => keepAlive.release());
+  onTestFinished(keepAlive());
   const stream = new Duplex({ read() {}, write: (_chunk, _encoding, done) => done(new Error('refused')) });
   const connection = new Connection(stream);
   const sent = vi.fn();

@@ -39,26 +39,8 @@ export function afterInput(then: () => void): void {
   setImmediate(() => setImmediate(then));
 }
 
-/** Keeps the process alive while anything holds it. */
-class KeepAlive {
-  #holds = 0;
-  #timer: NodeJS.Timeout | undefined;
-
-  hold(): void {
-    if (this.#holds++ > 0) return;
-    this.#timer ??= setInterval(() => {}, LONGEST_DELAY);
-    this.#timer.ref();
-  }
-
-  release(): void {
-    if (--this.#holds === 0) this.#timer?.unref();
-  }
-
-  until<T>(promise: T): Promise<Awaited<T>> {
-    this.hold();
-    return Promise.resolve(promise).finally(() => this.release());
-  }
+/** Keeps the process alive, and gives the function that ends that. */
+export function keepAlive(): () => void {
+  const timer = setInterval(() => {}, LONGEST_DELAY);
+  return () => clearInterval(timer);
 }
-
-/** One for the process, so that a closed context leaves no timer behind. */
-export const keepAlive = new KeepAlive();

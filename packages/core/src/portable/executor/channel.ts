@@ -70,11 +70,8 @@ export class PortableChannel implements Channel {
     const ranks = sources === -1 ? this.members : [sources].flat().map((source) => this.#member(source));
     if (ranks.length === 0) throw new RangeError('sources must name at least one rank');
     const kind = sources === -1 ? 'recvAny' : 'recv';
-    return this.#transfer(
-      new Incoming(kind, ranks, this.#envelope(slot), byteRange(data)),
-      timeout,
-      observer,
-    );
+    const transfer = new Incoming(kind, ranks, this.#envelope(slot), byteRange(data));
+    return this.#transfer(transfer, timeout, observer);
   }
 
   failure(): Failure | undefined {

@@ -29,7 +29,7 @@ interface PairOwner extends TransferTable {
 
 /**
  * The protocol with one peer. A short message goes at once against credit. Any other is offered against a
- * ticket and streamed when a receive has taken it, so what waits at the receiver is bounded.
+ * request and streamed when a receive has taken it, so what waits at the receiver is bounded.
  */
 export class PairProtocol {
   /** Why the peer can no longer be used. */
@@ -41,7 +41,7 @@ export class PairProtocol {
   bytesSent = 0;
   bytesReceived = 0;
   #sink: FrameSink | undefined;
-  #noticesBeforeSink: Buffer[] = [];
+  #framesBeforeSink: Buffer[] = [];
 
   readonly #queued = new Queue<Transfer>();
   readonly #streaming = new Queue<Outgoing>();
@@ -52,8 +52,8 @@ export class PairProtocol {
   #lastId = 0;
   #pumping = false;
 
-  readonly #credit = new Allowance(CREDIT, (size) => this.#write(encodeFrame(FrameType.credit, { size })));
-  readonly #requests = new Allowance(REQUESTS, (id) => this.#write(encodeFrame(FrameType.credit, { id })));
+  readonly #credit = new Allowance(CREDIT, (size) => this.write(encodeFrame(FrameType.credit, { size })));
+  readonly #requests = new Allowance(REQUESTS, (id) => this.write(encodeFrame(FrameType.credit, { id })));
 
   constructor(
     private readonly owner: PairOwner,
@@ -72,7 +72,7 @@ export class PairProtocol {
   attach(sink: FrameSink): void {
     if (this.gone) return;
     this.#sink = sink;
-    for (const notice of this.#noticesBeforeSink.splice(0)) this.#write(notice);
+    for (const frame of this.#framesBeforeSink.splice(0)) this.write(frame);
     this.pump();
   }
 
@@ -80,13 +80,7 @@ export class PairProtocol {
   end(failure: Failure): void {
     this.gone = failure;
     this.#sink = undefined;
-    this.#noticesBeforeSink = [];
-  }
-
-  /** Writes a frame that needs no credit, now or once there is a connection. */
-  notify(frame: Buffer): void {
-    if (this.#sink) this.#write(frame);
-    else if (!this.gone) this.#noticesBeforeSink.push(frame);
+    this.#framesBeforeSink = [];
   }
 
   enqueue(transfer: Transfer): void {
@@ -102,7 +96,7 @@ export class PairProtocol {
     if (transfer.kind === 'reply') this.#requests.owe(1);
     const known = (sending ? this.#outgoing : this.#incoming).delete(transfer.id);
     if (!known || outcome === undefined || transfer.kind === 'put') return;
-    this.#write(encodeFrame(sending ? FrameType.withdraw : FrameType.result, { id: transfer.id, outcome }));
+    this.write(encodeFrame(sending ? FrameType.withdraw : FrameType.result, { id: transfer.id, outcome }));
   }
 
   /** Sends what credit and the sink allow. Transfers that end here may queue others. */
@@ -119,7 +113,7 @@ export class PairProtocol {
   #launchNext(): boolean {
     const transfer = this.#queued.first;
     if (!transfer) return false;
-    if (transfer instanceof Outgoing && !this.#checkMemory(transfer)) return true;
+    if (this.#withdrawIfDetached(transfer)) return true;
     const { kind, envelope, size } = transfer;
     const whole = kind === 'send' && size <= CHUNK_SIZE && this.#credit.spend(size + BOOKKEEPING);
     if (!whole && kind !== 'put' && !this.#requests.spend(1)) return false;
@@ -131,11 +125,11 @@ export class PairProtocol {
       transfer.stage = 'offered';
       this.#outgoing.set(transfer.id, transfer);
       if (kind === 'put') this.#stream(transfer);
-      else this.#write(encodeFrame(FrameType.offer, { ...envelope, size, id: transfer.id }));
+      else this.write(encodeFrame(FrameType.offer, { ...envelope, size, id: transfer.id }));
     } else {
       transfer.id = 2 * ++this.#lastId + 1;
       this.#incoming.set(transfer.id, transfer);
-      this.#write(encodeFrame(FrameType.read, { ...envelope, size, id: transfer.id }));
+      this.write(encodeFrame(FrameType.read, { ...envelope, size, id: transfer.id }));
     }
     return true;
   }
@@ -148,34 +142,36 @@ export class PairProtocol {
   #streamNext(): boolean {
     const transfer = this.#streaming.first;
     if (!transfer || !this.#sink?.isWritable()) return false;
-    if (!this.#checkMemory(transfer)) return true;
+    if (this.#withdrawIfDetached(transfer)) return true;
     const { id, envelope, sent, size } = transfer;
     const chunk = transfer.data.subarray(sent, sent + CHUNK_SIZE);
     transfer.sent += chunk.length;
     if (transfer.sent === size) this.#streaming.delete(transfer);
     if (transfer.kind === 'put') {
       const fields = { ...envelope, id, slot: envelope.slot + sent, size: size - sent };
-      this.#write(encodeFrame(FrameType.write, fields, chunk));
+      this.write(encodeFrame(FrameType.write, fields, chunk));
     } else if (transfer.sent === size) this.#writeLast(transfer, encodeFrame(FrameType.data, { id }, chunk));
-    else this.#write(encodeFrame(FrameType.data, { id }, chunk));
+    else this.write(encodeFrame(FrameType.data, { id }, chunk));
     return true;
   }
 
-  #checkMemory(transfer: Outgoing): boolean {
-    if (transfer.data.length === transfer.size) return true;
-    this.owner.withdraw(transfer, this.owner.memoryLost());
-    return false;
+  #withdrawIfDetached(transfer: Transfer): boolean {
+    const detached = transfer instanceof Outgoing && transfer.data.length !== transfer.size;
+    if (detached) this.owner.withdraw(transfer, this.owner.memoryLost());
+    return detached;
   }
 
   #writeLast(transfer: Outgoing, frame: Buffer): void {
     transfer.stage = 'flushing';
-    this.#write(frame, () => this.owner.settle(transfer));
+    this.write(frame, () => this.owner.settle(transfer));
   }
 
-  #write(frame: Buffer, sent?: () => void): void {
-    if (!this.#sink) return;
-    this.bytesSent += frame.length;
-    this.#sink.write(frame, sent);
+  /** Writes a frame now, or once there is a connection. */
+  write(frame: Buffer, sent?: () => void): void {
+    if (this.#sink) {
+      this.bytesSent += frame.length;
+      this.#sink.write(frame, sent);
+    } else if (!this.gone) this.#framesBeforeSink.push(frame);
   }
 
   /** Gives an arrival to a receive, or with none drops it. */
@@ -197,7 +193,7 @@ export class PairProtocol {
         this.#incoming.set(id, receive);
       }
       // To its sender a dropped message has been sent, whatever its length.
-      this.#write(encodeFrame(fits ? FrameType.accept : FrameType.result, { id, outcome: Outcome.done }));
+      this.write(encodeFrame(fits ? FrameType.accept : FrameType.result, { id, outcome: Outcome.done }));
     }
     if (receive && !fits) this.owner.settle(receive, this.owner.misfit(receive, room));
     else if (receive && payload) this.#fill(receive, payload);
@@ -271,7 +267,7 @@ export class PairProtocol {
         const range = owner.windowRange(header);
         range?.set(payload);
         const outcome = range ? Outcome.done : Outcome.denied;
-        if (payload.length === size) this.#write(encodeFrame(FrameType.result, { id, outcome }));
+        if (payload.length === size) this.write(encodeFrame(FrameType.result, { id, outcome }));
         break;
       }
       case FrameType.read:
@@ -282,7 +278,7 @@ export class PairProtocol {
         this.#requests.regain(id);
         break;
       case FrameType.ping:
-        this.#write(encodeFrame(FrameType.pong, {}));
+        this.write(encodeFrame(FrameType.pong, {}));
         break;
       case FrameType.pong:
         break;

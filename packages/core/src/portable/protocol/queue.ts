@@ -3,12 +3,20 @@
  * items have left, a plain `Set` takes as many steps to find the next. An iterator that is kept does not.
  */
 export class Queue<T> extends Set<T> {
-  readonly #cursor = this.values();
+  #cursor: Iterator<T> | undefined;
   #first: T | undefined;
 
   get first(): T | undefined {
-    if (!this.has(this.#first!)) this.#first = this.size > 0 ? this.#cursor.next().value : undefined;
+    if (this.has(this.#first!)) return this.#first;
+    this.#cursor ??= this.values();
+    this.#first = this.size > 0 ? this.#cursor.next().value : undefined;
     return this.#first;
+  }
+
+  override delete(item: T): boolean {
+    // An iterator that stands still keeps alive every table that the set has replaced.
+    if (item !== this.#first && this.has(item)) this.#cursor = undefined;
+    return super.delete(item);
   }
 
   find(fits: (item: T) => boolean): T | undefined {

@@ -42,7 +42,7 @@ export class Router extends TransferTable {
       pair = new PairProtocol(this, peer);
       pair.loss = this.#expulsion;
       pair.gone = this.closed ?? this.#expulsion;
-      for (const frame of this.#lossFrames) pair.notify(frame);
+      for (const frame of this.#lossFrames) pair.write(frame);
       this.pairs.set(peer, pair);
     }
     return pair;
@@ -74,7 +74,7 @@ export class Router extends TransferTable {
   /** Sends a notice to the others. It waits for a connection, unless it tells of a failure found here. */
   notify(peers: readonly number[], type: number, fields: Partial<Header>, failure?: Failure): void {
     const frame = encodeFrame(type, fields, failure && encodeFailure(failure));
-    for (const peer of peers) if (peer !== this.rank) this.pair(peer).notify(frame);
+    for (const peer of peers) if (peer !== this.rank) this.pair(peer).write(frame);
     if (failure?.reporter === this.rank) this.need(peers);
   }
 
@@ -148,7 +148,7 @@ export class Router extends TransferTable {
       const slot = failure.kind === 'resources' && failure.reporter === this.rank ? this.rank : lost.peer;
       const frame = encodeFrame(FrameType.loss, { slot }, encodeFailure(failure));
       this.#lossFrames.push(frame);
-      for (const pair of this.pairs.values()) if (pair.peer !== this.rank) pair.notify(frame);
+      for (const pair of this.pairs.values()) if (pair.peer !== this.rank) pair.write(frame);
     }
     this.listener?.onLoss(lost.peer, failure);
   }

@@ -14,6 +14,7 @@ export abstract class TransferTable {
   protected readonly receives = new Mailbox<Incoming>();
   /** The memory that peers can reach, under random keys. */
   readonly #windows = new Map<string, Uint8Array>();
+  #letExit: (() => void) | undefined;
 
   constructor(
     readonly rank: number,
@@ -41,7 +42,7 @@ export abstract class TransferTable {
 
   track(transfer: Transfer, done?: Done): void {
     if (this.pending.set(transfer, done).size > 1) return;
-    keepAlive.hold();
+    this.#letExit = keepAlive();
     this.link.busy?.(true);
   }
 
@@ -50,7 +51,7 @@ export abstract class TransferTable {
     const done = this.pending.get(transfer);
     if (!this.pending.delete(transfer)) return;
     if (this.pending.size === 0) {
-      keepAlive.release();
+      this.#letExit?.();
       this.link.busy?.(false);
     }
     if (transfer.peer >= 0) this.pair(transfer.peer).forget(transfer, outcome);

@@ -1,4 +1,4 @@
-import { FrameType } from '../protocol/frame.js';
+import { encodeFrame, FrameType } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
 import { startTimer } from '../timer.js';
 
@@ -38,7 +38,7 @@ export class Heartbeat {
     for (const pair of router.pairs.values()) {
       if (!pair.connected || pair.peer === router.rank) continue;
       pair.quietTicks = this.held() ? 0 : pair.quietTicks + 1;
-      if (pair.quietTicks === PING_AT) router.notify([pair.peer], FrameType.ping, {});
+      if (pair.quietTicks === PING_AT) pair.write(encodeFrame(FrameType.ping, {}));
       if (pair.quietTicks < PING_AT + TICKS) continue;
       router.lose(pair.peer, router.failure('silent', [pair.peer], `no answer for ${timeout} ms`));
     }

@@ -77,14 +77,14 @@ export class StreamMessenger implements Messenger, Acceptor {
     };
     options.signal?.addEventListener('abort', abort);
     connector.connect();
-    const failure = await keepAlive.until(connector.outcome);
+    const failure = await connector.outcome.finally(keepAlive());
     options.signal?.removeEventListener('abort', abort);
     if (failure) throw failureToError(failure, `Rank ${router.rank}: connecting to rank ${peer}`);
   }
 
   async disconnect(peer: number): Promise<void> {
     this.#router.lose(peer, this.#router.failure('closed', [], `its pair with rank ${peer} is closed`));
-    await keepAlive.until(this.#connectors.get(peer)?.finished);
+    await this.#connectors.get(peer)?.finished.finally(keepAlive());
   }
 
   async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
@@ -108,16 +108,16 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   async close(): Promise<void> {
-    const dials = [...this.#connectors.values()].flatMap(({ dialling, outcome }) =>
-      dialling ? outcome : [],
-    );
+    const dials = [...this.#connectors.values()].filter(({ dialling }) => dialling);
     if (dials.length > 0) {
       const late = new Promise<void>((resolve) => startWakefulTimer(LAST_DIALS, resolve));
-      await keepAlive.until(Promise.race([Promise.all(dials), late]));
+      await Promise.race([Promise.all(dials.map(({ outcome }) => outcome)), late]).finally(keepAlive());
     }
     this.#router.close();
     if (unclosed.delete(this.#router) && unclosed.size === 0) process.off('exit', sayGoodbye);
-    await keepAlive.until(Promise.all([...this.#connectors.values()].map((connector) => connector.finished)));
+    await Promise.all([...this.#connectors.values()].map((connector) => connector.finished)).finally(
+      keepAlive(),
+    );
     this.closed();
   }
 
