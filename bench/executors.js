@@ -26,8 +26,7 @@ const results = [];
 while (results.length < rounds) {
   const round = {};
   for (const backend of Object.keys(CONTESTANTS)) {
-    const [times] = await spawn(program, { nprocs, args: [backend, seconds] });
-    round[backend] = median(times);
+    [round[backend]] = await spawn(program, { nprocs, args: [backend, seconds] });
   }
   results.push(round);
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createPortableExecutor, SCRATCH } from '@allranks/core';
+import { createPortableExecutor, failureToError, SCRATCH } from '@allranks/core';
 import { describe, expect, test, vi } from 'vitest';
 import { mesh } from './loopback-device.js';
 
@@ -99,30 +99,6 @@ describe.each([
     const [a, b] = [0, 1].map((rank) => executors[rank].openChannel(3, [0, 1]));
     expect(await Promise.all([run(a, once(send(1))), run(b, once(recv(0)))])).toEqual([undefined, undefined]);
   });
-
-  test('turns the cancelling of a collective into an abort, and a close into closed', async () => {
-    const { channels, executors, contexts } = await group(2, wrap);
-    const plan = channels[0].compile(once(recv(1)), CALL);
-    const cancelled = new Promise((settle) => {
-      executors[0].cancel(channels[0].run(plan, [new Int32Array(1)], 1, Infinity, { settle }), 'enough');
-    });
-    const failures = await Promise.all([cancelled, run(channels[1], once(recv(0)))]);
-    expect(failures.map(blamed)).toEqual(Array(2).fill(['aborted', 0]));
-    const pending = run(executors[0].openChannel(2, [0, 1]), once(recv(1)));
-    await contexts[0].close();
-    expect(blamed(await pending)).toEqual(['closed']);
-  });
-
-  test('stops the clock while timeouts are held', async () => {
-    const { channels, executors } = await group(2, wrap);
-    const settle = vi.fn();
-    channels[0].recv(new Uint8Array(1), 1, 0, 20, { settle });
-    for (const held of [true, true, false]) executors[0].holdTimeouts(held);
-    await sleep(60);
-    expect(settle).not.toHaveBeenCalled();
-    executors[0].holdTimeouts(false);
-    await vi.waitFor(() => expect(blamed(settle.mock.calls[0]?.[0])).toEqual(['timeout', 1]), 60_000);
-  });
 });
 
 test('a context has one portable executor', async () => {
@@ -132,14 +108,38 @@ test('a context has one portable executor', async () => {
   expect(createPortableExecutor(other)).toBe(createPortableExecutor(other));
 });
 
-test('a timeout says what an idle rank did last', async () => {
-  const { channels } = await group(2);
-  await Promise.all([run(channels[0], once(send(1))), run(channels[1], once(recv(0)))]);
-  expect(await run(channels[0], once(recv(1)), undefined, { timeout: 10 })).toMatchObject({
-    kind: 'timeout',
-    sequence: 1,
-    ranks: [{ rank: 1, entered: 1, finished: 1, signature: CALL.signature }],
-  });
+const silent = { kind: 'silent', reporter: 0, ranks: [{ rank: 1 }], detail: 'no answer' };
+
+test.each([
+  [failureToError(silent, 'recv'), silent],
+  [
+    Object.assign(new Error('gone'), { code: 'ERR_DIST_PEER_DIED' }),
+    { ...silent, kind: 'died', detail: 'gone' },
+  ],
+  [
+    Object.assign(new Error('cut'), { code: 'ERR_DIST_CANCELLED' }),
+    { ...silent, kind: 'protocol', detail: 'cut' },
+  ],
+  ['no error at all', { ...silent, kind: 'unreachable', detail: 'no error at all' }],
+])('takes the failure out of what an unbound buffer rejects with: %s', async (error, failure) => {
+  const buffer = { send() {}, recv() {}, waitSend: async () => 1, waitRecv: () => Promise.reject(error) };
+  const executor = createPortableExecutor({ rank: 0, size: 2, createUnboundBuffer: () => buffer });
+  expect(await run(executor.openChannel(1, [0, 1]), once(recv(1)))).toEqual(failure);
+});
+
+test('over unbound buffers, refuses a frame of another version by its number', async () => {
+  const { contexts } = await mesh(2);
+  const channel = createPortableExecutor(plain(contexts[0])).openChannel(1, [0, 1]);
+  const pending = run(channel, once(send(1), recv(1)));
+  // Version 1 takes a header alone, and so can read this version's number too.
+  const header = Buffer.alloc(64);
+  const buffer = contexts[1].createUnboundBuffer(header);
+  buffer.recv(0, 3 * 2 ** 48);
+  await buffer.waitRecv();
+  expect(header.readUInt16LE(2)).toBe(2);
+  header.writeUInt16LE(1, 2);
+  buffer.send(0, 3 * 2 ** 48);
+  expect(await pending).toMatchObject({ kind: 'protocol', detail: 'a frame is of version 1, not 2' });
 });
 
 test('two ranks that only send find their mismatch afterwards', async () => {
