@@ -26,9 +26,9 @@ export interface Plan {
  * One group's slot space on an {@link Executor}. Ranks in arguments are ranks of the group; ranks in a
  * {@link Failure} are ranks of the context. Timeouts are milliseconds from the call and may be `Infinity`.
  *
- * Collectives run one after the other, in the order of their calls. When one fails, or a member is lost,
- * all pending and later operations of the channel fail in the same way on every member. A send or receive
- * that times out, is cancelled or does not fit fails alone.
+ * Collectives run one after the other, in the order of their calls. When one fails, so do all later ones and
+ * all sends and receives, in the same way on every member, while earlier ones run to their end. The loss of a
+ * member fails them all. A send or receive that times out, is cancelled or does not fit fails alone.
  */
 export interface Channel {
   /** Prepares a schedule. */
@@ -95,7 +95,7 @@ export interface Executor {
   drive(ticket: Ticket): void;
   /** Blocks the thread until the operation has settled or `timeout` has passed. Only native executors can. */
   block?(ticket: Ticket, timeout: number): void;
-  /** Withdraws a send or receive, or aborts a collective's channel. Does nothing once it has settled. */
+  /** Withdraws a send or receive, or aborts the channel from a collective on, unless it has settled. */
   cancel(ticket: Ticket, reason: string): void;
   /** While held, no operation's clock runs. Calls nest. */
   holdTimeouts(held: boolean): void;
