@@ -1,11 +1,10 @@
 import { Duplex } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Connection } from '../src/stream/connection.js';
-import { keepAlive } from '../src/timer.js';
+import { Connection } from '../src/portable/stream/connection.js';
+import { keepAlive } from '../src/portable/timer.js';
 
 test.each(['ends', 'never ends'])('after a failed write, reads on from a stream that %s', async (kind) => {
-  keepAlive.hold();
-  onTestFinished(() => keepAlive.release());
+  onTestFinished(keepAlive());
   const stream = new Duplex({ read() {}, write: (_chunk, _encoding, done) => done(new Error('refused')) });
   const connection = new Connection(stream);
   const sent = vi.fn();
@@ -17,7 +16,7 @@ test.each(['ends', 'never ends'])('after a failed write, reads on from a stream 
     connection.handOver({ data, writable() {}, broken: resolve });
   });
   connection.write(Buffer.from('too late'), sent);
-  expect(connection.writable).toBe(false);
+  expect(connection.isWritable()).toBe(false);
   await new Promise(setImmediate);
   stream.push('last words');
   if (kind === 'ends') stream.push(null);

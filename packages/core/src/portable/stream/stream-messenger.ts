@@ -1,0 +1,146 @@
+import { failureToError } from '../../failure-error.js';
+import type { Messenger, Receipt, Window } from '../../messenger.js';
+import type { ConnectOptions, ContextOptions } from '../../transport.js';
+import { DEFAULT_TIMEOUT } from '../arguments.js';
+import { PortableExecutor } from '../executor/executor.js';
+import { pointEnvelope, windowEnvelope } from '../protocol/frame.js';
+import { Router } from '../protocol/router.js';
+import { Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
+import { keepAlive, startWakefulTimer } from '../timer.js';
+import { StreamAddress } from './address.js';
+import type { Connection } from './connection.js';
+import { Connector, type Dial } from './connector.js';
+import { type Acceptor, type Answer, handshakeKey } from './handshake.js';
+import { Heartbeat } from './heartbeat.js';
+
+/** How long closing waits for dials under way, which may have an abort to deliver. */
+const LAST_DIALS = 1000;
+const LEAST_DEFAULT_HEARTBEAT_TIMEOUT = 30_000;
+
+// A program that ends well without closing has left, not died. Sockets write at once, so this gets out.
+const unclosed = new Set<Router>();
+function sayGoodbye(exitCode: number): void {
+  if (exitCode === 0) for (const router of unclosed) router.close();
+}
+
+/** One context of a stream device. */
+export class StreamMessenger implements Messenger, Acceptor {
+  readonly executor: PortableExecutor;
+  readonly key: Buffer;
+  readonly #router: Router;
+  readonly #heartbeat: Heartbeat;
+  readonly #connectors = new Map<number, Connector>();
+  readonly #options: ContextOptions & { timeout: number };
+
+  constructor(
+    private readonly own: StreamAddress,
+    size: number,
+    options: ContextOptions,
+    private readonly dial: Dial,
+    private readonly closed: () => void,
+  ) {
+    this.#options = { ...options, timeout: options.timeout ?? DEFAULT_TIMEOUT };
+    this.key = handshakeKey(own, size, options);
+    this.#router = new Router(own.rank, size, {
+      name: own.transport,
+      need: (peer) => this.#connector(peer).connect(),
+      ended: (peer, failure) => this.#connectors.get(peer)?.end(failure),
+    });
+    this.executor = new PortableExecutor(this.#router);
+    // One thread cannot tell a blocked event loop from a death, so by default a peer gets as long as a call.
+    const { heartbeatTimeout = Math.max(LEAST_DEFAULT_HEARTBEAT_TIMEOUT, this.#options.timeout) } = options;
+    this.#heartbeat = new Heartbeat(this.#router, heartbeatTimeout, () => this.executor.timeoutsHeld);
+    if (unclosed.add(this.#router).size === 1) process.on('exit', sayGoodbye);
+  }
+
+  address(): StreamAddress {
+    return this.own;
+  }
+
+  admit(peer: number, connection: Connection, answer: (answer: Answer) => void): void {
+    if (peer >= this.#router.size || peer === this.#router.rank) answer('denied');
+    else this.#connector(peer).admit(connection, answer);
+  }
+
+  async connect(
+    peer: number,
+    address: Uint8Array,
+    options: ConnectOptions & { timeout: number },
+  ): Promise<void> {
+    const router = this.#router;
+    const connector = this.#connector(peer);
+    connector.address = StreamAddress.parse(address, this.own.transport, peer);
+    connector.timeout = Math.min(options.timeout, options.lazy ? this.#heartbeat.timeout : Infinity);
+    if (options.lazy) return;
+    const abort = () => {
+      if (connector.dialling) router.lose(peer, router.failure('closed', [], 'connecting was aborted'));
+    };
+    options.signal?.addEventListener('abort', abort);
+    connector.connect();
+    const failure = await connector.outcome.finally(keepAlive());
+    options.signal?.removeEventListener('abort', abort);
+    if (failure) throw failureToError(failure, `Rank ${router.rank}: connecting to rank ${peer}`);
+  }
+
+  async disconnect(peer: number): Promise<void> {
+    this.#router.lose(peer, this.#router.failure('closed', [], `its pair with rank ${peer} is closed`));
+    await this.#connectors.get(peer)?.finished.finally(keepAlive());
+  }
+
+  async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
+    await this.#run(new Outgoing('send', peer, pointEnvelope(0, slot), data), signal);
+  }
+
+  recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
+    return this.#run(new Incoming('recv', sources, pointEnvelope(0, slot), data), signal);
+  }
+
+  expose(data: Uint8Array): Window {
+    return this.#router.expose(data);
+  }
+
+  async put(data: Uint8Array, peer: number, key: Uint8Array, offset: number, signal: AbortSignal) {
+    await this.#run(new Outgoing('put', peer, windowEnvelope(key, offset), data), signal);
+  }
+
+  async get(data: Uint8Array, peer: number, key: Uint8Array, offset: number, signal: AbortSignal) {
+    await this.#run(new Incoming('get', [peer], windowEnvelope(key, offset), data), signal);
+  }
+
+  async close(): Promise<void> {
+    const dials = [...this.#connectors.values()].filter(({ dialling }) => dialling);
+    if (dials.length > 0) {
+      const late = new Promise<void>((resolve) => startWakefulTimer(LAST_DIALS, resolve));
+      await Promise.race([Promise.all(dials.map(({ outcome }) => outcome)), late]).finally(keepAlive());
+    }
+    this.#router.close();
+    if (unclosed.delete(this.#router) && unclosed.size === 0) process.off('exit', sayGoodbye);
+    await Promise.all([...this.#connectors.values()].map((connector) => connector.finished)).finally(
+      keepAlive(),
+    );
+    this.closed();
+  }
+
+  #connector(peer: number): Connector {
+    const connector =
+      this.#connectors.get(peer) ??
+      new Connector(this.#router, this.#heartbeat, peer, this.dial, this.#options);
+    this.#connectors.set(peer, connector);
+    return connector;
+  }
+
+  #run(transfer: Transfer, signal: AbortSignal): Promise<Receipt> {
+    const router = this.#router;
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const abort = () => router.withdraw(transfer, router.failure('cancelled', [router.rank], ''));
+      signal.addEventListener('abort', abort);
+      router.start(transfer, (failure, source, byteLength) => {
+        signal.removeEventListener('abort', abort);
+        if (!failure) return resolve({ source, byteLength });
+        const peers = `${transfer instanceof Outgoing ? 'to' : 'from'} rank ${router.peersOf(transfer).join(' or ')}`;
+        reject(failureToError(failure, `Rank ${router.rank}: ${transfer.kind} ${peers}`));
+      });
+    });
+  }
+}
