@@ -12,5 +12,6 @@
  *
  * @packageDocumentation
  */
-export * from './check-transport.js';
+
 export type { CheckOptions } from './options.js';
+export * from './runner/check-transport.js';

@@ -1,13 +1,13 @@
-import { boundBufferCases } from './cases/bound-buffers.js';
-import { closingCases } from './cases/closing.js';
-import { connectionCases } from './cases/connection.js';
-import { executorCases } from './cases/executor.js';
-import { messageCases } from './cases/messages.js';
-import { oneSidedCases } from './cases/one-sided.js';
-import { processCases } from './cases/processes.js';
-import { waitCases } from './cases/waits.js';
-import { type CheckOptions, type Settings, settle } from './options.js';
-import { type Cases, Stage } from './stage.js';
+import { boundBufferCases } from '../cases/bound-buffers.js';
+import { closingCases } from '../cases/closing.js';
+import { connectionCases } from '../cases/connection.js';
+import { executorCases } from '../cases/executor.js';
+import { messageCases } from '../cases/messages.js';
+import { oneSidedCases } from '../cases/one-sided.js';
+import { processCases } from '../cases/processes.js';
+import { waitCases } from '../cases/waits.js';
+import { type CheckOptions, type Settings, settle } from '../options.js';
+import { type Cases, Stage } from '../stage.js';
 
 const TOPICS: Record<string, Cases> = {
   connection: connectionCases,
