@@ -161,6 +161,12 @@ describe.each([
       b.transfer('long', 'send', 0, { count: 2 });
       a.transfer('short', 'recv', 1);
       expect(await a.outcome('short')).toBe('mismatch 0 1');
+      b.transfer('offered', 'send', 0, { count: 2 ** 20 });
+      a.transfer('short too', 'recv', 1);
+      expect([await a.outcome('short too'), await b.outcome('offered')]).toEqual([
+        'mismatch 0 1',
+        'mismatch 0 1',
+      ]);
       for (const [rank, member] of members.entries()) member.run('A', sum(rank), { value: rank + 1 });
       expect(await outcomes(members, 'A')).toEqual([6, 6, 6]);
     });

@@ -17,7 +17,7 @@ const makePair = async ({ world, state }) => {
 const sumOfPair = async ({ state, rank }) => (await state.pair.allReduce(Int32Array.of(rank + 5)))[0];
 const failedBarrier = ({ world, failure }) => failure(world.barrier());
 
-test('an event loop that is blocked for three heartbeat timeouts is no death, on any transport', async () => {
+test('an event loop that is blocked for three heartbeat timeouts is no death', async () => {
   const block = async ({ world, rank }, duration) => {
     // Rank 0 blocks while idle, and rank 1 with an operation that it has started and not awaited.
     const early = rank === 0 ? undefined : world.allReduce(Int32Array.of(rank + 1));
@@ -25,7 +25,8 @@ test('an event loop that is blocked for three heartbeat timeouts is no death, on
     return (await (early ?? world.allReduce(Int32Array.of(rank + 1))))[0];
   };
   const jobs = [];
-  for (const backend of ALL) jobs.push(await start(3, backend, { init }));
+  // A transport in JavaScript cannot answer meanwhile, which is why its default is as long as an operation's.
+  for (const backend of ALL) jobs.push(await start(3, backend, NATIVE.includes(backend) ? { init } : {}));
   const sums = await Promise.all(jobs.map((job) => job.run(block, 3 * HEARTBEAT)));
   expect(sums).toEqual(ALL.map(() => [6, 6, 6]));
 });

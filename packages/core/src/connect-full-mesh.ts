@@ -17,9 +17,7 @@ export async function connectFullMesh(
   store: Store,
   options: ConnectOptions = {},
 ): Promise<void> {
-  const peers = Array.from({ length: context.size }, (_, rank) => rank).filter(
-    (rank) => rank !== context.rank,
-  );
+  const peers = [...Array(context.size).keys()].filter((rank) => rank !== context.rank);
   if (peers.length === 0) return;
   const pairs = peers.map((peer) => context.getPair(peer) ?? context.createPair(peer));
   const key = (owner: number, reader: number) =>

@@ -93,8 +93,8 @@ export function registerBackend(backend: Backend): void {
 }
 
 /**
- * Also looks for transport and backend packages where the given module would find them. The program's main module and
- * the working directory are always searched.
+ * Also looks for transport and backend packages where the given module would find them. The program's main
+ * module and the working directory are always searched.
  *
  * @param moduleUrl - The module's `import.meta.url`.
  */
@@ -116,27 +116,20 @@ function locate(name: string, kind = 'transport'): string | undefined {
   return undefined;
 }
 
-async function whyUnavailable(name: string): Promise<string | undefined> {
-  if (!transports.has(name)) {
-    const path = locate(name);
-    if (path === undefined) {
-      return OURS.has(name)
-        ? `It is not installed. Install the package @allranks/transport-${name}.`
-        : `It is not installed. Install allranks-transport-${name} or @allranks/backend-${name}, or import the module that registers it.`;
-    }
-    await import(pathToFileURL(path).href);
+/** Loads a package unless something has the name. Gives why that cannot run, or `null` if there is no package. */
+async function obstacleOf(name: string, kind: 'transport' | 'backend'): Promise<string | undefined | null> {
+  const known = kind === 'transport' ? transports : backends;
+  try {
+    const path = known.has(name) ? '' : locate(name, kind);
+    if (path === undefined) return null;
+    if (path) await import(pathToFileURL(path).href);
+    if (!known.has(name)) return `Its package is installed, but did not register a ${kind} called '${name}'.`;
+    const answer = await known.get(name)!.isAvailable();
+    return answer === true ? undefined : answer || 'It cannot run on this machine.';
+  } catch (error) {
+    return error instanceof Error ? error.message : String(error);
   }
-  const transport = transports.get(name);
-  if (!transport) return `Its package is installed, but did not register a transport called '${name}'.`;
-  return obstacleOf(transport);
 }
-
-async function obstacleOf(provider: Transport | Backend): Promise<string | undefined> {
-  const answer = await provider.isAvailable();
-  return answer === true ? undefined : answer || 'It cannot run on this machine.';
-}
-
-const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 async function refusal(name: string, reason: string): Promise<DistBackendError> {
   const others = await Promise.all(listTransports().map(transportStatus));
@@ -155,16 +148,8 @@ async function refusal(name: string, reason: string): Promise<DistBackendError> 
 export async function findBackend(name: string): Promise<Backend | undefined> {
   const key = normalise(name, 'backend');
   if (OURS.has(key) || transports.has(key)) return undefined;
-  let reason: string | undefined;
-  try {
-    const path = backends.has(key) ? undefined : locate(key, 'backend');
-    if (path !== undefined) await import(pathToFileURL(path).href);
-    if (backends.has(key)) reason = await obstacleOf(backends.get(key)!);
-    else if (path) reason = `Its package is installed, but did not register a backend called '${key}'.`;
-  } catch (error) {
-    reason = messageOf(error);
-  }
-  if (reason !== undefined) throw await refusal(key, reason);
+  const reason = await obstacleOf(key, 'backend');
+  if (typeof reason === 'string') throw await refusal(key, reason);
   return backends.get(key);
 }
 
@@ -204,8 +189,12 @@ export async function autoTransports(
 /** Loads a transport if it is installed, and says whether it can run here. */
 export async function transportStatus(name: string): Promise<TransportStatus> {
   const key = normalise(name);
-  const reason = await whyUnavailable(key).catch(messageOf);
-  return reason === undefined ? { name: key, available: true } : { name: key, available: false, reason };
+  const obstacle = await obstacleOf(key, 'transport');
+  if (obstacle === undefined) return { name: key, available: true };
+  const cure = OURS.has(key)
+    ? `the package @allranks/transport-${key}`
+    : `allranks-transport-${key} or @allranks/backend-${key}, or import the module that registers it`;
+  return { name: key, available: false, reason: obstacle ?? `It is not installed. Install ${cure}.` };
 }
 
 /**

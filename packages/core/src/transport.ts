@@ -31,8 +31,8 @@ export interface ContextOptions {
   /** Tells this job's connections from those of another or an earlier one. The same on all ranks. */
   generation?: string;
   /**
-   * After how many milliseconds without an answer a peer counts as lost, on transports that can answer
-   * while JavaScript is blocked. Defaults to 30,000; `Infinity` turns it off.
+   * After how many milliseconds without an answer a peer counts as lost. `Infinity` turns it off. Defaults to
+   * 30,000, or on a transport in JavaScript, where a blocked event loop gives no answer, to `timeout` if longer.
    */
   heartbeatTimeout?: number;
 }

@@ -90,21 +90,15 @@ export class BuiltinGroup implements BackendGroup {
 
   prepare(call: CollectiveCall): PreparedCall {
     const { op, elementType } = call;
-    const { algorithmIndex, chunkBytes, schedule } = planRequest({
-      collective: call.collective,
-      rank: this.group.rank,
-      size: this.group.ranks.length,
-      root: call.root,
+    const { rank, ranks } = this.group;
+    const scale = op === 'avg' ? 'average' : op === 'premulSum' ? 'premultiply' : undefined;
+    const own = {
+      rank,
+      size: ranks.length,
       elementSize: ELEMENT_SIZES[elementType],
-      inputs: call.inputs,
-      outputs: call.outputs,
-      coalesced: call.coalesced,
-      exclusive: call.exclusive,
-      uneven: call.uneven,
-      scale: op === 'avg' ? 'average' : op === 'premulSum' ? 'premultiply' : undefined,
-      algorithm: call.algorithm,
       topology: this.#topology,
-    });
+    };
+    const { algorithmIndex, chunkBytes, schedule } = planRequest({ ...call, ...own, scale });
     const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
     const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
     return this.compile(schedule, { elementType, combiner, signature });

@@ -36,18 +36,9 @@ async function awaitDeclaration(
 }
 
 async function join(name: string, options: JoinOptions): Promise<ProcessGroup> {
-  const { rank, worldSize, initMethod, backend, secret, timeout } = await awaitDeclaration(name, options);
-  const declared = timeout === undefined ? undefined : Number(timeout);
-  return init({
-    ...options,
-    name,
-    rank,
-    worldSize,
-    initMethod,
-    backend,
-    secret,
-    timeout: options.timeout ?? declared,
-  });
+  const { rank, worldSize, initMethod, backend, secret, ...declared } = await awaitDeclaration(name, options);
+  const timeout = options.timeout ?? (declared.timeout === undefined ? undefined : Number(declared.timeout));
+  return init({ ...options, name, rank, worldSize, initMethod, backend, secret, timeout });
 }
 
 /**

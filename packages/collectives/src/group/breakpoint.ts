@@ -93,11 +93,8 @@ async function stopAt(
     await barrier(group, BREAKPOINT, { timeout }, rank);
     const release = holdTimeouts();
     if (rank !== group.rank) return void (await resumption(group, rank, true).finally(release));
-    new Task(
-      group,
-      BREAKPOINT,
-      resumeOthers(group, () => closeInspector(), release),
-    );
+    const resuming = resumeOthers(group, () => closeInspector(), release);
+    new Task(group, BREAKPOINT, resuming);
     closeInspector = awaitDebugger(group, port);
   } finally {
     work.succeed();

@@ -1,4 +1,4 @@
-import type { Context, Device, GroupIdentity, Store } from '@allranks/core';
+import type { Context, Device, DeviceOptions, GroupIdentity, Store } from '@allranks/core';
 import { createPortableExecutor, transportTraits } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import { GroupState, type Job, type Relations } from '../backend/group-state.js';
@@ -34,10 +34,8 @@ async function connect(
     values.push(pairs[index].address().bytes());
   }
   await store.multiSet(keys, values);
-  const theirs = await store.multiGet(
-    peers.map((peer) => key(peer, rank)),
-    deadline.limits,
-  );
+  const wanted = peers.map((peer) => key(peer, rank));
+  const theirs = await store.multiGet(wanted, deadline.limits);
 
   watch.phase = 'connections';
   // From here the transport keeps the time, because it knows whom it waits for.
@@ -63,7 +61,9 @@ export async function openBuiltin(
   const { id, name, ranks, timeout } = identity;
   const oneHost = ranks.every((member) => places[member].host === places[rank].host);
   const agreed = agreeOnTransports(offers, oneHost);
+  const automatic = offers[0].asked === 'auto';
   const store = new PrefixStore(`setup/${id}`, session.store);
+  const { localAddress } = store;
   const watch = new SetupWatch(session, store, ranks, deadline, joining(rank, name));
   let opened: Device | undefined;
   job.users.enter();
@@ -72,28 +72,14 @@ export async function openBuiltin(
   try {
     await job.openTrace(identity, session.generation);
     const Group = session.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
-    const placement = oneHost
-      ? { reach: 'host' as const }
-      : { reach: 'network' as const, localAddress: store.localAddress };
-    const { device, names } = await openDevice(
-      agreed,
-      offers[0].asked === 'auto',
-      settings.transports,
-      placement,
-    );
+    const placement: DeviceOptions = oneHost ? { reach: 'host' } : { reach: 'network', localAddress };
+    const { device, names } = await openDevice(agreed, automatic, settings.transports, placement);
     opened = device;
     const { secret, heartbeatTimeout } = settings;
-    const generation = `${session.generation}/${id}`;
-    const context = device.createContext(rank, places.length, {
-      timeout,
-      secret,
-      heartbeatTimeout,
-      generation,
-    });
+    const options = { timeout, secret, heartbeatTimeout, generation: `${session.generation}/${id}` };
+    const context = device.createContext(rank, places.length, options);
     const peers = ranks.filter((member) => member !== rank);
-    const addresses = new Map(
-      peers.length > 0 ? await connect(session, context, peers, store, watch, deadline) : [],
-    );
+    const addresses = peers.length > 0 ? await connect(session, context, peers, store, watch, deadline) : [];
 
     watch.phase = 'barrier';
     const { reach } = transportTraits(names[0]);
@@ -102,7 +88,7 @@ export async function openBuiltin(
       device,
       context,
       executor: context.executor ?? createPortableExecutor(context),
-      addresses,
+      addresses: new Map(addresses),
       secret,
       store: session.store,
       users,

@@ -34,11 +34,8 @@ export interface BackendOffer {
  * ```
  */
 export async function isBackendAvailable(name: string): Promise<boolean> {
-  const names = parseBackend('isBackendAvailable', name);
-  return offerBackends(names, new Map()).then(
-    () => true,
-    () => false,
-  );
+  const offer = offerBackends(parseBackend('isBackendAvailable', name), new Map());
+  return offer.then(Boolean, () => false);
 }
 
 /** Finds out what can run here. Throws if something that was named cannot. */

@@ -11,7 +11,7 @@ import type { Settings } from './settings.js';
 import { isStoreLost } from './store-values.js';
 import type { Place } from './topology.js';
 
-/** What the ranks of the built-in backend have agreed on in one `init`, shared by its group and by all that are made from that. */
+/** What the ranks of the built-in backend have agreed on in one `init`. All its groups share it. */
 export interface Session {
   readonly settings: Settings;
   /** The global rank. */
@@ -57,14 +57,8 @@ async function meetAt(
 ): Promise<Session> {
   const { name, rank } = settings;
   const named = new PrefixStore(`allranks/${encodeURIComponent(name.toWellFormed())}`, meeting.store);
-  const rendezvous = new Rendezvous(
-    meeting,
-    named,
-    ownRecord(settings, offer),
-    deadline,
-    joining(rank, name),
-  );
-  const { epoch, records } = await rendezvous.meet();
+  const own = ownRecord(settings, offer);
+  const { epoch, records } = await new Rendezvous(meeting, named, own, deadline, joining(rank, name)).meet();
   meeting.allOpened?.();
   const generation = records[0].nonce;
   return {

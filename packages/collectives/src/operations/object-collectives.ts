@@ -92,18 +92,8 @@ export function withObjects<T>(
   const values = valuesOf(group, kind, root, given);
   if (group.open && group.backend.prepareObjects) {
     const call = { name, peer: root, tag: 0, values } as ObjectCall;
-    const operation = group.start(
-      { name, plan: group.backend.prepareObjects(call) },
-      [],
-      0,
-      undefined,
-      options,
-    );
-    return new Task(
-      group,
-      kind,
-      after(operation, () => call.result as T),
-    );
+    const plan = group.backend.prepareObjects(call);
+    return after(group.start({ name, plan }, [], 0, undefined, options), () => call.result as T);
   }
   checkCapable(group.backend, kind);
   const own = values.map((value) => encode(name, value));

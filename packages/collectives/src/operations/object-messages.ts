@@ -2,8 +2,9 @@ import type { ObjectCall } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
 import type { AnyOptions } from '../call/any-options.js';
 import type { ReceivedObject, Source } from '../call/options.js';
-import { type Operation, refused } from '../work/operation.js';
+import { refused } from '../work/operation.js';
 import { after, finished, type Steps, Task } from '../work/task.js';
+import type { Work } from '../work/work.js';
 import { type Envelope, envelopeOf, TAGS, transfer } from './messages.js';
 import { decode, encode, roomFor } from './serialization.js';
 
@@ -15,29 +16,15 @@ const HEADER_SLOTS = TAGS;
 const BODY_SLOTS = 2 * TAGS;
 
 /** Leaves the whole call to a backend that has a format of its own for values. */
-function delegate<T>(
-  group: GroupState,
-  envelope: Envelope,
-  values: unknown[],
-  options: AnyOptions,
-): Operation<T> {
+function delegate<T>(group: GroupState, envelope: Envelope, values: unknown[], options: AnyOptions): Work<T> {
   const { name, peers: peer, tag } = envelope;
   const call = { name, peer, tag, values } as ObjectCall;
   const plan = group.backend.prepareObjects!(call);
   const operation = transfer(group, envelope, new Uint8Array(0), HEADER_SLOTS + tag, options, plan);
-  return new Task(
-    group,
-    envelope,
-    after(operation, (received) => (received && { source: received.source, value: call.result }) as T),
-  );
+  return after(operation, (received) => (received && { source: received.source, value: call.result }) as T);
 }
 
-export function sendObject(
-  group: GroupState,
-  value: unknown,
-  dst: number,
-  options: AnyOptions,
-): Operation<void> {
+export function sendObject(group: GroupState, value: unknown, dst: number, options: AnyOptions): Work<void> {
   const envelope = envelopeOf(group, 'sendObject', false, dst, options);
   if (group.open && group.backend.prepareObjects) return delegate(group, envelope, [value], options);
   const bytes = encode(envelope.name, value);
@@ -55,11 +42,7 @@ export function sendObject(
   return new Task(group, envelope, steps());
 }
 
-export function recvObject<T>(
-  group: GroupState,
-  src: Source,
-  options: AnyOptions,
-): Operation<ReceivedObject<T>> {
+export function recvObject<T>(group: GroupState, src: Source, options: AnyOptions): Work<ReceivedObject<T>> {
   const envelope = envelopeOf(group, 'recvObject', true, src, options);
   const limits = { timeout: options.timeout, signal: options.signal };
   if (!group.open) return refused(group, envelope);

@@ -10,11 +10,6 @@ export function* finished<T>(step: Operation<T>): Steps<T> {
   return step.result();
 }
 
-/** A single step, with another result. */
-export function* after<From, T>(step: Operation<From>, change: (result: From) => T): Steps<T> {
-  return change(yield* finished(step));
-}
-
 /** A sequence inside one group. It reaches into its steps, and the group's `close` waits for it. */
 export class Task<T> extends Sequence<T, Operation> {
   #awaited = false;
@@ -52,4 +47,12 @@ export class Task<T> extends Sequence<T, Operation> {
       if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
     }
   }
+}
+
+/** A task of one step, with another result. */
+export function after<From, T>(step: Operation<From>, change: (result: From) => T): Operation<T> {
+  function* steps(): Steps<T> {
+    return change(yield* finished(step));
+  }
+  return new Task(step.group, step.label, steps());
 }

@@ -49,7 +49,7 @@ export const FrameType = {
 } as const;
 
 /** Why a transfer was ended by a `withdraw` or a `result`. */
-export const Outcome = { done: 0, cancelled: 1, denied: 2 } as const;
+export const Outcome = { done: 0, cancelled: 1, denied: 2, misfit: 3 } as const;
 
 /** What a message is matched by. */
 export interface Envelope {

@@ -192,8 +192,8 @@ export class PairProtocol {
         receive.id = id;
         this.#incoming.set(id, receive);
       }
-      // To its sender a dropped message has been sent, whatever its length.
-      this.write(encodeFrame(fits ? FrameType.accept : FrameType.result, { id, outcome: Outcome.done }));
+      const outcome = receive && !fits ? Outcome.misfit : Outcome.done;
+      this.write(encodeFrame(fits ? FrameType.accept : FrameType.result, { id, outcome }));
     }
     if (receive && !fits) this.owner.settle(receive, this.owner.misfit(receive, room));
     else if (receive && payload) this.#fill(receive, payload);
@@ -302,8 +302,11 @@ export class PairProtocol {
   }
 
   #refusal(outcome: number): Failure {
+    const { owner, peer } = this;
+    if (outcome === Outcome.misfit)
+      return owner.failure('mismatch', [peer, owner.rank], 'the receive is too short');
     return outcome === Outcome.denied
-      ? this.owner.failure('access', [this.peer], 'the key is dead, or the range lies outside it')
-      : this.owner.failure('cancelled', [this.peer], 'it was withdrawn at the other end');
+      ? owner.failure('access', [peer], 'the key is dead, or the range lies outside it')
+      : owner.failure('cancelled', [peer], 'it was withdrawn at the other end');
   }
 }
