@@ -124,7 +124,7 @@ describe('a registered backend', () => {
     const codes = await job.run(async ({ world, failure }) => {
       const group = await world.split(0);
       const [kept, lost] = [new Float32Array(4), new Float32Array(4)];
-      const works = [group.barrier(), group.allReduce([kept, lost])];
+      const works = [group.allReduce(new Int32Array(1)), group.allReduce([kept, lost])];
       structuredClone(lost.buffer, { transfer: [lost.buffer] });
       const [, { reason }] = await Promise.allSettled(works);
       const next = await failure(group.barrier());

@@ -150,6 +150,14 @@ export interface SurvivorOptions {
   readonly allowMinority: boolean;
 }
 
+/** An algorithm that a user can force. */
+export interface AlgorithmTraits {
+  /** What the user calls it. */
+  readonly name: string;
+  /** Whether it needs blocks of one length, so that forcing it is a promise that the call is not `uneven`. */
+  readonly evenBlocks?: boolean;
+}
+
 /** What a backend can do. Any other call is refused with `ERR_DIST_UNSUPPORTED`, and never reaches it. */
 export interface Capabilities {
   /** The collectives that it runs. */
@@ -160,10 +168,8 @@ export interface Capabilities {
   readonly elementTypes?: readonly ElementType[];
   /** Whether its allReduce takes several arrays. If not, they are joined into one for it. */
   readonly lists?: boolean;
-  /** What the option `algorithm` takes. Forcing one with `evenBlocks` is a promise that the call is not `uneven`. */
-  readonly algorithms?: Readonly<
-    Partial<Record<CollectiveCall['collective'], readonly { name: string; evenBlocks?: boolean }[]>>
-  >;
+  /** What the option `algorithm` takes. */
+  readonly algorithms?: Partial<Record<CollectiveCall['collective'], readonly AlgorithmTraits[]>>;
 }
 
 /**
@@ -171,7 +177,7 @@ export interface Capabilities {
  * Timeouts are milliseconds from the call and may be `Infinity`. Pending work keeps the process alive.
  *
  * Collectives run in the order of their calls. Unless the backend has `lists`, none touches its arrays before
- * the observer of the one before has been told. When one fails, so do all later ones.
+ * the observer of the one before has been told, and that may call `abort`. When one fails, so do all later ones.
  */
 export interface BackendGroup {
   /** What `group.backend` and errors call it. */

@@ -163,13 +163,16 @@ export function transportTraits(name: string): Required<TransportTraits> {
 
 /**
  * What the backend `'auto'` stands for here: the available transports by priority, down to the first of allranks
- * that reaches the network. Where TLS is configured or nothing is available, it is one that is `required`.
+ * that reaches the network.
  *
  * @param configured - The transports that the user gave options for.
  */
-export async function autoTransports(
-  configured: readonly string[] = [],
-): Promise<{ names: string[]; required: boolean }> {
+export async function autoTransports(configured: readonly string[] = []): Promise<{
+  /** In order of preference. */
+  names: string[];
+  /** Whether it is one that the job must have, and may lack: where TLS is configured, or nothing is available. */
+  required: boolean;
+}> {
   // Somebody who has set up certificates must never get plain text, not even where tls is not installed.
   if (configured.includes('tls') || TLS_VARIABLES.some((variable) => process.env[variable]?.trim())) {
     return { names: ['tls'], required: true };

@@ -63,15 +63,15 @@ export function withLists(backend: BackendGroup, rank: number): BackendGroup['pr
     const inner = backend.prepare(listed ? { ...call, inputs: blocks, outputs: blocks } : call);
     const run: PreparedCall['run'] = (arrays, factor, timeout, observer) => {
       const list = listed ? new JoinedList(call, arrays) : undefined;
-      const join = () => {
-        list?.join();
-        if (list?.lost) queueMicrotask(() => backend.abort(LOST));
+      const copy = (step: 'join' | 'spread') => {
+        list?.[step]();
+        if (list?.lost) backend.abort(LOST);
       };
-      if (!latest?.push(join)) join();
+      if (!latest?.push(() => copy('join'))) copy('join');
       const waiting: (() => void)[] = [];
       const settle: Observer['settle'] = (failure, source, byteLength) => {
         if (latest === waiting) latest = undefined;
-        if (!failure) list?.spread();
+        if (!failure) copy('spread');
         observer.settle(list?.lost ? loss : failure, source, byteLength);
         for (const next of waiting) next();
       };

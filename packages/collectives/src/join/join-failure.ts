@@ -49,21 +49,10 @@ export function silence(ranks: number[], heartbeatTimeout: number): JoinFailure 
 /** What the others are told of an error, or an abort, on this rank. */
 export function failureOf(rank: number, error: unknown, aborted: boolean): JoinFailure {
   const message = error instanceof Error ? error.message : String(error);
-  if (aborted) {
-    return {
-      type: 'DistError',
-      code: 'ERR_DIST_ABORTED',
-      text: `rank ${rank} gave up (${message}).`,
-      ranks: [rank],
-    };
-  }
-  const { name, code, ranks } = error instanceof DistError ? error : new DistBackendError(message);
-  return {
-    type: name,
-    code,
-    text: `rank ${rank} reports: ${message}`,
-    ranks: ranks.length > 0 ? ranks : [rank],
-  };
+  const gaveUp = `rank ${rank} gave up (${message}).`;
+  if (aborted) return { type: 'DistError', code: 'ERR_DIST_ABORTED', text: gaveUp, ranks: [rank] };
+  const { name: type, code, ranks } = error instanceof DistError ? error : new DistBackendError(message);
+  return { type, code, text: `rank ${rank} reports: ${message}`, ranks: ranks.length > 0 ? ranks : [rank] };
 }
 
 export const joining = (rank: number, name: string): string => `Rank ${rank}: joining the group '${name}'`;

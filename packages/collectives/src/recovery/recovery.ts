@@ -45,13 +45,8 @@ export class Recovery {
     const subject = subjectOf(group, SHRINK);
     const survivors = members.map((member) => group.ranks[member]);
     if (!members.includes(group.rank)) {
-      throw new DistNetworkError(
-        `${subject} failed: ${listRanks(survivors)} had lost this rank, and went on.`,
-        {
-          code: 'ERR_DIST_EXPELLED',
-          ranks: survivors,
-        },
-      );
+      const message = `${subject} failed: ${listRanks(survivors)} had lost this rank, and went on.`;
+      throw new DistNetworkError(message, { code: 'ERR_DIST_EXPELLED', ranks: survivors });
     }
     if (quorum || allowMinority) return;
     const { expulsion } = this.#survivors;

@@ -293,12 +293,8 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   }
 
   private waitExpired(timeout: number): DistTimeoutError {
-    return new DistTimeoutError(
-      `${this.subject()} is still pending after a wait of ${timeout} ms. It goes on.`,
-      {
-        code: 'ERR_DIST_WAIT_TIMEOUT',
-      },
-    );
+    const message = `${this.subject()} is still pending after a wait of ${timeout} ms. It goes on.`;
+    return new DistTimeoutError(message, { code: 'ERR_DIST_WAIT_TIMEOUT' });
   }
 }
 
