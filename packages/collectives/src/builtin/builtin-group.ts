@@ -90,15 +90,22 @@ export class BuiltinGroup implements BackendGroup {
 
   prepare(call: CollectiveCall): PreparedCall {
     const { op, elementType } = call;
-    const { rank, ranks } = this.group;
-    const scale = op === 'avg' ? 'average' : op === 'premulSum' ? 'premultiply' : undefined;
-    const own = {
-      rank,
-      size: ranks.length,
+    // Field by field, because V8 spreads objects slowly and every new length comes here.
+    const { algorithmIndex, chunkBytes, schedule } = planRequest({
+      collective: call.collective,
+      rank: this.group.rank,
+      size: this.group.ranks.length,
+      root: call.root,
       elementSize: ELEMENT_SIZES[elementType],
+      inputs: call.inputs,
+      outputs: call.outputs,
+      coalesced: call.coalesced,
+      exclusive: call.exclusive,
+      uneven: call.uneven,
+      scale: op === 'avg' ? 'average' : op === 'premulSum' ? 'premultiply' : undefined,
+      algorithm: call.algorithm,
       topology: this.#topology,
-    };
-    const { algorithmIndex, chunkBytes, schedule } = planRequest({ ...call, ...own, scale });
+    });
     const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
     const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
     return this.compile(schedule, { elementType, combiner, signature });
