@@ -1,26 +1,27 @@
 import { ELEMENT_TYPES } from '@allranks/core';
 import { describe, expect, test } from 'vitest';
 import { formatSize, parseSize, quantile } from '../src/bench/cell.js';
-import { LANE_FORMATS } from '../src/bench/lanes.js';
 import { filler, startValue, verify } from '../src/bench/pattern.js';
+import { SCALAR_FORMATS } from '../src/bench/scalars.js';
 
 describe.for(ELEMENT_TYPES)("the benchmark's check of %s", (dtype) => {
   test('accepts the right values, and finds one wrong element, a shift and the wrong rank', () => {
-    const format = LANE_FORMATS[dtype];
-    const lanes = new format.Array(40_000);
-    const check = (rank, shift) => () => verify(lanes, format, 1, (index) => startValue(rank, index + shift));
-    filler(lanes, format, 3)();
+    const format = SCALAR_FORMATS[dtype];
+    const scalars = new format.Array(40_000);
+    const check = (rank, shift) => () =>
+      verify(scalars, format, 1, (index) => startValue(rank, index + shift));
+    filler(scalars, format, 3)();
     check(3, 0)();
     expect(check(2, 0)).toThrow(/wrong result/);
     expect(check(3, 4096)).toThrow(/wrong result/);
-    lanes[39_998] = lanes[39_999];
+    scalars[39_998] = scalars[39_999];
     expect(check(3, 0)).toThrow(/at index 39998/);
   });
 });
 
 test('16-bit floats have their standard bits', () => {
-  expect([1, 3, 2 ** -14].map(LANE_FORMATS.float16.encode)).toEqual([0x3c00, 0x4200, 0x0400]);
-  expect([1, 3, 2 ** -126].map(LANE_FORMATS.bfloat16.encode)).toEqual([0x3f80, 0x4040, 0x0080]);
+  expect([1, 3, 2 ** -14].map(SCALAR_FORMATS.float16.encode)).toEqual([0x3c00, 0x4200, 0x0400]);
+  expect([1, 3, 2 ** -126].map(SCALAR_FORMATS.bfloat16.encode)).toEqual([0x3f80, 0x4040, 0x0080]);
 });
 
 test('sizes and quantiles', () => {

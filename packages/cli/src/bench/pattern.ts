@@ -1,4 +1,4 @@
-import type { LaneFormat, Lanes } from './lanes.js';
+import type { ScalarFormat, Scalars } from './scalars.js';
 
 // A prime, so that data which lands a chunk or a block away from its place does not look right.
 const PERIOD = 251;
@@ -10,27 +10,27 @@ export function startValue(rank: number, index: number): number {
 }
 
 /** The bytes of an array. */
-export function bytesOf(lanes: Lanes): Buffer {
-  return Buffer.from(lanes.buffer, lanes.byteOffset, lanes.byteLength);
+export function bytesOf(scalars: Scalars): Buffer {
+  return Buffer.from(scalars.buffer, scalars.byteOffset, scalars.byteLength);
 }
 
 /** Makes a function that gives an array a rank's start values, at the speed of a copy. */
-export function filler(lanes: Lanes, format: LaneFormat, rank: number): () => void {
-  const tile = new format.Array(Math.min(lanes.length, TILE));
+export function filler(scalars: Scalars, format: ScalarFormat, rank: number): () => void {
+  const tile = new format.Array(Math.min(scalars.length, TILE));
   for (let i = 0; i < tile.length; i++) tile[i] = format.encode(startValue(rank, i) * format.unit);
-  const [source, target] = [bytesOf(tile), bytesOf(lanes)];
+  const [source, target] = [bytesOf(tile), bytesOf(scalars)];
   return () => {
     for (let offset = 0; offset < target.length; offset += source.length) source.copy(target, offset);
   };
 }
 
 /**
- * Throws unless every lane holds `expected(index)` units, within the error of so many additions.
+ * Throws unless every scalar holds `expected(index)` units, within the error of so many additions.
  * `expected` must repeat as the start values do.
  */
 export function verify(
-  lanes: Lanes,
-  format: LaneFormat,
+  scalars: Scalars,
+  format: ScalarFormat,
   additions: number,
   expected: (index: number) => number,
 ): void {
@@ -43,10 +43,11 @@ export function verify(
     }
   }
   const repeats =
-    lanes.length > PERIOD && bytesOf(lanes.subarray(PERIOD)).equals(bytesOf(lanes.subarray(0, -PERIOD)));
+    scalars.length > PERIOD &&
+    bytesOf(scalars.subarray(PERIOD)).equals(bytesOf(scalars.subarray(0, -PERIOD)));
   const tolerance = additions * format.roundoff;
-  for (let i = 0, end = repeats ? PERIOD : lanes.length; i < end; i++) {
-    const [got, want] = [format.decode(lanes[i]), wanted[i % PERIOD]];
+  for (let i = 0, end = repeats ? PERIOD : scalars.length; i < end; i++) {
+    const [got, want] = [format.decode(scalars[i]), wanted[i % PERIOD]];
     if (!(Math.abs(got - want) <= Math.abs(want) * tolerance)) {
       throw new Error(`wrong result: ${got} at index ${i}, where ${want} was expected`);
     }

@@ -1,8 +1,8 @@
 import type { ProcessGroup } from '@allranks/collectives';
 import { ELEMENT_SIZES } from '@allranks/core';
 import type { Cell, Collective } from './cell.js';
-import { LANE_FORMATS, type LaneFormat, type Lanes } from './lanes.js';
 import { bytesOf, filler, startValue, verify } from './pattern.js';
+import { SCALAR_FORMATS, type ScalarFormat, type Scalars } from './scalars.js';
 
 /** One rank's part in a cell. */
 export interface Workload {
@@ -25,27 +25,27 @@ const LARGEST_TOLERANCE = 1 / 16;
 
 /** The arrays, options and arithmetic that the workloads share. */
 class Bench {
-  readonly format: LaneFormat;
+  readonly format: ScalarFormat;
   readonly options: { dtype?: Cell['dtype']; algorithm?: string } | undefined;
   readonly #rooted;
-  readonly #lanesPerElement: number;
+  readonly #scalarsPerElement: number;
   readonly #elements: number;
 
   constructor(
     readonly world: ProcessGroup,
     { bytes, dtype, algorithm }: Cell,
   ) {
-    this.format = LANE_FORMATS[dtype];
+    this.format = SCALAR_FORMATS[dtype];
     const options = { ...(this.format.needsDtype && { dtype }), ...(algorithm && { algorithm }) };
     this.options = Object.keys(options).length > 0 ? options : undefined;
     this.#rooted = [0, 1].map((root) => ({ ...options, root }));
-    this.#lanesPerElement = ELEMENT_SIZES[dtype] / this.format.Array.BYTES_PER_ELEMENT;
+    this.#scalarsPerElement = ELEMENT_SIZES[dtype] / this.format.Array.BYTES_PER_ELEMENT;
     this.#elements = Math.ceil(bytes / ELEMENT_SIZES[dtype]);
   }
 
-  /** The lanes in one of so many equal parts of the largest array. */
+  /** The scalars in one of so many equal parts of the largest array. */
   part(parts: number): number {
-    return Math.ceil(this.#elements / parts) * this.#lanesPerElement;
+    return Math.ceil(this.#elements / parts) * this.#scalarsPerElement;
   }
 
   /** The options of a rooted call. The root alternates, so each call has to wait for the one before. */
@@ -89,10 +89,10 @@ class Bench {
   }
 
   /** Checks that each rank's block of an output holds that rank's start values from an offset on. */
-  verifyBlocks(output: Lanes, block: number, offset: number): void {
+  verifyBlocks(output: Scalars, block: number, offset: number): void {
     for (let rank = 0; rank < this.world.size; rank++) {
-      const lanes = output.subarray(rank * block, (rank + 1) * block);
-      verify(lanes, this.format, 0, (i) => startValue(rank, offset + i));
+      const scalars = output.subarray(rank * block, (rank + 1) * block);
+      verify(scalars, this.format, 0, (i) => startValue(rank, offset + i));
     }
   }
 }
@@ -220,6 +220,6 @@ const RECIPES: Record<Collective, Recipe> = {
 /** Allocates the arrays of a cell. */
 export function prepareWorkload(world: ProcessGroup, cell: Cell): Workload {
   // Sums in place need a limit. The rest get that of float32 too, so that all are timed alike.
-  const limit = Math.floor(LANE_FORMATS.float32.doublings / Math.log2(Math.max(world.size, 2)));
+  const limit = Math.floor(SCALAR_FORMATS.float32.doublings / Math.log2(Math.max(world.size, 2)));
   return { step: 1, limit, ...RECIPES[cell.collective](new Bench(world, cell), world) };
 }

@@ -1,14 +1,14 @@
 import type { ElementType, TypedArray } from '@allranks/core';
 
-/** A typed array as the benchmark uses it. A lane is one of its entries: half of a complex element. */
-export interface Lanes extends TypedArray {
+/** A typed array as the benchmark uses it. A scalar is one of its entries: half of a complex element. */
+export interface Scalars extends TypedArray {
   [index: number]: number | bigint;
-  subarray(start?: number, end?: number): Lanes;
+  subarray(start?: number, end?: number): Scalars;
 }
 
 /** How numbers are kept in arrays of one element type. */
-export interface LaneFormat {
-  readonly Array: { new (length: number): Lanes; readonly BYTES_PER_ELEMENT: number };
+export interface ScalarFormat {
+  readonly Array: { new (length: number): Scalars; readonly BYTES_PER_ELEMENT: number };
   /** Whether a call must name the type, because the array does not show it. */
   readonly needsDtype: boolean;
   /** The smallest value to start from. */
@@ -19,7 +19,7 @@ export interface LaneFormat {
   readonly roundoff: number;
   /** Floats only need to take positive normal values that the type holds exactly. */
   encode(value: number): number | bigint;
-  decode(lane: number | bigint): number;
+  decode(scalar: number | bigint): number;
 }
 
 const plain = { needsDtype: false, encode: (value: number) => value, decode: Number };
@@ -27,7 +27,7 @@ const whole = { ...plain, unit: 1, doublings: 46, roundoff: 0 };
 const float32 = { ...plain, Array: Float32Array, unit: 2 ** -120, doublings: 240, roundoff: 2 ** -24 };
 const float64 = { ...float32, Array: Float64Array, roundoff: 2 ** -53 };
 
-function sixteenBit(fractionBits: number, bias: number, doublings: number): LaneFormat {
+function sixteenBit(fractionBits: number, bias: number, doublings: number): ScalarFormat {
   const one = 1 << fractionBits;
   return {
     Array: Uint16Array,
@@ -40,12 +40,12 @@ function sixteenBit(fractionBits: number, bias: number, doublings: number): Lane
       return (exponent + bias) * one + Math.round((value / 2 ** exponent - 1) * one);
     },
     // A set sign bit reads as a huge exponent, which fails a check just as well.
-    decode: (lane) => (1 + (Number(lane) % one) / one) * 2 ** ((Number(lane) >> fractionBits) - bias),
+    decode: (scalar) => (1 + (Number(scalar) % one) / one) * 2 ** ((Number(scalar) >> fractionBits) - bias),
   };
 }
 
 /** The format of each element type. */
-export const LANE_FORMATS: Readonly<Record<ElementType, LaneFormat>> = {
+export const SCALAR_FORMATS: Readonly<Record<ElementType, ScalarFormat>> = {
   int8: { ...whole, Array: Int8Array },
   uint8: { ...whole, Array: Uint8Array },
   int16: { ...whole, Array: Int16Array },
