@@ -185,7 +185,7 @@ export async function autoTransports(configured: readonly string[] = []): Promis
     names.push(name);
     if (OURS.has(name) && transportTraits(name).reach === 'network') least = priorityOf(name);
   }
-  names.sort((a, b) => priorityOf(b) - priorityOf(a) || 0);
+  names.sort((a, b) => priorityOf(b) - priorityOf(a));
   return names.length > 0 ? { names, required: false } : { names: ['tcp'], required: true };
 }
 

@@ -1,5 +1,6 @@
 import type { Failure, Observer, PreparedCall } from '@allranks/core';
 import { type BackendGroup, type CollectiveCall, combineElements, ELEMENT_SIZES } from '@allranks/core';
+import { combinerOf } from '../call/reduce-op.js';
 
 const LOST = 'an array of a list was transferred while it was in use';
 
@@ -21,10 +22,9 @@ class JoinedList {
 
   join(): void {
     const { coalesced, op, elementType } = this.call;
-    const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
     this.#forEachPart((part, place, index) => {
       if (coalesced || index === 0) place.set(part);
-      else combineElements(elementType, combiner, place, place, part);
+      else combineElements(elementType, combinerOf(op), place, place, part);
     });
   }
 

@@ -17,6 +17,7 @@ import {
 } from '@allranks/core';
 import { hasEvenBlocks } from '../algorithms/algorithm.js';
 import { digest } from '../call/digest.js';
+import { combinerOf } from '../call/reduce-op.js';
 import type { Network } from '../recovery/probe.js';
 import { Recovery } from '../recovery/recovery.js';
 import type { Collective, Topology } from '../schedule/request.js';
@@ -106,9 +107,8 @@ export class BuiltinGroup implements BackendGroup {
       algorithm: call.algorithm,
       topology: this.#topology,
     });
-    const combiner = op === 'avg' || op === 'premulSum' ? 'sum' : op;
     const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
-    return this.compile(schedule, { elementType, combiner, signature });
+    return this.compile(schedule, { elementType, combiner: combinerOf(op), signature });
   }
 
   protected compile(schedule: Schedule, call: Call): Required<PreparedCall> {

@@ -1,4 +1,4 @@
-import { COMBINERS, ELEMENT_TYPES } from '@allranks/core';
+import { COMBINERS, type Combiner, ELEMENT_TYPES } from '@allranks/core';
 import { wrongType } from './arguments.js';
 import { isComplex, isInteger } from './arrays.js';
 
@@ -52,4 +52,9 @@ export function opOf(where: string, op: ReduceOp | undefined, type: number): num
   }
   if (number < MIN || number === AVG || (number < BAND ? !isComplex(type) : isInteger(type))) return number;
   throw new TypeError(`${where}: the op '${op}' has no meaning on ${ELEMENT_TYPES[type]}`);
+}
+
+/** What an op combines elements with, apart from any scaling. */
+export function combinerOf(op: (typeof OPS)[number]): Combiner {
+  return op === 'avg' || op === 'premulSum' ? 'sum' : op;
 }

@@ -27,12 +27,10 @@ export class Task<T> extends Sequence<T, Operation> {
   }
 
   override block(timeout: number): void {
-    let awaited = this.step?.pending ? this.step : undefined;
     // Tasks can wait for each other in a chain of any length. The oldest waits for none.
-    if (awaited instanceof Task) {
-      for (awaited of steppers) if (awaited instanceof Task) break;
-      if (timeout > 0) awaited.block(timeout);
-    } else awaited?.block(timeout);
+    if (this.step?.pending && this.step instanceof Task) {
+      if (timeout > 0) oldestTask()?.block(timeout);
+    } else if (this.step?.pending) this.step.block(timeout);
     this.#advance();
   }
 
@@ -47,6 +45,11 @@ export class Task<T> extends Sequence<T, Operation> {
       if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
     }
   }
+}
+
+function oldestTask(): Operation | undefined {
+  for (const stepper of steppers) if (stepper instanceof Task) return stepper;
+  return undefined;
 }
 
 /** A task of one step, with another result. */
