@@ -85,6 +85,11 @@ export interface PeerTraffic {
 /** Runs schedules and point-to-point messages over one context. Pending work keeps the process alive. */
 export interface Executor {
   /**
+   * If set, transferring an array that it has in use would crash the process on this runtime. Groups then give it
+   * copies, and so must any other caller whose arrays could be transferred.
+   */
+  readonly needsCopies?: boolean;
+  /**
    * Opens a group's slot space. Nothing is sent, and messages that came early are kept.
    *
    * @param id - An integer from 1 to 2^53 - 1, the same on every member and never used again.

@@ -25,7 +25,8 @@ export type Started = Ticket | undefined;
 /** The functions of the native engine. Those that give `Rows` have written that many to the results. */
 export interface Addon {
   readonly kernels: string;
-  start(seed: Uint8Array, results: Float64Array, onSettled: () => void, useBackingStores: boolean): void;
+  /** Gives {@link holdsMemory}. */
+  start(seed: Uint8Array, results: Float64Array, onSettled: () => void): boolean;
   exit(orderly: boolean, linger: number): void;
   setSharing(crowded: boolean, canYield: boolean): void;
   /** Has the progress thread go on at once, for operations that no caller will drive. */
@@ -107,23 +108,19 @@ const EXIT_LINGER = 2000;
 
 /** The native engine of this thread. It is set by {@link startEngine}. */
 export let addon: Addon;
+/** Whether on this runtime the engine can hold the memory of an array that is transferred. */
+export let holdsMemory: boolean;
 
 /** Loads the addon without starting it. */
 export function loadEngine(): Addon {
   return loadAddon<Addon>(import.meta.url, 'engine');
 }
 
-// Holding an array's backing store relies on V8's binary interface, so only where that was tested.
-function hasKnownBackingStores(): boolean {
-  const { node, bun, deno, electron } = process.versions;
-  return !bun && !deno && !electron && process.platform === 'linux' && Number.parseInt(node, 10) <= 24;
-}
-
 /** Starts this thread's engine, unless it is running. */
 export function startEngine(): void {
   if (addon) return;
   const loaded = loadEngine();
-  loaded.start(randomBytes(32), results, () => deliver(loaded.report()), hasKnownBackingStores());
+  holdsMemory = loaded.start(randomBytes(32), results, () => deliver(loaded.report()));
   addon = loaded;
   // A rank that exits with an error has died, and says no goodbye.
   process.on('exit', (code) => loaded.exit(!code, EXIT_LINGER));

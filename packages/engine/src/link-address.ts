@@ -1,4 +1,5 @@
 import { type Address, DistBackendError, type HostIdentity } from '@allranks/core';
+import type { CpuShare } from './cpu-share.js';
 
 /** One place at which a link can be reached. */
 export interface Candidate {
@@ -23,6 +24,8 @@ export interface AddressFields extends HostIdentity {
   readonly rank: number;
   /** See `schedulingGroup`. */
   readonly scheduling: string;
+  /** The first release gave none. */
+  readonly cpu?: CpuShare;
   /** The context's id and token, in hexadecimal. */
   readonly id: string;
   readonly token: string;
@@ -57,6 +60,9 @@ const isEndpoint = (link: LinkEndpoint | undefined) =>
   Array.isArray(link.stripes ?? []) &&
   interfacesOf(link).every(areCandidates);
 
+const isShare = (share: CpuShare | null) =>
+  typeof share?.cores === 'string' && Array.isArray(share.quotas) && share.quotas.every(Boolean);
+
 /** Reads what a peer's {@link LinkAddress.bytes} gave. */
 export function parseAddress(bytes: Uint8Array, peer: number): AddressFields {
   const refuse = (problem: string) =>
@@ -82,7 +88,8 @@ export function parseAddress(bytes: Uint8Array, peer: number): AddressFields {
     !isHex(fields.id, 16) ||
     !isHex(fields.token, 16) ||
     !Array.isArray(fields.links) ||
-    !fields.links.every(isEndpoint)
+    !fields.links.every(isEndpoint) ||
+    (fields.cpu !== undefined && !isShare(fields.cpu))
   ) {
     throw refuse('is damaged');
   }

@@ -14,6 +14,7 @@ import {
   type ChannelHandle,
   type ContextHandle,
   deliver,
+  holdsMemory,
   isPending,
   observe,
   type PlanHandle,
@@ -98,6 +99,8 @@ class NativeChannel implements Channel {
 
 /** Runs schedules in the native engine. */
 export class NativeExecutor implements Executor {
+  readonly needsCopies = !holdsMemory;
+
   constructor(
     private readonly context: ContextHandle,
     private readonly transportTo: (peer: number) => string,

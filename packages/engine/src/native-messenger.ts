@@ -12,6 +12,7 @@ import {
   type Window,
 } from '@allranks/core';
 import { addon, type ChannelHandle, type ContextHandle, deliver, observe, type Started } from './addon.js';
+import { cpuShare } from './cpu-share.js';
 import { type AddressFields, LinkAddress, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
 import { Neighbours, schedulingGroup } from './neighbours.js';
@@ -55,7 +56,8 @@ export class NativeMessenger implements Messenger {
   private readonly fields: AddressFields;
   private readonly secret: string;
   private readonly transports = new Map<number, string>();
-  private readonly neighbours = new Neighbours();
+  private readonly cpu = cpuShare();
+  private readonly neighbours: Neighbours;
 
   constructor(
     rank: number,
@@ -74,6 +76,7 @@ export class NativeMessenger implements Messenger {
       token,
       ...hostIdentity(),
       scheduling: schedulingGroup(),
+      cpu: this.cpu,
       links: endpoints,
     };
     const generation = createHash('sha256')
@@ -84,6 +87,7 @@ export class NativeMessenger implements Messenger {
     const handles = links.flatMap((link) => link.handles);
     this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
     this.channel = addon.openChannel(this.context, LOW_LEVEL_CHANNEL, [...Array(size).keys()]);
+    this.neighbours = new Neighbours(this.cpu);
     this.transports.set(rank, 'self');
     this.executor = new NativeExecutor(this.context, (peer) => this.transports.get(peer) ?? links[0].name);
   }
@@ -177,7 +181,7 @@ export class NativeMessenger implements Messenger {
     const id = Buffer.from(theirs.id, 'hex');
     addon.setRoute(this.context, peer, paths, id, this.keyFor(theirs.token), sameMachine);
     this.transports.set(peer, transport);
-    if (sameMachine) this.neighbours.add(theirs.scheduling === this.fields.scheduling);
+    if (sameMachine) this.neighbours.add(theirs.cpu ?? this.cpu, theirs.scheduling === this.fields.scheduling);
   }
 
   private run(subject: string, signal: AbortSignal | undefined, start: () => Started): Promise<Receipt> {

@@ -1,14 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { addon } from './addon.js';
-
-function read(path: string): string {
-  try {
-    return readFileSync(path, 'latin1');
-  } catch {
-    return '';
-  }
-}
+import { type CpuShare, readSystemFile as read } from './cpu-share.js';
+import { Crowding } from './crowding.js';
 
 /**
  * Equal for processes that can yield a core to each other. Linux shares time between control groups first,
@@ -21,18 +13,22 @@ export function schedulingGroup(): string {
 }
 
 const present = new Set<Neighbours>();
-let told: { crowded: boolean; canYield: boolean } | undefined;
+let told = { crowded: false, canYield: true };
 
 /** One context's peers on this machine, which decide how the engine waits. */
 export class Neighbours {
-  ranks = 1;
-  canYield = true;
-  readonly cores = availableParallelism();
+  private readonly crowding: Crowding;
+  private sameSchedulingGroup = true;
 
-  add(sameSchedulingGroup: boolean): void {
-    this.ranks++;
-    this.canYield &&= sameSchedulingGroup;
+  constructor(own: CpuShare) {
+    this.crowding = new Crowding(own);
     present.add(this);
+    Neighbours.tellEngine();
+  }
+
+  add(share: CpuShare, sameSchedulingGroup: boolean): void {
+    this.crowding.add(share);
+    this.sameSchedulingGroup &&= sameSchedulingGroup;
     Neighbours.tellEngine();
   }
 
@@ -42,10 +38,12 @@ export class Neighbours {
 
   private static tellEngine(): void {
     const all = [...present];
-    const crowded = all.some(({ ranks, cores }) => ranks > cores);
-    const canYield = all.every((each) => each.canYield);
+    const exceedsQuota = all.some(({ crowding }) => crowding.exceedsQuota);
+    const crowded = exceedsQuota || all.some(({ crowding }) => crowding.sharesCores);
+    // On a core that nobody else wants, a yield uses up a quota as fast as spinning does.
+    const canYield = !exceedsQuota && all.every((each) => each.sameSchedulingGroup);
     // Telling the engine wakes its thread, which is too dear to do for each of hundreds of peers.
-    if (told?.crowded === crowded && told.canYield === canYield) return;
+    if (told.crowded === crowded && told.canYield === canYield) return;
     told = { crowded, canYield };
     addon.setSharing(crowded, canYield);
   }

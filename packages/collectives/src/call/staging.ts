@@ -2,7 +2,7 @@ import { DistError, type TypedArray } from '@allranks/core';
 import { bufferOf } from './buffer-of.js';
 import { overlaps } from './overlap.js';
 
-/** A pending operation's use of a copy of a range of a resizable buffer. */
+/** A pending operation's use of a copy of a range of a buffer. */
 interface Lease {
   readonly range: Uint8Array;
   readonly start: number;
@@ -13,9 +13,17 @@ interface Lease {
 const WIDEST_ELEMENT = 16;
 const leases = new WeakMap<ArrayBufferLike, Set<Lease>>();
 
-/** Whether an array's memory can be unmapped under a backend. A shared buffer only grows. */
+let transfersAreUnsafe = false;
+
+/** From now on every buffer that could be transferred is copied: this runtime lets no backend hold its memory. */
+export function stageTransferables(): void {
+  transfersAreUnsafe = true;
+}
+
+/** Whether an array's memory can be unmapped under a backend. A shared buffer only grows, and has no `resizable`. */
 export function canShrink(array: TypedArray): boolean {
-  return (bufferOf(array) as ArrayBuffer).resizable === true;
+  const { resizable } = bufferOf(array) as ArrayBuffer;
+  return resizable === true || (transfersAreUnsafe && resizable === false);
 }
 
 function lease(where: string, array: TypedArray, written: boolean): Lease {
@@ -36,7 +44,7 @@ function lease(where: string, array: TypedArray, written: boolean): Lease {
     return { range, start, copy: latest.copy.subarray(offset, offset + length), written };
   }
   throw new RangeError(
-    `${where}: an array over a resizable ArrayBuffer partly overlaps one that is still in use. Await that operation first`,
+    `${where}: an array ${transfersAreUnsafe ? 'that must be copied on this runtime' : 'over a resizable ArrayBuffer'} partly overlaps one that is still in use. Await that operation first`,
   );
 }
 

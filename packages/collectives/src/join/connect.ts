@@ -4,6 +4,7 @@ import { PrefixStore } from '@allranks/store';
 import { GroupState, type Job, type Relations } from '../backend/group-state.js';
 import { BuiltinGroup, type Connections } from '../builtin/builtin-group.js';
 import { INIT } from '../call/kinds.js';
+import { stageTransferables } from '../call/staging.js';
 import { barrier } from '../operations/barrier.js';
 import { Users } from '../work/users.js';
 import type { Deadline } from './deadline.js';
@@ -94,6 +95,7 @@ export async function openBuiltin(
       users,
       topologyOf: (members) => topologyOf(places, members, reach),
     };
+    if (connections.executor.needsCopies) stageTransferables();
     group = new GroupState(job, new Group(connections, identity), identity);
     await barrier(group, INIT, { timeout: deadline.left(), signal: deadline.signal });
     return group;

@@ -8,8 +8,9 @@ namespace {
 Napi::Value Start(const Napi::CallbackInfo& info) {
   if (info.Env().GetInstanceData<Binding>() != nullptr)
     throw std::runtime_error("The engine is running already");
-  info.Env().SetInstanceData(new Binding(info));
-  return {};
+  auto* binding = new Binding(info);
+  info.Env().SetInstanceData(binding);
+  return Napi::Boolean::New(info.Env(), binding->arrays().pins_survive_transfer());
 }
 
 Napi::Object Initialise(Napi::Env, Napi::Object exports) {

@@ -1,14 +1,6 @@
 #include "binding/arrays.h"
 
-#include "platform.h"
-
 namespace allranks {
-
-Arrays::Arrays(Napi::Env env, bool use_backing_stores) : env_(env) {
-  if (!use_backing_stores) return;
-  void* symbol = FindHostSymbol("_ZN2v811ArrayBuffer15GetBackingStoreEv");
-  get_backing_store_ = reinterpret_cast<decltype(get_backing_store_)>(symbol);
-}
 
 napi_value Arrays::BufferOf(napi_value view, size_t* offset) const {
   napi_value buffer = nullptr;

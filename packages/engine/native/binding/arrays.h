@@ -6,14 +6,16 @@
 #include <memory>
 
 #include "allranks/link.h"
+#include "binding/backing_stores.h"
 
 namespace allranks {
 
 class Arrays {
  public:
-  // With `use_backing_stores`, the runtime is one on which V8's own handle to an array's memory is known
-  // to work: see Pin.
-  Arrays(Napi::Env env, bool use_backing_stores);
+  explicit Arrays(Napi::Env env) : env_(env), get_backing_store_(FindBackingStores(env)) {}
+
+  // If not, the engine must be given only arrays that nobody will transfer.
+  bool pins_survive_transfer() const { return get_backing_store_ != nullptr; }
 
   // From now on, arrays get an identity from `identify(buffer)`, for links that keep registrations.
   void Track(const Napi::Function& identify) { identify_ = Napi::Persistent(identify); }
@@ -30,8 +32,7 @@ class Arrays {
   napi_value BufferOf(napi_value view, size_t* offset) const;
 
   Napi::Env env_;
-  // v8::ArrayBuffer::GetBackingStore, whose `this` is what Node-API calls a napi_value.
-  std::shared_ptr<void> (*get_backing_store_)(napi_value) = nullptr;
+  GetBackingStore get_backing_store_;
   Napi::FunctionReference identify_;
 };
 

@@ -14,7 +14,7 @@ constexpr size_t kRow = 4;
 
 Binding::Binding(const Napi::CallbackInfo& info)
     : env_(info.Env()),
-      arrays_(env_, info[3].As<Napi::Boolean>()),
+      arrays_(env_),
       kernels_(SupportedKernels().front()),
       results_reference_(Napi::Persistent(info[1].As<Napi::Float64Array>())),
       results_(results_reference_.Value().Data(), results_reference_.Value().ElementLength()) {

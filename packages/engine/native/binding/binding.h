@@ -17,7 +17,7 @@ namespace allranks {
 
 class Binding {
  public:
-  // Takes (seed, results, onSettled, useBackingStores): see `start` in addon.ts.
+  // Takes (seed, results, onSettled): see `start` in addon.ts.
   explicit Binding(const Napi::CallbackInfo& info);
 
   static Binding& Of(const Napi::CallbackInfo& info);

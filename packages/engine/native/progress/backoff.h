@@ -15,7 +15,7 @@ class Backoff {
  public:
   // How the ranks on this machine share it.
   struct Sharing {
-    bool crowded = false;   // There are more of them than cores.
+    bool crowded = false;   // This one cannot have a core to itself.
     bool can_yield = true;  // Linux passes a yield only to threads of the same session and control group.
   };
 
