@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Failure, Observer, PeerTraffic, Ticket } from '@allranks/core';
+import { breakdownOf, type StandIns, standIns } from './breakdown.js';
 import { loadAddon } from './load-addon.js';
 
 declare const kind: unique symbol;
@@ -8,6 +9,7 @@ export type LinkHandle = Handle<'link'>;
 export type ContextHandle = Handle<'context'>;
 export type ChannelHandle = Handle<'channel'>;
 export type PlanHandle = Handle<'plan'>;
+export type RankedHandle = ContextHandle | ChannelHandle | PlanHandle;
 type View = ArrayBufferView;
 
 /** How to make one of a pair's connections: on which link, and the peer's addresses to try. */
@@ -17,16 +19,25 @@ export interface Path {
 }
 
 /**
- * How the start of an operation went: its ticket; 0 if it has settled, as the first row of the results; or
- * nothing if that row would be all zeros.
+ * How the start of an operation went: its ticket; 0 if it has settled, as the first row of the results;
+ * nothing if that row would be all zeros; or the failure of an engine that has broken down.
  */
-export type Started = Ticket | undefined;
+export type Started = Ticket | undefined | Failure;
 
 /** The functions of the native engine. Those that give `Rows` have written that many to the results. */
 export interface Addon {
   readonly kernels: string;
-  /** Gives {@link holdsMemory}. */
-  start(seed: Uint8Array, results: Float64Array, onSettled: () => void): boolean;
+  /** Gives {@link holdsMemory}. After a breakdown, `standIn` answers every call that needs the engine. */
+  start(
+    seed: Uint8Array,
+    results: Float64Array,
+    onSettled: () => void,
+    standIn: (name: keyof StandIns, first: never, cause: string) => unknown,
+  ): boolean;
+  /** The rank whose handle this is, if it is one. */
+  rankOf(handle: RankedHandle | undefined): number | undefined;
+  /** After a breakdown: lets go of all arrays, and tells `note` whose the pending operations are. */
+  abandon(note: (ticket: Ticket, rank: number) => void): void;
   exit(orderly: boolean, linger: number): void;
   setSharing(crowded: boolean, canYield: boolean): void;
   /** Has the progress thread go on at once, for operations that no caller will drive. */
@@ -116,11 +127,37 @@ export function loadEngine(): Addon {
   return loadAddon<Addon>(import.meta.url, 'engine');
 }
 
+let newestRank = 0;
+let afterBreakdown: StandIns | undefined;
+
+/** Names the rank to blame for a breakdown where a call does not show it. */
+export function noteRank(rank: number): void {
+  newestRank = rank;
+}
+
+function failPending(cause: string): void {
+  const ranks = new Map<Ticket, number>();
+  addon.abandon((ticket, rank) => ranks.set(ticket, rank));
+  for (const [ticket, observer] of observers) {
+    observers.delete(ticket);
+    observer.settle(breakdownOf(ranks.get(ticket) ?? newestRank, cause), 0, 0);
+  }
+}
+
+function standIn(name: keyof StandIns, first: never, cause: string): unknown {
+  afterBreakdown ??= standIns({
+    cause,
+    rankOf: (handle) => addon.rankOf(handle) ?? newestRank,
+    failPending: () => failPending(cause),
+  });
+  return afterBreakdown[name](first);
+}
+
 /** Starts this thread's engine, unless it is running. */
 export function startEngine(): void {
   if (addon) return;
   const loaded = loadEngine();
-  holdsMemory = loaded.start(randomBytes(32), results, () => deliver(loaded.report()));
+  holdsMemory = loaded.start(randomBytes(32), results, () => deliver(loaded.report()), standIn);
   addon = loaded;
   // A rank that exits with an error has died, and says no goodbye.
   process.on('exit', (code) => loaded.exit(!code, EXIT_LINGER));
@@ -136,10 +173,13 @@ function settle(observer: Observer, cell: number): void {
 
 /** Has `observer` told how the operation that was just started ends. */
 export function observe(started: Started, observer: Observer): Ticket {
-  if (started === undefined) observer.settle(undefined, 0, 0);
-  else if (started === 0) settle(observer, 0);
+  if (typeof started !== 'number') {
+    observer.settle(started, 0, 0);
+    return 0;
+  }
+  if (started === 0) settle(observer, 0);
   else observers.set(started, observer);
-  return started ?? 0;
+  return started;
 }
 
 /** Tells the observers of the rows that the addon has written, and of all that did not fit. */

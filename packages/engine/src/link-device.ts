@@ -99,12 +99,14 @@ export function createLinkDevice(options: LinkDeviceOptions): Device {
 
 function openDevice({ link, options = {}, candidates }: LinkDeviceOptions): Device {
   let opened: ReturnType<typeof addon.listen>;
+  let code = 'ERR_DIST_RESOURCES';
   try {
     startEngine();
+    code = 'ERR_DIST_BACKEND';
     opened = addon.listen(link, Object.entries(options).flat().map(String), identify);
   } catch (cause) {
     if (cause instanceof TypeError || cause instanceof DistBackendError) throw cause;
-    throw new DistBackendError(`Cannot make a device: ${(cause as Error).message}`, { cause });
+    throw new DistBackendError(`Cannot make a device: ${(cause as Error).message}`, { code, cause });
   }
   const { handle, name, domain, address } = opened;
   try {

@@ -11,7 +11,7 @@ import {
   type Ticket,
   type Window,
 } from '@allranks/core';
-import { addon, type ChannelHandle, type ContextHandle, deliver, observe, type Started } from './addon.js';
+import { addon, type ChannelHandle, type ContextHandle, deliver, noteRank, observe, type Started } from './addon.js';
 import { cpuShare } from './cpu-share.js';
 import { type AddressFields, LinkAddress, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
@@ -85,6 +85,7 @@ export class NativeMessenger implements Messenger {
       .subarray(0, 16);
     const heartbeat = options.heartbeatTimeout ?? DEFAULT_HEARTBEAT_TIMEOUT;
     const handles = links.flatMap((link) => link.handles);
+    noteRank(rank);
     this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
     this.channel = addon.openChannel(this.context, LOW_LEVEL_CHANNEL, [...Array(size).keys()]);
     this.neighbours = new Neighbours(this.cpu);
@@ -133,6 +134,7 @@ export class NativeMessenger implements Messenger {
       const key = addon.expose(this.context, data);
       return { key: Uint8Array.from(key), release: () => addon.conceal(this.context, key) };
     } catch (cause) {
+      if (cause instanceof DistBackendError) throw cause;
       const message = `Rank ${this.fields.rank} cannot make a remote key: ${(cause as Error).message}`;
       throw new DistBackendError(message, { code: 'ERR_DIST_RESOURCES', cause });
     }

@@ -29,13 +29,13 @@ void transfer(allranks_connection* connection, const allranks_memory* local, con
 constinit const allranks_link_table kTable = [] {
   allranks_link_table table = kit::link_table<Link, Connection>("ibverbs");
   table.disconnect = [](allranks_connection* connection) {
-    of(connection)->link().disconnect(of(connection));
+    kit::guard([&] { of(connection)->link().disconnect(of(connection)); });
   };
-  table.expose = expose;
+  table.expose = kit::guarded<expose>;
   table.conceal = [](allranks_link*, void* handle) { delete static_cast<Grant*>(handle); };
-  table.get = transfer<IBV_WR_RDMA_READ>;
-  table.put = transfer<IBV_WR_RDMA_WRITE>;
-  table.forget = [](allranks_link* link, uint64_t array) { of(link)->adapter().registry.forget(array); };
+  table.get = kit::guarded<transfer<IBV_WR_RDMA_READ>>;
+  table.put = kit::guarded<transfer<IBV_WR_RDMA_WRITE>>;
+  table.forget = [](allranks_link* link, uint64_t array) { kit::guard([&] { of(link)->adapter().registry.forget(array); }); };
   return table;
 }();
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <string_view>
 
+#include "allranks/kit/guard.h"
 #include "link.h"
 
 namespace allranks::shm {
@@ -41,6 +42,9 @@ allranks_link* Open(const allranks_host* host, const allranks_option* options, s
   return reinterpret_cast<allranks_link*>(link);
 } catch (const Failure& failure) {
   return Report(failure, error);
+} catch (...) {
+  std::snprintf(error, ALLRANKS_ERROR_SIZE, "%s", kit::current_cause());
+  return nullptr;
 }
 
 void* Expose(allranks_link* link, const allranks_memory* memory, uint32_t access, allranks_key* key,
@@ -69,22 +73,23 @@ constinit const allranks_link_table kTable = {
     .close = [](allranks_link* link) { delete Cast(link); },
     .connect =
         [](allranks_link* link, const char* address, void* tag) {
-          return reinterpret_cast<allranks_connection*>(Cast(link)->Connect(address, tag));
+          return reinterpret_cast<allranks_connection*>(kit::guard([&] { return Cast(link)->Connect(address, tag); }));
         },
     .disconnect =
         [](allranks_connection* connection) { Cast(connection)->link().Disconnect(Cast(connection)); },
     .error = [](allranks_connection* connection) { return Cast(connection)->error(); },
     .send =
         [](allranks_connection* connection, const allranks_span* spans, size_t count) {
-          return Cast(connection)->Send({spans, count});
+          return kit::guard([&] { return Cast(connection)->Send({spans, count}); });
         },
-    .progress = [](allranks_link* link) { Cast(link)->Progress(); },
-    .arm = [](allranks_link* link) { return Cast(link)->Arm(); },
-    .peek = [](allranks_connection* connection, const void** data) { return Cast(connection)->Peek(data); },
-    .consume = [](allranks_connection* connection, size_t size) { Cast(connection)->Consume(size); },
-    .expose = Expose,
+    .progress = [](allranks_link* link) { kit::guard([&] { Cast(link)->Progress(); }); },
+    .arm = [](allranks_link* link) { return kit::guard([&] { return Cast(link)->Arm(); }); },
+    .peek = [](allranks_connection* connection, const void** data) { return kit::guard([&] { return Cast(connection)->Peek(data); }); },
+    .consume = [](allranks_connection* connection, size_t size) { kit::guard([&] { Cast(connection)->Consume(size); }); },
+    .expose = kit::guarded<Expose>,
     .conceal = [](allranks_link*, void* handle) { delete static_cast<Exposure*>(handle); },
-    .get = Get,
+    .get = kit::guarded<Get>,
+    .fault = kit::Fault::take,
 };
 
 }  // namespace allranks::shm

@@ -1,5 +1,7 @@
 #include "handshake.h"
 
+#include "allranks/kit/guard.h"
+
 namespace allranks::tls {
 namespace {
 
@@ -22,9 +24,9 @@ Handshake::Handshake(const Credentials& credentials, Channel channel, bool diall
   BIO_set_init(bio, 1);
   SSL_set_bio(ssl_.get(), bio, bio);
   SSL_set_app_data(ssl_.get(), this);
-  SSL_set_verify(ssl_.get(), SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, on_certificate);
-  SSL_set_info_callback(ssl_.get(), on_info);
-  SSL_CTX_set_keylog_callback(credentials.context(), on_secret);
+  SSL_set_verify(ssl_.get(), SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, kit::guarded<on_certificate>);
+  SSL_set_info_callback(ssl_.get(), kit::guarded<on_info>);
+  SSL_CTX_set_keylog_callback(credentials.context(), kit::guarded<on_secret>);
   (dialling ? SSL_set_connect_state : SSL_set_accept_state)(ssl_.get());
 }
 
@@ -61,7 +63,7 @@ const BIO_METHOD* Handshake::queue_method() {
     BIO_METHOD* made = BIO_meth_new(BIO_TYPE_SOURCE_SINK, "allranks queues");
     if (made == nullptr) return made;
     BIO_meth_set_read_ex(made, on_read);
-    BIO_meth_set_write_ex(made, on_write);
+    BIO_meth_set_write_ex(made, kit::guarded<on_write>);
     BIO_meth_set_ctrl(made, [](BIO*, int command, long, void*) -> long { return command == BIO_CTRL_FLUSH; });
     return made;
   }();

@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include "allranks/kit/guard.h"
+
 namespace allranks::tls {
 namespace {
 
@@ -27,8 +29,10 @@ Session::Session(kit::Poller& poller, Shared& shared, bool dialling)
 
 Session::~Session() {
   if (handshake_ || failure()) return;
-  seal_control(SSL3_RT_ALERT, {SSL3_AL_WARNING, SSL_AD_CLOSE_NOTIFY});
-  flush();
+  kit::guard([this] {
+    seal_control(SSL3_RT_ALERT, {SSL3_AL_WARNING, SSL_AD_CLOSE_NOTIFY});
+    flush();
+  });
 }
 
 bool Session::has_news() const { return !handshake_ && has_record(); }

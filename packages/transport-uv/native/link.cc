@@ -23,7 +23,7 @@ kit::BindResult Link::bind(const kit::Endpoint& endpoint, bool dual_stack) {
   if (status == 0) {
     // The system cuts the backlog down to its own limit.
     status = uv_listen(tcp.stream(), INT_MAX, [](uv_stream_t* listener, int result) {
-      static_cast<Link*>(listener->data)->on_connection(listener, result);
+      kit::guard([&] { static_cast<Link*>(listener->data)->on_connection(listener, result); });
     });
   }
   if (status == UV_EADDRINUSE) return {BindResult::kTaken, 0, ""};
@@ -42,15 +42,17 @@ void Link::describe(allranks_link_info& info) const {
 }
 
 Stream* Link::connect(const char* address, void* tag) {
-  auto* stream = new Stream(loop_, failed_);
+  auto stream = std::make_unique<Stream>(loop_, failed_);
   stream->dial(plan_.peer(address), tag);
-  return stream;
+  return stream.release();
 }
 
 void Link::on_connection(uv_stream_t* listener, int status) {
   ++loop_.callbacks;
   if (status == 0) {
-    (new Stream(loop_, failed_))->accept(listener);
+    auto stream = std::make_unique<Stream>(loop_, failed_);
+    stream->accept(listener);
+    stream.release()->hand_over();
   } else if (status == UV_EMFILE || status == UV_ENFILE || status == UV_ENOBUFS) {
     loop_.host.exhausted(loop_.host.engine, explain(status).c_str());
   }

@@ -76,7 +76,7 @@ void Stream::dial(const std::optional<kit::Endpoint>& endpoint, void* tag) {
       uv_tcp_connect(request.get(), tcp_.get(), &address->any, [](uv_connect_t* done, int result) {
         const Sized<uv_connect_t> owned(done);
         if (Stream* stream = owner_of(done->handle)) {
-          stream->dial_ended(result);
+          kit::guard([&] { stream->dial_ended(result); });
           stream->report();
         }
       });
@@ -102,6 +102,9 @@ void Stream::accept(uv_stream_t* listener) {
   } else {
     fail(ALLRANKS_CLOSED, explain(status));
   }
+}
+
+void Stream::hand_over() {
   tag_ = loop_.host.accepted(loop_.host.engine, reinterpret_cast<allranks_connection*>(this));
 }
 
@@ -116,7 +119,7 @@ void Stream::open() {
         Stream* stream = owner_of(handle);
         if (stream == nullptr) return;
         if (result < 0 && result != UV_ENOBUFS)
-          stream->fail(ALLRANKS_CLOSED, explain(static_cast<int>(result)));
+          kit::guard([&] { stream->fail(ALLRANKS_CLOSED, explain(static_cast<int>(result))); });
         stream->report();
       });
   open_ = true;
@@ -154,7 +157,7 @@ int64_t Stream::await_room(const allranks_span* spans, size_t sent) {
     const Sized<uv_write_t> owned(done);
     if (Stream* stream = owner_of(done->handle)) {
       stream->awaiting_room_ = false;
-      if (result != 0) stream->send_failed(result);
+      if (result != 0) kit::guard([&] { stream->send_failed(result); });
       stream->report();
     }
   });

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "allranks/kit/guard.h"
 #include "loop.h"
 
 namespace allranks::uv {
@@ -17,8 +18,10 @@ class Stream {
   ~Stream();
 
   void dial(const std::optional<kit::Endpoint>& endpoint, void* tag);
-  // Takes the connection that waits at `listener`, and hands this stream to the engine.
+  // Takes the connection that waits at `listener`.
   void accept(uv_stream_t* listener);
+  // Makes the engine the owner of a stream that was accepted.
+  void hand_over();
 
   int64_t send(const allranks_span* spans, size_t count);
   int64_t receive(const allranks_span* spans, size_t count);

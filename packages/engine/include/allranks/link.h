@@ -156,6 +156,11 @@ typedef struct {
               uint64_t offset, uint64_t token);
   /* Optional: an array is gone; drop what is kept under it. Without this, `array` is always 0. */
   void (*forget)(allranks_link* link, uint64_t array);
+
+  /* Optional: the engine asks after every call but `listen`, on the same thread, whether that call has left the
+   * link unable to go on, as after an exception. If so, this writes the cause and gives 1. The engine then
+   * ignores the call's result, disconnects, conceals and closes all, and fails this rank's operations. */
+  int (*fault)(char error[ALLRANKS_ERROR_SIZE]);
 } allranks_link_table;
 
 #ifdef __cplusplus

@@ -1,5 +1,9 @@
 // The addon's entry point. Each environment that loads it gets an engine of its own.
+#include <typeinfo>
+
+#include "allranks/kit/guard.h"
 #include "binding/binding.h"
+#include "binding/convert.h"
 #include "binding/exports.h"
 
 namespace allranks {
@@ -13,15 +17,56 @@ Napi::Value Start(const Napi::CallbackInfo& info) {
   return Napi::Boolean::New(info.Env(), binding->arrays().pins_survive_transfer());
 }
 
+Napi::Value RankOf(const Napi::CallbackInfo& info) {
+  const Context* context = info[0].IsExternal() ? Held<std::shared_ptr<Context>>(info[0]).get() : nullptr;
+  return context != nullptr ? Napi::Number::New(info.Env(), context->rank()) : info.Env().Undefined();
+}
+
+Napi::Value Abandon(const Napi::CallbackInfo& info) {
+  Binding::Of(info).Abandon(info[0].As<Napi::Function>());
+  return {};
+}
+
+// Throws JavaScript's form of the exception that is being handled, if that only refuses a call. Such a one is
+// thrown before anything is changed.
+void ThrowIfRefusal(Napi::Env env) {
+  try {
+    throw;
+  } catch (const Napi::Error&) {
+    throw;
+  } catch (const std::invalid_argument& error) {
+    throw Napi::RangeError::New(env, error.what());
+  } catch (const std::runtime_error& error) {
+    if (typeid(error) == typeid(std::runtime_error)) throw Napi::Error::New(env, error.what());
+  } catch (...) {
+    // It is no refusal.
+  }
+}
+
 Napi::Object Initialise(Napi::Env, Napi::Object exports) {
   exports.Set("kernels", std::string(SupportedKernels().front()->name));
   Export<Start>(exports, "start");
+  Export<RankOf>(exports, "rankOf");
+  Export<Abandon>(exports, "abandon");
   ExportConnections(exports);
   ExportOperations(exports);
   return exports;
 }
 
 }  // namespace
+
+Napi::Value Recover(const Napi::CallbackInfo& info) {
+  Binding* binding = info.Env().GetInstanceData<Binding>();
+  if (binding == nullptr || !binding->is_running()) throw Napi::Error::New(info.Env(), kit::current_cause());
+  try {
+    ThrowIfRefusal(info.Env());
+  } catch (const Napi::Error&) {
+    binding->driver().Resume();
+    throw;
+  }
+  binding->driver().BreakDown();
+  return binding->StandIn(static_cast<const char*>(info.Data()), info[0]);
+}
 
 NODE_API_MODULE(engine, Initialise)
 

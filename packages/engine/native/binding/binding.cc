@@ -9,6 +9,8 @@ namespace {
 
 // A row of the results: the ticket, whether it failed, the source, the length.
 constexpr size_t kRow = 4;
+// Of a std::deque in libstdc++.
+constexpr size_t kQueueBlock = 512;
 
 }  // namespace
 
@@ -17,18 +19,34 @@ Binding::Binding(const Napi::CallbackInfo& info)
       arrays_(env_),
       kernels_(SupportedKernels().front()),
       results_reference_(Napi::Persistent(info[1].As<Napi::Float64Array>())),
-      results_(results_reference_.Value().Data(), results_reference_.Value().ElementLength()) {
-  // The thread has nothing to report before the first work, so it may start ahead of its callback.
-  driver_ = std::make_unique<Driver>(FromBytes<Digest>(info[0], "The seed"), [this] {
-    napi_call_threadsafe_function(on_settled_, nullptr, napi_tsfn_nonblocking);
-  });
-  NAPI_THROW_IF_FAILED_VOID(
-      env_, napi_create_threadsafe_function(env_, info[2], nullptr, Napi::String::New(env_, "allranks"), 0, 1,
-                                            nullptr, nullptr, nullptr, nullptr, &on_settled_));
-  KeepAlive(false);
+      results_(results_reference_.Value().Data(), results_reference_.Value().ElementLength()),
+      stand_in_(Napi::Persistent(info[3].As<Napi::Function>())) {
+  // The thread has nothing to report before the first call, so it may start ahead of its callbacks.
+  driver_ = std::make_unique<Driver>(
+      FromBytes<Digest>(info[0], "The seed"), [this] { Notify(); },
+      [this] { napi_call_threadsafe_function(on_breakdown_, nullptr, napi_tsfn_nonblocking); });
+  on_settled_ = NewCallback(info[2]);
+  on_breakdown_ = NewCallback(info[2]);
   // Hooks run last first, so this stops the thread while its callback, the arrays and the links still exist.
   napi_add_env_cleanup_hook(
       env_, [](void* self) { static_cast<Binding*>(self)->Stop(); }, this);
+}
+
+napi_threadsafe_function Binding::NewCallback(const Napi::Value& function) const {
+  napi_threadsafe_function callback = nullptr;
+  NAPI_THROW_IF_FAILED(env_,
+      napi_create_threadsafe_function(env_, function, nullptr, Napi::String::New(env_, "allranks"), 0, 1,
+                                      nullptr, nullptr, nullptr, nullptr, &callback), nullptr);
+  napi_unref_threadsafe_function(env_, callback);
+  return callback;
+}
+
+void Binding::Notify() const {
+  // Now and then Node's queue takes a new block, and if that threw, its lock would never be released. So the
+  // block is taken here first, and left with the allocator for Node to find.
+  void* volatile block = ::operator new(kQueueBlock);
+  ::operator delete(block);
+  napi_call_threadsafe_function(on_settled_, nullptr, napi_tsfn_nonblocking);
 }
 
 void Binding::Stop() {
@@ -57,6 +75,7 @@ Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, 
     return Napi::Number::New(env_, 0);
   }
   Work* pending = work.get();
+  if (pending->clock != nullptr) pending->rank = pending->clock->rank();
   access.engine().Keep(std::move(work));
   // No JavaScript has run since the views were read, so they still have their memory.
   if (views.size() <= std::size(pending->pins)) {
@@ -101,6 +120,23 @@ Napi::Value Binding::TakeFailure() {
   const Failure failure = std::move(failures_.front());
   failures_.pop_front();
   return ToJs(env_, failure);
+}
+
+Napi::Value Binding::StandIn(const char* function, const Napi::Value& first_argument) {
+  return stand_in_.Call(
+      {Napi::String::New(env_, function), first_argument, Napi::String::New(env_, driver_->breakdown())});
+}
+
+void Binding::Abandon(const Napi::Function& note) {
+  const auto abandon = [&](Work* work) {
+    if (work == nullptr) return;
+    for (auto& pin : work->pins) pin.reset();
+    note.Call({Napi::Number::New(env_, work->ticket), Napi::Number::New(env_, work->rank)});
+  };
+  driver_->ForEachAbandonedWork(abandon);
+  for (const auto& work : collected_) abandon(work.get());
+  window_pins.clear();
+  KeepAlive(false);
 }
 
 }  // namespace allranks

@@ -17,11 +17,12 @@ namespace allranks {
 
 class Binding {
  public:
-  // Takes (seed, results, onSettled): see `start` in addon.ts.
+  // Takes (seed, results, onSettled, standIn): see `start` in addon.ts.
   explicit Binding(const Napi::CallbackInfo& info);
 
   static Binding& Of(const Napi::CallbackInfo& info);
 
+  bool is_running() const { return driver_ != nullptr; }
   Driver& driver() { return *driver_; }
   Arrays& arrays() { return arrays_; }
   const KernelSet& kernels() const { return *kernels_; }
@@ -33,11 +34,18 @@ class Binding {
   Napi::Value Report(Driver::Access& access);
   Napi::Value TakeFailure();
 
+  // After a breakdown: has JavaScript answer a call in the engine's place.
+  Napi::Value StandIn(const char* function, const Napi::Value& first_argument);
+  // After a breakdown: lets go of all arrays and of the process, and tells `note` each work's ticket and rank.
+  void Abandon(const Napi::Function& note);
+
   // The memory behind remote keys, by context and window.
   std::map<std::pair<const Context*, uint64_t>, std::shared_ptr<void>> window_pins;
 
  private:
   void WriteRow(size_t row, const Work& work);
+  napi_threadsafe_function NewCallback(const Napi::Value& function) const;
+  void Notify() const;
   void KeepAlive(bool alive);
   void Stop();
 
@@ -46,8 +54,10 @@ class Binding {
   const KernelSet* kernels_;
   Napi::Reference<Napi::Float64Array> results_reference_;
   std::span<double> results_;
+  Napi::FunctionReference stand_in_;
   napi_threadsafe_function on_settled_ = nullptr;
-  bool keeps_alive_ = true;
+  napi_threadsafe_function on_breakdown_ = nullptr;  // called once, so that its queue need not grow
+  bool keeps_alive_ = false;
   size_t unreported_ = 0;  // works that JavaScript holds a ticket for
   std::vector<std::unique_ptr<Work>> collected_;
   size_t next_collected_ = 0;

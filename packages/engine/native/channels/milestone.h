@@ -17,6 +17,7 @@ class Milestone final : public Work {
       : Work(context->engine()), context_(std::move(context)), goal_(goal), peer_(peer) {}
 
   void Start() override {
+    clock = context_.get();
     context_->milestones.push_back(this);
     Check();
   }

@@ -68,6 +68,7 @@ RemoteAccess::RemoteAccess(std::shared_ptr<Context> context, Direction direction
 }
 
 void RemoteAccess::Start() {
+  clock = context_.get();
   Pair& pair = context_->pair(peer_);
   if (pair.end() != nullptr) return Fail(*pair.end());
   token_ = context_->windows().Register(*this);

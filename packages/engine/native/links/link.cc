@@ -2,25 +2,53 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdio>
 #include <cstring>
 #include <stdexcept>
 #include <utility>
 
+#include "allranks/kit/guard.h"
+
 namespace allranks {
 
+Loan::Loan(Link& link) : link_(link), next_(std::exchange(link.loans_, this)), pointer_to_this_(&link.loans_) {
+  if (next_ != nullptr) next_->pointer_to_this_ = &next_;
+}
+
+Loan::~Loan() {
+  *pointer_to_this_ = next_;
+  if (next_ != nullptr) next_->pointer_to_this_ = pointer_to_this_;
+}
+
 Connection::Connection(Link& link, allranks_connection* accepted)
-    : link_(link), table_(link.table_), raw_(accepted) {}
+    : Loan(link), table_(link.table_), raw_(accepted) {}
 
 Connection::Connection(Link& link, const std::string& address, Handler& handler)
-    : link_(link),
+    : Loan(link),
       table_(link.table_),
       raw_(table_.connect(link.raw_, address.c_str(), this)),
-      handler_(&handler) {}
+      handler_(&handler) {
+  link_.NoteFault();
+  if (!link_.faulty_) return;
+  GiveBack();
+  throw link_.fault_;
+}
 
 Connection::~Connection() {
-  table_.disconnect(raw_);
+  GiveBack();
   if (queued_)
     std::replace(link_.ready_.begin(), link_.ready_.end(), this, static_cast<Connection*>(nullptr));
+  std::erase_if(link_.directs_, [this](const auto& entry) { return entry.second.connection == this; });
+}
+
+void Connection::GiveBack() noexcept {
+  if (raw_ == nullptr) return;
+  table_.disconnect(std::exchange(raw_, nullptr));
+  link_.NoteFault();
+}
+
+void Connection::Close() {
+  GiveBack();
   std::vector<uint64_t> unfinished;
   for (const auto& [token, direct] : link_.directs_) {
     if (direct.connection == this) unfinished.push_back(token);
@@ -30,7 +58,31 @@ Connection::~Connection() {
 
 std::string Connection::Error() const {
   const char* text = table_.error(raw_);
+  link_.CheckFault();
   return text != nullptr && *text != '\0' ? text : "the connection ended";
+}
+
+int64_t Connection::Send(std::span<const allranks_span> spans) {
+  const int64_t sent = table_.send(raw_, spans.data(), spans.size());
+  link_.CheckFault();
+  return sent;
+}
+
+int64_t Connection::Peek(const void** data) {
+  const int64_t available = table_.peek(raw_, data);
+  link_.CheckFault();
+  return available;
+}
+
+void Connection::Consume(size_t size) {
+  table_.consume(raw_, size);
+  link_.CheckFault();
+}
+
+int64_t Connection::Receive(std::span<const allranks_span> spans) {
+  const int64_t received = table_.receive(raw_, spans.data(), spans.size());
+  link_.CheckFault();
+  return received;
 }
 
 int64_t Connection::Read(void* data, size_t size) {
@@ -55,24 +107,31 @@ uint64_t Connection::Remember(Completion completion) {
 void Connection::Get(const allranks_memory& local, const allranks_key& key, uint64_t offset,
                      Completion completion) {
   table_.get(raw_, &local, &key, offset, Remember(std::move(completion)));
+  link_.CheckFault();
 }
 
 void Connection::Put(const allranks_memory& local, const allranks_key& key, uint64_t offset,
                      Completion completion) {
   table_.put(raw_, &local, &key, offset, Remember(std::move(completion)));
+  link_.CheckFault();
 }
 
 std::unique_ptr<Exposure> Exposure::Make(Link& link, const allranks_memory& memory, uint32_t access,
                                          std::string* error) {
-  allranks_key key{};
+  std::unique_ptr<Exposure> exposure(new Exposure(link));
   char text[ALLRANKS_ERROR_SIZE + 1] = {};
-  void* handle = link.table_.expose(link.raw_, &memory, access, &key, text);
-  if (handle != nullptr) return std::unique_ptr<Exposure>(new Exposure(link, handle, key));
+  exposure->handle_ = link.table_.expose(link.raw_, &memory, access, &exposure->key_, text);
+  link.CheckFault();
+  if (exposure->handle_ != nullptr) return exposure;
   if (error != nullptr) *error = text;
   return nullptr;
 }
 
-Exposure::~Exposure() { link_.table_.conceal(link_.raw_, handle_); }
+void Exposure::GiveBack() noexcept {
+  if (handle_ == nullptr) return;
+  link_.table_.conceal(link_.raw_, std::exchange(handle_, nullptr));
+  link_.NoteFault();
+}
 
 Link::Link(const allranks_link_table* table, std::span<const allranks_option> options, Sleeper& sleeper)
     : sleeper_(sleeper) {
@@ -90,7 +149,25 @@ Link::Link(const allranks_link_table* table, std::span<const allranks_option> op
   one_sided_ = direct && table_.put != nullptr && (info.flags & ALLRANKS_ONE_SIDED) != 0;
 }
 
-Link::~Link() { table_.close(raw_); }
+Link::~Link() { Close(); }
+
+void Link::Close() noexcept {
+  if (raw_ == nullptr) return;
+  for (Loan* loan = loans_; loan != nullptr; loan = loan->next_) loan->GiveBack();
+  for (size_t i = 0; i < std::min(stray_count_, strays_.size()); i++) table_.disconnect(strays_[i]);
+  if (stray_count_ <= strays_.size()) table_.close(raw_);
+  raw_ = nullptr;
+  NoteFault();
+}
+
+template <typename Action>
+void Link::Contain(Action action) noexcept {
+  try {
+    action();
+  } catch (...) {
+    if (!std::exchange(faulty_, true)) std::snprintf(fault_.cause, sizeof fault_.cause, "%s", kit::current_cause());
+  }
+}
 
 void Link::AdoptTable(const allranks_link_table* table) {
   if (table->abi != ALLRANKS_LINK_ABI) {
@@ -111,21 +188,35 @@ void Link::OfferHost() {
   host_.engine = this;
   host_.accepted = [](void* self, allranks_connection* raw) -> void* {
     Link& link = *static_cast<Link*>(self);
-    return link.accepted_.emplace_back(std::make_unique<Connection>(link, raw)).get();
+    Connection* connection = nullptr;
+    link.Contain([&] {
+      std::unique_ptr<Connection>& place = link.accepted_.emplace_back();
+      place = std::make_unique<Connection>(link, raw);
+      connection = place.get();
+    });
+    if (connection == nullptr && link.stray_count_++ < link.strays_.size()) link.strays_[link.stray_count_ - 1] = raw;
+    return connection;
   };
   host_.ready = [](void* self, void* tag) {
+    Link& link = *static_cast<Link*>(self);
     auto* connection = static_cast<Connection*>(tag);
-    if (!std::exchange(connection->queued_, true)) static_cast<Link*>(self)->ready_.push_back(connection);
+    if (link.faulty_ || std::exchange(connection->queued_, true)) return;
+    link.Contain([&] { link.ready_.push_back(connection); });
   };
   host_.transferred = [](void* self, uint64_t token, int status) {
-    static_cast<Link*>(self)->transferred_.emplace_back(token, status);
+    Link& link = *static_cast<Link*>(self);
+    link.Contain([&] { link.transferred_.emplace_back(token, status); });
   };
-  host_.exhausted = [](void* self, const char* text) { static_cast<Link*>(self)->exhausted_ = text; };
+  host_.exhausted = [](void* self, const char* text) {
+    Link& link = *static_cast<Link*>(self);
+    link.Contain([&] { link.exhausted_ = text; });
+  };
   host_.wake = [](void* self) { static_cast<Link*>(self)->sleeper_.Wake(); };
 }
 
 bool Link::Progress() {
   table_.progress(raw_);
+  CheckFault();
   const bool transferred = !transferred_.empty();
   for (const auto& [token, status] : transferred_) Complete(token, status);
   transferred_.clear();
@@ -150,11 +241,13 @@ void Link::Complete(uint64_t token, int status) {
 
 Time Link::Arm() {
   const int64_t microseconds = table_.arm != nullptr ? table_.arm(raw_) : -1;
+  CheckFault();
   return microseconds < 0 ? kNever : std::min(microseconds, kNever / kMicrosecond) * kMicrosecond;
 }
 
 void Link::Forget(uint64_t array) {
   if (tracks_arrays()) table_.forget(raw_, array);
+  CheckFault();
 }
 
 }  // namespace allranks

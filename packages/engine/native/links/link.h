@@ -1,6 +1,8 @@
 // The link ABI as C++ objects. Only under the engine's lock.
 #pragma once
 
+#include <array>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <span>
@@ -16,7 +18,37 @@ namespace allranks {
 
 class Link;
 
-class Connection {
+// A link has said that it cannot go on.
+struct LinkFault final : std::exception {
+  const char* what() const noexcept override { return cause; }
+  char cause[ALLRANKS_ERROR_SIZE + 1] = {};
+};
+
+// Something of a link's that the engine must give back. The link lists them all, so that it can be closed
+// without a look at their owners.
+class Loan {
+ public:
+  Loan(const Loan&) = delete;
+  Loan& operator=(const Loan&) = delete;
+
+  Link& link() const { return link_; }
+
+ protected:
+  explicit Loan(Link& link);
+  ~Loan();
+
+  Link& link_;
+
+ private:
+  friend class Link;
+  // Does nothing the second time.
+  virtual void GiveBack() noexcept = 0;
+
+  Loan* next_;
+  Loan** pointer_to_this_;
+};
+
+class Connection final : public Loan {
  public:
   class Handler {
    public:
@@ -26,27 +58,25 @@ class Connection {
    protected:
     ~Handler() = default;
   };
-  // Gets 0 or a code. If the connection is destroyed first, it gets ALLRANKS_CLOSED then.
+  // Gets 0 or a code. If the connection is closed first, it gets ALLRANKS_CLOSED then.
   using Completion = std::function<void(int status)>;
 
   Connection(Link& link, allranks_connection* accepted);
   Connection(Link& link, const std::string& address, Handler& handler);
   ~Connection();
-  Connection(const Connection&) = delete;
-  Connection& operator=(const Connection&) = delete;
 
-  Link& link() const { return link_; }
+  // Disconnects, and then ends the puts and gets that were under way. Only the destructor may follow.
+  void Close();
+
   allranks_connection* raw() const { return raw_; }
   void set_handler(Handler& handler) { handler_ = &handler; }
   std::string Error() const;
 
-  int64_t Send(std::span<const allranks_span> spans) { return table_.send(raw_, spans.data(), spans.size()); }
+  int64_t Send(std::span<const allranks_span> spans);
   bool can_peek() const { return table_.peek != nullptr; }
-  int64_t Peek(const void** data) { return table_.peek(raw_, data); }
-  void Consume(size_t size) { table_.consume(raw_, size); }
-  int64_t Receive(std::span<const allranks_span> spans) {
-    return table_.receive(raw_, spans.data(), spans.size());
-  }
+  int64_t Peek(const void** data);
+  void Consume(size_t size);
+  int64_t Receive(std::span<const allranks_span> spans);
   // Copies up to `size` bytes, on either kind of link.
   int64_t Read(void* data, size_t size);
 
@@ -55,9 +85,9 @@ class Connection {
 
  private:
   friend class Link;
+  void GiveBack() noexcept override;
   uint64_t Remember(Completion completion);
 
-  Link& link_;
   const allranks_link_table& table_;
   allranks_connection* raw_;
   Handler* handler_ = nullptr;
@@ -65,24 +95,21 @@ class Connection {
 };
 
 // Access that peers have to a range of memory, for as long as this lives.
-class Exposure {
+class Exposure final : public Loan {
  public:
   // Gives null if the link cannot expose the range.
   static std::unique_ptr<Exposure> Make(Link& link, const allranks_memory& memory, uint32_t access,
                                         std::string* error = nullptr);
-  ~Exposure();
-  Exposure(const Exposure&) = delete;
-  Exposure& operator=(const Exposure&) = delete;
+  ~Exposure() { GiveBack(); }
 
-  Link& link() const { return link_; }
   const allranks_key& key() const { return key_; }
 
  private:
-  Exposure(Link& link, void* handle, const allranks_key& key) : link_(link), handle_(handle), key_(key) {}
+  explicit Exposure(Link& link) : Loan(link) {}
+  void GiveBack() noexcept override;
 
-  Link& link_;
-  void* handle_;
-  allranks_key key_;
+  void* handle_ = nullptr;
+  allranks_key key_{};
 };
 
 class Link {
@@ -117,10 +144,14 @@ class Link {
   // The longest that the engine may sleep.
   Time Arm();
   void Forget(uint64_t array);
+  // Ends all connections and exposures, and closes the link. It tells nobody and needs no memory. Only
+  // destructors may follow.
+  void Close() noexcept;
 
  private:
   friend class Connection;
   friend class Exposure;
+  friend class Loan;
   struct Direct {
     Connection* connection;
     Connection::Completion completion;
@@ -129,6 +160,12 @@ class Link {
   void AdoptTable(const allranks_link_table* table);
   void OfferHost();
   void Complete(uint64_t token, int status);
+  // One of these follows every call into the link. A fault that is only noted is thrown by the next check.
+  void NoteFault() noexcept;
+  void CheckFault();
+  // For what the link calls, which no exception may leave.
+  template <typename Action>
+  void Contain(Action action) noexcept;
 
   allranks_link_table table_{};
   allranks_host host_{};
@@ -141,6 +178,13 @@ class Link {
   uint64_t direct_threshold_ = 0;
   bool one_sided_ = false;
 
+  Loan* loans_ = nullptr;
+  bool faulty_ = false;
+  LinkFault fault_;
+  // Accepted with no memory for a Connection. A link with more than fit here is never closed.
+  std::array<allranks_connection*, 256> strays_{};
+  size_t stray_count_ = 0;
+
   std::unordered_map<uint64_t, Direct> directs_;
   uint64_t last_token_ = 0;
 
@@ -150,5 +194,17 @@ class Link {
   std::vector<std::pair<uint64_t, int>> transferred_;
   std::string exhausted_;
 };
+
+inline void Link::NoteFault() noexcept {
+  if (table_.fault == nullptr) return;
+  char later[ALLRANKS_ERROR_SIZE];
+  if (table_.fault(faulty_ ? later : fault_.cause) != 0) faulty_ = true;
+}
+
+inline void Link::CheckFault() {
+  NoteFault();
+  if (faulty_) [[unlikely]]
+    throw fault_;
+}
 
 }  // namespace allranks

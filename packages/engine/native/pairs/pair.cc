@@ -179,6 +179,7 @@ void Pair::TearDown() {
   was_opened_ = was_opened_ || heard_goodbye_;
   dialler_.reset();
   stripes_.reset();
+  if (connection_ != nullptr) connection_->Close();
   connection_.reset();
   std::vector<Work*> bereft;
   outbox_.Abandon(bereft);

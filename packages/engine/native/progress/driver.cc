@@ -1,7 +1,13 @@
 #include "progress/driver.h"
 
 #include <algorithm>
+#include <cstdio>
+#include <stdexcept>
+#include <system_error>
+#include <tuple>
 #include <utility>
+
+#include "allranks/kit/guard.h"
 
 namespace allranks {
 namespace {
@@ -20,17 +26,57 @@ constexpr Time kLongestNap = 4 * kMillisecond;
 
 }  // namespace
 
-Driver::Driver(const Digest& seed, std::function<void()> notify)
-    : engine_(seed, sleeper_), notify_(std::move(notify)), thread_([this] { RunThread(); }) {}
+Driver::Driver(const Digest& seed, std::function<void()> notify, std::function<void()> alarm)
+    : engine_(std::make_unique<Engine>(seed, sleeper_)), notify_(std::move(notify)), alarm_(std::move(alarm)) {
+  try {
+    thread_ = std::thread([this] { RunThread(); });
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(std::string("the engine cannot start its thread (") + error.what() +
+                   "): raise `ulimit -u` or `ulimit -v`, or the container's limit on processes");
+  }
+}
 
 Driver::~Driver() {
   stopping_ = true;
   sleeper_.Wake();
   thread_.join();
+  try {
+    if (!broken_) engine_->UnlistenAll();
+  } catch (...) {
+    engine_->CloseLinks();
+    broken_ = true;
+  }
+  if (broken_) std::ignore = engine_.release();
+}
+
+void Driver::BreakDownLocked() noexcept {
+  if (broken_) return;
+  std::snprintf(cause_, sizeof cause_, "%s", kit::current_cause());
+  engine_->CloseLinks();
+  broken_ = true;
+  stopping_ = true;
+  sleeper_.Wake();
+  caller_sleeper_.Wake();
+  alarm_();
+}
+
+void Driver::BreakDown() noexcept {
+  caller_wants_lock_ = true;
+  const std::lock_guard lock(mutex_);
+  caller_wants_lock_ = false;
+  BreakDownLocked();
+}
+
+void Driver::Resume() noexcept {
+  try {
+    Access(*this).HandOver();
+  } catch (const BrokenDown&) {
+    // The alarm has been raised.
+  }
 }
 
 void Driver::Announce() {
-  if (engine_.settled().empty()) return;
+  if (engine_->settled().empty()) return;
   if (blocked_on_ != nullptr) {
     if (blocked_on_->settled()) caller_sleeper_.Wake();
   } else if (!std::exchange(notified_, true)) {
@@ -38,8 +84,19 @@ void Driver::Announce() {
   }
 }
 
-void Driver::RunThread() {
+void Driver::RunThread() noexcept {
   BecomeBackgroundThread("allranks");
+  // The lock outlives the exception, so that the caller never sees what that has left.
+  std::unique_lock lock(mutex_, std::defer_lock);
+  try {
+    Run(lock);
+  } catch (...) {
+    if (!lock.owns_lock()) lock.lock();
+    BreakDownLocked();
+  }
+}
+
+void Driver::Run(std::unique_lock<std::mutex>& lock) {
   std::vector<int64_t> descriptors;
   const auto claimed = [this] { return claimed_until_.load(std::memory_order_relaxed) > Now(); };
   for (Time nap = kShortestNap; !stopping_;) {
@@ -49,10 +106,13 @@ void Driver::RunThread() {
       continue;
     }
     nap = kShortestNap;
-    std::unique_lock lock(mutex_);
+    lock.lock();
     Serve(lock);
-    if (claimed()) continue;
-    const Time duration = engine_.Arm(Now(), descriptors);
+    if (stopping_ || claimed()) {
+      lock.unlock();
+      continue;
+    }
+    const Time duration = engine_->Arm(Now(), descriptors);
     sleeping_on_links_ = true;
     lock.unlock();
     if (duration > 0) sleeper_.Sleep(descriptors, duration);
@@ -65,11 +125,11 @@ void Driver::Serve(std::unique_lock<std::mutex>& lock) {
   Time last_movement = Now();
   for (Time now = last_movement; !stopping_ && claimed_until_.load(std::memory_order_relaxed) <= now;
        now = Now()) {
-    const bool moved = engine_.Turn(now);
+    const bool moved = engine_->Turn(now);
     Announce();
     if (moved) {
       last_movement = Now();
-    } else if (!engine_.has_pending() || !backoff_.Pause(now, now - last_movement)) {
+    } else if (!engine_->has_pending() || !backoff_.Pause(now, now - last_movement)) {
       return;
     }
     // A mutex is not fair, and this loop would take it straight back.
@@ -84,15 +144,26 @@ void Driver::Serve(std::unique_lock<std::mutex>& lock) {
 Driver::Access::Access(Driver& driver) : driver_(driver), lock_(driver.mutex_, std::defer_lock) { Lock(); }
 
 void Driver::Access::Lock() {
-  if (lock_.try_lock()) return;
-  driver_.caller_wants_lock_ = true;
-  lock_.lock();
-  driver_.caller_wants_lock_ = false;
+  if (!lock_.try_lock()) {
+    driver_.caller_wants_lock_ = true;
+    lock_.lock();
+    driver_.caller_wants_lock_ = false;
+  }
+  if (driver_.broken_) [[unlikely]]
+    throw BrokenDown();
 }
 
 Driver::Access::~Access() {
-  if (!quiet_) engine().Settle();
-  driver_.Announce();
+  if (std::uncaught_exceptions() > 0) [[unlikely]] {
+    driver_.claimed_until_ = kNever;
+    return;
+  }
+  try {
+    if (!quiet_) engine().Settle();
+    driver_.Announce();
+  } catch (...) {
+    driver_.BreakDownLocked();
+  }
   // What the thread sleeps on, and for how long, may no longer be right.
   if (!quiet_ && driver_.sleeping_on_links_.load(std::memory_order_relaxed)) {
     driver_.sleeping_on_links_ = false;

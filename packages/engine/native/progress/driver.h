@@ -3,10 +3,14 @@
 // The caller goes first: a hand-over costs more than a small operation. While it polls, and for a moment
 // after, it has a claim, and the progress thread naps instead of sleeping on the links, where every message
 // would wake it. When the claim lapses the thread takes over, so operations go on while JavaScript is busy.
+//
+// An exception may leave the engine half changed, so it breaks down for good: its links are closed, which
+// peers see as this rank's death, and the rest is never used again, not even by its destructors.
 #pragma once
 
 #include <atomic>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <thread>
 
@@ -19,8 +23,25 @@ class Driver {
  public:
   // `notify` tells the caller's thread that works have settled. It is called from either thread, with the
   // lock held, and not again until the caller has collected them.
-  Driver(const Digest& seed, std::function<void()> notify);
+  // `alarm` tells it of a breakdown in the same way, once, and must need no memory.
+  // Throws std::runtime_error if the thread cannot be started.
+  Driver(const Digest& seed, std::function<void()> notify, std::function<void()> alarm);
   ~Driver();
+
+  // What an Access throws once the engine has broken down.
+  struct BrokenDown : std::exception {};
+
+  // Why the engine has broken down, or null.
+  const char* breakdown() const { return broken_ ? cause_ : nullptr; }
+  // An exception that ends an Access keeps the thread away from the engine, until the caller's handler has
+  // called one of these. `Resume` is for a refusal, which is thrown before anything is changed.
+  void BreakDown() noexcept;
+  void Resume() noexcept;
+  // After a breakdown, visits the works that have not been collected. Some may be null.
+  template <typename Visit>
+  void ForEachAbandonedWork(Visit visit) {
+    engine_->ForEachWork(visit);
+  }
 
   // The caller's hold on the engine. Only the one thread that made the driver may make these.
   class Access {
@@ -30,7 +51,7 @@ class Driver {
     Access(const Access&) = delete;
     Access& operator=(const Access&) = delete;
 
-    Engine& engine() const { return driver_.engine_; }
+    Engine& engine() const { return *driver_.engine_; }
     // For an access that changes nothing, and so need not wake the thread.
     void Quietly() { quiet_ = true; }
     void SetSharing(Backoff::Sharing sharing) { driver_.backoff_.set_sharing(sharing); }
@@ -62,23 +83,28 @@ class Driver {
   };
 
  private:
-  void RunThread();
+  void RunThread() noexcept;
+  void Run(std::unique_lock<std::mutex>& lock);
   void Serve(std::unique_lock<std::mutex>& lock);
   void Announce();
+  void BreakDownLocked() noexcept;
 
   Sleeper sleeper_;
   Sleeper caller_sleeper_;
-  Engine engine_;
+  std::unique_ptr<Engine> engine_;
   const std::function<void()> notify_;
+  const std::function<void()> alarm_;
 
   std::mutex mutex_;  // guards the engine and the members up to the atomics
   bool notified_ = false;
-  Backoff backoff_{engine_};
+  Backoff backoff_{*engine_};
   // Keeps a caller that awaits many operations at once from waiting for each in turn.
   bool drove_in_vain_ = false;
   std::vector<int64_t> descriptors_;  // the caller's
   const Work* blocked_on_ = nullptr;
+  char cause_[ALLRANKS_ERROR_SIZE] = {};
 
+  std::atomic<bool> broken_{false};
   std::atomic<Time> claimed_until_{0};
   std::atomic<bool> caller_wants_lock_{false};
   std::atomic<bool> sleeping_on_links_{false};

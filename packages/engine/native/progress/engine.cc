@@ -115,7 +115,8 @@ Work* Engine::Find(Ticket ticket) const {
 void Engine::OnSettled(Work& work) {
   if (work.ticket == 0) return;
   if (work.bulk) bulk_--;
-  settled_.push_back(std::move(pending_.extract(work.ticket).mapped()));
+  std::unique_ptr<Work>& place = settled_.emplace_back();  // If this throws, the work and its pins stay.
+  place = std::move(pending_.extract(work.ticket).mapped());
 }
 
 void Engine::Schedule(Collective& collective) {

@@ -33,6 +33,15 @@ class Engine {
   // Severs it if need be. It then only fails the works that are started on it.
   void Retire(Context& context);
   void ForgetArray(uint64_t array);
+  // These two are all that is safe after an exception. Once the links are closed, nothing touches an array.
+  void CloseLinks() noexcept {
+    for (const auto& listener : listeners_) listener->link().Close();
+  }
+  template <typename Visit>
+  void ForEachWork(Visit visit) {
+    for (const auto& [ticket, work] : pending_) visit(work.get());
+    for (const auto& work : settled_) visit(work.get());
+  }
   void Start(Work& work);
   // Takes a work that has started and not settled, and gives it a ticket.
   void Keep(std::unique_ptr<Work> work);

@@ -51,8 +51,9 @@ class Work {
 
   Ticket ticket = 0;  // 0 until it has outlived the call that started it
   Time deadline = kNever;
-  const Context* clock = nullptr;  // whose holding of timeouts applies
+  const Context* clock = nullptr;  // its context, whose holding of timeouts applies
   bool bulk = false;               // so long that it belongs on the progress thread from the start
+  int rank = 0;                    // this one, for the caller to blame if the engine breaks down
   int source = 0;
   uint64_t size = 0;
   // Keeps the caller's memory alive. Set and destroyed on the caller's thread.

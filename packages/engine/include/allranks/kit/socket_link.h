@@ -25,7 +25,7 @@ class SocketLink {
   }
 
   Socket* connect(const char* address, void* tag) {
-    Socket* socket = make_socket(poller_, true).release();
+    std::unique_ptr<Socket> socket = make_socket(poller_, true);
     socket->tag_ = tag;
     const auto endpoint = plan_.peer(address);
     if (const auto target = endpoint ? SocketAddress::from(*endpoint) : std::nullopt) {
@@ -34,7 +34,7 @@ class SocketLink {
       socket->fail(ALLRANKS_UNREACHABLE, "it is not an IP address and port");
     }
     if (socket->failure()) poller_.host.wake(poller_.host.engine);
-    return socket;
+    return socket.release();
   }
 
   void progress() {
@@ -66,8 +66,9 @@ class SocketLink {
   static constexpr int kEventsAtOnce = 256;
 
   void admit(Descriptor fd) {
-    Socket* socket = make_socket(poller_, false).release();
-    socket->adopt(std::move(fd));
+    std::unique_ptr<Socket> made = make_socket(poller_, false);
+    made->adopt(std::move(fd));
+    Socket* socket = made.release();
     socket->tag_ = poller_.host.accepted(poller_.host.engine, reinterpret_cast<allranks_connection*>(socket));
   }
 

@@ -1,0 +1,72 @@
+// After an exception, the native engine has cut its connections and is never used again: see Driver in
+// native/progress/driver.h. The addon then passes each call on to the functions here.
+import { type Failure, failureToError } from '@allranks/core';
+import type { Addon, RankedHandle } from './addon.js';
+
+/** What is left of an engine that has broken down. */
+export interface Remains {
+  readonly cause: string;
+  rankOf(handle?: RankedHandle): number;
+  /** Tells the observers of all pending operations that they have failed. */
+  failPending(): void;
+}
+
+type Replaced = Exclude<keyof Addon, 'kernels' | 'start' | 'rankOf' | 'abandon'>;
+/** Each is given the first argument of the call. */
+export type StandIns = { [Name in Replaced]: (handle: never) => ReturnType<Addon[Name]> };
+
+/** Blames the rank itself. */
+export function breakdownOf(rank: number, cause: string): Failure {
+  const detail = `its engine has stopped for good: ${cause}`;
+  return { kind: 'resources', reporter: rank, ranks: [{ rank }], detail };
+}
+
+/** Whatever starts fails, and whatever ends something is done already. */
+export function standIns({ cause, rankOf, failPending }: Remains): StandIns {
+  const done = () => undefined;
+  const failure = (handle?: RankedHandle) => breakdownOf(rankOf(handle), cause);
+  const refuse = (subject: string) => (handle?: RankedHandle) => {
+    throw failureToError(failure(handle), `Rank ${rankOf(handle)}: ${subject}`);
+  };
+  const noRows = () => {
+    failPending();
+    return 0;
+  };
+  return {
+    exit: done,
+    setSharing: done,
+    handOver: done,
+    listen: () => refuse('making a device')(),
+    unlisten: done,
+    forgetArray: done,
+    newContext: refuse('making a context'),
+    setRoute: done,
+    connect: failure,
+    disconnect: done,
+    closeContext: done,
+    retireContext: done,
+    holdTimeouts: done,
+    losses: () => [],
+    traffic: () => ({ connected: false, bytesSent: 0, bytesReceived: 0 }),
+    openChannel: refuse('making a group'),
+    closeChannel: done,
+    abortChannel: done,
+    departed: () => [],
+    channelFailure: failure,
+    compile: refuse('planning a collective'),
+    releasePlan: done,
+    run: failure,
+    runList: failure,
+    send: failure,
+    recv: failure,
+    expose: refuse('making a remote key'),
+    conceal: done,
+    put: failure,
+    get: failure,
+    drive: noRows,
+    block: noRows,
+    cancel: noRows,
+    report: noRows,
+    takeFailure: failure,
+  };
+}
