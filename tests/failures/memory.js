@@ -17,11 +17,23 @@ function post({ buffer }) {
   port1.close();
 }
 
+function readInto({ buffer }) {
+  const reader = new ReadableStream({ type: 'bytes' }).getReader({ mode: 'byob' });
+  reader.read(new Uint8Array(buffer));
+  reader.cancel();
+}
+
 /** How to make the memory, and how to take it away. */
 const FATES = {
   collected: [plain, () => {}],
   cloned: [plain, ({ buffer }) => void structuredClone(buffer, { transfer: [buffer] })],
+  'shared and collected': [() => ({ buffer: new SharedArrayBuffer(BYTES) }), () => {}],
   posted: [plain, post],
+  'given to a BYOB reader': [plain, readInto],
+  'enqueued in a byte stream': [
+    plain,
+    ({ buffer }) => new ReadableStream({ type: 'bytes', start: (stream) => stream.enqueue(new Uint8Array(buffer)) }),
+  ],
   shrunk: [resizable, ({ buffer }) => buffer.resize(0)],
   'resizable and posted': [resizable, post],
   grown: [() => new WebAssembly.Memory({ initial: BYTES / PAGE }), (memory) => memory.grow(BYTES / PAGE)],

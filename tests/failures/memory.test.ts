@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { lacks } from '../harness/prerequisites.js';
-import { type Job, nodeBinary, registryEnv, startRanks } from '../harness/ranks.js';
+import { type Job, nodeBinary, startRanks } from '../harness/ranks.js';
+import { faultySystem } from './preload.js';
 import { ALL, NATIVE, over, start } from './setups.js';
 
 const task = (name) => ({ module: new URL('./memory.js', import.meta.url), name });
@@ -10,40 +11,62 @@ const LOST = 'ERR_DIST_ARRAY_LOST';
 const UNMAP_WHEN_FREED = { MALLOC_MMAP_THRESHOLD_: String(2 ** 17) };
 const isResizable = (fate) => /shrunk|resizable/.test(fate);
 
-// The engine holds memory through V8's binary interface, so the newest version that it trusts is tried too.
-const npx = spawnSync('npx', ['--yes', '--prefer-offline', 'node@24', '-p', 'process.execPath'], {
-  env: registryEnv(),
-});
-const node24 = npx.status === 0 ? String(npx.stdout).trim() : undefined;
+/** The folder in which `.ci/run` has installed each Node.js: `npm install --prefix <folder>/26 node@26`. */
+const installed = (major) => `${process.env.ALLRANKS_TEST_NODES}/${major}/node_modules/node/bin/node`;
+const OTHER_NODES = [20, 22, 24, 26]
+  .filter((major) => major !== Number.parseInt(process.versions.node, 10))
+  .filter((major) => !lacks(`Node.js ${major} (set ALLRANKS_TEST_NODES as .ci/run does)`, existsSync(installed(major))));
 const RUNTIMES = [
   ...NATIVE.map((backend) => [backend, 'this Node.js', nodeBinary]),
-  ...(lacks('Node.js 24 from npx', node24) ? [] : ['tcp', 'shm'].map((each) => [each, 'Node.js 24', node24])),
+  ...OTHER_NODES.flatMap((major) => ['tcp', 'shm'].map((each) => [each, `Node.js ${major}`, installed(major)])),
 ];
 
-describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
-  let job: Job;
-  beforeAll(async () => {
-    job = await startRanks(2, over(backend, { node, execArgv: ['--expose-gc'], env: UNMAP_WHEN_FREED }));
-  });
-  afterAll(() => job.close());
+const takingMemory = (backend, node, env = {}) =>
+  over(backend, { node, execArgv: ['--expose-gc'], env: { ...UNMAP_WHEN_FREED, ...env } });
+
+/** @param isCopied - Whether the engine gets a copy of memory with this fate. */
+function testLosses(getJob: () => Job, backend: string, isCopied: (fate: string) => boolean) {
+  const outcomeOf = (fate) => (isCopied(fate) && !fate.includes('collected') ? LOST : 'done');
 
   test('an array that is taken from under a collective spoils nothing', async () => {
-    const [loser, peer] = await job.run(task('duringAllReduce'));
-    expect(Object.keys(loser).length).toBeGreaterThanOrEqual(node === node24 ? 8 : 6);
-    for (const fate in loser) {
-      expect([loser[fate], peer[fate]], fate).toEqual([isResizable(fate) ? LOST : 'done', true]);
-    }
+    const [loser, peer] = await getJob().run(task('duringAllReduce'));
+    expect(Object.keys(loser).length).toBeGreaterThanOrEqual(9);
+    for (const fate in loser) expect([loser[fate], peer[fate]], fate).toEqual([outcomeOf(fate), true]);
   });
 
   test('nor does one that is taken from under a buffer or a remote key', async () => {
-    const [loser, peer] = await job.run(task('duringTransfers'), backend);
-    expect(Object.keys(loser).length).toBeGreaterThanOrEqual(6);
+    const [loser, peer] = await getJob().run(task('duringTransfers'), backend);
+    expect(Object.keys(loser).length).toBeGreaterThanOrEqual(9);
     for (const fate in loser) {
-      const [recv, exposed] = isResizable(fate) ? [LOST, 'TypeError'] : ['done', 'done'];
+      const [recv, exposed] = [outcomeOf(fate), isCopied(fate) ? 'TypeError' : 'done'];
       expect(loser[fate], fate).toEqual({ send: 'done', recv, remoteKey: exposed, recvBuffer: exposed });
       expect(peer[fate], fate).toEqual({ send: true, recv: true, remoteKey: true, recvBuffer: true });
     }
   });
+}
+
+describe.each([
+  ['tcp', 'no backing stores'],
+  ['shm', 'backing stores that hold nothing'],
+] as const)('over %s on a runtime with %s', (backend, fault) => {
+  let job: Job;
+  beforeAll(async () => {
+    const node = OTHER_NODES.includes(26) ? installed(26) : nodeBinary;
+    job = await startRanks(2, takingMemory(backend, node, faultySystem(fault).env));
+  });
+  afterAll(() => job.close());
+
+  testLosses(() => job, backend, (fate) => !fate.includes('shared'));
+});
+
+describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
+  let job: Job;
+  beforeAll(async () => {
+    job = await startRanks(2, takingMemory(backend, node));
+  });
+  afterAll(() => job.close());
+
+  testLosses(() => job, backend, isResizable);
 
   test.each([
     ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],

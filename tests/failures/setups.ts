@@ -20,10 +20,10 @@ export function over(backend: string, { env, init = {}, ...options }: JobOptions
     ...options,
     backend,
     init: init && { timeout: NEVER, ...init },
-    env: {
+    env: (rank) => ({
       ...(backend === 'tls' && tlsEnvironment(credentials)),
-      ...env,
-    },
+      ...(typeof env === 'function' ? env(rank) : env),
+    }),
   };
 }
 

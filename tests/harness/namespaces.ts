@@ -11,14 +11,23 @@ export const lacksNamespaces = () =>
     process.getuid?.() === 0 && succeeds('unshare', '--net', 'ip', 'link', 'add', 'probe', 'type', 'bridge'),
   );
 
-function addHost(name, hub, index) {
+/** What a firewall does to a new connection, in the words of nftables. */
+export type Refusal = 'reject' | 'reject with tcp reset' | 'drop';
+
+/** Interface `eth<number>` of all hosts is on a bridge and a subnet of its own. */
+function addInterface(name, hub, index, number) {
+  const port = `port${index}-${number}`;
+  ip(`-n ${hub} link add ${port} type veth peer name eth${number} netns ${name}`);
+  ip(`-n ${hub} link set ${port} master bridge${number} up`);
+  ip(`-n ${name} address add 10.${77 + number}.0.${index + 1}/24 dev eth${number}`);
+  ip(`-n ${name} link set eth${number} up`);
+}
+
+function addHost(name, hub, index, interfaces) {
   const address = `10.77.0.${index + 1}`;
-  const port = `port${index}`;
-  ip(`-n ${hub} link add ${port} type veth peer name eth0 netns ${name}`);
-  ip(`-n ${hub} link set ${port} master bridge0 up`);
-  ip(`-n ${name} address add ${address}/24 dev eth0`);
+  const port = `port${index}-0`;
   ip(`-n ${name} link set lo up`);
-  ip(`-n ${name} link set eth0 up`);
+  for (let number = 0; number < interfaces; number++) addInterface(name, hub, index, number);
   return {
     /** The namespace's name. */
     name,
@@ -26,9 +35,19 @@ function addHost(name, hub, index) {
     address,
     /** Put this before a command to run it on the host. The process keeps its pid. */
     prefix: ['ip', 'netns', 'exec', name],
-    /** Silently drops all of the host's traffic, while its own interface stays up. */
+    /** Silently drops all of the host's traffic on eth0, while its own interface stays up. */
     cut: () => void ip(`-n ${hub} link set ${port} nomaster`),
     mend: () => void ip(`-n ${hub} link set ${port} master bridge0`),
+    /** Lets no connection in on these interfaces, except to one port. It replaces earlier rules. Needs nftables. */
+    wallIn(refusal: Refusal, openPort: number, devices = 'eth*') {
+      const input = `flush ruleset
+        table inet firewall { chain input { type filter hook input priority 0;
+          iifname "${devices}" tcp dport != ${openPort} tcp flags & (syn | ack) == syn ${refusal}
+        }; }`;
+      execFileSync('ip', ['netns', 'exec', name, 'nft', '-f', '-'], { input });
+    },
+    /** Whether Node lists all its interfaces. The kernel notes a link's carrier up to a second late. */
+    isUp: () => ip(`-n ${name} link show`).match(/state UP/g)?.length === interfaces,
     /** The bytes that have crossed its link so far. */
     traffic() {
       const [{ stats64 }] = JSON.parse(ip(`-n ${name} -json -stats link show eth0`));
@@ -48,7 +67,7 @@ function remove(name) {
  * Makes hosts on one bridge, which has a namespace of its own. Nothing touches the machine's network, and
  * there is no route out. `destroy` ends what still runs on the hosts and removes them.
  */
-export function createNetwork(hostCount) {
+export function createNetwork(hostCount, interfaces = 1) {
   const stem = `allranks-${process.pid}-${randomBytes(3).toString('hex')}`;
   const made = [];
   const add = (suffix) => {
@@ -61,9 +80,9 @@ export function createNetwork(hostCount) {
   };
   try {
     const hub = add('hub');
-    ip(`-n ${hub} link add bridge0 up type bridge`);
+    for (let number = 0; number < interfaces; number++) ip(`-n ${hub} link add bridge${number} up type bridge`);
     return {
-      hosts: Array.from({ length: hostCount }, (_, index) => addHost(add(index), hub, index)),
+      hosts: Array.from({ length: hostCount }, (_, index) => addHost(add(index), hub, index, interfaces)),
       destroy,
     };
   } catch (error) {

@@ -10,17 +10,9 @@ const ip = (words) => execFileSync('ip', words.split(' '), { encoding: 'utf8' })
 
 /** Two hosts with a rank each. Besides eth0, which can be cut, they have eth1, on which the store is. */
 async function startHosts(backend, iface, options = {}) {
-  const { hosts, destroy } = createNetwork(2);
+  const { hosts, destroy } = createNetwork(2, 2);
   onTestFinished(destroy);
-  ip(`-n ${hosts[0].name} link add eth1 type veth peer name eth1 netns ${hosts[1].name}`);
-  for (const [index, { name }] of hosts.entries()) {
-    ip(`-n ${name} address add 10.78.0.${index + 1}/24 dev eth1`);
-    ip(`-n ${name} link set eth1 up`);
-  }
-  // The kernel notes a link's carrier up to a second late, and until then Node does not list the interface.
-  await vi.waitFor(() => {
-    for (const { name } of hosts) expect(ip(`-n ${name} link show`).match(/state UP/g)).toHaveLength(2);
-  }, 60_000);
+  await vi.waitUntil(() => hosts.every((host) => host.isUp()), 60_000);
   const job = await startRanks(
     2,
     over(backend, { launcher: false, init: false, prefix: (rank) => hosts[rank].prefix }),

@@ -67,6 +67,7 @@ export interface Addon {
     id: Uint8Array,
     key: Uint8Array,
     sameMachine: boolean,
+    sameHost: boolean,
   ): void;
   connect(context: ContextHandle, peer: number, timeout: number): Started;
   disconnect(context: ContextHandle, peer: number): Started;

@@ -181,7 +181,7 @@ export class NativeMessenger implements Messenger {
     const { transport, paths } = findRoute(this.links, this.fields, theirs);
     const sameMachine = theirs.machine === this.fields.machine;
     const id = Buffer.from(theirs.id, 'hex');
-    addon.setRoute(this.context, peer, paths, id, this.keyFor(theirs.token), sameMachine);
+    addon.setRoute(this.context, peer, paths, id, this.keyFor(theirs.token), sameMachine, theirs.host === this.fields.host);
     this.transports.set(peer, transport);
     if (sameMachine) this.neighbours.add(theirs.cpu ?? this.cpu, theirs.scheduling === this.fields.scheduling);
   }

@@ -15,6 +15,7 @@
 #include "allranks/kit/posix.h"
 #endif
 #ifdef __linux__
+#include "allranks/kit/firewall.h"
 #include "allranks/kit/tuning.h"
 #endif
 
@@ -73,7 +74,10 @@ inline int descriptor_shortage(const uv_loop_t* loop) {
 
 #ifdef __linux__
 using kit::Tuning;
+using kit::was_refused_by_firewall;
 #else
+inline bool was_refused_by_firewall(uv_os_fd_t) { return false; }
+
 struct Tuning {
   void prepare(uv_os_fd_t) {}
   void settle(uv_os_fd_t) const {}

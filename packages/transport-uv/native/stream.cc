@@ -85,6 +85,10 @@ void Stream::dial(const std::optional<kit::Endpoint>& endpoint, void* tag) {
 }
 
 void Stream::dial_ended(int status) {
+  if (status == UV_ECONNREFUSED && was_refused_by_firewall(tcp_.socket())) {
+    fail(ALLRANKS_UNREACHABLE, "a firewall rejects the connection");
+    return;
+  }
   // A dial to a free port of this host can be given that same port as its own, and so join itself.
   if (status == 0 && tcp_.endpoint(uv_tcp_getsockname).text() == tcp_.endpoint(uv_tcp_getpeername).text()) {
     tcp_.close(true);

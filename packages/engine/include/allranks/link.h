@@ -30,7 +30,7 @@ typedef struct allranks_connection allranks_connection;
 /* Why a call failed. After any of these a connection is good only for `error` and `disconnect`. */
 enum {
   ALLRANKS_CLOSED = -1,      /* the stream ended or broke; during set-up the engine tries again */
-  ALLRANKS_REFUSED = -2,     /* nobody listens there; from all of a peer's addresses, it means its death */
+  ALLRANKS_REFUSED = -2,     /* nobody listens there: the peer has died, or its host lets nobody in */
   ALLRANKS_UNREACHABLE = -3, /* no route or no answer; the engine tries the next address */
   ALLRANKS_REJECTED = -4,    /* trying again cannot help, as with a bad certificate */
   ALLRANKS_EXHAUSTED = -5,   /* this process is out of descriptors or memory; the text says what to raise */

@@ -102,7 +102,7 @@ Napi::Value SetRoute(const Info& info) {
   Context& context = *Held<ContextHandle>(info[0]);
   const int peer = PeerOf(info[1], context);
   Route route{PathsOf(info[2]), FromBytes<Id>(info[3], "The id"), FromBytes<Digest>(info[4], "The key"),
-              info[5].As<Napi::Boolean>()};
+              info[5].As<Napi::Boolean>(), info[6].As<Napi::Boolean>()};
   const Driver::Access access(Binding::Of(info).driver());
   if (!context.is_closed()) context.pair(peer).SetRoute(std::move(route));
   return {};

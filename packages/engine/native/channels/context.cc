@@ -6,6 +6,7 @@
 
 #include "channels/channel.h"
 #include "channels/milestone.h"
+#include "connect/call_back.h"
 #include "connect/listener.h"
 #include "progress/engine.h"
 
@@ -141,6 +142,8 @@ bool Context::OnControl(Pair& from, const Header& header, ByteView payload) {
       return true;
     case FrameKind::kNotice:
       return OnNotice(from, header, payload);
+    case FrameKind::kCallBack:
+      return OnCallBack(*this, payload);
     case FrameKind::kGet: {
       uint64_t length = 0;
       if (!Take(payload, length)) return false;

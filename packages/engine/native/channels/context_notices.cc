@@ -7,6 +7,7 @@
 
 #include "channels/channel.h"
 #include "channels/context.h"
+#include "connect/call_back.h"
 
 namespace allranks {
 namespace {
@@ -90,6 +91,7 @@ void Context::SendNotices(Pair& to) {
 // With lazy connections a rank might have none, and nobody would see it die. So each keeps one to the next.
 void Context::WatchNeighbour() {
   if (closed_ || !has_collectives_) return;
+  JoinRing(*this);
   for (int distance = 1; distance < size(); distance++) {
     Pair& next = pair((rank() + distance) % size());
     if (next.end() == nullptr) return next.Connect(Pair::Need::kWatch);

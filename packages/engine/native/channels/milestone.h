@@ -36,7 +36,10 @@ class Milestone final : public Work {
 
  private:
   void OnDeadline() override {
-    Fail(context_->Blame(FailureKind::kTimeout, peer_.value_or(0), "it did not connect"));
+    const int peer = peer_.value_or(0);
+    const std::string obstacle = context_->pair(peer).Obstacle();
+    Fail(obstacle.empty() ? context_->Blame(FailureKind::kTimeout, peer, "it did not connect")
+                          : context_->Blame(FailureKind::kUnreachable, peer, obstacle));
   }
   void Cancel(const std::string& reason) override {
     Fail(context_->Blame(FailureKind::kCancelled, context_->rank(), reason));

@@ -1,8 +1,10 @@
 #include "connect/dialler.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "channels/context.h"
+#include "connect/call_back.h"
 #include "connect/listener.h"
 #include "progress/engine.h"
 
@@ -11,6 +13,15 @@ namespace {
 
 // A listener that is crowded with strangers may hang up on us a few times. One that always does never stops.
 constexpr int kMostHangUps = 8;
+// How long a peer on another host that refuses has to dial, beyond the head start. A death takes this long to
+// report if no rank has a connection that shows it.
+constexpr Time kRefusalPatience = 3 * kSecond;
+// How long a dial goes without a greeting before the peer is asked to dial, and again.
+constexpr Time kRequestInterval = 200 * kMillisecond;
+constexpr Time kLongestScouting = 10 * kSecond;
+
+// Where either end may dial, how long one leaves it to the other.
+Time HeadStart(const Pair& pair) { return 200 * kMillisecond + pair.context().size() * 20 * kMillisecond; }
 
 // How long an address that drops packets holds up the next one, in the first round. A peer that is only slow
 // to greet looks the same, and would be left on a worse network for good. All must be tried within `limit`.
@@ -20,14 +31,15 @@ Time AddressPatience(Time limit, size_t addresses) {
 
 }  // namespace
 
-Dialler::Dialler(Pair& pair, const Route& route, size_t stripe, Time start)
+Dialler::Dialler(Pair& pair, size_t stripe, Role role)
     : pair_(pair),
-      route_(route),
+      route_(pair.route()),
       stripe_(stripe),
-      path_(route.paths[stripe]),
+      role_(role),
+      path_(route_.paths[stripe]),
       candidates_(path_.candidates.size()),
-      alarm_(start) {
-  pair_.engine().TickBy(start);
+      alarm_(role == Role::kFirst ? 0 : Now() + HeadStart(pair)) {
+  pair_.engine().TickBy(alarm_);
 }
 
 void Dialler::Hurry() {
@@ -48,6 +60,16 @@ void Dialler::AwaitHangUp() {
 
 void Dialler::Tick(Time now, Time elapsed) {
   if (has_dialled_) unanswered_ += elapsed;
+  if (role_ == Role::kScout && unanswered_ > kLongestScouting) return pair_.OnScouted(false);
+  if (now >= next_request_ && !greeted_) {
+    next_request_ = now + std::max(kRequestInterval, unanswered_ / 4);
+    AskToCallBack(pair_.context(), pair_.rank());
+  }
+  if (refused_) {
+    *refused_ += elapsed;
+    if (*refused_ > HeadStart(pair_) + kRefusalPatience) StopWaitingForPeer();
+    return;
+  }
   // A parked connection hears nothing for a while, so it is allowed the time that parking may take.
   const Time limit = pair_.context().settings().heartbeat_timeout + (greeted_ ? 10 * kSecond : 0);
   if (unanswered_ > limit) {
@@ -60,7 +82,9 @@ void Dialler::Tick(Time now, Time elapsed) {
 }
 
 void Dialler::Dial() {
-  has_dialled_ = true;
+  if (!std::exchange(has_dialled_, true) && !route_.same_host && stripe_ == 0 && role_ != Role::kScout) {
+    next_request_ = Now() + kRequestInterval;
+  }
   greeted_ = false;
   our_nonce_ = pair_.engine().NewNonce();
   const bool others = std::ranges::count(candidates_, false, &Candidate::hopeless) > 1;
@@ -73,7 +97,7 @@ void Dialler::Dial() {
 }
 
 void Dialler::OnReady() {
-  if (stripe_ == 0 && pair_.end() != nullptr) return AwaitHangUp();
+  if (stripe_ == 0 && role_ != Role::kScout && pair_.end() != nullptr) return AwaitHangUp();
   Greeting greeting;
   Verdict verdict{};
   if (!greeted_ && attempt_->Read(greeting)) return OnGreeting(greeting);
@@ -94,11 +118,13 @@ void Dialler::OnGreeting(const Greeting& greeting) {
                                               ", and this rank speaks " + std::to_string(kWireVersion));
   }
   // Once the hello is out the peer may open its pair, and to hang up then would look like death.
-  greeted_ = true;
+  greeted_ = candidates_[current_].has_greeted = true;
   alarm_ = kNever;
   their_nonce_ = greeting.nonce;
   const Context::Settings& mine = pair_.context().settings();
   Hello hello{route_.context, mine.id, mine.generation, pair_.rank(), mine.rank, mine.size};
+  // The peer then finds a conflict, and leaves its pair as it is.
+  if (role_ == Role::kScout) hello.from_context = {};
   hello.stripe = static_cast<uint16_t>(stripe_);
   hello.last_stripe = static_cast<uint16_t>(route_.paths.size() - 1);
   hello.proof = ProofOf(hello, route_.key, our_nonce_, their_nonce_);
@@ -111,6 +137,7 @@ void Dialler::OnVerdict(const Verdict& verdict) {
       !SameDigest(verdict.proof, ProofOf(verdict, route_.key, our_nonce_, their_nonce_))) {
     return GiveUp(FailureKind::kUnreachable, "the two ranks do not have the same secret");
   }
+  if (role_ == Role::kScout) return pair_.OnScouted(false);
   unanswered_ = 0;
   candidates_[current_].hang_ups = 0;
   switch (verdict.ruling) {
@@ -141,6 +168,7 @@ void Dialler::OnBroken() {
   const std::string why = attempt_->connection().Error();
   switch (attempt_->status()) {
     case ALLRANKS_REFUSED:
+      was_let_in_ = was_let_in_ || candidates_[current_].has_greeted;
       return TryNext(why, false);
     case ALLRANKS_REJECTED:
       return GiveUp(FailureKind::kUnreachable, why);
@@ -160,14 +188,32 @@ void Dialler::TryNext(const std::string& why, bool hope) {
   greeted_ = false;
   candidates_[current_].outcome = why;
   candidates_[current_].hopeless = !hope;
-  // A listener stands before its address is published, so if it is at none of them it has gone.
-  if (std::ranges::all_of(candidates_, &Candidate::hopeless)) return GiveUp(FailureKind::kDied, Outcomes());
+  if (std::ranges::all_of(candidates_, &Candidate::hopeless)) return OnRefused();
   const size_t previous = current_;
   do current_ = (current_ + 1) % candidates_.size();
   while (candidates_[current_].hopeless);
   if (current_ <= previous) return RetryLater();
   alarm_ = 0;
   pair_.engine().TickBy(alarm_);
+}
+
+// A listener stands before its address is published, so if it is at none of them it has gone, or is walled in.
+void Dialler::OnRefused() {
+  if (role_ == Role::kScout) return pair_.OnScouted(true);
+  if (route_.same_host || was_let_in_ || pair_.WasSeenToDie()) return GiveUp(FailureKind::kDied, Outcomes());
+  refused_ = 0;
+  if (next_request_ != kNever) pair_.engine().TickBy(next_request_ = 0);
+}
+
+void Dialler::StopWaitingForPeer() {
+  if (stripe_ == 0 && pair_.is_only_watched()) return GiveUp(FailureKind::kDied, Outcomes());
+  GiveUp(FailureKind::kUnreachable, Obstacle());
+}
+
+std::string Dialler::Obstacle() const {
+  if (!has_dialled_ || greeted_) return "";
+  if (!refused_) return Outcomes();
+  return Outcomes() + "; nor has it dialled this rank, so it has ended, or neither can dial the other";
 }
 
 void Dialler::RetryLater() {
@@ -179,6 +225,7 @@ void Dialler::RetryLater() {
 }
 
 void Dialler::GiveUp(FailureKind kind, const std::string& why) {
+  if (role_ == Role::kScout) return pair_.OnScouted(false);
   attempt_.reset();
   alarm_ = kNever;
   const std::string& rejection = path_.listener->last_rejection();

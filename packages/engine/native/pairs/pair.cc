@@ -1,5 +1,6 @@
 #include "pairs/pair.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "channels/context.h"
@@ -26,7 +27,12 @@ Pair::Pair(Context& context, int rank)
       inbox_(*this, CreditFor(context.size())),
       reader_(*this) {}
 
-bool Pair::wins_crossing() const { return context_.settings().id < route_.context; }
+bool Pair::has_lower_id() const { return context_.settings().id < route_.context; }
+
+// A dial that has not been greeted may never be.
+bool Pair::WinsCrossing(const Dialler* own) const {
+  return own != nullptr && own->awaits_verdict() && has_lower_id();
+}
 
 void Pair::SetRoute(Route route) {
   if (listener() != nullptr) return;
@@ -41,10 +47,9 @@ void Pair::Connect(Need need) {
   need_ = std::max(need, need_.value_or(need));
   if (listener() == nullptr) return;
   if (dialler_ == nullptr) {
-    // The end that need not dial does so after a while all the same: only that finds a peer that has died.
-    const bool defers = need == Need::kSoon && !wins_crossing();
-    const Time delay = 200 * kMillisecond + context_.size() * 20 * kMillisecond;
-    dialler_ = std::make_unique<Dialler>(*this, route_, 0, defers ? Now() + delay : 0);
+    // The end that need not dial does so after a while all the same: the peer may have died, or be unable to.
+    const bool defers = need == Need::kSoon && !has_lower_id();
+    dialler_ = std::make_unique<Dialler>(*this, 0, defers ? Dialler::Role::kSecond : Dialler::Role::kFirst);
   } else if (need != Need::kSoon) {
     dialler_->Hurry();
   }
@@ -70,10 +75,9 @@ Ruling Pair::Rule(const Listener& listener, const Hello& hello) const {
       hello.stripe > hello.last_stripe || &listener != route_.paths[hello.stripe].listener) {
     return Ruling::kConflict;
   }
-  if (hello.stripe > 0) {
-    return stripes_ != nullptr && stripes_->Expects(hello.stripe) ? Ruling::kWelcome : Ruling::kConflict;
-  }
-  const bool crossed = is_open() || (dialler_ != nullptr && dialler_->has_dialled() && wins_crossing());
+  const bool crossed = hello.stripe == 0 ? is_open() || WinsCrossing(dialler_.get())
+                                         : stripes_ == nullptr || !stripes_->Lacks(hello.stripe) ||
+                                               WinsCrossing(stripes_->dialler(hello.stripe));
   return crossed ? Ruling::kCrossed : Ruling::kWelcome;
 }
 
@@ -96,6 +100,7 @@ void Pair::Open(size_t stripe, std::unique_ptr<Connection> connection,
   last_awake_ = Now();
   ScheduleFlush();
   context_.OnPairOpen(*this);
+  if (verdict && !route_.same_host) scout_ = std::make_unique<Dialler>(*this, 0, Dialler::Role::kScout);
   dialler_.reset();
 }
 
@@ -114,6 +119,25 @@ void Pair::OnDialFailed(size_t stripe, FailureKind kind, const std::string& why)
   End(context_.Blame(kind, kind == FailureKind::kResources ? context_.rank() : rank_, why));
 }
 
+void Pair::OnScouted(bool refused) {
+  refuses_while_alive_ = refused && is_open() && !ending_;
+  scout_.reset();
+}
+
+bool Pair::WasSeenToDie() const {
+  return std::ranges::any_of(engine_.contexts(), [this](const auto& other) {
+    if (other.get() == &context_ || rank_ >= other->size()) return false;
+    const Pair& pair = other->pair(rank_);
+    return pair.route_.context == route_.context && pair.is_gone() && pair.end_->kind == FailureKind::kDied &&
+           !pair.refuses_while_alive_;
+  });
+}
+
+std::string Pair::Obstacle() const {
+  if (stripes_ != nullptr) return stripes_->Obstacle();
+  return dialler_ != nullptr ? dialler_->Obstacle() : "";
+}
+
 void Pair::SayGoodbye() {
   if (ending_ || state_ >= State::kClosing) return;
   Failure closed{FailureKind::kClosed, context_.rank()};
@@ -127,6 +151,7 @@ void Pair::SayGoodbye() {
   state_ = State::kClosing;
   end_ = std::move(closed);
   quiet_ = 0;
+  scout_.reset();
   if (half_open) dialler_->SayGoodbye();
   if (stripes_ != nullptr) stripes_->StopDialling();
 }
@@ -178,6 +203,7 @@ void Pair::TearDown() {
   state_ = State::kGone;
   was_opened_ = was_opened_ || heard_goodbye_;
   dialler_.reset();
+  scout_.reset();
   stripes_.reset();
   if (connection_ != nullptr) connection_->Close();
   connection_.reset();
@@ -245,6 +271,7 @@ void Pair::Tick(Time now, Time elapsed) {
     return;
   }
   if (dialler_ != nullptr) return dialler_->Tick(now, elapsed);
+  if (scout_ != nullptr) scout_->Tick(now, elapsed);
   if (connection_ == nullptr) return;
   HasOverslept(now);
 

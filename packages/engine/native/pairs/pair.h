@@ -32,6 +32,7 @@ class Pair final : Connection::Handler {
   Inbox& inbox() { return inbox_; }
   Connection& connection() const { return *connection_; }
   Listener* listener() const { return route_.paths.empty() ? nullptr : route_.paths[0].listener; }
+  const Route& route() const { return route_; }
   uint64_t bytes_sent() const { return bytes_sent_; }
   uint64_t bytes_received() const { return bytes_received_; }
 
@@ -57,6 +58,12 @@ class Pair final : Connection::Handler {
   // Stripe 0 opens the pair, and comes first. With a verdict, this end has accepted the connection.
   void Open(size_t stripe, std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
   void OnDialFailed(size_t stripe, FailureKind kind, const std::string& why);
+  void OnScouted(bool refused);
+  bool is_only_watched() const { return need_ == Need::kWatch; }
+  // Whether another context of this engine has lost the peer as dead, and never saw it refuse while it lived.
+  bool WasSeenToDie() const;
+  // What has kept this rank from the peer's listener so far, if anything.
+  std::string Obstacle() const;
 
   // For a transfer that starts: a lazy pair connects now.
   void Demand() {
@@ -98,7 +105,9 @@ class Pair final : Connection::Handler {
   void OnLinkFailure();
   void OpenToSelf();
   void OpenStriped(std::unique_ptr<Connection> first, const std::optional<Verdict>& verdict);
-  bool wins_crossing() const;
+  // Whether a dial of the peer's must give way to this one, which may be null.
+  bool WinsCrossing(const Dialler* own) const;
+  bool has_lower_id() const;
 
   Context& context_;
   Engine& engine_;
@@ -107,6 +116,8 @@ class Pair final : Connection::Handler {
   Route route_;
   std::optional<Need> need_;
   std::unique_ptr<Dialler> dialler_;
+  std::unique_ptr<Dialler> scout_;
+  bool refuses_while_alive_ = false;
   std::optional<Failure> end_;
   bool ending_ = false;
   bool was_opened_ = false;

@@ -15,16 +15,24 @@ constexpr Time kDialFailureDelay = kSecond;
 Stripes::Stripes(Pair& pair, const Route& route, StripedStream& stream, bool dials)
     : pair_(pair), route_(route), stream_(stream), dials_(dials), diallers_(route.paths.size()) {
   stream_.SetStripeCount(route.paths.size());
-  for (size_t stripe = 1; dials && stripe < route.paths.size(); stripe++) {
-    diallers_[stripe] = std::make_unique<Dialler>(pair, route, stripe, 0);
+  for (size_t stripe = 1; (dials || !route.same_host) && stripe < route.paths.size(); stripe++) {
+    diallers_[stripe] = std::make_unique<Dialler>(pair, stripe, dials ? Dialler::Role::kFirst : Dialler::Role::kSecond);
   }
 }
 
 bool Stripes::Expects(const Listener& listener) const {
   for (size_t stripe = 0; stripe < route_.paths.size(); stripe++) {
-    if (Expects(stripe) && route_.paths[stripe].listener == &listener) return true;
+    if (!dials_ && Lacks(stripe) && route_.paths[stripe].listener == &listener) return true;
   }
   return false;
+}
+
+std::string Stripes::Obstacle() const {
+  for (size_t stripe = 1; stripe < diallers_.size(); stripe++) {
+    const std::string obstacle = diallers_[stripe] != nullptr ? diallers_[stripe]->Obstacle() : "";
+    if (!obstacle.empty()) return "on " + stream_.NameOf(stripe) + ": " + obstacle;
+  }
+  return "";
 }
 
 void Stripes::Attach(size_t stripe, std::unique_ptr<Connection> connection,

@@ -1,6 +1,7 @@
 // The connections of a pair that has several interfaces. The pair opens on the first, like any other. The end
 // that dialled that one then dials the rest, each with a handshake of its own, and the stream takes them in
-// as they come. Only under the engine's lock.
+// as they come. Between hosts the other end dials those that are late, since a firewall may guard only some
+// interfaces. Only under the engine's lock.
 #pragma once
 
 #include <memory>
@@ -18,11 +19,12 @@ class Stripes {
   Stripes(Pair& pair, const Route& route, StripedStream& stream, bool dials);
 
   bool complete() const { return attached_ == route_.paths.size(); }
-  // Whether the peer may connect this stripe now, and whether it has yet to connect one at this listener.
-  bool Expects(size_t stripe) const {
-    return !dials_ && stripe < route_.paths.size() && !stream_.IsAttached(stripe);
-  }
+  bool Lacks(size_t stripe) const { return !stream_.IsAttached(stripe); }
+  // Whether the peer has yet to connect a stripe at this listener.
   bool Expects(const Listener& listener) const;
+  const Dialler* dialler(size_t stripe) const { return diallers_[stripe].get(); }
+  // See Dialler::Obstacle.
+  std::string Obstacle() const;
   // Where the next input is due. If only one interface is silent, it is this one.
   std::string AwaitedInterface() const { return stream_.NameOf(stream_.awaited_stripe()); }
 

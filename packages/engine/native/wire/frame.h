@@ -33,6 +33,7 @@ enum class FrameKind : uint8_t {
   kGoodbye,  // The last frame. The receiver ends the connection.
   kGet,      // slot: the window; signature: Access. Payload: the length.
   kAnswer,   // slot: the token of a put or get. Payload: nothing, or why it failed.
+  kCallBack,  // Payload: a request to dial. See connect/call_back.h.
 };
 
 // What a message or an offer is for, which says what its slot means.

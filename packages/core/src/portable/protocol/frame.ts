@@ -11,6 +11,8 @@ export const KEY_SIZE = 16;
 export const CHUNK_SIZE = 64 * 1024;
 
 export const FrameType = {
+  /** Between the connectors of a stream device: see `CallBacks`. */
+  callBack: 32,
   /** A whole message. */
   message: 1,
   /** A message of `size` bytes waits at the sender under `id`. */

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { DistBackendError } from '../../errors.js';
+import { hostIdentity } from '../../host-identity.js';
 import type { Address } from '../../transport.js';
 
 const VERSION = 1;
@@ -15,6 +16,8 @@ export class StreamAddress implements Address {
     readonly context = randomBytes(CONTEXT_ID_SIZE).toString('hex'),
     /** What a peer must prove that it knows. It is never sent on a stream. */
     readonly token = randomBytes(32).toString('hex'),
+    /** See `HostIdentity`. */
+    readonly host = hostIdentity().host,
   ) {}
 
   static parse(bytes: Uint8Array, transport: string, rank: number): StreamAddress {
@@ -24,7 +27,7 @@ export class StreamAddress implements Address {
     } catch {
       // Reported below, like JSON of the wrong shape.
     }
-    const { version, location, context, token } = fields ?? {};
+    const { version, location, context, token, host = '' } = fields ?? {};
     if (
       version !== VERSION ||
       typeof location !== 'string' ||
@@ -42,12 +45,12 @@ export class StreamAddress implements Address {
     if (fields.rank !== rank) {
       throw new RangeError(`The pair with rank ${rank} was given the address of rank ${fields.rank}`);
     }
-    return new StreamAddress(transport, location, rank, context, token);
+    return new StreamAddress(transport, location, rank, context, token, String(host));
   }
 
   bytes(): Uint8Array {
-    const { transport, location, rank, context, token } = this;
-    return Buffer.from(JSON.stringify({ version: VERSION, transport, location, rank, context, token }));
+    const { transport, location, rank, context, token, host } = this;
+    return Buffer.from(JSON.stringify({ version: VERSION, transport, location, rank, context, token, host }));
   }
 
   toString(): string {

@@ -6,6 +6,7 @@ import { encodeFrame, FrameParser, FrameType, ProtocolViolation } from '../proto
 import type { Router } from '../protocol/router.js';
 import { afterInput, startTimer, startWakefulTimer } from '../timer.js';
 import type { StreamAddress } from './address.js';
+import type { CallBacks } from './call-backs.js';
 import { Connection } from './connection.js';
 import { type Answer, dialHandshake, handshakeKey } from './handshake.js';
 import type { Heartbeat } from './heartbeat.js';
@@ -14,12 +15,34 @@ export type Dial = (location: string) => Duplex | Promise<Duplex>;
 
 /** How long other news has to come, before a peer that died in the middle of a message is blamed. */
 const WAIT_FOR_CAUSE = 100;
+/** How long a peer on another host that refuses has to dial, unless a third rank has a connection to it. */
+const REFUSAL_PATIENCE = 3000;
+/** How long a dial to another host goes unanswered before the peer is asked to dial, at first and at most. */
+const FIRST_REQUEST = 200;
+const SLOWEST_REQUEST = 1000;
+/** When a peer that has dialled is tried in the other direction, and for how long. */
+const SCOUTING_DELAY = 250;
+const LONGEST_SCOUTING = 10_000;
+
+/** The contexts that one in this thread has lost as dead, and never saw refuse a dial while they lived. */
+const seenToDie = new Set<string>();
+
+/** What the connectors of one context share. */
+export interface Surroundings {
+  readonly router: Router;
+  readonly heartbeat: Heartbeat;
+  readonly callBacks: CallBacks;
+  readonly host: string;
+  readonly dial: Dial;
+  readonly options: ContextOptions & { timeout: number };
+}
+
+const isRefusal = (error: unknown) => ['ECONNREFUSED', 'ENOENT'].includes(Object(error).code);
 
 const REFUSALS: Partial<Record<Answer, [FailureKind, string]>> = {
   left: ['left', 'it closed the pair'],
   expelled: ['expelled', ''],
   denied: ['unreachable', 'the two ranks differ in their secret, generation or size'],
-  unknown: ['died', 'its context is no longer at its address'],
   exhausted: ['resources', 'it has no room for this connection, and its own error names the limit'],
   outcast: ['silent', 'another rank has declared it lost'],
 };
@@ -31,7 +54,10 @@ const ANSWERS_WHEN_GONE: Partial<Record<FailureKind, Answer>> = {
   expelled: 'outcast',
 };
 
-/** The connection to one peer, from dialling to goodbye. Either end may dial; if both do, the lower rank wins. */
+/**
+ * The connection to one peer, from dialling to goodbye. Either end may dial; if both get through, the lower rank
+ * wins. Another host may let no connection in and still dial out, so a refusal from there is no death by itself.
+ */
 export class Connector {
   address: StreamAddress | undefined;
   /** The limit on dialling, in milliseconds. */
@@ -43,15 +69,23 @@ export class Connector {
   #decide!: (failure?: Failure) => void;
   #connection: Connection | undefined;
   #attempt: Connection | undefined;
+  /** The attempt, once the peer may have taken it. */
+  #proved: Connection | undefined;
   #stopDeadline: (() => void) | undefined;
+  #stopPatience: (() => void) | undefined;
+  /** Of the next request to call back, or of scouting. */
+  #stopTimer: (() => void) | undefined;
+  #vouchedFor = false;
+  #refusesWhileAlive = false;
+  #sawDeath = false;
+  private readonly router: Router;
 
   constructor(
-    private readonly router: Router,
-    private readonly heartbeat: Heartbeat,
+    private readonly around: Surroundings,
     private readonly peer: number,
-    private readonly dial: Dial,
-    private readonly options: ContextOptions & { timeout: number },
   ) {
+    const { router, options } = around;
+    this.router = router;
     this.timeout = options.timeout;
     this.outcome = new Promise((resolve) => {
       this.#decide = resolve;
@@ -71,6 +105,33 @@ export class Connector {
     const expire = () => this.#lose('unreachable', `${cause.text} in ${timeout} ms at ${address ?? 'all'}`);
     this.#stopDeadline = startWakefulTimer(timeout, expire);
     void this.#keepDialling(cause);
+    if (this.#isRemote) this.#askToCallBack(FIRST_REQUEST);
+  }
+
+  get #isRemote(): boolean {
+    return this.address !== undefined && this.address.host !== this.around.host;
+  }
+
+  #askToCallBack(delay: number): void {
+    if (!this.dialling) return;
+    this.#stopTimer = startTimer(delay, () => {
+      this.around.callBacks.ask(this.peer);
+      this.#askToCallBack(Math.min(2 * delay, SLOWEST_REQUEST));
+    });
+  }
+
+  /** The peer lives, and will dial when its event loop is free. If it dies, the rank that vouched tells. */
+  vouchedFor(): void {
+    this.#vouchedFor = true;
+    this.#stopPatience?.();
+  }
+
+  #refused(detail: string): void {
+    if (!this.#isRemote || this.#proved || seenToDie.has(this.address!.context)) return this.#foundDead(detail);
+    if (this.#vouchedFor || this.#stopPatience) return;
+    this.around.callBacks.ask(this.peer);
+    const why = `${detail}; nor has it dialled this rank, so it has ended, or neither can dial the other`;
+    this.#stopPatience = startWakefulTimer(REFUSAL_PATIENCE, () => this.#lose('unreachable', why));
   }
 
   async #keepDialling(cause: { text: string }): Promise<void> {
@@ -82,42 +143,65 @@ export class Connector {
         const { code, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
         cause.text = message;
         if (error instanceof ProtocolViolation) this.#lose('protocol', message);
-        else if (code === 'ECONNREFUSED' || code === 'ENOENT') {
-          this.#foundDead(`nobody listens at ${this.address}`);
-        } else if (code === 'EMFILE' || code === 'ENFILE') {
+        else if (isRefusal(error)) this.#refused(`nobody listens at ${this.address}`);
+        else if (code === 'EMFILE' || code === 'ENFILE') {
           const detail = 'it is out of file descriptors: raise `ulimit -n`';
           this.router.lose(this.peer, this.router.failure('resources', [this.router.rank], detail));
         }
       }
       this.#attempt?.destroy();
+      this.#attempt = undefined;
       if (this.dialling) await sleep(pause * (0.5 + Math.random()), undefined, { ref: false });
     }
   }
 
-  async #dialOnce(address: StreamAddress): Promise<void> {
-    const stream = this.dial(address.location);
+  /** Dials and shakes hands as `rank`. Gives nothing if the connection is no longer `wanted`. */
+  async #call(address: StreamAddress, rank: number, wanted: () => boolean): Promise<Answer | undefined> {
+    const stream = this.around.dial(address.location);
     // A stream that was given at once gets its listeners at once, before it can report an error.
     const connection = new Connection('then' in stream ? await stream : stream);
     this.#attempt = connection;
-    if (!this.dialling) return;
-    const key = handshakeKey(address, this.router.size, this.options);
-    const answer = await dialHandshake(connection, this.router.rank, address.context, key);
-    if (!this.dialling) return;
+    if (!wanted()) return undefined;
+    const key = handshakeKey(address, this.router.size, this.around.options);
+    return dialHandshake(connection, rank, address.context, key, () => {
+      this.#proved = connection;
+    });
+  }
+
+  async #dialOnce(address: StreamAddress): Promise<void> {
+    const answer = await this.#call(address, this.router.rank, () => this.dialling);
+    if (!answer || !this.dialling) return;
+    if (answer === 'unknown') {
+      this.#proved = undefined;
+      return this.#refused('its context is not at its address');
+    }
     const refusal = REFUSALS[answer];
     if (refusal) this.#lose(...refusal);
     if (answer !== 'accepted') return;
+    const connection = this.#attempt!;
     this.#attempt = undefined;
     this.#adopt(connection);
   }
 
+  /** Finds out whether the peer takes connections. It dials under the peer's own rank, which is turned away. */
+  async #scout(): Promise<void> {
+    const isOpen = () => !this.router.pair(this.peer).gone;
+    if (!this.#isRemote) return;
+    this.#stopTimer = startTimer(LONGEST_SCOUTING, () => this.#attempt?.destroy());
+    const refused = await this.#call(this.address!, this.peer, isOpen).then((answer) => answer === 'unknown', isRefusal);
+    this.#refusesWhileAlive = refused && isOpen();
+    this.#stopDialling();
+  }
+
   admit(connection: Connection, answer: (answer: Answer) => void): void {
     const { gone } = this.router.pair(this.peer);
-    const ownDialWins = this.dialling && this.address && this.router.rank < this.peer;
+    const ownDialWins = this.#proved && this.#proved === this.#attempt && this.router.rank < this.peer;
     if (gone) answer(ANSWERS_WHEN_GONE[gone.kind] ?? 'expelled');
     else if (this.#connection || ownDialWins) answer('later');
     else {
       answer('accepted');
       this.#adopt(connection);
+      if (!this.router.pair(this.peer).gone) this.#stopTimer = startTimer(SCOUTING_DELAY, () => void this.#scout());
     }
   }
 
@@ -126,7 +210,9 @@ export class Connector {
     this.#connection = connection;
     this.#decide();
     const pair = this.router.pair(this.peer);
-    const parser = new FrameParser((header, payload) => pair.receive(header, payload));
+    const parser = new FrameParser((header, payload) =>
+      header.type === FrameType.callBack ? this.around.callBacks.receive(header) : pair.receive(header, payload),
+    );
     pair.attach(connection);
     connection.handOver({
       data: (chunk) => {
@@ -146,14 +232,25 @@ export class Connector {
   end(failure: Failure): void {
     this.#stopDialling();
     this.#decide(failure);
+    if (failure.kind === 'died' && !this.#refusesWhileAlive && this.address && !seenToDie.has(this.address.context)) {
+      seenToDie.add(this.address.context);
+      this.#sawDeath = true;
+    }
     if (!this.#connection) return;
     if (failure.kind !== 'closed') this.#connection.destroy();
-    else this.finished = this.#connection.finish(encodeFrame(FrameType.goodbye, {}), this.options.timeout);
+    else this.finished = this.#connection.finish(encodeFrame(FrameType.goodbye, {}), this.around.options.timeout);
+  }
+
+  /** Called when the context has closed. */
+  forget(): void {
+    if (this.#sawDeath) seenToDie.delete(this.address!.context);
   }
 
   #stopDialling(): void {
     this.#stopDeadline?.();
     this.#stopDeadline = undefined;
+    this.#stopPatience?.();
+    this.#stopTimer?.();
     this.#attempt?.destroy();
   }
 
@@ -164,7 +261,7 @@ export class Connector {
   #foundDead(detail: string, cutShort = false): void {
     const blame = () => {
       // The notice that this rank is expelled may have been stuck too, and lost with the connection.
-      if (!this.#connection || !this.heartbeat.overslept()) this.#lose('died', detail);
+      if (!this.#connection || !this.around.heartbeat.overslept()) this.#lose('died', detail);
       else this.#lose('expelled', 'it hung up while this process was stopped or blocked');
     };
     if (cutShort) startTimer(WAIT_FOR_CAUSE, blame);

@@ -61,12 +61,17 @@ async function readVersion(connection: Connection): Promise<number> {
   return preamble.readUInt32LE(MAGIC.length);
 }
 
-/** The dialler's side. Rejects with a `ProtocolViolation`, or with the stream's error. */
+/**
+ * The dialler's side. Rejects with a `ProtocolViolation`, or with the stream's error.
+ *
+ * @param proving - Called when the proof goes out, from when on the listener may take the connection.
+ */
 export async function dialHandshake(
   connection: Connection,
   rank: number,
   context: string,
   key: Buffer,
+  proving?: () => void,
 ): Promise<Answer> {
   const hello = Buffer.concat([uint32(rank), Buffer.from(context, 'hex'), randomBytes(NONCE_SIZE)]);
   connection.write(Buffer.concat([PREAMBLE, hello]));
@@ -77,6 +82,7 @@ export async function dialHandshake(
     );
   }
   const nonce = await connection.read(NONCE_SIZE);
+  proving?.();
   connection.write(prove(key, 'dialler', hello, nonce));
   const reply = await connection.read(1 + PROOF_SIZE);
   const answer = ANSWERS[reply[0]];

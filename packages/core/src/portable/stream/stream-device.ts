@@ -64,7 +64,8 @@ export abstract class StreamDevice implements Device {
 
   /**
    * Opens a stream to a peer's location. It may still be connecting. A failure, thrown or emitted, with the
-   * code `ECONNREFUSED` or `ENOENT` means that the peer is dead. After any other it is dialled again.
+   * code `ECONNREFUSED` or `ENOENT` means that nobody listens there: on this host, that the peer is dead. After any
+   * other it is dialled again.
    */
   protected abstract dial(location: string): Duplex | Promise<Duplex>;
 

@@ -8,8 +8,9 @@ import { Router } from '../protocol/router.js';
 import { Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
 import { keepAlive, startWakefulTimer } from '../timer.js';
 import { StreamAddress } from './address.js';
+import { CallBacks } from './call-backs.js';
 import type { Connection } from './connection.js';
-import { Connector, type Dial } from './connector.js';
+import { Connector, type Dial, type Surroundings } from './connector.js';
 import { type Acceptor, type Answer, handshakeKey } from './handshake.js';
 import { Heartbeat } from './heartbeat.js';
 
@@ -30,13 +31,14 @@ export class StreamMessenger implements Messenger, Acceptor {
   readonly #router: Router;
   readonly #heartbeat: Heartbeat;
   readonly #connectors = new Map<number, Connector>();
+  readonly #surroundings: Surroundings;
   readonly #options: ContextOptions & { timeout: number };
 
   constructor(
     private readonly own: StreamAddress,
     size: number,
     options: ContextOptions,
-    private readonly dial: Dial,
+    dial: Dial,
     private readonly closed: () => void,
   ) {
     this.#options = { ...options, timeout: options.timeout ?? DEFAULT_TIMEOUT };
@@ -50,6 +52,11 @@ export class StreamMessenger implements Messenger, Acceptor {
     // One thread cannot tell a blocked event loop from a death, so by default a peer gets as long as a call.
     const { heartbeatTimeout = Math.max(LEAST_DEFAULT_HEARTBEAT_TIMEOUT, this.#options.timeout) } = options;
     this.#heartbeat = new Heartbeat(this.#router, heartbeatTimeout, () => this.executor.timeoutsHeld);
+    const callBacks = new CallBacks(this.#router, {
+      callBack: (peer) => this.#connector(peer).connect(),
+      vouchedFor: (peer) => this.#connectors.get(peer)?.vouchedFor(),
+    });
+    this.#surroundings = { router: this.#router, heartbeat: this.#heartbeat, callBacks, host: own.host, dial, options: this.#options };
     if (unclosed.add(this.#router).size === 1) process.on('exit', sayGoodbye);
   }
 
@@ -118,13 +125,14 @@ export class StreamMessenger implements Messenger, Acceptor {
     await Promise.all([...this.#connectors.values()].map((connector) => connector.finished)).finally(
       keepAlive(),
     );
+    for (const connector of this.#connectors.values()) connector.forget();
     this.closed();
   }
 
   #connector(peer: number): Connector {
     const connector =
       this.#connectors.get(peer) ??
-      new Connector(this.#router, this.#heartbeat, peer, this.dial, this.#options);
+      new Connector(this.#surroundings, peer);
     this.#connectors.set(peer, connector);
     return connector;
   }

@@ -9,6 +9,7 @@
 #include <climits>
 #include <cstddef>
 
+#include "allranks/kit/firewall.h"
 #include "allranks/kit/poller.h"
 #include "allranks/kit/spans.h"
 
@@ -165,6 +166,10 @@ class Socket {
   }
 
   void dial_failed(int error) {
+    if (error == ECONNREFUSED && was_refused_by_firewall(fd_.get())) {
+      fail(ALLRANKS_UNREACHABLE, "a firewall rejects the connection");
+      return;
+    }
     int code = is_exhaustion(error) ? ALLRANKS_EXHAUSTED : ALLRANKS_UNREACHABLE;
     if (error == ECONNREFUSED) code = ALLRANKS_REFUSED;
     if (error == ECONNRESET || error == EPIPE) code = ALLRANKS_CLOSED;

@@ -1,0 +1,175 @@
+import { describe, expect, test, vi } from 'vitest';
+import { NEVER, on, over } from '../failures/setups.js';
+import { createNetwork, lacksNamespaces, type Refusal } from '../harness/namespaces.js';
+import { lacksCommand } from '../harness/prerequisites.js';
+import { startRanks } from '../harness/ranks.js';
+
+const REFUSALS: Refusal[] = ['reject', 'reject with tcp reset', 'drop'];
+const STORE_PORT = 29500;
+const STREAMS = new URL('./stream-transport.js', import.meta.url).href;
+const unreachable = { code: 'ERR_DIST_PEER_UNREACHABLE' };
+
+/** Starts a rank on each of the hosts named. Rank 0 has the store, whose port is open in every firewall. */
+async function startHosts(finished, backend, hostOfRank: number[], { interfaces = 1 } = {}) {
+  const { hosts, destroy } = createNetwork(Math.max(...hostOfRank) + 1, interfaces);
+  finished(destroy);
+  await vi.waitUntil(() => hosts.every((host) => host.isUp()), 60_000);
+  const job = await startRanks(hostOfRank.length, over(backend, {
+    launcher: false, init: false, execArgv: ['--import', STREAMS],
+    env: (rank) => ({ STREAMS_ADDRESS: hosts[hostOfRank[rank]].address }),
+    prefix: (rank) => hosts[hostOfRank[rank]].prefix,
+  }));
+  finished(() => job.close());
+  let joins = 0;
+  const settings = (more = {}) => ({
+    initMethod: `tcp://${hosts[hostOfRank[0]].address}:${STORE_PORT}`,
+    name: `join ${joins++}`,
+    worldSize: hostOfRank.length,
+    timeout: NEVER,
+    ...more,
+  });
+  const wall = (host: number, refusal: Refusal, device?: string) => hosts[host].wallIn(refusal, STORE_PORT, device);
+  return { job, hosts, settings, wall };
+}
+
+async function join(context, settings) {
+  context.world = await context.allranks.init({ ...settings, rank: context.rank });
+}
+
+/** Joins, uses every pair, and leaves. */
+async function exchange({ allranks, rank, size, assert }, settings) {
+  const world = await allranks.init({ ...settings, rank });
+  const blocks = (value) => Int32Array.from({ length: size * 50_000 }, (_, at) => value(Math.floor(at / 50_000), at % 50_000));
+  const output = await world.allToAll(blocks(() => 0), blocks((to, at) => 1e6 * rank + 1e5 * to + at));
+  assert.deepEqual(output, blocks((from, at) => 1e6 * from + 1e5 * rank + at));
+  await world.barrier();
+  await world.close();
+}
+
+describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only dial out', () => {
+  // Which end of a pair dials first is random, and the four pairs between the hosts try both ways.
+  test.concurrent.for(['tcp', 'tls', 'uv', 'streams'])(
+    'joins over %s, eagerly or lazily, however its firewall refuses',
+    async (backend, { onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1, 0, 1]);
+      for (const refusal of REFUSALS) {
+        wall(1, refusal);
+        for (const connect of ['eager', 'lazy']) await job.run(exchange, settings({ connect }));
+      }
+    },
+  );
+
+  test.concurrent.for(['eth0', 'eth1', undefined])(
+    'joins on two interfaces, with a firewall on %s',
+    async (device, { onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1, 1], { interfaces: 2 });
+      for (const refusal of REFUSALS) {
+        wall(1, refusal, device);
+        await job.run(exchange, settings({ transports: { tcp: { iface: 'eth0,eth1' } } }));
+      }
+    },
+  );
+
+  test.concurrent.for([
+    ['tcp', 'drop'],
+    ['streams', 'reject'],
+  ] as const)(
+    'is asked to dial when a rank needs a lazy pair over %s, and its firewall says %s',
+    async ([backend, refusal], { onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 0, 0, 1]);
+      wall(1, refusal);
+      await job.run(join, settings({ connect: 'lazy' }));
+      const isConnected = ({ world }) => world.stats().peers.find(({ rank }) => rank === 7).connected;
+      const sender = (await on(job.ranks.slice(0, 7), isConnected)).indexOf(false);
+      expect(sender).not.toBe(-1);
+      // The receive, which would dial too, comes only after the send has ended.
+      await job.ranks[sender].run(({ world }) => world.send(Int8Array.of(42), 7).then(() => {}));
+      const received = await job.ranks[7].run(async ({ world }, sender) => {
+        const data = new Int8Array(1);
+        await world.recv(data, sender);
+        return data[0];
+      }, sender);
+      expect(received).toBe(42);
+    },
+  );
+
+  test.concurrent('is waited for when it is late to dial', async ({ onTestFinished }) => {
+    const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1]);
+    wall(1, 'reject');
+    await job.ranks[1].run(({ require, sleep }) => {
+      const { prototype } = require('@allranks/core').BaseContext;
+      const { createPair } = prototype;
+      prototype.createPair = function (peer) {
+        const pair = createPair.call(this, peer);
+        const connect = pair.connect.bind(pair);
+        pair.connect = (...args) => sleep(5000).then(() => connect(...args));
+        return pair;
+      };
+    });
+    await job.run(exchange, settings());
+  });
+
+  test.concurrent.for([
+    ['tcp', 'reject', { heartbeatTimeout: 2000 }],
+    ['uv', 'drop', { heartbeatTimeout: Infinity, timeout: 5000 }],
+    ['tls', 'reject with tcp reset', {}],
+    ['tcp', 'reject with tcp reset', { connect: 'lazy' }],
+    ['streams', 'reject', {}],
+    ['streams', 'reject', { connect: 'lazy' }],
+  ] as const)(
+    'and another such are unreachable, and not dead, over %s with %s and %o',
+    async ([backend, refusal, options], { onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1]);
+      for (const host of [0, 1]) wall(host, refusal);
+      const outcomes = await job.settle(join, settings(options));
+      expect(outcomes, JSON.stringify(outcomes)).toMatchObject([{ error: unreachable }, { error: unreachable }]);
+    },
+  );
+
+  test.concurrent.for(['tcp', 'streams'])(
+    'is found dead by all when it is killed, and goes on when another is, over %s',
+    async (backend, { onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1, 0, 1, 0]);
+      wall(1, 'reject');
+      await job.run(join, settings({ connect: 'lazy', heartbeatTimeout: Infinity }));
+      let living = job.ranks;
+      for (const victim of [1, 2]) {
+        job.ranks[victim].kill();
+        living = living.filter(({ rank }) => rank !== victim);
+        const outcomes = await on(living, async (context) => {
+          const error = await context.failure(context.world.recv(new Int8Array(1), 'any'));
+          context.world = await context.world.shrink();
+          return [error, (await context.world.allReduce(Int32Array.of(10 ** context.rank)))[0]];
+        });
+        const sum = living.reduce((total, { rank }) => total + 10 ** rank, 0);
+        expect(outcomes).toMatchObject(living.map(() => [{ code: 'ERR_DIST_PEER_DIED', ranks: [victim] }, sum]));
+        // A rank that is still in the collective would hear of the next death there.
+        await on(living, ({ world }) => world.barrier());
+      }
+    },
+  );
+
+  test.concurrent.for([
+    ['tcp', 'reject'],
+    ['tcp', 'reject with tcp reset'],
+    ['streams', 'reject'],
+    ['tcp', undefined],
+    ['streams', undefined],
+  ] as const)(
+    'counts as gone for a quorum only if it would take a dial: over %s, with the firewall %s',
+    async ([backend, refusal], { onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1]);
+      if (refusal) wall(1, refusal);
+      await job.run(join, settings());
+      // A rank learns whether its peer takes dials within a second or two of connecting.
+      if (refusal) await job.ranks[0].run(({ sleep }) => sleep(2500));
+      job.ranks[1].kill();
+      await job.ranks[1].exited;
+      const outcome = await job.ranks[0].run(async ({ world, failure }) => {
+        await failure(world.barrier());
+        return world.shrink().then(({ size }) => size, ({ code }) => code);
+      });
+      expect(outcome).toBe(refusal ? 'ERR_DIST_NO_QUORUM' : 1);
+    },
+  );
+});
