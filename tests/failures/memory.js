@@ -40,6 +40,7 @@ const FATES = {
   ...(ArrayBuffer.prototype.transfer && {
     transferred: [plain, ({ buffer }) => void buffer.transfer()],
     'transferred to a shorter one': [plain, ({ buffer }) => void buffer.transfer(8)],
+    'transferred to a longer one': [plain, ({ buffer }) => void buffer.transferToFixedLength(2 * BYTES)],
   }),
 };
 

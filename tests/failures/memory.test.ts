@@ -67,6 +67,40 @@ describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
   afterAll(() => job.close());
 
   testLosses(() => job, backend, isResizable);
+});
+
+test.each(OTHER_NODES.filter((major) => major > 20))('on Node.js %i, transfers do what they did before the engine started', async (major) => {
+  const job = await start(1, 'tcp', { node: installed(major), init: false });
+  const [[before, after]] = await job.run(async ({ require }) => {
+    const outcomes = () => ['transfer', 'transferToFixedLength'].flatMap((name) => {
+      const { value: method, ...flags } = Object.getOwnPropertyDescriptor(ArrayBuffer.prototype, name);
+      const attempts = [undefined, { maxByteLength: 8 }].flatMap((options) =>
+        [undefined, 0, 2, 4, '6', 2.5, 9, -1].map((length) => {
+          const buffer = new ArrayBuffer(4, options);
+          new Uint8Array(buffer).set([1, 2, 3, 4]);
+          try {
+            const moved = buffer[name](length);
+            return [[...new Uint8Array(moved)], moved.resizable, buffer.detached];
+          } catch (error) {
+            return [error.name, buffer.detached];
+          }
+        }),
+      );
+      return [method.name, method.length, flags, attempts];
+    });
+    const before = outcomes();
+    await require('@allranks/core').createDevice('tcp', { reach: 'host' });
+    return [before, outcomes()];
+  });
+  expect(after).toEqual(before);
+});
+
+describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || backend === 'tcp'))('over %s on %s', (backend, _, node) => {
+  let job: Job;
+  beforeAll(async () => {
+    job = await startRanks(2, takingMemory(backend, node));
+  });
+  afterAll(() => job.close());
 
   test.each([
     ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],

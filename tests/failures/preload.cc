@@ -1,12 +1,14 @@
 // Loaded ahead of libc, this makes a rank's system fail it. preload.ts builds it and sets the switches.
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <link.h>
 #include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
+#include <cstdint>
 #include <cstdlib>
 #include <cstring>
 #include <initializer_list>
@@ -40,8 +42,18 @@ bool IsOn(Fault fault) { return switches != nullptr && switches->fault == fault;
 bool HasRunOut() { return switches->allocations_left-- <= 0; }
 
 bool IsIn(const void* address, const char* library) {
-  Dl_info info;
-  return dladdr(address, &info) != 0 && std::strstr(info.dli_fname, library) != nullptr;
+  const struct Search {
+    uintptr_t address;
+    const char* library;
+  } search{reinterpret_cast<uintptr_t>(address), library};
+  const auto holds = [](dl_phdr_info* loaded, size_t, void* data) {
+    const auto& [address, library] = *static_cast<Search*>(data);
+    for (int i = 0; std::strstr(loaded->dlpi_name, library) != nullptr && i < loaded->dlpi_phnum; i++) {
+      if (address - loaded->dlpi_addr - loaded->dlpi_phdr[i].p_vaddr < loaded->dlpi_phdr[i].p_memsz) return 1;
+    }
+    return 0;
+  };
+  return dl_iterate_phdr(holds, const_cast<Search*>(&search)) != 0;
 }
 
 template <typename Function>

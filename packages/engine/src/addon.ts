@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Failure, Observer, PeerTraffic, Ticket } from '@allranks/core';
 import { breakdownOf, type StandIns, standIns } from './breakdown.js';
 import { loadAddon } from './load-addon.js';
+import { secureTransfers, type Trial } from './transfers.js';
 
 declare const kind: unique symbol;
 type Handle<Kind> = { readonly [kind]: Kind };
@@ -27,13 +28,17 @@ export type Started = Ticket | undefined | Failure;
 /** The functions of the native engine. Those that give `Rows` have written that many to the results. */
 export interface Addon {
   readonly kernels: string;
-  /** Gives {@link holdsMemory}. After a breakdown, `standIn` answers every call that needs the engine. */
+  /** 
+   * Gives whether it can hold the memory of a buffer that is detached. After a breakdown, `standIn` answers every
+   * call that needs the engine.
+   */
   start(
     seed: Uint8Array,
     results: Float64Array,
     onSettled: () => void,
     standIn: (name: keyof StandIns, first: never, cause: string) => unknown,
   ): boolean;
+  readonly holdsThrough: Trial;
   /** The rank whose handle this is, if it is one. */
   rankOf(handle: RankedHandle | undefined): number | undefined;
   /** After a breakdown: lets go of all arrays, and tells `note` whose the pending operations are. */
@@ -158,8 +163,9 @@ function standIn(name: keyof StandIns, first: never, cause: string): unknown {
 export function startEngine(): void {
   if (addon) return;
   const loaded = loadEngine();
-  holdsMemory = loaded.start(randomBytes(32), results, () => deliver(loaded.report()), standIn);
+  const canHold = loaded.start(randomBytes(32), results, () => deliver(loaded.report()), standIn);
   addon = loaded;
+  holdsMemory = canHold && secureTransfers(loaded.holdsThrough);
   // A rank that exits with an error has died, and says no goodbye.
   process.on('exit', (code) => loaded.exit(!code, EXIT_LINGER));
 }

@@ -33,6 +33,7 @@ export function standIns({ cause, rankOf, failPending }: Remains): StandIns {
     return 0;
   };
   return {
+    holdsThrough: () => false,
     exit: done,
     setSharing: done,
     handOver: done,

@@ -60,6 +60,8 @@ export class SetupWatch {
     if (aborted) return deadline.userSignal!.reason;
     // What a peer saw of this rank's failure may reach the store first, but this rank knows the cause.
     const isCulprit = [own, first].every(({ ranks }) => ranks.length === 1 && ranks[0] === session.rank);
+    // A device that runs out of something does not know whose it is.
+    if (own.code === 'ERR_DIST_RESOURCES' && Object(error).ranks?.length === 0) return errorOf(subject, own);
     if (found || (first.text !== own.text && !isCulprit)) return errorOf(subject, first);
     return blameHost(subject, session.hosted && session.rank !== 0, error);
   }

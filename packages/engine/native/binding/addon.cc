@@ -14,7 +14,13 @@ Napi::Value Start(const Napi::CallbackInfo& info) {
     throw std::runtime_error("The engine is running already");
   auto* binding = new Binding(info);
   info.Env().SetInstanceData(binding);
-  return Napi::Boolean::New(info.Env(), binding->arrays().pins_survive_transfer());
+  return Napi::Boolean::New(info.Env(), binding->arrays().stores().work());
+}
+
+Napi::Value HoldsThrough(const Napi::CallbackInfo& info) {
+  const BackingStores& stores = Binding::Of(info).arrays().stores();
+  const auto detach = [&](Napi::ArrayBuffer buffer) { info[0].As<Napi::Function>().Call({buffer}); };
+  return Napi::Boolean::New(info.Env(), stores.work() && stores.HoldThrough(info.Env(), detach));
 }
 
 Napi::Value RankOf(const Napi::CallbackInfo& info) {
@@ -46,6 +52,7 @@ void ThrowIfRefusal(Napi::Env env) {
 Napi::Object Initialise(Napi::Env, Napi::Object exports) {
   exports.Set("kernels", std::string(SupportedKernels().front()->name));
   Export<Start>(exports, "start");
+  Export<HoldsThrough>(exports, "holdsThrough");
   Export<RankOf>(exports, "rankOf");
   Export<Abandon>(exports, "abandon");
   ExportConnections(exports);

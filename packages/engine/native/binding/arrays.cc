@@ -28,7 +28,7 @@ allranks_memory Arrays::MemoryOf(napi_value view) const {
 
 std::shared_ptr<void> Arrays::Pin(napi_value view) const {
   const napi_value buffer = BufferOf(view, nullptr);
-  if (get_backing_store_ != nullptr) return get_backing_store_(buffer);
+  if (stores_.work()) return stores_.Hold(buffer);
   return std::make_shared<Napi::ObjectReference>(Napi::Persistent(Napi::Object(env_, buffer)));
 }
 

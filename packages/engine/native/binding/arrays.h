@@ -12,10 +12,10 @@ namespace allranks {
 
 class Arrays {
  public:
-  explicit Arrays(Napi::Env env) : env_(env), get_backing_store_(FindBackingStores(env)) {}
+  explicit Arrays(Napi::Env env) : env_(env), stores_(env) {}
 
-  // If not, the engine must be given only arrays that nobody will transfer.
-  bool pins_survive_transfer() const { return get_backing_store_ != nullptr; }
+  // Unless they work, the engine must be given only arrays that nobody will transfer.
+  const BackingStores& stores() const { return stores_; }
 
   // From now on, arrays get an identity from `identify(buffer)`, for links that keep registrations.
   void Track(const Napi::Function& identify) { identify_ = Napi::Persistent(identify); }
@@ -32,7 +32,7 @@ class Arrays {
   napi_value BufferOf(napi_value view, size_t* offset) const;
 
   Napi::Env env_;
-  GetBackingStore get_backing_store_;
+  BackingStores stores_;
   Napi::FunctionReference identify_;
 };
 

@@ -9,8 +9,7 @@
 namespace allranks {
 namespace {
 
-// v8::BackingStore::Data.
-using DataOfStore = void* (*)(const void* store);
+constexpr size_t kTrialSize = 4096;
 
 // A symbol does not name its return type. So this looks for one that takes this library's shared_ptr.
 bool HostHasOurSharedPtr() {
@@ -30,25 +29,32 @@ bool ValuesAreHandles(const Napi::ArrayBuffer& buffer) {
   return first != second && std::memcmp(first, second, sizeof(uintptr_t)) == 0;
 }
 
-bool HoldsThroughDetaching(GetBackingStore get, DataOfStore data_of, Napi::ArrayBuffer buffer) {
-  const void* data = buffer.Data();
-  const std::shared_ptr<void> store = get(buffer);
-  const long with_buffer = store.use_count();
-  if (store == nullptr || with_buffer < 2 || data_of(store.get()) != data) return false;
-  // The buffer must have been an owner like any other.
-  return napi_detach_arraybuffer(buffer.Env(), buffer) == napi_ok && store.use_count() == with_buffer - 1 &&
-         data_of(store.get()) == data;
+template <typename Function>
+bool FindInHost(Function& function, const char* name) {
+  function = reinterpret_cast<Function>(FindHostSymbol(name));
+  return function != nullptr;
 }
 
 }  // namespace
 
-GetBackingStore FindBackingStores(Napi::Env env) {
-  const auto get =
-      reinterpret_cast<GetBackingStore>(FindHostSymbol("_ZN2v811ArrayBuffer15GetBackingStoreEv"));
-  const auto data_of = reinterpret_cast<DataOfStore>(FindHostSymbol("_ZNK2v812BackingStore4DataEv"));
-  if (get == nullptr || data_of == nullptr || !HostHasOurSharedPtr()) return nullptr;
-  const auto buffer = Napi::ArrayBuffer::New(env, 4096);
-  return ValuesAreHandles(buffer) && HoldsThroughDetaching(get, data_of, buffer) ? get : nullptr;
+BackingStores::BackingStores(Napi::Env env) {
+  const bool works = FindInHost(get_, "_ZN2v811ArrayBuffer15GetBackingStoreEv") &&
+                     FindInHost(data_of_, "_ZNK2v812BackingStore4DataEv") &&
+                     FindInHost(length_of_, "_ZNK2v812BackingStore10ByteLengthEv") && HostHasOurSharedPtr() &&
+                     ValuesAreHandles(Napi::ArrayBuffer::New(env, 1)) &&
+                     HoldThrough(env, [env](Napi::ArrayBuffer buffer) { napi_detach_arraybuffer(env, buffer); });
+  if (!works) get_ = nullptr;
+}
+
+bool BackingStores::HoldThrough(Napi::Env env, const std::function<void(Napi::ArrayBuffer)>& detach) const {
+  auto buffer = Napi::ArrayBuffer::New(env, kTrialSize);
+  const void* data = buffer.Data();
+  const std::shared_ptr<void> store = Hold(buffer);
+  const auto is_intact = [&] { return data_of_(store.get()) == data && length_of_(store.get()) == kTrialSize; };
+  // The buffer must be another owner of the same store.
+  if (store == nullptr || store.use_count() < 2 || !is_intact()) return false;
+  detach(buffer);
+  return buffer.IsDetached() && is_intact();
 }
 
 }  // namespace allranks

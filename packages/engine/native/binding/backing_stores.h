@@ -4,14 +4,28 @@
 
 #include <napi.h>
 
+#include <functional>
 #include <memory>
 
 namespace allranks {
 
-// v8::ArrayBuffer::GetBackingStore, whose `this` is what Node-API calls a napi_value.
-using GetBackingStore = std::shared_ptr<void> (*)(napi_value buffer);
+class BackingStores {
+ public:
+  explicit BackingStores(Napi::Env env);
 
-// Gives null unless the function is there, and is seen to hold the memory of a buffer that is detached.
-GetBackingStore FindBackingStores(Napi::Env env);
+  // Whether V8's functions are there, and were seen to hold the memory of a buffer that is detached.
+  bool work() const { return get_ != nullptr; }
+  // These two only if they work.
+  std::shared_ptr<void> Hold(napi_value buffer) const { return get_(buffer); }
+  // Whether the memory of a new buffer stays where it is, and whole, when it is held while `detach` runs.
+  bool HoldThrough(Napi::Env env, const std::function<void(Napi::ArrayBuffer)>& detach) const;
+
+ private:
+  // v8::ArrayBuffer::GetBackingStore, whose `this` is what Node-API calls a napi_value.
+  std::shared_ptr<void> (*get_)(napi_value) = nullptr;
+  // v8::BackingStore::Data and ByteLength.
+  void* (*data_of_)(const void*) = nullptr;
+  size_t (*length_of_)(const void*) = nullptr;
+};
 
 }  // namespace allranks
