@@ -86,7 +86,8 @@ describe.each(NATIVE)('over %s', (backend) => {
           for (let round = 0; ; round++) {
             const data = new Float32Array(8 ** (round % 8));
             const works = [world.allReduce(data), world.send(new Int8Array(99), 1 - rank, { tag: round })];
-            await Promise.all([sleep(2), ...works.map((each) => sleep(2).then(() => each))]);
+            // Meanwhile the engine's thread takes over.
+            await Promise.all([...works, sleep(2)]);
           }
         } finally {
           await world.close();
@@ -95,7 +96,7 @@ describe.each(NATIVE)('over %s', (backend) => {
       return failure(work());
     }, DEAF);
     const story = errors.map(({ message }) => message).join('\n');
-    expect(errors[VICTIM], story).toMatchObject({ message: ownFault.message });
+    expect(errors[VICTIM], story).toMatchObject({ message: expect.stringMatching(/out of memory|bad_alloc/) });
     expect(errors[0].ranks, story).toEqual([VICTIM]);
     await expectToEndByItself(victim);
   });

@@ -1,6 +1,6 @@
 // After an exception, the native engine has cut its connections and is never used again: see Driver in
 // native/progress/driver.h. The addon then passes each call on to the functions here.
-import { type Failure, failureToError } from '@allranks/core';
+import { DistBackendError, type Failure, failureToError } from '@allranks/core';
 import type { Addon, RankedHandle } from './addon.js';
 
 /** What is left of an engine that has broken down. */
@@ -37,7 +37,10 @@ export function standIns({ cause, rankOf, failPending }: Remains): StandIns {
     exit: done,
     setSharing: done,
     handOver: done,
-    listen: () => refuse('making a device')(),
+    listen: () => {
+      const message = `Cannot make a device: the engine has stopped for good: ${cause}`;
+      throw new DistBackendError(message, { code: 'ERR_DIST_RESOURCES' });
+    },
     unlisten: done,
     forgetArray: done,
     newContext: refuse('making a context'),

@@ -13,7 +13,7 @@ napi_value probe(napi_env env, napi_callback_info) {
   napi_value cause = nullptr;
   try {
     Port::choose(kit::Options(nullptr, 0));
-  } catch (const Failure& failure) {
+  } catch (const std::exception& failure) {
     napi_create_string_utf8(env, failure.what(), NAPI_AUTO_LENGTH, &cause);
   }
   return cause;

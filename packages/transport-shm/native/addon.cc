@@ -16,8 +16,10 @@ napi_value Obstacle(napi_env env, napi_callback_info) {
     Domain();
     Listen(RandomAddress());
     const Segment segment(Segment::Create());
-  } catch (const Failure& failure) {
-    if (failure.code != ALLRANKS_EXHAUSTED) text = failure.text;
+  } catch (Failure& failure) {
+    if (failure.code != ALLRANKS_EXHAUSTED) text = std::move(failure.text);
+  } catch (const std::bad_alloc&) {
+    // That too is a lack of resources.
   }
   napi_value result = nullptr;
   napi_create_string_utf8(env, text.data(), text.size(), &result);
