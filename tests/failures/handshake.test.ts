@@ -7,7 +7,7 @@ import { awaitGuest, visit } from './visitors.js';
 
 const SECRET = 'the secret of this job';
 const GENERATION = 'first';
-const [WELCOME, CONFLICT, UNKNOWN, DENIED] = [1, 5, 6, 7];
+const [WELCOME, CROSSED, CONFLICT, UNKNOWN, DENIED] = [1, 2, 5, 6, 7];
 const [MESSAGE, DATA, PING, PONG, NOTICE, GOODBYE] = [1, 4, 9, 10, 14, 16];
 
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
@@ -135,7 +135,7 @@ describe.each(['tcp', 'uv'])('the handshake over %s', (backend) => {
 
   test('takes each connection of a striped pair only with a proof of its own, and only once', async () => {
     const dial = await listener(SECRET, true);
-    expect(await dial({ stripe: 1 })).toMatchObject({ ruling: CONFLICT });
+    expect(await dial({ stripe: 1 })).toMatchObject({ ruling: CROSSED });
     const first = await dial();
     expect(first).toMatchObject({ ruling: WELCOME, proved: true });
     for (const [changes, ruling] of [
@@ -149,7 +149,7 @@ describe.each(['tcp', 'uv'])('the handshake over %s', (backend) => {
     }
     const second = await dial({ stripe: 1 });
     expect(second).toMatchObject({ ruling: WELCOME, proved: true });
-    expect(await dial({ stripe: 1 })).toMatchObject({ ruling: CONFLICT });
+    expect(await dial({ stripe: 1 })).toMatchObject({ ruling: CROSSED });
 
     const ping = header(PING);
     second.socket.write(record(0, ping.subarray(20)));

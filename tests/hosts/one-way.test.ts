@@ -149,6 +149,23 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     },
   );
 
+  test.concurrent.for(['tcp', 'streams'])(
+    'looks like a rank that died before it connected, which is named with both causes, over %s',
+    async (backend, { onTestFinished }) => {
+      const { job, settings } = await startHosts(onTestFinished, backend, [0, 1]);
+      await job.ranks[1].run(({ require }) => {
+        const { prototype } = require('@allranks/core').BaseContext;
+        const { createPair } = prototype;
+        prototype.createPair = function (peer) {
+          return Object.assign(createPair.call(this, peer), { connect: () => process.kill(process.pid, 'SIGKILL') });
+        };
+      });
+      // With eager pairs, a rank on the same machine would see that the process has ended.
+      const [{ error }] = await job.settle(join, settings({ connect: 'lazy', heartbeatTimeout: Infinity }));
+      expect(error).toMatchObject({ ...unreachable, ranks: [1], message: expect.stringContaining('it has ended, or') });
+    },
+  );
+
   test.concurrent.for([
     ['tcp', 'reject'],
     ['tcp', 'reject with tcp reset'],

@@ -43,7 +43,7 @@ struct Hello {
 
 enum class Ruling : uint32_t {
   kWelcome = 1,
-  kCrossed,    // The listener has dialled too, and its connection wins.
+  kCrossed,    // The listener has dialled too, and its connection wins; or a stripe comes out of turn.
   kLater,      // The pair has not been asked for yet.
   kGone,       // The pair is closed.
   kConflict,   // The generation, size or stripes differ, or another context holds the dialler's rank.
