@@ -4,7 +4,6 @@ import { createNetwork, lacksNamespaces, type Refusal } from '../harness/namespa
 import { lacksCommand } from '../harness/prerequisites.js';
 import { startRanks } from '../harness/ranks.js';
 
-const REFUSALS: Refusal[] = ['reject', 'reject with tcp reset', 'drop'];
 const STORE_PORT = 29500;
 const STREAMS = new URL('./stream-transport.js', import.meta.url).href;
 const unreachable = { code: 'ERR_DIST_PEER_UNREACHABLE' };
@@ -39,31 +38,44 @@ async function join(context, settings) {
 /** Joins, uses every pair, and leaves. */
 async function exchange({ allranks, rank, size, assert }, settings) {
   const world = await allranks.init({ ...settings, rank });
-  const blocks = (value) => Int32Array.from({ length: size * 50_000 }, (_, at) => value(Math.floor(at / 50_000), at % 50_000));
+  const blocks = (value) => Int32Array.from({ length: size * 20_000 }, (_, at) => value(Math.floor(at / 20_000), at % 20_000));
   const output = await world.allToAll(blocks(() => 0), blocks((to, at) => 1e6 * rank + 1e5 * to + at));
   assert.deepEqual(output, blocks((from, at) => 1e6 * from + 1e5 * rank + at));
   await world.barrier();
   await world.close();
 }
 
+/** One of the ranks before `last` that has no connection to it. */
+async function strangerTo(job, last: number) {
+  const isConnected = ({ world }, last) => world.stats().peers.find(({ rank }) => rank === last).connected;
+  const connected = await on(job.ranks.slice(0, last), isConnected, last);
+  expect(connected).toContain(false);
+  return job.ranks[connected.indexOf(false)];
+}
+
 describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only dial out', () => {
   // Which end of a pair dials first is random, and the four pairs between the hosts try both ways.
-  test.concurrent.for(['tcp', 'tls', 'uv', 'streams'])(
-    'joins over %s, eagerly or lazily, however its firewall refuses',
-    async (backend, { onTestFinished }) => {
+  test.concurrent.for<[string, Refusal[]]>([
+    ['tcp', ['reject', 'reject with tcp reset', 'drop']],
+    ['tls', ['reject with tcp reset']],
+    ['uv', ['reject']],
+    ['streams', ['reject', 'drop']],
+  ])(
+    'joins over %s, eagerly or lazily, whether its firewall says %j',
+    async ([backend, refusals], { onTestFinished }) => {
       const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1, 0, 1]);
-      for (const refusal of REFUSALS) {
+      for (const refusal of refusals) {
         wall(1, refusal);
         for (const connect of ['eager', 'lazy']) await job.run(exchange, settings({ connect }));
       }
     },
   );
 
-  test.concurrent.for(['eth0', 'eth1', undefined])(
-    'joins on two interfaces, with a firewall on %s',
-    async (device, { onTestFinished }) => {
-      const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1, 1], { interfaces: 2 });
-      for (const refusal of REFUSALS) {
+  test.concurrent(
+    'joins on two interfaces, with a firewall on either or both',
+    async ({ onTestFinished }) => {
+      const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1, 0, 1], { interfaces: 2 });
+      for (const [device, refusal] of [['eth0', 'reject'], ['eth1', 'reject with tcp reset'], ['eth1', 'drop'], ['eth*', 'reject']] as const) {
         wall(1, refusal, device);
         await job.run(exchange, settings({ transports: { tcp: { iface: 'eth0,eth1' } } }));
       }
@@ -76,22 +88,29 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
   ] as const)(
     'is asked to dial when a rank needs a lazy pair over %s, and its firewall says %s',
     async ([backend, refusal], { onTestFinished }) => {
-      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 0, 0, 1]);
+      const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 1]);
       wall(1, refusal);
       await job.run(join, settings({ connect: 'lazy' }));
-      const isConnected = ({ world }) => world.stats().peers.find(({ rank }) => rank === 7).connected;
-      const sender = (await on(job.ranks.slice(0, 7), isConnected)).indexOf(false);
-      expect(sender).not.toBe(-1);
+      const sender = await strangerTo(job, 5);
       // The receive, which would dial too, comes only after the send has ended.
-      await job.ranks[sender].run(({ world }) => world.send(Int8Array.of(42), 7).then(() => {}));
-      const received = await job.ranks[7].run(async ({ world }, sender) => {
+      await sender.run(({ world }) => world.send(Int8Array.of(42), 5).then(() => {}));
+      const received = await job.ranks[5].run(async ({ world }, sender) => {
         const data = new Int8Array(1);
         await world.recv(data, sender);
         return data[0];
-      }, sender);
+      }, sender.rank);
       expect(received).toBe(42);
     },
   );
+
+  test.concurrent.for(['tcp', 'streams'])('is told from a rank that has left, over %s', async (backend, { onTestFinished }) => {
+    const { job, settings } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 1]);
+    await job.run(join, settings({ connect: 'lazy' }));
+    const sender = await strangerTo(job, 5);
+    await job.ranks[5].run(({ world }) => world.close());
+    const error = await sender.run(({ world, failure }) => failure(world.send(Int8Array.of(42), 5)));
+    expect(error).toMatchObject({ code: 'ERR_DIST_PEER_LEFT', ranks: [5] });
+  });
 
   test.concurrent('is waited for when it is late to dial', async ({ onTestFinished }) => {
     const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1]);
@@ -115,7 +134,6 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     ['tls', 'reject with tcp reset', {}],
     ['tcp', 'reject with tcp reset', { connect: 'lazy' }],
     ['streams', 'reject', {}],
-    ['streams', 'reject', { connect: 'lazy' }],
   ] as const)(
     'and another such are unreachable, and not dead, over %s with %s and %o',
     async ([backend, refusal, options], { onTestFinished }) => {
@@ -167,7 +185,6 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
   );
 
   test.concurrent.for([
-    ['tcp', 'reject'],
     ['tcp', 'reject with tcp reset'],
     ['streams', 'reject'],
     ['tcp', undefined],

@@ -197,7 +197,7 @@ std::vector<Seed> FrameSeeds() {
           .Frame(plain(kStatus, 0, kChannel), BytesOf(Status{}), 1),
       Speech().Frame(plain(kNotice, 2), died).Do(Move::kElapse, 50),
       Speech().Frame(plain(kNotice, 0), died),
-      Speech().Frame(plain(kCallBack), BytesOf(std::array{1, 2, -1})),
+      Speech().Frame(plain(kCallBack), BytesOf(std::array{1, 2, -1, 0})),
       Speech().Frame(plain(kNotice, 1, kChannel), timeout),
       Speech().Frame(plain(kLeave, 1, kChannel)).Frame(plain(kGoodbye)).Do(Move::kLocal, 5),
       Speech().Frame(access(kMessage), data).Frame(access(kGet), BytesOf(uint64_t{kSmall})),

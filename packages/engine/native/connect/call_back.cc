@@ -9,6 +9,7 @@ struct CallBack {
   int32_t asker;
   int32_t asked;
   int32_t direction;  // 1 or -1
+  int32_t has_left;   // not 0 on the way back to the asker
 };
 
 Pair& PairAlongRing(const Context& context, int direction, int distance) {
@@ -17,7 +18,8 @@ Pair& PairAlongRing(const Context& context, int direction, int distance) {
 
 void HandOn(const Context& context, const CallBack& request) {
   const int size = context.size();
-  for (int distance = (size + request.direction * (request.asked - context.rank())) % size; distance > 0;
+  const int target = request.has_left != 0 ? request.asker : request.asked;
+  for (int distance = (size + request.direction * (target - context.rank())) % size; distance > 0;
        distance--) {
     Pair& next = PairAlongRing(context, request.direction, distance);
     if (next.is_open()) return next.outbox().Control({.kind = FrameKind::kCallBack}, BytesOf(request));
@@ -38,7 +40,7 @@ void JoinRing(Context& context) {
 }
 
 void AskToCallBack(Context& context, int peer) {
-  for (const int direction : {1, -1}) HandOn(context, {context.rank(), peer, direction});
+  for (const int direction : {1, -1}) HandOn(context, {context.rank(), peer, direction, 0});
 }
 
 bool OnCallBack(Context& context, ByteView payload) {
@@ -48,8 +50,13 @@ bool OnCallBack(Context& context, ByteView payload) {
       request.asker == request.asked || (request.direction != 1 && request.direction != -1)) {
     return false;
   }
-  if (request.asked == context.rank()) {
+  Pair& asked = context.pair(request.asked);
+  if (request.has_left != 0 && request.asker == context.rank()) {
+    asked.OnSaidToHaveLeft();
+  } else if (request.has_left == 0 && request.asked == context.rank()) {
     context.pair(request.asker).Connect(Pair::Need::kWatch);
+  } else if (request.has_left == 0 && asked.end() != nullptr && asked.end()->kind == FailureKind::kLeft) {
+    for (const int direction : {1, -1}) HandOn(context, {request.asker, request.asked, direction, 1});
   } else {
     HandOn(context, request);
   }

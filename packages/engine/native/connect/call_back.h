@@ -2,7 +2,8 @@
 // connections that stand. Only under the engine's lock.
 //
 // The request goes both ways round the ring of ranks. Each rank hands it as far on as it can without passing
-// the peer, so it arrives wherever neighbours in the ring are connected.
+// the peer, so it arrives wherever neighbours in the ring are connected. A rank that knows the peer to have
+// left sends that back in the same way.
 #pragma once
 
 #include "wire/bytes.h"

@@ -40,6 +40,7 @@ class Dialler final : Connection::Handler {
   Dialler(Pair& pair, size_t stripe, Role role);
 
   bool awaits_verdict() const { return attempt_ && greeted_; }
+  bool is_refused() const { return refused_.has_value(); }
   void Hurry();
   // Why the peer's listener has not been reached so far. Empty if it has, or was not dialled.
   std::string Obstacle() const;

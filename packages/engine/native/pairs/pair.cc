@@ -124,6 +124,13 @@ void Pair::OnScouted(bool refused) {
   scout_.reset();
 }
 
+// It may only have closed its pair with the rank that says so, and then it would still take this one's dial.
+void Pair::OnSaidToHaveLeft() {
+  if (dialler_ == nullptr || dialler_->awaits_verdict()) return;
+  if (dialler_->is_refused() || is_only_watched())
+    End(context_.Blame(FailureKind::kLeft, rank_, "it closed or exited"));
+}
+
 bool Pair::WasSeenToDie() const {
   return std::ranges::any_of(engine_.contexts(), [this](const auto& other) {
     if (other.get() == &context_ || rank_ >= other->size()) return false;

@@ -59,6 +59,7 @@ class Pair final : Connection::Handler {
   void Open(size_t stripe, std::unique_ptr<Connection> connection, const std::optional<Verdict>& verdict);
   void OnDialFailed(size_t stripe, FailureKind kind, const std::string& why);
   void OnScouted(bool refused);
+  void OnSaidToHaveLeft();
   bool is_only_watched() const { return need_ == Need::kWatch; }
   // Whether another context of this engine has lost the peer as dead, and never saw it refuse while it lived.
   bool WasSeenToDie() const;

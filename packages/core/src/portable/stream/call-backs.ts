@@ -1,20 +1,24 @@
 import { encodeFrame, FrameType, type Header, ProtocolViolation } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
 
-/** What a rank does with the two kinds of message that end at it. */
+/** What a rank does with the messages that end at it. */
 export interface Caller {
   /** The peer cannot dial this rank, and needs the pair. */
   callBack(peer: number): void;
   /** Another rank has a connection to the peer, and has passed the request on. */
   vouchedFor(peer: number): void;
+  /** The peer has said goodbye to another rank. */
+  saidToHaveLeft(peer: number): void;
 }
 
 const REQUEST = 0;
 const VOUCHER = 1;
+const LEFT = 2;
 
 /**
  * How a rank gets a connection to a peer that can only dial out: it asks that peer to dial. The request spreads
- * over the connections that stand until a rank has one to the peer, which then vouches for it in the same way.
+ * over the connections that stand until a rank has one to the peer, which then vouches for it in the same way,
+ * or says that it has left.
  */
 export class CallBacks {
   #lastId = 0;
@@ -33,7 +37,7 @@ export class CallBacks {
   /** @throws ProtocolViolation */
   receive({ size: kind, sequence: asker, slot: asked, id }: Header): void {
     const { size } = this.router;
-    if (kind > VOUCHER || asker >= size || asked >= size || asker === asked) {
+    if (kind > LEFT || asker >= size || asked >= size || asker === asked) {
       throw new ProtocolViolation('a request to call back names no pair');
     }
     this.#spread(kind, asker, asked, id);
@@ -45,7 +49,11 @@ export class CallBacks {
     if (id <= (this.#seen.get(key) ?? 0)) return;
     this.#seen.set(key, id);
     const target = kind === REQUEST ? asked : asker;
-    if (target === router.rank) return kind === REQUEST ? caller.callBack(asker) : caller.vouchedFor(asked);
+    if (target === router.rank) {
+      if (kind === REQUEST) return caller.callBack(asker);
+      return kind === VOUCHER ? caller.vouchedFor(asked) : caller.saidToHaveLeft(asked);
+    }
+    if (kind === REQUEST && router.pairs.get(asked)?.gone?.kind === 'left') return this.#spread(LEFT, asker, asked, id);
     const open = [...router.pairs.values()].filter(
       ({ peer, connected, gone }) => connected && !gone && peer !== router.rank,
     );

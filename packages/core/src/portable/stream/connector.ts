@@ -75,6 +75,7 @@ export class Connector {
   #stopPatience: (() => void) | undefined;
   /** Of the next request to call back, or of scouting. */
   #stopTimer: (() => void) | undefined;
+  #wasRefused = false;
   #vouchedFor = false;
   #refusesWhileAlive = false;
   #sawDeath = false;
@@ -126,10 +127,17 @@ export class Connector {
     this.#stopPatience?.();
   }
 
+  /** It may only have closed its pair with the rank that says so, and then it would still take this one's dial. */
+  saidToHaveLeft(): void {
+    if (this.dialling && this.#wasRefused) this.#lose('left', 'it closed its end');
+  }
+
   #refused(detail: string): void {
     if (!this.#isRemote || this.#proved || seenToDie.has(this.address!.context)) return this.#foundDead(detail);
-    if (this.#vouchedFor || this.#stopPatience) return;
+    if (this.#wasRefused) return;
+    this.#wasRefused = true;
     this.around.callBacks.ask(this.peer);
+    if (this.#vouchedFor) return;
     const why = `${detail}; nor has it dialled this rank, so it has ended, or neither can dial the other`;
     this.#stopPatience = startWakefulTimer(REFUSAL_PATIENCE, () => this.#lose('unreachable', why));
   }

@@ -55,6 +55,7 @@ export class StreamMessenger implements Messenger, Acceptor {
     const callBacks = new CallBacks(this.#router, {
       callBack: (peer) => this.#connector(peer).connect(),
       vouchedFor: (peer) => this.#connectors.get(peer)?.vouchedFor(),
+      saidToHaveLeft: (peer) => this.#connectors.get(peer)?.saidToHaveLeft(),
     });
     this.#surroundings = { router: this.#router, heartbeat: this.#heartbeat, callBacks, host: own.host, dial, options: this.#options };
     if (unclosed.add(this.#router).size === 1) process.on('exit', sayGoodbye);
