@@ -37,13 +37,10 @@ describe.each(NATIVE)('over %s', (backend) => {
     });
     system.set(fault);
     // Messages that nobody receives must be kept, and a call needs memory for its work.
-    await job.run(
-      async ({ world, rank }, onCaller) => {
-        if (rank !== (onCaller ? 1 : 0)) return;
-        await Promise.allSettled([1, 2, 3].map((tag) => world.send(new Int8Array(100), 1 - rank, { tag })));
-      },
-      fault.includes('caller'),
-    );
+    await job.run(async ({ world, rank }, onCaller) => {
+      if (rank !== (onCaller ? 1 : 0)) return;
+      await Promise.allSettled([1, 2, 3].map((tag) => world.send(new Int8Array(100), 1 - rank, { tag })));
+    }, fault.includes('caller'));
 
     const errors = await victim.run(async ({ world, state, failure }) => {
       const pending = await Promise.all(state.pending);
@@ -96,7 +93,9 @@ describe.each(NATIVE)('over %s', (backend) => {
       return failure(work());
     }, DEAF);
     const story = errors.map(({ message }) => message).join('\n');
-    expect(errors[VICTIM], story).toMatchObject({ message: expect.stringMatching(/out of memory|bad_alloc/) });
+    expect(errors[VICTIM], story).toMatchObject({
+      message: expect.stringMatching(/out of memory|bad_alloc/),
+    });
     expect(errors[0].ranks, story).toEqual([VICTIM]);
     await expectToEndByItself(victim);
   });
@@ -112,7 +111,15 @@ test("a breakdown on the engine's thread ends waitSync", async () => {
   await job.ranks[0].run(({ world }) => world.recv(new Int8Array(1), 1).then(() => {}));
   system.set(OUT_OF_MEMORY[0]);
   await job.ranks[0].run(async ({ world, sleep }) => {
-    for (let tag = 1; await world.send(new Int8Array(9), 1, { tag }).then(() => true, () => false); tag++) await sleep(5);
+    for (
+      let tag = 1;
+      await world.send(new Int8Array(9), 1, { tag }).then(
+        () => true,
+        () => false,
+      );
+      tag++
+    )
+      await sleep(5);
   });
   expect(await error).toMatchObject(ownFault);
 });
@@ -121,7 +128,11 @@ test('a thread that cannot be started fails init on all ranks, and the next init
   const { job, system } = await startWithVictim(2, 'tcp', false);
   system.set('no threads');
   const errors = await job.run(({ allranks, failure }, options) => failure(allranks.init(options)), DEAF);
-  const error = { code: 'ERR_DIST_RESOURCES', ranks: [VICTIM], message: expect.stringContaining('ulimit -u') };
+  const error = {
+    code: 'ERR_DIST_RESOURCES',
+    ranks: [VICTIM],
+    message: expect.stringContaining('ulimit -u'),
+  };
   expect(errors).toMatchObject([error, error]);
   system.set('none');
   const sums = await job.run(async ({ allranks, rank }) => {

@@ -32,7 +32,8 @@ const FATES = {
   'given to a BYOB reader': [plain, readInto],
   'enqueued in a byte stream': [
     plain,
-    ({ buffer }) => new ReadableStream({ type: 'bytes', start: (stream) => stream.enqueue(new Uint8Array(buffer)) }),
+    ({ buffer }) =>
+      new ReadableStream({ type: 'bytes', start: (stream) => stream.enqueue(new Uint8Array(buffer)) }),
   ],
   shrunk: [resizable, ({ buffer }) => buffer.resize(0)],
   'resizable and posted': [resizable, post],

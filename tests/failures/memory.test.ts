@@ -15,10 +15,15 @@ const isResizable = (fate) => /shrunk|resizable/.test(fate);
 const installed = (major) => `${process.env.ALLRANKS_TEST_NODES}/${major}/node_modules/node/bin/node`;
 const OTHER_NODES = [20, 22, 24, 26]
   .filter((major) => major !== Number.parseInt(process.versions.node, 10))
-  .filter((major) => !lacks(`Node.js ${major} (set ALLRANKS_TEST_NODES as .ci/run does)`, existsSync(installed(major))));
+  .filter(
+    (major) =>
+      !lacks(`Node.js ${major} (set ALLRANKS_TEST_NODES as .ci/run does)`, existsSync(installed(major))),
+  );
 const RUNTIMES = [
   ...NATIVE.map((backend) => [backend, 'this Node.js', nodeBinary]),
-  ...OTHER_NODES.flatMap((major) => ['tcp', 'shm'].map((each) => [each, `Node.js ${major}`, installed(major)])),
+  ...OTHER_NODES.flatMap((major) =>
+    ['tcp', 'shm'].map((each) => [each, `Node.js ${major}`, installed(major)]),
+  ),
 ];
 
 const takingMemory = (backend, node, env = {}) =>
@@ -56,7 +61,11 @@ describe.each([
   });
   afterAll(() => job.close());
 
-  testLosses(() => job, backend, (fate) => !fate.includes('shared'));
+  testLosses(
+    () => job,
+    backend,
+    (fate) => !fate.includes('shared'),
+  );
 });
 
 describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
@@ -69,54 +78,64 @@ describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
   testLosses(() => job, backend, isResizable);
 });
 
-test.each(OTHER_NODES.filter((major) => major > 20))('on Node.js %i, transfers do what they did before the engine started', async (major) => {
-  const job = await start(1, 'tcp', { node: installed(major), init: false });
-  const [[before, after]] = await job.run(async ({ require }) => {
-    const outcomes = () => ['transfer', 'transferToFixedLength'].flatMap((name) => {
-      const { value: method, ...flags } = Object.getOwnPropertyDescriptor(ArrayBuffer.prototype, name);
-      const attempts = [undefined, { maxByteLength: 8 }].flatMap((options) =>
-        [undefined, 0, 2, 4, '6', 2.5, 9, -1].map((length) => {
-          const buffer = new ArrayBuffer(4, options);
-          new Uint8Array(buffer).set([1, 2, 3, 4]);
-          try {
-            const moved = buffer[name](length);
-            return [[...new Uint8Array(moved)], moved.resizable, buffer.detached];
-          } catch (error) {
-            return [error.name, buffer.detached];
-          }
-        }),
-      );
-      return [method.name, method.length, flags, attempts];
+test.each(OTHER_NODES.filter((major) => major > 20))(
+  'on Node.js %i, transfers do what they did before the engine started',
+  async (major) => {
+    const job = await start(1, 'tcp', { node: installed(major), init: false });
+    const [[before, after]] = await job.run(async ({ require }) => {
+      const outcomes = () =>
+        ['transfer', 'transferToFixedLength'].flatMap((name) => {
+          const { value: method, ...flags } = Object.getOwnPropertyDescriptor(ArrayBuffer.prototype, name);
+          const attempts = [undefined, { maxByteLength: 8 }].flatMap((options) =>
+            [undefined, 0, 2, 4, '6', 2.5, 9, -1].map((length) => {
+              const buffer = new ArrayBuffer(4, options);
+              new Uint8Array(buffer).set([1, 2, 3, 4]);
+              try {
+                const moved = buffer[name](length);
+                return [[...new Uint8Array(moved)], moved.resizable, buffer.detached];
+              } catch (error) {
+                return [error.name, buffer.detached];
+              }
+            }),
+          );
+          return [method.name, method.length, flags, attempts];
+        });
+      const before = outcomes();
+      await require('@allranks/core').createDevice('tcp', { reach: 'host' });
+      return [before, outcomes()];
     });
-    const before = outcomes();
-    await require('@allranks/core').createDevice('tcp', { reach: 'host' });
-    return [before, outcomes()];
-  });
-  expect(after).toEqual(before);
-});
+    expect(after).toEqual(before);
+  },
+);
 
-describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || backend === 'tcp'))('over %s on %s', (backend, _, node) => {
-  let job: Job;
-  beforeAll(async () => {
-    job = await startRanks(2, takingMemory(backend, node));
-  });
-  afterAll(() => job.close());
+describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || backend === 'tcp'))(
+  'over %s on %s',
+  (backend, _, node) => {
+    let job: Job;
+    beforeAll(async () => {
+      job = await startRanks(2, takingMemory(backend, node));
+    });
+    afterAll(() => job.close());
 
-  test.each([
-    ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],
-    ['terminate in waitSync', 'ERR_DIST_PEER_DIED'],
-    ['throw', 'ERR_DIST_PEER_DIED'],
-    ['exit', 'ERR_DIST_PEER_LEFT'],
-  ])('a worker thread that ends by %s gives its peer %s', async (ending, code) => {
-    expect(await job.ranks[0].run(task('besideThread'), backend, ending)).toMatchObject({ code, ranks: [1] });
-  });
+    test.each([
+      ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],
+      ['terminate in waitSync', 'ERR_DIST_PEER_DIED'],
+      ['throw', 'ERR_DIST_PEER_DIED'],
+      ['exit', 'ERR_DIST_PEER_LEFT'],
+    ])('a worker thread that ends by %s gives its peer %s', async (ending, code) => {
+      expect(await job.ranks[0].run(task('besideThread'), backend, ending)).toMatchObject({
+        code,
+        ranks: [1],
+      });
+    });
 
-  test('threads load and unload the engine again and again, and leave nothing behind', async () => {
-    const host = await start(1, backend, { node, init: false, launcher: false });
-    const [counts] = await host.run(task('loadAndUnload'), backend, 7);
-    expect(counts.at(-1)).toEqual(counts[0]);
-  });
-});
+    test('threads load and unload the engine again and again, and leave nothing behind', async () => {
+      const host = await start(1, backend, { node, init: false, launcher: false });
+      const [counts] = await host.run(task('loadAndUnload'), backend, 7);
+      expect(counts.at(-1)).toEqual(counts[0]);
+    });
+  },
+);
 
 test('over a transport in TypeScript, an array that is taken away gives an error or the right result', async () => {
   const job = await start(2, 'unix', { execArgv: ['--expose-gc'] });

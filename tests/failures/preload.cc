@@ -33,7 +33,8 @@ thread_local bool is_engine_thread __attribute__((tls_model("initial-exec"))) = 
 
 __attribute__((constructor)) void MapSwitches() {
   const int file = open(getenv("FAULT_SWITCHES"), O_RDWR);
-  switches = static_cast<Switches*>(mmap(nullptr, sizeof *switches, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0));
+  switches =
+      static_cast<Switches*>(mmap(nullptr, sizeof *switches, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0));
   close(file);
 }
 

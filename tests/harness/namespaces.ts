@@ -80,7 +80,8 @@ export function createNetwork(hostCount, interfaces = 1) {
   };
   try {
     const hub = add('hub');
-    for (let number = 0; number < interfaces; number++) ip(`-n ${hub} link add bridge${number} up type bridge`);
+    for (let number = 0; number < interfaces; number++)
+      ip(`-n ${hub} link add bridge${number} up type bridge`);
     return {
       hosts: Array.from({ length: hostCount }, (_, index) => addHost(add(index), hub, index, interfaces)),
       destroy,

@@ -13,11 +13,16 @@ async function startHosts(finished, backend, hostOfRank: number[], { interfaces 
   const { hosts, destroy } = createNetwork(Math.max(...hostOfRank) + 1, interfaces);
   finished(destroy);
   await vi.waitUntil(() => hosts.every((host) => host.isUp()), 60_000);
-  const job = await startRanks(hostOfRank.length, over(backend, {
-    launcher: false, init: false, execArgv: ['--import', STREAMS],
-    env: (rank) => ({ STREAMS_ADDRESS: hosts[hostOfRank[rank]].address }),
-    prefix: (rank) => hosts[hostOfRank[rank]].prefix,
-  }));
+  const job = await startRanks(
+    hostOfRank.length,
+    over(backend, {
+      launcher: false,
+      init: false,
+      execArgv: ['--import', STREAMS],
+      env: (rank) => ({ STREAMS_ADDRESS: hosts[hostOfRank[rank]].address }),
+      prefix: (rank) => hosts[hostOfRank[rank]].prefix,
+    }),
+  );
   finished(() => job.close());
   let joins = 0;
   const settings = (more = {}) => ({
@@ -27,7 +32,8 @@ async function startHosts(finished, backend, hostOfRank: number[], { interfaces 
     timeout: NEVER,
     ...more,
   });
-  const wall = (host: number, refusal: Refusal, device?: string) => hosts[host].wallIn(refusal, STORE_PORT, device);
+  const wall = (host: number, refusal: Refusal, device?: string) =>
+    hosts[host].wallIn(refusal, STORE_PORT, device);
   return { job, hosts, settings, wall };
 }
 
@@ -38,9 +44,16 @@ async function join(context, settings) {
 /** Joins, uses every pair, and leaves. */
 async function exchange({ allranks, rank, size, assert }, settings) {
   const world = await allranks.init({ ...settings, rank });
-  const blocks = (value) => Int32Array.from({ length: size * 20_000 }, (_, at) => value(Math.floor(at / 20_000), at % 20_000));
-  const output = await world.allToAll(blocks(() => 0), blocks((to, at) => 1e6 * rank + 1e5 * to + at));
-  assert.deepEqual(output, blocks((from, at) => 1e6 * from + 1e5 * rank + at));
+  const blocks = (value) =>
+    Int32Array.from({ length: size * 20_000 }, (_, at) => value(Math.floor(at / 20_000), at % 20_000));
+  const output = await world.allToAll(
+    blocks(() => 0),
+    blocks((to, at) => 1e6 * rank + 1e5 * to + at),
+  );
+  assert.deepEqual(
+    output,
+    blocks((from, at) => 1e6 * from + 1e5 * rank + at),
+  );
   await world.barrier();
   await world.close();
 }
@@ -71,16 +84,20 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     },
   );
 
-  test.concurrent(
-    'joins on two interfaces, with a firewall on either or both',
-    async ({ onTestFinished }) => {
-      const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1, 0, 1], { interfaces: 2 });
-      for (const [device, refusal] of [['eth0', 'reject'], ['eth1', 'reject with tcp reset'], ['eth1', 'drop'], ['eth*', 'reject']] as const) {
-        wall(1, refusal, device);
-        await job.run(exchange, settings({ transports: { tcp: { iface: 'eth0,eth1' } } }));
-      }
-    },
-  );
+  test.concurrent('joins on two interfaces, with a firewall on either or both', async ({
+    onTestFinished,
+  }) => {
+    const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1, 0, 1], { interfaces: 2 });
+    for (const [device, refusal] of [
+      ['eth0', 'reject'],
+      ['eth1', 'reject with tcp reset'],
+      ['eth1', 'drop'],
+      ['eth*', 'reject'],
+    ] as const) {
+      wall(1, refusal, device);
+      await job.run(exchange, settings({ transports: { tcp: { iface: 'eth0,eth1' } } }));
+    }
+  });
 
   test.concurrent.for([
     ['tcp', 'drop'],
@@ -103,14 +120,17 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     },
   );
 
-  test.concurrent.for(['tcp', 'streams'])('is told from a rank that has left, over %s', async (backend, { onTestFinished }) => {
-    const { job, settings } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 1]);
-    await job.run(join, settings({ connect: 'lazy' }));
-    const sender = await strangerTo(job, 5);
-    await job.ranks[5].run(({ world }) => world.close());
-    const error = await sender.run(({ world, failure }) => failure(world.send(Int8Array.of(42), 5)));
-    expect(error).toMatchObject({ code: 'ERR_DIST_PEER_LEFT', ranks: [5] });
-  });
+  test.concurrent.for(['tcp', 'streams'])(
+    'is told from a rank that has left, over %s',
+    async (backend, { onTestFinished }) => {
+      const { job, settings } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 1]);
+      await job.run(join, settings({ connect: 'lazy' }));
+      const sender = await strangerTo(job, 5);
+      await job.ranks[5].run(({ world }) => world.close());
+      const error = await sender.run(({ world, failure }) => failure(world.send(Int8Array.of(42), 5)));
+      expect(error).toMatchObject({ code: 'ERR_DIST_PEER_LEFT', ranks: [5] });
+    },
+  );
 
   test.concurrent('is waited for when it is late to dial', async ({ onTestFinished }) => {
     const { job, settings, wall } = await startHosts(onTestFinished, 'tcp', [0, 1]);
@@ -140,7 +160,10 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
       const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1]);
       for (const host of [0, 1]) wall(host, refusal);
       const outcomes = await job.settle(join, settings(options));
-      expect(outcomes, JSON.stringify(outcomes)).toMatchObject([{ error: unreachable }, { error: unreachable }]);
+      expect(outcomes, JSON.stringify(outcomes)).toMatchObject([
+        { error: unreachable },
+        { error: unreachable },
+      ]);
     },
   );
 
@@ -160,7 +183,9 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
           return [error, (await context.world.allReduce(Int32Array.of(10 ** context.rank)))[0]];
         });
         const sum = living.reduce((total, { rank }) => total + 10 ** rank, 0);
-        expect(outcomes).toMatchObject(living.map(() => [{ code: 'ERR_DIST_PEER_DIED', ranks: [victim] }, sum]));
+        expect(outcomes).toMatchObject(
+          living.map(() => [{ code: 'ERR_DIST_PEER_DIED', ranks: [victim] }, sum]),
+        );
         // A rank that is still in the collective would hear of the next death there.
         await on(living, ({ world }) => world.barrier());
       }
@@ -175,12 +200,18 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
         const { prototype } = require('@allranks/core').BaseContext;
         const { createPair } = prototype;
         prototype.createPair = function (peer) {
-          return Object.assign(createPair.call(this, peer), { connect: () => process.kill(process.pid, 'SIGKILL') });
+          return Object.assign(createPair.call(this, peer), {
+            connect: () => process.kill(process.pid, 'SIGKILL'),
+          });
         };
       });
       // With eager pairs, a rank on the same machine would see that the process has ended.
       const [{ error }] = await job.settle(join, settings({ connect: 'lazy', heartbeatTimeout: Infinity }));
-      expect(error).toMatchObject({ ...unreachable, ranks: [1], message: expect.stringContaining('it has ended, or') });
+      expect(error).toMatchObject({
+        ...unreachable,
+        ranks: [1],
+        message: expect.stringContaining('it has ended, or'),
+      });
     },
   );
 
@@ -201,7 +232,10 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
       await job.ranks[1].exited;
       const outcome = await job.ranks[0].run(async ({ world, failure }) => {
         await failure(world.barrier());
-        return world.shrink().then(({ size }) => size, ({ code }) => code);
+        return world.shrink().then(
+          ({ size }) => size,
+          ({ code }) => code,
+        );
       });
       expect(outcome).toBe(refusal ? 'ERR_DIST_NO_QUORUM' : 1);
     },

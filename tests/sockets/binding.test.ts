@@ -9,7 +9,10 @@ const hasTwoCores = allowed.length >= 2 && quotas.every((quota) => quota.cores >
 
 /** Joins, and gives whether the engine was told that it is crowded. */
 async function joinAndWatch({ allranks, require }) {
-  const addon = require('@allranks/engine').loadAddon(`file://${require.resolve('@allranks/engine')}`, 'engine');
+  const addon = require('@allranks/engine').loadAddon(
+    `file://${require.resolve('@allranks/engine')}`,
+    'engine',
+  );
   const { setSharing } = addon;
   let crowded = false;
   addon.setSharing = (...args) => {
@@ -20,13 +23,22 @@ async function joinAndWatch({ allranks, require }) {
   return crowded;
 }
 
-describe.skipIf(lacksCommand('taskset') || lacks('two whole cores', hasTwoCores))('ranks bound to cores', () => {
-  test.each([
-    [[0, 1], [false, false]],
-    [[1, 0, 1], [true, false, true]],
-  ])('on %j are crowded: %j', async (places, expected) => {
-    const prefix = (rank) => ['taskset', '-c', `${allowed[places[rank]]}`];
-    const job = await start(places.length, 'tcp', { init: false, prefix });
-    expect(await job.run(joinAndWatch)).toEqual(expected);
-  });
-});
+describe.skipIf(lacksCommand('taskset') || lacks('two whole cores', hasTwoCores))(
+  'ranks bound to cores',
+  () => {
+    test.each([
+      [
+        [0, 1],
+        [false, false],
+      ],
+      [
+        [1, 0, 1],
+        [true, false, true],
+      ],
+    ])('on %j are crowded: %j', async (places, expected) => {
+      const prefix = (rank) => ['taskset', '-c', `${allowed[places[rank]]}`];
+      const job = await start(places.length, 'tcp', { init: false, prefix });
+      expect(await job.run(joinAndWatch)).toEqual(expected);
+    });
+  },
+);

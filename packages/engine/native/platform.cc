@@ -93,7 +93,8 @@ void Sleeper::Sleep(std::span<const int64_t> descriptors, Time duration) {
   std::vector<pollfd> many(descriptors.size() < std::size(few) ? 0 : descriptors.size() + 1);
   const std::span watched(many.empty() ? few : many.data(), descriptors.size() + 1);
   watched[0] = {static_cast<int>(handles_[0]), POLLIN, 0};
-  for (size_t i = 0; i < descriptors.size(); i++) watched[i + 1] = {static_cast<int>(descriptors[i]), POLLIN, 0};
+  for (size_t i = 0; i < descriptors.size(); i++)
+    watched[i + 1] = {static_cast<int>(descriptors[i]), POLLIN, 0};
 #ifdef __linux__
   const Time nanoseconds = std::clamp<Time>(duration, 0, Milliseconds(duration) * kMillisecond);
   const timespec timeout{nanoseconds / kSecond, nanoseconds % kSecond};

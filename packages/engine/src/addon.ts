@@ -28,7 +28,7 @@ export type Started = Ticket | undefined | Failure;
 /** The functions of the native engine. Those that give `Rows` have written that many to the results. */
 export interface Addon {
   readonly kernels: string;
-  /** 
+  /**
    * Gives whether it can hold the memory of a buffer that is detached. After a breakdown, `standIn` answers every
    * call that needs the engine.
    */

@@ -91,5 +91,8 @@ export function cpuShare(root = ''): CpuShare {
     const folders = mounts.filter((line) => mount.test(line)).flatMap((line) => foldersOf(group, line));
     return folders.flatMap((folder) => quotaIn(root + folder, files));
   });
-  return { cores: allowedCores(root), quotas: [...new Map(quotas.map((each) => [each.group, each])).values()] };
+  return {
+    cores: allowedCores(root),
+    quotas: [...new Map(quotas.map((each) => [each.group, each])).values()],
+  };
 }

@@ -38,7 +38,8 @@ export class Crowding {
   #place(rank: Allowed, tried: Set<Allowed>): boolean {
     tried.add(rank);
     const canMove = (other: Allowed) => !tried.has(other) && this.#place(other, tried);
-    const core = rank.find((each) => !this.#placed.has(each)) ?? rank.find((each) => canMove(this.#placed.get(each)!));
+    const core =
+      rank.find((each) => !this.#placed.has(each)) ?? rank.find((each) => canMove(this.#placed.get(each)!));
     if (core !== undefined) this.#placed.set(core, rank);
     return core !== undefined;
   }

@@ -11,7 +11,15 @@ import {
   type Ticket,
   type Window,
 } from '@allranks/core';
-import { addon, type ChannelHandle, type ContextHandle, deliver, noteRank, observe, type Started } from './addon.js';
+import {
+  addon,
+  type ChannelHandle,
+  type ContextHandle,
+  deliver,
+  noteRank,
+  observe,
+  type Started,
+} from './addon.js';
 import { cpuShare } from './cpu-share.js';
 import { type AddressFields, LinkAddress, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
@@ -181,9 +189,18 @@ export class NativeMessenger implements Messenger {
     const { transport, paths } = findRoute(this.links, this.fields, theirs);
     const sameMachine = theirs.machine === this.fields.machine;
     const id = Buffer.from(theirs.id, 'hex');
-    addon.setRoute(this.context, peer, paths, id, this.keyFor(theirs.token), sameMachine, theirs.host === this.fields.host);
+    addon.setRoute(
+      this.context,
+      peer,
+      paths,
+      id,
+      this.keyFor(theirs.token),
+      sameMachine,
+      theirs.host === this.fields.host,
+    );
     this.transports.set(peer, transport);
-    if (sameMachine) this.neighbours.add(theirs.cpu ?? this.cpu, theirs.scheduling === this.fields.scheduling);
+    if (sameMachine)
+      this.neighbours.add(theirs.cpu ?? this.cpu, theirs.scheduling === this.fields.scheduling);
   }
 
   private run(subject: string, signal: AbortSignal | undefined, start: () => Started): Promise<Receipt> {

@@ -15,7 +15,9 @@ function decisions(shares: CpuShare[]): Crowding[] {
 }
 
 const sharing = (lists: string[]) =>
-  decisions(lists.map((cores) => ({ cores, quotas: [] }))).flatMap((each, rank) => (each.sharesCores ? [rank] : []));
+  decisions(lists.map((cores) => ({ cores, quotas: [] }))).flatMap((each, rank) =>
+    each.sharesCores ? [rank] : [],
+  );
 
 describe('the ranks that share cores', () => {
   test.each([

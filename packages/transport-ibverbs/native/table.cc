@@ -35,7 +35,9 @@ constinit const allranks_link_table kTable = [] {
   table.conceal = [](allranks_link*, void* handle) { delete static_cast<Grant*>(handle); };
   table.get = kit::guarded<transfer<IBV_WR_RDMA_READ>>;
   table.put = kit::guarded<transfer<IBV_WR_RDMA_WRITE>>;
-  table.forget = [](allranks_link* link, uint64_t array) { kit::guard([&] { of(link)->adapter().registry.forget(array); }); };
+  table.forget = [](allranks_link* link, uint64_t array) {
+    kit::guard([&] { of(link)->adapter().registry.forget(array); });
+  };
   return table;
 }();
 

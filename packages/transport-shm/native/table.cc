@@ -73,22 +73,26 @@ constinit const allranks_link_table kTable = {
     .close = [](allranks_link* link) { delete Cast(link); },
     .connect =
         [](allranks_link* link, const char* address, void* tag) {
-          return reinterpret_cast<allranks_connection*>(kit::guard([&] { return Cast(link)->Connect(address, tag); }));
+          return reinterpret_cast<allranks_connection*>(
+              kit::guard([&] { return Cast(link)->Connect(address, tag); }));
         },
     .disconnect =
         [](allranks_connection* connection) { Cast(connection)->link().Disconnect(Cast(connection)); },
     .error = [](allranks_connection* connection) { return Cast(connection)->error(); },
-    .send =
-        [](allranks_connection* connection, const allranks_span* spans, size_t count) {
-          return kit::guard([&] { return Cast(connection)->Send({spans, count}); });
-        },
+    .send = [](allranks_connection* connection, const allranks_span* spans,
+               size_t count) { return kit::guard([&] {
+                                 return Cast(connection)->Send({spans, count});
+                               }); },
     .progress = [](allranks_link* link) { kit::guard([&] { Cast(link)->Progress(); }); },
     .arm = [](allranks_link* link) { return kit::guard([&] { return Cast(link)->Arm(); }); },
-    .peek = [](allranks_connection* connection, const void** data) { return kit::guard([&] { return Cast(connection)->Peek(data); }); },
-    .consume = [](allranks_connection* connection, size_t size) { kit::guard([&] { Cast(connection)->Consume(size); }); },
+    .peek = [](allranks_connection* connection,
+               const void** data) { return kit::guard([&] { return Cast(connection)->Peek(data); }); },
+    .consume = [](allranks_connection* connection,
+                  size_t size) { kit::guard([&] { Cast(connection)->Consume(size); }); },
     .expose = kit::guarded<Expose>,
     .conceal = [](allranks_link*, void* handle) { delete static_cast<Exposure*>(handle); },
     .get = kit::guarded<Get>,
+    .faulty = &kit::Fault::waiting,
     .fault = kit::Fault::take,
 };
 

@@ -157,9 +157,11 @@ typedef struct {
   /* Optional: an array is gone; drop what is kept under it. Without this, `array` is always 0. */
   void (*forget)(allranks_link* link, uint64_t array);
 
-  /* Optional: the engine asks after every call but `listen`, on the same thread, whether that call has left the
-   * link unable to go on, as after an exception. If so, this writes the cause and gives 1. The engine then
-   * ignores the call's result, disconnects, conceals and closes all, and fails this rank's operations. */
+  /* Optional, both or neither: for a call that leaves the link unable to go on, as an exception does.
+   * `faulty` points to an atomic_int. If that is not 0 after a call, the engine asks `fault` on the same
+   * thread. If that writes a cause and gives 1, the engine ignores the call's result, disconnects, conceals
+   * and closes all, and fails this rank's operations. */
+  const void* faulty;
   int (*fault)(char error[ALLRANKS_ERROR_SIZE]);
 } allranks_link_table;
 

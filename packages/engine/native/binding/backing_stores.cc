@@ -38,11 +38,12 @@ bool FindInHost(Function& function, const char* name) {
 }  // namespace
 
 BackingStores::BackingStores(Napi::Env env) {
-  const bool works = FindInHost(get_, "_ZN2v811ArrayBuffer15GetBackingStoreEv") &&
-                     FindInHost(data_of_, "_ZNK2v812BackingStore4DataEv") &&
-                     FindInHost(length_of_, "_ZNK2v812BackingStore10ByteLengthEv") && HostHasOurSharedPtr() &&
-                     ValuesAreHandles(Napi::ArrayBuffer::New(env, 1)) &&
-                     HoldThrough(env, [env](Napi::ArrayBuffer buffer) { napi_detach_arraybuffer(env, buffer); });
+  const bool works =
+      FindInHost(get_, "_ZN2v811ArrayBuffer15GetBackingStoreEv") &&
+      FindInHost(data_of_, "_ZNK2v812BackingStore4DataEv") &&
+      FindInHost(length_of_, "_ZNK2v812BackingStore10ByteLengthEv") && HostHasOurSharedPtr() &&
+      ValuesAreHandles(Napi::ArrayBuffer::New(env, 1)) &&
+      HoldThrough(env, [env](Napi::ArrayBuffer buffer) { napi_detach_arraybuffer(env, buffer); });
   if (!works) get_ = nullptr;
 }
 
@@ -50,7 +51,9 @@ bool BackingStores::HoldThrough(Napi::Env env, const std::function<void(Napi::Ar
   auto buffer = Napi::ArrayBuffer::New(env, kTrialSize);
   const void* data = buffer.Data();
   const std::shared_ptr<void> store = Hold(buffer);
-  const auto is_intact = [&] { return data_of_(store.get()) == data && length_of_(store.get()) == kTrialSize; };
+  const auto is_intact = [&] {
+    return data_of_(store.get()) == data && length_of_(store.get()) == kTrialSize;
+  };
   // The buffer must be another owner of the same store.
   if (store == nullptr || store.use_count() < 2 || !is_intact()) return false;
   detach(buffer);

@@ -34,9 +34,11 @@ Binding::Binding(const Napi::CallbackInfo& info)
 
 napi_threadsafe_function Binding::NewCallback(const Napi::Value& function) const {
   napi_threadsafe_function callback = nullptr;
-  NAPI_THROW_IF_FAILED(env_,
+  NAPI_THROW_IF_FAILED(
+      env_,
       napi_create_threadsafe_function(env_, function, nullptr, Napi::String::New(env_, "allranks"), 0, 1,
-                                      nullptr, nullptr, nullptr, nullptr, &callback), nullptr);
+                                      nullptr, nullptr, nullptr, nullptr, &callback),
+      nullptr);
   napi_unref_threadsafe_function(env_, callback);
   return callback;
 }

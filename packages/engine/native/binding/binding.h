@@ -36,7 +36,8 @@ class Binding {
 
   // After a breakdown: has JavaScript answer a call in the engine's place.
   Napi::Value StandIn(const char* function, const Napi::Value& first_argument);
-  // After a breakdown: lets go of all arrays and of the process, and tells `note` each work's ticket and rank.
+  // After a breakdown: lets go of all arrays and of the process, and tells `note` each work's ticket and
+  // rank.
   void Abandon(const Napi::Function& note);
 
   // The memory behind remote keys, by context and window.

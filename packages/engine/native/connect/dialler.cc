@@ -197,7 +197,8 @@ void Dialler::TryNext(const std::string& why, bool hope) {
   pair_.engine().TickBy(alarm_);
 }
 
-// A listener stands before its address is published, so if it is at none of them it has gone, or is walled in.
+// A listener stands before its address is published, so if it is at none of them it has gone, or is walled
+// in.
 void Dialler::OnRefused() {
   if (role_ == Role::kScout) return pair_.OnScouted(true);
   if (route_.same_host || was_let_in_ || pair_.WasSeenToDie()) return GiveUp(FailureKind::kDied, Outcomes());

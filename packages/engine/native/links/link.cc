@@ -11,7 +11,8 @@
 
 namespace allranks {
 
-Loan::Loan(Link& link) : link_(link), next_(std::exchange(link.loans_, this)), pointer_to_this_(&link.loans_) {
+Loan::Loan(Link& link)
+    : link_(link), next_(std::exchange(link.loans_, this)), pointer_to_this_(&link.loans_) {
   if (next_ != nullptr) next_->pointer_to_this_ = &next_;
 }
 
@@ -160,12 +161,18 @@ void Link::Close() noexcept {
   NoteFault();
 }
 
+void Link::TakeFault() noexcept {
+  char later[ALLRANKS_ERROR_SIZE];
+  if (table_.fault != nullptr && table_.fault(faulty_ ? later : fault_.cause) != 0) faulty_ = true;
+}
+
 template <typename Action>
 void Link::Contain(Action action) noexcept {
   try {
     action();
   } catch (...) {
-    if (!std::exchange(faulty_, true)) std::snprintf(fault_.cause, sizeof fault_.cause, "%s", kit::current_cause());
+    if (!std::exchange(faulty_, true))
+      std::snprintf(fault_.cause, sizeof fault_.cause, "%s", kit::current_cause());
   }
 }
 
@@ -194,7 +201,8 @@ void Link::OfferHost() {
       place = std::make_unique<Connection>(link, raw);
       connection = place.get();
     });
-    if (connection == nullptr && link.stray_count_++ < link.strays_.size()) link.strays_[link.stray_count_ - 1] = raw;
+    if (connection == nullptr && link.stray_count_++ < link.strays_.size())
+      link.strays_[link.stray_count_ - 1] = raw;
     return connection;
   };
   host_.ready = [](void* self, void* tag) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <exception>
 #include <functional>
 #include <memory>
@@ -163,6 +164,7 @@ class Link {
   // One of these follows every call into the link. A fault that is only noted is thrown by the next check.
   void NoteFault() noexcept;
   void CheckFault();
+  void TakeFault() noexcept;
   // For what the link calls, which no exception may leave.
   template <typename Action>
   void Contain(Action action) noexcept;
@@ -196,9 +198,9 @@ class Link {
 };
 
 inline void Link::NoteFault() noexcept {
-  if (table_.fault == nullptr) return;
-  char later[ALLRANKS_ERROR_SIZE];
-  if (table_.fault(faulty_ ? later : fault_.cause) != 0) faulty_ = true;
+  const auto* waiting = static_cast<const std::atomic<int>*>(table_.faulty);
+  if (waiting != nullptr && waiting->load(std::memory_order_relaxed) != 0) [[unlikely]]
+    TakeFault();
 }
 
 inline void Link::CheckFault() {

@@ -16,7 +16,8 @@ Stripes::Stripes(Pair& pair, const Route& route, StripedStream& stream, bool dia
     : pair_(pair), route_(route), stream_(stream), dials_(dials), diallers_(route.paths.size()) {
   stream_.SetStripeCount(route.paths.size());
   for (size_t stripe = 1; (dials || !route.same_host) && stripe < route.paths.size(); stripe++) {
-    diallers_[stripe] = std::make_unique<Dialler>(pair, stripe, dials ? Dialler::Role::kFirst : Dialler::Role::kSecond);
+    diallers_[stripe] =
+        std::make_unique<Dialler>(pair, stripe, dials ? Dialler::Role::kFirst : Dialler::Role::kSecond);
   }
 }
 

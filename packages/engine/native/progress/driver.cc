@@ -27,12 +27,14 @@ constexpr Time kLongestNap = 4 * kMillisecond;
 }  // namespace
 
 Driver::Driver(const Digest& seed, std::function<void()> notify, std::function<void()> alarm)
-    : engine_(std::make_unique<Engine>(seed, sleeper_)), notify_(std::move(notify)), alarm_(std::move(alarm)) {
+    : engine_(std::make_unique<Engine>(seed, sleeper_)),
+      notify_(std::move(notify)),
+      alarm_(std::move(alarm)) {
   try {
     thread_ = std::thread([this] { RunThread(); });
   } catch (const std::system_error& error) {
     throw std::runtime_error(std::string("the engine cannot start its thread (") + error.what() +
-                   "): raise `ulimit -u` or `ulimit -v`, or the container's limit on processes");
+                             "): raise `ulimit -u` or `ulimit -v`, or the container's limit on processes");
   }
 }
 
@@ -154,7 +156,7 @@ void Driver::Access::Lock() {
 }
 
 Driver::Access::~Access() {
-  if (std::uncaught_exceptions() > 0) [[unlikely]] {
+  if (!is_done_ && std::uncaught_exceptions() > 0) [[unlikely]] {
     driver_.claimed_until_ = kNever;
     return;
   }
@@ -217,7 +219,8 @@ bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
     // A caller that keeps its claim without ever polling must still answer heartbeats and meet deadlines.
     if (engine().IsNeglected(now)) engine().Turn(now);
   }
-  return work.settled();
+  is_done_ = work.settled();
+  return is_done_;
 }
 
 void Driver::Access::Drive(Ticket ticket) {
@@ -227,6 +230,7 @@ void Driver::Access::Drive(Ticket ticket) {
     driver_.drove_in_vain_ = true;
     HandOver();
   }
+  is_done_ = true;
 }
 
 void Driver::Access::Block(Ticket ticket, Time timeout) {

@@ -80,6 +80,7 @@ class Driver {
     std::unique_lock<std::mutex> lock_;
     bool quiet_ = false;
     bool wake_ = false;
+    bool is_done_ = false;  // with the engine, which spares a small operation the look for an exception
   };
 
  private:

@@ -25,14 +25,14 @@ enum class FrameKind : uint8_t {
   kCredit,       // Only the header's credit.
   kPing,
   kPong,
-  kProbe,    // channel, sequence, signature: the call that the sender is stuck in.
-  kQuery,    // channel: "where are you?"
-  kStatus,   // channel, signature of the last call. Payload: Status.
-  kNotice,   // channel (0: a rank is lost). Payload: a failure.
-  kLeave,    // channel; slot: how many collectives the sender finished in it.
-  kGoodbye,  // The last frame. The receiver ends the connection.
-  kGet,      // slot: the window; signature: Access. Payload: the length.
-  kAnswer,   // slot: the token of a put or get. Payload: nothing, or why it failed.
+  kProbe,     // channel, sequence, signature: the call that the sender is stuck in.
+  kQuery,     // channel: "where are you?"
+  kStatus,    // channel, signature of the last call. Payload: Status.
+  kNotice,    // channel (0: a rank is lost). Payload: a failure.
+  kLeave,     // channel; slot: how many collectives the sender finished in it.
+  kGoodbye,   // The last frame. The receiver ends the connection.
+  kGet,       // slot: the window; signature: Access. Payload: the length.
+  kAnswer,    // slot: the token of a put or get. Payload: nothing, or why it failed.
   kCallBack,  // Payload: a request to dial. See connect/call_back.h.
 };
 

@@ -34,7 +34,8 @@ Rank::Rank(Round& round, int rank)
       script_(round.script),
       rank_(rank),
       random_(~script_.seed * 8 + static_cast<uint64_t>(rank)),
-      driver_(Digest{static_cast<uint8_t>(rank)}, [this] { notified_.Wake(); }, std::terminate) {}
+      driver_(
+          Digest{static_cast<uint8_t>(rank)}, [this] { notified_.Wake(); }, std::terminate) {}
 
 void Rank::Play() {
   Join();

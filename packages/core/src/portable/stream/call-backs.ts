@@ -15,6 +15,8 @@ const REQUEST = 0;
 const VOUCHER = 1;
 const LEFT = 2;
 
+const targetOf = (kind: number, asker: number, asked: number) => (kind === REQUEST ? asked : asker);
+
 /**
  * How a rank gets a connection to a peer that can only dial out: it asks that peer to dial. The request spreads
  * over the connections that stand until a rank has one to the peer, which then vouches for it in the same way,
@@ -48,16 +50,22 @@ export class CallBacks {
     const key = `${kind} ${asker} ${asked}`;
     if (id <= (this.#seen.get(key) ?? 0)) return;
     this.#seen.set(key, id);
-    const target = kind === REQUEST ? asked : asker;
-    if (target === router.rank) {
-      if (kind === REQUEST) return caller.callBack(asker);
-      return kind === VOUCHER ? caller.vouchedFor(asked) : caller.saidToHaveLeft(asked);
+    if (targetOf(kind, asker, asked) !== router.rank) this.#handOn(kind, asker, asked, id);
+    else if (kind === REQUEST) caller.callBack(asker);
+    else if (kind === VOUCHER) caller.vouchedFor(asked);
+    else caller.saidToHaveLeft(asked);
+  }
+
+  #handOn(kind: number, asker: number, asked: number, id: number): void {
+    const { router } = this;
+    if (kind === REQUEST && router.pairs.get(asked)?.gone?.kind === 'left') {
+      this.#spread(LEFT, asker, asked, id);
+      return;
     }
-    if (kind === REQUEST && router.pairs.get(asked)?.gone?.kind === 'left') return this.#spread(LEFT, asker, asked, id);
     const open = [...router.pairs.values()].filter(
       ({ peer, connected, gone }) => connected && !gone && peer !== router.rank,
     );
-    const direct = open.filter(({ peer }) => peer === target);
+    const direct = open.filter(({ peer }) => peer === targetOf(kind, asker, asked));
     const frame = encodeFrame(FrameType.callBack, { size: kind, sequence: asker, slot: asked, id });
     for (const pair of direct.length > 0 ? direct : open) pair.write(frame);
     if (kind === REQUEST && direct.length > 0) this.#spread(VOUCHER, asker, asked, id);

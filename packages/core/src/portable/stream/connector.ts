@@ -133,7 +133,10 @@ export class Connector {
   }
 
   #refused(detail: string): void {
-    if (!this.#isRemote || this.#proved || seenToDie.has(this.address!.context)) return this.#foundDead(detail);
+    if (!this.#isRemote || this.#proved || seenToDie.has(this.address!.context)) {
+      this.#foundDead(detail);
+      return;
+    }
     if (this.#wasRefused) return;
     this.#wasRefused = true;
     this.around.callBacks.ask(this.peer);
@@ -196,7 +199,10 @@ export class Connector {
     const isOpen = () => !this.router.pair(this.peer).gone;
     if (!this.#isRemote) return;
     this.#stopTimer = startTimer(LONGEST_SCOUTING, () => this.#attempt?.destroy());
-    const refused = await this.#call(this.address!, this.peer, isOpen).then((answer) => answer === 'unknown', isRefusal);
+    const refused = await this.#call(this.address!, this.peer, isOpen).then(
+      (answer) => answer === 'unknown',
+      isRefusal,
+    );
     this.#refusesWhileAlive = refused && isOpen();
     this.#stopDialling();
   }
@@ -209,7 +215,8 @@ export class Connector {
     else {
       answer('accepted');
       this.#adopt(connection);
-      if (!this.router.pair(this.peer).gone) this.#stopTimer = startTimer(SCOUTING_DELAY, () => void this.#scout());
+      if (!this.router.pair(this.peer).gone)
+        this.#stopTimer = startTimer(SCOUTING_DELAY, () => void this.#scout());
     }
   }
 
@@ -219,7 +226,9 @@ export class Connector {
     this.#decide();
     const pair = this.router.pair(this.peer);
     const parser = new FrameParser((header, payload) =>
-      header.type === FrameType.callBack ? this.around.callBacks.receive(header) : pair.receive(header, payload),
+      header.type === FrameType.callBack
+        ? this.around.callBacks.receive(header)
+        : pair.receive(header, payload),
     );
     pair.attach(connection);
     connection.handOver({
@@ -240,13 +249,22 @@ export class Connector {
   end(failure: Failure): void {
     this.#stopDialling();
     this.#decide(failure);
-    if (failure.kind === 'died' && !this.#refusesWhileAlive && this.address && !seenToDie.has(this.address.context)) {
+    if (
+      failure.kind === 'died' &&
+      !this.#refusesWhileAlive &&
+      this.address &&
+      !seenToDie.has(this.address.context)
+    ) {
       seenToDie.add(this.address.context);
       this.#sawDeath = true;
     }
     if (!this.#connection) return;
     if (failure.kind !== 'closed') this.#connection.destroy();
-    else this.finished = this.#connection.finish(encodeFrame(FrameType.goodbye, {}), this.around.options.timeout);
+    else
+      this.finished = this.#connection.finish(
+        encodeFrame(FrameType.goodbye, {}),
+        this.around.options.timeout,
+      );
   }
 
   /** Called when the context has closed. */

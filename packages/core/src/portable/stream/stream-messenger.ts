@@ -57,7 +57,14 @@ export class StreamMessenger implements Messenger, Acceptor {
       vouchedFor: (peer) => this.#connectors.get(peer)?.vouchedFor(),
       saidToHaveLeft: (peer) => this.#connectors.get(peer)?.saidToHaveLeft(),
     });
-    this.#surroundings = { router: this.#router, heartbeat: this.#heartbeat, callBacks, host: own.host, dial, options: this.#options };
+    this.#surroundings = {
+      router: this.#router,
+      heartbeat: this.#heartbeat,
+      callBacks,
+      host: own.host,
+      dial,
+      options: this.#options,
+    };
     if (unclosed.add(this.#router).size === 1) process.on('exit', sayGoodbye);
   }
 
@@ -131,9 +138,7 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   #connector(peer: number): Connector {
-    const connector =
-      this.#connectors.get(peer) ??
-      new Connector(this.#surroundings, peer);
+    const connector = this.#connectors.get(peer) ?? new Connector(this.#surroundings, peer);
     this.#connectors.set(peer, connector);
     return connector;
   }

@@ -26,7 +26,8 @@ inline const char* current_cause() noexcept {
   }
 }
 
-// Holds one thread's fault at a time. Thread-local storage would not do: in an addon, its first use allocates.
+// Holds one thread's fault at a time. Thread-local storage would not do: in an addon, its first use
+// allocates.
 class Fault {
  public:
   // Only in a handler. Another thread's fault is about to be taken, so this waits for that.
@@ -37,13 +38,14 @@ class Fault {
       std::this_thread::yield();
     }
     std::snprintf(cause_, sizeof cause_, "%s", current_cause());
+    waiting = 1;
   }
 
-  // The table's `fault`.
+  // The table's `faulty` and `fault`.
+  static inline std::atomic<int> waiting;
   static int take(char* error) noexcept {
-    const std::thread::id thread = thread_.load(std::memory_order_relaxed);
-    if (thread == std::thread::id() || thread != std::this_thread::get_id()) [[likely]]
-      return 0;
+    if (thread_ != std::this_thread::get_id()) return 0;
+    waiting = 0;
     std::snprintf(error, ALLRANKS_ERROR_SIZE, "%s", cause_);
     thread_ = std::thread::id();
     return 1;
@@ -75,7 +77,7 @@ struct Guarded<Function> {
   }
 };
 
-// A function with its body in a `guard`, for a table whose `fault` is Fault::take.
+// A function with its body in a `guard`, for a table that has the two members of Fault.
 template <auto Function>
 inline constexpr auto guarded = &Guarded<Function>::call;
 

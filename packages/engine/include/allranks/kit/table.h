@@ -62,6 +62,7 @@ constexpr allranks_link_table link_table(const char* name) {
   }
   table.progress = [](allranks_link* link) { guard([&] { Cast::of(link)->progress(); }); };
   table.arm = [](allranks_link* link) { return guard([&] { return Cast::of(link)->arm(); }); };
+  table.faulty = &Fault::waiting;
   table.fault = Fault::take;
   return table;
 }
