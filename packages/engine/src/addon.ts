@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Failure, Observer, PeerTraffic, Ticket } from '@allranks/core';
-import { breakdownOf, type StandIns, standIns } from './breakdown.js';
+import { breakdownOf, standIns } from './breakdown.js';
 import { loadAddon } from './load-addon.js';
 import { secureTransfers, type Trial } from './transfers.js';
 
@@ -10,7 +10,7 @@ export type LinkHandle = Handle<'link'>;
 export type ContextHandle = Handle<'context'>;
 export type ChannelHandle = Handle<'channel'>;
 export type PlanHandle = Handle<'plan'>;
-export type RankedHandle = ContextHandle | ChannelHandle | PlanHandle;
+type RankedHandle = ContextHandle | ChannelHandle | PlanHandle;
 type View = ArrayBufferView;
 
 /** How to make one of a pair's connections: on which link, and the peer's addresses to try. */
@@ -114,6 +114,10 @@ export interface Addon {
 }
 type Rows = number;
 
+type Replaced = Exclude<keyof Addon, 'kernels' | 'start' | 'rankOf' | 'abandon'>;
+/** What answers for the addon's functions after a breakdown. Each is given the first argument of the call. */
+type StandIns = { [Name in Replaced]: (first: never) => ReturnType<Addon[Name]> };
+
 // A row of the results: the ticket, whether it failed, the source, the length.
 const ROW = 4;
 const ROWS = 256;
@@ -151,7 +155,7 @@ function failPending(cause: string): void {
 }
 
 function standIn(name: keyof StandIns, first: never, cause: string): unknown {
-  afterBreakdown ??= standIns({
+  afterBreakdown ??= standIns<RankedHandle>({
     cause,
     rankOf: (handle) => addon.rankOf(handle) ?? newestRank,
     failPending: () => failPending(cause),

@@ -1,19 +1,14 @@
 // After an exception, the native engine has cut its connections and is never used again: see Driver in
 // native/progress/driver.h. The addon then passes each call on to the functions here.
 import { DistBackendError, type Failure, failureToError } from '@allranks/core';
-import type { Addon, RankedHandle } from './addon.js';
 
 /** What is left of an engine that has broken down. */
-export interface Remains {
+export interface Remains<Handle> {
   readonly cause: string;
-  rankOf(handle?: RankedHandle): number;
+  rankOf(handle?: Handle): number;
   /** Tells the observers of all pending operations that they have failed. */
   failPending(): void;
 }
-
-type Replaced = Exclude<keyof Addon, 'kernels' | 'start' | 'rankOf' | 'abandon'>;
-/** Each is given the first argument of the call. */
-export type StandIns = { [Name in Replaced]: (handle: never) => ReturnType<Addon[Name]> };
 
 /** Blames the rank itself. */
 export function breakdownOf(rank: number, cause: string): Failure {
@@ -22,10 +17,10 @@ export function breakdownOf(rank: number, cause: string): Failure {
 }
 
 /** Whatever starts fails, and whatever ends something is done already. */
-export function standIns({ cause, rankOf, failPending }: Remains): StandIns {
+export function standIns<Handle>({ cause, rankOf, failPending }: Remains<Handle>) {
   const done = () => undefined;
-  const failure = (handle?: RankedHandle) => breakdownOf(rankOf(handle), cause);
-  const refuse = (subject: string) => (handle?: RankedHandle) => {
+  const failure = (handle?: Handle) => breakdownOf(rankOf(handle), cause);
+  const refuse = (subject: string) => (handle?: Handle) => {
     throw failureToError(failure(handle), `Rank ${rankOf(handle)}: ${subject}`);
   };
   const noRows = () => {

@@ -31,6 +31,7 @@ Engine::Engine(const Digest& seed, Sleeper& sleeper)
       staging_(new uint8_t[kStaging + kCacheLine]),
       loopback_(&kLoopbackLink, {}, sleeper) {}
 
+// NOLINTNEXTLINE(bugprone-exception-escape)
 Engine::~Engine() { UnlistenAll(); }
 
 std::span<uint8_t> Engine::staging() {

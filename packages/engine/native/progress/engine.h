@@ -21,7 +21,8 @@ class Engine {
  public:
   // `seed` is secret and random.
   Engine(const Digest& seed, Sleeper& sleeper);
-  ~Engine();
+  // An owner that must outlive an exception calls UnlistenAll first, which leaves this nothing to do.
+  ~Engine();  // NOLINT(bugprone-exception-escape)
 
   // From the top level only.
   std::shared_ptr<Listener> Listen(const allranks_link_table* table,
