@@ -205,6 +205,8 @@ export interface BackendGroup {
   /** Leaves the group, when nothing is pending. Subgroups may outlive it. */
   close(): void | Promise<void>;
 
+  /** As a channel's. With it an object is one message, and without it two: its length, and then its bytes. */
+  readonly recvUnsized?: Channel['recvUnsized'];
   /** Like {@link abort}, but the collectives that this rank has called so far run to their end. */
   abortNext?(reason: string): void;
   /** Fails a subgroup that this rank could not make, for those who did. Its members are among `ranks`, which are global. */

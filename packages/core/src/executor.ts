@@ -13,6 +13,12 @@ export interface Observer {
   settle(failure: Failure | undefined, source: number, byteLength: number): void;
 }
 
+/** Is told how a receive ended that brought no array. */
+export interface MessageObserver extends Observer {
+  /** Is given the message, for good, just before it is told of the success. It must not throw. */
+  take(message: Uint8Array): void;
+}
+
 /** Names a pending operation to its executor. 0 means that it settled before the call returned. */
 export type Ticket = number;
 
@@ -29,6 +35,9 @@ export interface Plan {
  * Collectives run one after the other, in the order of their calls. When one fails, so do all later ones and
  * all sends and receives, in the same way on every member, while earlier ones run to their end. The loss of a
  * member fails them all. A send or receive that times out, is cancelled or does not fit fails alone.
+ *
+ * A message is received, once and in order, exactly if its send succeeds. A receive that gives up leaves the whole
+ * message for the next, and one whose sender gives up goes on waiting.
  */
 export interface Channel {
   /** Prepares a schedule. */
@@ -57,6 +66,13 @@ export interface Channel {
     slot: number,
     timeout: number,
     observer: Observer,
+  ): Ticket;
+  /** Like {@link recv}, for a message of any length, in memory that the executor allocates. */
+  recvUnsized?(
+    sources: number | readonly number[],
+    slot: number,
+    timeout: number,
+    observer: MessageObserver,
   ): Ticket;
   /** The failure that ended this channel, if one has. */
   failure(): Failure | undefined;
@@ -95,7 +111,10 @@ export interface Executor {
   drive(ticket: Ticket): void;
   /** Blocks the thread until the operation has settled or `timeout` has passed. Only native executors can. */
   block?(ticket: Ticket, timeout: number): void;
-  /** Withdraws a send or receive, or aborts the channel from a collective on, unless it has settled. */
+  /**
+   * Withdraws a send or receive, or aborts the channel from a collective on, unless it has settled. A send whose
+   * last bytes are on their way succeeds instead.
+   */
   cancel(ticket: Ticket, reason: string): void;
   /** While held, no operation's clock runs. Calls nest. */
   holdTimeouts(held: boolean): void;
