@@ -15,7 +15,7 @@ export interface Observer {
 
 /** Is told how a receive ended that brought no array. */
 export interface MessageObserver extends Observer {
-  /** Is given the message, for good, just before it is told of the success. It must not throw. */
+  /** Is lent the message, for this call only, just before it is told of the success. It must not throw. */
   take(message: Uint8Array): void;
 }
 

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Failure, Observer, PeerTraffic, Ticket } from '@allranks/core';
+import type { Failure, MessageObserver, Observer, PeerTraffic, Ticket } from '@allranks/core';
 import { loadAddon } from './load-addon.js';
 
 declare const kind: unique symbol;
@@ -74,9 +74,10 @@ export interface Addon {
   run(plan: PlanHandle, factor: number, timeout: number, first?: View, second?: View): Started;
   runList(plan: PlanHandle, factor: number, timeout: number, arrays: readonly View[]): Started;
   send(channel: ChannelHandle, data: View, peer: number, slot: number, timeout: number): Started;
+  /** With a number for `data`, it allocates for a message of up to that length. */
   recv(
     channel: ChannelHandle,
-    data: View,
+    data: View | number,
     sources: number | readonly number[],
     slot: number,
     timeout: number,
@@ -93,11 +94,15 @@ export interface Addon {
   report(): Rows;
   /** The failure of the next row that has one. */
   takeFailure(): Failure;
+  /** Calls back with the message of the next row that has one. */
+  lendMessage(take: (message: Uint8Array) => void): void;
 }
 type Rows = number;
 
-// A row of the results: the ticket, whether it failed, the source, the length.
+// A row of the results: the ticket, how it ended, the source, the length.
 const ROW = 4;
+const FAILED = 1;
+const BROUGHT_MESSAGE = 2;
 const ROWS = 256;
 const results = new Float64Array(ROW * ROWS);
 const observers = new Map<Ticket, Observer>();
@@ -129,12 +134,14 @@ export function startEngine(): void {
   process.on('exit', (code) => loaded.exit(!code, EXIT_LINGER));
 }
 
+function lendMessage(observer: MessageObserver): void {
+  addon.lendMessage((message) => observer.take(message));
+}
+
 function settle(observer: Observer, cell: number): void {
-  observer.settle(
-    results[cell + 1] === 0 ? undefined : addon.takeFailure(),
-    results[cell + 2],
-    results[cell + 3],
-  );
+  const ending = results[cell + 1];
+  if (ending === BROUGHT_MESSAGE) lendMessage(observer as MessageObserver);
+  observer.settle(ending === FAILED ? addon.takeFailure() : undefined, results[cell + 2], results[cell + 3]);
 }
 
 /** Has `observer` told how the operation that was just started ends. */

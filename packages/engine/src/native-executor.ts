@@ -1,8 +1,10 @@
+import { constants } from 'node:buffer';
 import type {
   Call,
   Channel,
   Executor,
   Failure,
+  MessageObserver,
   Observer,
   PeerTraffic,
   Plan,
@@ -70,6 +72,15 @@ class NativeChannel implements Channel {
     observer: Observer,
   ): Ticket {
     return observe(addon.recv(this.channel, data, sources, slot, timeout), observer);
+  }
+
+  recvUnsized(
+    sources: number | readonly number[],
+    slot: number,
+    timeout: number,
+    observer: MessageObserver,
+  ): Ticket {
+    return observe(addon.recv(this.channel, constants.MAX_LENGTH, sources, slot, timeout), observer);
   }
 
   failure(): Failure | undefined {

@@ -7,8 +7,11 @@
 namespace allranks {
 namespace {
 
-// A row of the results: the ticket, whether it failed, the source, the length.
+// A row of the results: the ticket, how it ended, the source, the length.
 constexpr size_t kRow = 4;
+enum Ending { kSucceeded, kFailed, kBroughtMessage };
+// A shorter message is copied, which costs less than lending it.
+constexpr size_t kShortestLent = 64 << 10;
 
 }  // namespace
 
@@ -52,7 +55,7 @@ void Binding::KeepAlive(bool alive) {
 Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, Time timeout, bool spin,
                             std::span<const napi_value> views) {
   if (access.Start(*work, timeout, spin)) {
-    if (work->failure() == nullptr && work->size == 0 && work->source == 0) return {};
+    if (work->failure() == nullptr && work->size == 0 && work->source == 0 && !work->message) return {};
     WriteRow(0, *work);
     return Napi::Number::New(env_, 0);
   }
@@ -71,13 +74,15 @@ Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, 
   return Napi::Number::New(env_, pending->ticket);
 }
 
-void Binding::WriteRow(size_t row, const Work& work) {
+void Binding::WriteRow(size_t row, Work& work) {
   double* cells = &results_[row * kRow];
   cells[0] = work.ticket;
-  cells[1] = work.failure() != nullptr ? 1 : 0;
+  const Ending ending = work.failure() != nullptr ? kFailed : work.message ? kBroughtMessage : kSucceeded;
+  cells[1] = ending;
   cells[2] = work.source;
   cells[3] = static_cast<double>(work.size);
   if (work.failure() != nullptr) failures_.push_back(*work.failure());
+  if (ending == kBroughtMessage) messages_.emplace_back(std::move(work.message), work.size);
 }
 
 Napi::Value Binding::Report(Driver::Access& access) {
@@ -101,6 +106,23 @@ Napi::Value Binding::TakeFailure() {
   const Failure failure = std::move(failures_.front());
   failures_.pop_front();
   return ToJs(env_, failure);
+}
+
+// It is only lent, because a finalizer would not run, nor free it, before the event loop does.
+void Binding::LendMessage(const Napi::Function& take) {
+  if (messages_.empty()) return;
+  auto [bytes, size] = std::move(messages_.front());
+  messages_.pop_front();
+  napi_value lent = nullptr;
+  if (size < kShortestLent ||
+      napi_create_external_arraybuffer(env_, bytes.get(), size, nullptr, nullptr, &lent) != napi_ok) {
+    return void(take.Call({Napi::Buffer<uint8_t>::Copy(env_, bytes.get(), size)}));
+  }
+  // If JavaScript throws or takes the memory elsewhere, it must never be freed.
+  uint8_t* const memory = bytes.release();
+  Napi::ArrayBuffer buffer(env_, lent);
+  take.Call({Napi::Uint8Array::New(env_, size, buffer, 0)});
+  if (!buffer.IsDetached() && napi_detach_arraybuffer(env_, buffer) == napi_ok) bytes.reset(memory);
 }
 
 }  // namespace allranks

@@ -32,12 +32,13 @@ class Binding {
   // Writes a row for each work that has settled, as far as there is room, and gives their number.
   Napi::Value Report(Driver::Access& access);
   Napi::Value TakeFailure();
+  void LendMessage(const Napi::Function& take);
 
   // The memory behind remote keys, by context and window.
   std::map<std::pair<const Context*, uint64_t>, std::shared_ptr<void>> window_pins;
 
  private:
-  void WriteRow(size_t row, const Work& work);
+  void WriteRow(size_t row, Work& work);
   void KeepAlive(bool alive);
   void Stop();
 
@@ -52,6 +53,7 @@ class Binding {
   std::vector<std::unique_ptr<Work>> collected_;
   size_t next_collected_ = 0;
   std::deque<Failure> failures_;
+  std::deque<std::pair<std::unique_ptr<uint8_t[]>, size_t>> messages_;
   std::unique_ptr<Driver> driver_;
 };
 

@@ -149,10 +149,13 @@ Napi::Value ReceiveMessage(const Info& info) {
   const uint64_t slot = IntegerBelow(info[3], kSafeIntegers, "A slot");
   const Time timeout = DurationOf(info[4]);
   const napi_value view = info[1];
-  const allranks_memory memory = binding.arrays().MemoryOf(view);
+  const bool unsized = info[1].IsNumber();
+  const allranks_memory memory = unsized
+                                     ? allranks_memory{nullptr, IntegerBelow(info[1], kSafeIntegers, "A length")}
+                                     : binding.arrays().MemoryOf(view);
   Driver::Access access(binding.driver());
-  auto work = std::make_unique<PointReceive>(access.engine(), channel, std::move(sources), slot, memory);
-  return binding.Submit(access, std::move(work), timeout, false, {&view, 1});
+  auto work = std::make_unique<PointReceive>(access.engine(), channel, std::move(sources), slot, memory, unsized);
+  return binding.Submit(access, std::move(work), timeout, false, {&view, unsized ? 0u : 1u});
 }
 
 Napi::Value Expose(const Info& info) {
@@ -224,6 +227,11 @@ Napi::Value Report(const Info& info) {
 
 Napi::Value TakeFailure(const Info& info) { return Binding::Of(info).TakeFailure(); }
 
+Napi::Value LendMessage(const Info& info) {
+  Binding::Of(info).LendMessage(info[0].As<Napi::Function>());
+  return {};
+}
+
 }  // namespace
 
 void ExportOperations(Napi::Object exports) {
@@ -247,6 +255,7 @@ void ExportOperations(Napi::Object exports) {
   Export<Cancel>(exports, "cancel");
   Export<Report>(exports, "report");
   Export<TakeFailure>(exports, "takeFailure");
+  Export<LendMessage>(exports, "lendMessage");
 }
 
 }  // namespace allranks

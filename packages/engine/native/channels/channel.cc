@@ -90,8 +90,7 @@ void Channel::Route(Message& message) {
   Inbox& inbox = message.pair->inbox();
   if (message.header.purpose == Purpose::kPoint) {
     if (failure_) return inbox.Drop(message, failure_->ForPeer());
-    if (mailbox_.Deliver(message)) message.keeper = this;
-    return;
+    return mailbox_.Deliver(message);
   }
 
   const uint64_t sequence = Widen(message.header.sequence);
@@ -107,13 +106,7 @@ void Channel::Route(Message& message) {
   early_.push_back(&message);
 }
 
-void Channel::Forget(Message& message, bool withdrawn) {
-  if (message.header.purpose == Purpose::kPoint) {
-    if (!withdrawn)
-      mailbox_.DropAfter(
-          message, context_.Blame(FailureKind::kCancelled, context_.rank(), "an earlier message was lost"));
-    return mailbox_.Forget(message);
-  }
+void Channel::Forget(Message& message, bool) {
   std::erase(early_, &message);
   if (Collective* collective = running()) collective->Forget(message);
 }

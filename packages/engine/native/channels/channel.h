@@ -14,7 +14,8 @@
 #include <vector>
 
 #include "channels/collective.h"
-#include "channels/point_to_point.h"
+#include "channels/mailbox.h"
+#include "wire/notice.h"
 
 namespace allranks {
 
@@ -38,6 +39,8 @@ class Channel final : public MessageKeeper {
   Mailbox& mailbox() { return mailbox_; }
   const std::optional<Failure>& failure() const { return failure_; }
   bool HasLeft(int rank) const { return left_.contains(rank); }
+  // What the members must hear before they see this rank leave or go, if anything.
+  const std::optional<Notice>& notice() const { return notice_; }
   uint64_t finished() const { return finished_; }
   // Why nothing more will come from a member, if that is so.
   std::optional<Failure> EndOf(int rank) const;
@@ -65,10 +68,13 @@ class Channel final : public MessageKeeper {
   Header StatusHeader() const;
   Status status() const { return {entered_, finished_}; }
   void OnStatus(int rank, const Status& status, const Signature& last);
+  void OnNotice(const Failure& why, uint64_t sequence);
   void OnLeave(int rank, uint64_t finished);
   void OnLoss(int rank, const Failure& why);
   void OnPairGone(int rank, const Failure& why);
   void Tick(Time now, Time elapsed);
+
+  uint64_t ended_as = 0;  // the context's, until the channel is opened
 
  private:
   struct Inquiry {
@@ -81,6 +87,8 @@ class Channel final : public MessageKeeper {
   void Forget(Message& message, bool withdrawn) override;
   // Says whether that changed anything.
   bool FailHere(const Failure& why, uint64_t sequence);
+  // The same, and writes the notice.
+  bool FailForAll(const Failure& why, uint64_t sequence);
   uint64_t Widen(uint32_t sequence) const;
   std::optional<Signature> CallAt(uint64_t sequence) const;
   Failure Difference(int rank, const Header& theirs, uint64_t sequence,
@@ -107,9 +115,10 @@ class Channel final : public MessageKeeper {
   Signature last_call_{};
   std::unique_ptr<Workspace> workspace_;
   std::vector<Message*> early_;  // for collectives or passes that have not begun
-  Mailbox mailbox_;
+  Mailbox mailbox_{*this};
 
   std::optional<Failure> failure_;
+  std::optional<Notice> notice_;
   uint64_t failing_from_ = UINT64_MAX;
   Time grace_ends_ = kNever;
   std::unordered_map<int, uint64_t> left_;  // members that closed the channel, and how far they had come

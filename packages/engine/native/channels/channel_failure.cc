@@ -37,8 +37,7 @@ bool Channel::FailHere(const Failure& why, uint64_t sequence) {
     message->pair->inbox().Drop(*message, for_peers);
     return true;
   });
-  const auto first =
-      std::ranges::find_if(queue_, [&](Collective* queued) { return queued->sequence >= sequence; });
+  const auto first = std::ranges::lower_bound(queue_, sequence, {}, &Collective::sequence);
   const std::vector<Collective*> doomed(first, queue_.end());
   queue_.erase(first, queue_.end());
   for (Collective* collective : doomed) collective->Fail(failure);
@@ -48,10 +47,20 @@ bool Channel::FailHere(const Failure& why, uint64_t sequence) {
   return true;
 }
 
-void Channel::Fail(const Failure& why, uint64_t sequence) {
-  if (id_ == kLowLevel || !FailHere(why, sequence)) return;
+bool Channel::FailForAll(const Failure& why, uint64_t sequence) {
+  if (id_ == kLowLevel || !FailHere(why, sequence)) return false;
   if (failure_->IsLoss() && !queue_.empty()) grace_ends_ = std::min(grace_ends_, Now() + kGrace);
-  context_.AnnounceFailure(id_, sequence, failure_->ForPeer());
+  if (failure_->kind == FailureKind::kExpelled) return false;
+  notice_ = {{.kind = FrameKind::kNotice, .channel = id_, .slot = sequence}, failure_->ForPeer().Encode()};
+  return true;
+}
+
+void Channel::Fail(const Failure& why, uint64_t sequence) {
+  if (FailForAll(why, sequence)) context_.AnnounceFailure(*this);
+}
+
+void Channel::OnNotice(const Failure& why, uint64_t sequence) {
+  if (FailForAll(why, sequence)) context_.PassOnFailure(*this);
 }
 
 void Channel::Abort(const std::string& reason, uint64_t sequence) {

@@ -185,6 +185,7 @@ void Collective::Complete(uint32_t index) {
     if (--workspace_->tasks[base + dependent].waiting == 0) workspace_->ready.push_back(base + dependent);
   }
   steps_done_++;
+  if (bulk) engine_.NoteBulk();
   if (--workspace_->passes[row].unfinished == 0) passes_done_++;
   engine_.Schedule(*this);
 }

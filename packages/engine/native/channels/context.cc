@@ -12,7 +12,7 @@
 namespace allranks {
 namespace {
 
-// Peers may be ahead in making channels, and failures of other ranks' channels pass through this one.
+// Peers may be ahead in making channels, and may give up on one that this rank then never makes.
 constexpr size_t kMostUnopenedChannels = 16384;
 
 Header Leave(uint64_t channel, uint64_t finished) {
@@ -38,12 +38,14 @@ std::shared_ptr<Channel> Context::OpenChannel(uint64_t id, std::vector<int> rank
   if (known != channels_.end()) unopened_channels_--;
   std::shared_ptr<Channel> channel =
       known != channels_.end() ? known->second : std::make_shared<Channel>(*this, id);
+  ended_channels_.erase(channel->ended_as);
   channel->Open(std::move(ranks));
   if (closed_) {
     channel->Close();
     return channel;
   }
   channels_[id] = channel;
+  if (channel->notice()) PassOnFailure(*channel);
   has_collectives_ = has_collectives_ || id != Channel::kLowLevel;
   WatchNeighbour();
   return channel;
@@ -57,7 +59,7 @@ void Context::CloseChannel(Channel& channel) {
     if (member == rank() || channel.id() == Channel::kLowLevel || (closed_ && !to.is_open())) continue;
     // The cause of the channel's failure must be there before the news that this rank has left it. On a pair
     // that is not connected, both wait in case it ever is.
-    SendNotices(to);
+    Tell(to, channel);
     to.outbox().Control(Leave(channel.id(), channel.finished()));
   }
   closed_channels_.emplace(channel.id(), channel.finished());
@@ -75,7 +77,7 @@ void Context::Close() {
 void Context::Sever() {
   closed_ = true;
   for (const auto& each : pairs_) {
-    if (each->is_open()) SendNotices(*each);
+    if (each->is_open()) SendLastWords(*each);
     each->Flush();
     each->End({FailureKind::kClosed, rank()});
   }
@@ -88,12 +90,29 @@ Channel* Context::ChannelNamedBy(Pair& from, uint64_t id) {
   if (const auto found = channels_.find(id); found != channels_.end())
     return recent_channel_ = found->second.get();
   if (closed_ || closed_channels_.contains(id)) return nullptr;
+  if (unopened_channels_ >= kMostUnopenedChannels && !ended_channels_.empty()) ForgetOldestEnded();
   if (unopened_channels_ >= kMostUnopenedChannels) {
     from.Violation("it names too many groups that this rank does not have");
     return nullptr;
   }
   unopened_channels_++;
   return channels_.emplace(id, std::make_shared<Channel>(*this, id)).first->second.get();
+}
+
+Channel* Context::ChannelEndedBy(Pair& from, uint64_t id) {
+  Channel* channel = ChannelNamedBy(from, id);
+  if (channel != nullptr && !channel->is_open() && channel->ended_as == 0) {
+    ended_channels_.emplace(channel->ended_as = ++last_ended_, id);
+  }
+  return channel;
+}
+
+// If this rank opens it after all, its probes find that the others have left.
+void Context::ForgetOldestEnded() {
+  const auto oldest = channels_.extract(ended_channels_.extract(ended_channels_.begin()).mapped());
+  recent_channel_ = nullptr;
+  unopened_channels_--;
+  oldest.mapped()->Close();
 }
 
 void Context::Route(Message& message) {
@@ -118,12 +137,13 @@ void Context::Route(Message& message) {
 bool Context::OnControl(Pair& from, const Header& header, ByteView payload) {
   const auto found = channels_.find(header.channel);
   Channel* known = found != channels_.end() ? found->second.get() : nullptr;
+  const auto closed = closed_channels_.find(header.channel);
   switch (header.kind) {
     case FrameKind::kProbe:
       if (known != nullptr) known->OnProbe(from.rank(), header);
+      if (closed != closed_channels_.end()) from.outbox().Control(Leave(header.channel, closed->second));
       return true;
     case FrameKind::kQuery: {
-      const auto closed = closed_channels_.find(header.channel);
       const uint64_t count = closed != closed_channels_.end() ? closed->second : 0;
       from.outbox().Control(known != nullptr ? known->StatusHeader()
                                              : Header{.kind = FrameKind::kStatus, .channel = header.channel},
@@ -137,7 +157,7 @@ bool Context::OnControl(Pair& from, const Header& header, ByteView payload) {
       return true;
     }
     case FrameKind::kLeave:
-      if (Channel* channel = ChannelNamedBy(from, header.channel)) channel->OnLeave(from.rank(), header.slot);
+      if (Channel* channel = ChannelEndedBy(from, header.channel)) channel->OnLeave(from.rank(), header.slot);
       return true;
     case FrameKind::kNotice:
       return OnNotice(from, header, payload);

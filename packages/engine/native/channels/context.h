@@ -5,13 +5,14 @@
 #include <map>
 #include <memory>
 #include <optional>
-#include <set>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "channels/windows.h"
 #include "pairs/pair.h"
 #include "wire/handshake.h"
+#include "wire/notice.h"
 
 namespace allranks {
 
@@ -67,24 +68,28 @@ class Context {
   void CheckMilestones();
   void OnLoss(int rank, const Failure& why);
   void OnExhausted(const Listener& listener, const std::string& text);
-  void AnnounceFailure(uint64_t channel, uint64_t sequence, const Failure& why);
-  // Sends what this pair has not been told yet.
+  // For a failure that this rank has found, and for one that it has heard of.
+  void AnnounceFailure(const Channel& channel);
+  void PassOnFailure(const Channel& channel);
+  // Sends the losses that this pair has not been told of yet.
   void SendNotices(Pair& pair);
+  // Also the failures of the channels that its peer is in.
+  void SendLastWords(Pair& pair);
   void Tick(Time now, Time elapsed);
 
   int timeout_holds = 0;
   std::vector<Milestone*> milestones;
 
  private:
-  struct Notice {
-    Header header;
-    Bytes failure;
-  };
-
   // Null for a channel that was closed here, and when a peer names too many that are unknown here.
   Channel* ChannelNamedBy(Pair& pair, uint64_t id);
+  // The same, for the news that it has failed or that a member has left it.
+  Channel* ChannelEndedBy(Pair& pair, uint64_t id);
+  void ForgetOldestEnded();
   bool OnNotice(Pair& pair, const Header& header, ByteView payload);
-  void Gossip(Notice notice);
+  // The open pairs that news goes to, in the ring of these ranks, in which this rank has that position.
+  std::vector<Pair*> NeighboursAmong(std::span<const int> ranks, int position) const;
+  void Tell(Pair& pair, const Channel& failed);
   void WatchNeighbour();
 
   Engine& engine_;
@@ -97,14 +102,14 @@ class Context {
   std::unordered_map<uint64_t, std::shared_ptr<Channel>> channels_;
   Channel* recent_channel_ = nullptr;
   size_t unopened_channels_ = 0;
+  std::map<uint64_t, uint64_t> ended_channels_;  // the unopened ones that have ended, by Channel::ended_as
+  uint64_t last_ended_ = 0;
   std::unordered_map<uint64_t, uint64_t> closed_channels_;  // how many collectives each had finished
   bool has_collectives_ = false;
 
   std::map<int, Failure> losses_;
   std::optional<Failure> expulsion_;
-  std::vector<Notice> notices_;
-  size_t notice_bytes_ = 0;
-  std::set<std::pair<uint64_t, uint64_t>> relayed_;  // failures of channels that are closed here
+  std::vector<Notice> notices_;  // of the losses
 };
 
 }  // namespace allranks

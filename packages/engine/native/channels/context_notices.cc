@@ -1,9 +1,11 @@
-// How all ranks come to know of a lost rank or a failed channel, also those with no connection to it.
+// How all ranks come to know of a lost rank, and a channel's members of its failure.
 //
-// A rank that learns something tells its nearest neighbours in the ring of ranks and those a power of two
-// away, which reaches everyone in a few hops without a message on every pair. Before it leaves it tells all
+// A rank that learns something tells its nearest neighbours in the ring of those concerned and those a power of
+// two away, which reaches everyone in a few hops without a message on every pair. Before it leaves it tells all
 // its peers everything, so that nobody takes its going for the cause.
+#include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "channels/channel.h"
 #include "channels/context.h"
@@ -12,9 +14,6 @@ namespace allranks {
 namespace {
 
 constexpr int kNeighbours = 8;
-constexpr size_t kMostRelayed = 65536;
-// Far more than a job makes. It only bounds what a peer that invents failures can have this rank keep.
-constexpr size_t kMostNoticeBytes = 64 << 20;
 
 }  // namespace
 
@@ -23,26 +22,48 @@ void Context::OnLoss(int lost, const Failure& why) {
   if (why.kind != FailureKind::kExpelled) {
     // A rank that has run out of something names itself: it is the one that cannot go on.
     const int named = why.kind == FailureKind::kResources && why.reporter == rank() ? rank() : lost;
-    Gossip({{.kind = FrameKind::kNotice, .slot = static_cast<uint64_t>(named)}, why.Encode()});
+    notices_.push_back({{.kind = FrameKind::kNotice, .slot = static_cast<uint64_t>(named)}, why.Encode()});
+    std::vector<int> everyone(static_cast<size_t>(size()));
+    std::iota(everyone.begin(), everyone.end(), 0);
+    for (Pair* to : NeighboursAmong(everyone, rank())) SendNotices(*to);
   }
   for (const auto& [id, channel] : channels_) channel->OnLoss(lost, why);
 }
 
-void Context::AnnounceFailure(uint64_t channel, uint64_t sequence, const Failure& why) {
-  if (why.kind == FailureKind::kExpelled) return;
-  Gossip({{.kind = FrameKind::kNotice, .channel = channel, .slot = sequence}, why.Encode()});
+// The members' ring has gaps: ranks that have not opened the channel or have closed it, and lazy pairs. So
+// whoever finds a failure tells them all.
+void Context::AnnounceFailure(const Channel& channel) {
+  // They hear of the loss itself.
+  if (channel.failure()->IsLoss() && !losses_.empty()) return PassOnFailure(channel);
+  for (const int member : channel.ranks()) {
+    if (member == rank() || channel.HasLeft(member)) continue;
+    pair(member).Connect(Pair::Need::kWatch);
+    Tell(pair(member), channel);
+  }
+}
+
+void Context::PassOnFailure(const Channel& channel) {
+  for (Pair* to : NeighboursAmong(channel.ranks(), channel.RankInChannel(rank()))) Tell(*to, channel);
+}
+
+void Context::Tell(Pair& to, const Channel& failed) {
+  SendNotices(to);
+  if (failed.notice()) to.outbox().Control(failed.notice()->header, failed.notice()->failure);
+}
+
+void Context::SendLastWords(Pair& to) {
+  if (to.rank() == rank()) return;
+  SendNotices(to);
+  for (const auto& [id, channel] : channels_) {
+    if (channel->RankInChannel(to.rank()) >= 0) Tell(to, *channel);
+  }
 }
 
 bool Context::OnNotice(Pair& from, const Header& header, ByteView payload) {
   const std::optional<Failure> why = Failure::Decode(payload, size());
   if (!why) return false;
   if (header.channel != Channel::kLowLevel) {
-    if (Channel* channel = ChannelNamedBy(from, header.channel)) {
-      channel->Fail(*why, header.slot);
-    } else if (relayed_.size() < kMostRelayed && relayed_.emplace(header.channel, header.slot).second) {
-      // This rank has closed the channel, but may be the only way to a member that has not.
-      AnnounceFailure(header.channel, header.slot, *why);
-    }
+    if (Channel* channel = ChannelEndedBy(from, header.channel)) channel->OnNotice(*why, header.slot);
     return true;
   }
 
@@ -65,19 +86,19 @@ void Context::Expel(int by, const std::string& detail) {
   }
 }
 
-void Context::Gossip(Notice notice) {
-  notice_bytes_ += sizeof notice + notice.failure.size();
-  if (notice_bytes_ > kMostNoticeBytes) return;
-  notices_.push_back(std::move(notice));
-  for (const int direction : {1, size() - 1}) {
+std::vector<Pair*> Context::NeighboursAmong(std::span<const int> ranks, int position) const {
+  std::vector<Pair*> neighbours;
+  const size_t count = ranks.size();
+  for (const size_t direction : {size_t{1}, count - 1}) {
     int told = 0;
-    for (int distance = 1; distance < size(); distance++) {
-      Pair& to = pair(static_cast<int>((rank() + int64_t{direction} * distance) % size()));
-      if (to.is_open() && (told++ < kNeighbours || std::has_single_bit(static_cast<unsigned>(distance)))) {
-        SendNotices(to);
-      }
+    for (size_t distance = 1; distance < count; distance++) {
+      Pair& to = pair(ranks[(static_cast<size_t>(position) + direction * distance) % count]);
+      if (to.is_open() && (told++ < kNeighbours || std::has_single_bit(distance))) neighbours.push_back(&to);
     }
   }
+  std::ranges::sort(neighbours);
+  neighbours.erase(std::unique(neighbours.begin(), neighbours.end()), neighbours.end());
+  return neighbours;
 }
 
 void Context::SendNotices(Pair& to) {

@@ -1,28 +1,13 @@
 #include "channels/point_to_point.h"
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include "channels/channel.h"
 #include "channels/context.h"
 
 namespace allranks {
-namespace {
-
-// Removes and gives the first item of a slot that passes the test, or null. No empty list is left behind.
-template <typename Item, typename Test>
-Item* Extract(std::unordered_map<uint64_t, std::list<Item*>>& slots, uint64_t slot, Test test) {
-  const auto queue = slots.find(slot);
-  if (queue == slots.end()) return nullptr;
-  const auto found = std::ranges::find_if(queue->second, test);
-  if (found == queue->second.end()) return nullptr;
-  Item* item = *found;
-  queue->second.erase(found);
-  if (queue->second.empty()) slots.erase(queue);
-  return item;
-}
-
-}  // namespace
 
 PointWork::PointWork(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> peers, uint64_t slot)
     : Work(engine), channel_(std::move(channel)), peers_(std::move(peers)), slot_(slot) {}
@@ -40,12 +25,12 @@ void PointWork::OnDeadline() {
   for (const int rank : peers_.empty() ? channel_->ranks() : peers_) {
     if (!peers_.empty() || rank != timeout.reporter) timeout.ranks.push_back({rank});
   }
-  Fail(timeout);
+  GiveUp(timeout);
 }
 
 void PointWork::Cancel(const std::string& reason) {
   Context& context = channel_->context();
-  Fail(context.Blame(FailureKind::kCancelled, context.rank(), reason));
+  GiveUp(context.Blame(FailureKind::kCancelled, context.rank(), reason));
 }
 
 void PointWork::Succeed() {
@@ -70,6 +55,8 @@ void PointSend::Begin() {
   channel_->context().pair(peers_[0]).outbox().Post(send_);
 }
 
+void PointSend::GiveUp(const Failure& why) { send_.FinishIfPastRecall() ? Succeed() : Fail(why); }
+
 void PointSend::OnPeerEnded(int rank, const Failure& why) {
   if (rank == peers_[0]) Fail(why);
 }
@@ -80,49 +67,58 @@ void PointSend::Withdraw(const Failure& why) {
 }
 
 PointReceive::PointReceive(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> sources,
-                           uint64_t slot, const allranks_memory& memory)
-    : PointWork(engine, std::move(channel), std::move(sources), slot), receive_{this, 0, memory} {}
+                           uint64_t slot, const allranks_memory& memory, bool unsized)
+    : PointWork(engine, std::move(channel), std::move(sources), slot),
+      receive_{this, 0, unsized ? allranks_memory{} : memory},
+      room_(memory.size),
+      unsized_(unsized) {}
 
-bool PointReceive::Accepts(int rank) const {
-  return peers_.empty() ? channel_->RankInChannel(rank) >= 0
-                        : std::ranges::find(peers_, rank) != peers_.end();
+void PointReceive::Begin() {
+  channel_->mailbox().Seek(*this);
+  if (posted) FailIfHopeless();
+  if (posted && peers_.size() == 1) channel_->context().pair(peers_[0]).inbox().Await(receive_);
 }
 
-void PointReceive::Seek(bool again) {
-  if (Message* message = channel_->mailbox().Collect(*this, slot_)) return Take(*message);
-  FailIfHopeless();
-  if (ended()) return;
-  channel_->mailbox().Post(*this, slot_, again);
-  posted_ = true;
-  if (peers_.size() == 1) channel_->context().pair(peers_[0]).inbox().Await(receive_);
-}
-
-void PointReceive::Take(Message& message) {
-  posted_ = false;
-  if (message.size <= receive_.memory.size) return message.pair->inbox().Attach(message, receive_);
-  const int sender = message.pair->rank();
+std::optional<Failure> PointReceive::MakeRoom(const Message& offered) {
+  if (HasRoomFor(offered)) return std::nullopt;
   const int self = channel_->context().rank();
-  const Failure mismatch{FailureKind::kMismatch,
-                         self,
-                         {{sender}, {self}},
-                         "rank " + std::to_string(sender) + " sent " + std::to_string(message.size) +
-                             " bytes, but the receive has room for " + std::to_string(receive_.memory.size)};
-  message.pair->inbox().Drop(message, mismatch);
-  Fail(mismatch);
+  if (unsized_) {
+    message.reset(offered.size <= room_ ? new (std::nothrow) uint8_t[offered.size] : nullptr);
+    receive_.memory = {message.get(), offered.size};
+    if (message != nullptr) return std::nullopt;
+  }
+  const std::string sent = "rank " + std::to_string(sender_) + " sent " + std::to_string(offered.size) + " bytes";
+  if (unsized_) return Failure{FailureKind::kResources, self, {{self}}, sent + ", and there is no memory for them"};
+  return Failure{FailureKind::kMismatch,
+                 self,
+                 {{sender_}, {self}},
+                 sent + ", but the receive has room for " + std::to_string(room_)};
+}
+
+void PointReceive::Take(Message& taken) {
+  sender_ = taken.pair->rank();
+  const std::optional<Failure> refusal = MakeRoom(taken);
+  if (!refusal) return taken.pair->inbox().Attach(taken, receive_);
+  taken.pair->inbox().Drop(taken, *refusal);
+  Fail(*refusal);
+  channel_->mailbox().PopFirst(slot_, sender_);
 }
 
 void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
   source = channel_->RankInChannel(rank);
   size = length;
   Succeed();
+  channel_->mailbox().PopFirst(slot_, rank);
 }
 
-void PointReceive::OnMessageCancelled(const Failure& why, bool harmless) {
-  harmless ? Seek(true) : Fail(why);
+void PointReceive::OnMessageCancelled(const Failure& why, bool goes_on) {
+  const int sender = sender_;
+  goes_on ? Begin() : Fail(why);
+  channel_->mailbox().Serve(slot_, sender);
 }
 
 void PointReceive::OnPeerEnded(int rank, const Failure&) {
-  if (posted_ && Accepts(rank)) FailIfHopeless();
+  if (posted && (peers_.empty() || std::ranges::count(peers_, rank) > 0)) FailIfHopeless();
 }
 
 void PointReceive::FailIfHopeless() {
@@ -131,63 +127,25 @@ void PointReceive::FailIfHopeless() {
   for (const int rank : peers_.empty() ? channel_->ranks() : peers_) {
     if (peers_.empty() && rank == channel_->context().rank()) continue;
     const std::optional<Failure> end = channel_->EndOf(rank);
-    if (end && end->IsLoss()) return Fail(*end);
-    hope = hope || !end;
-    if (end) last = end;
+    if (!end || channel_->mailbox().Holds(slot_, rank)) {
+      hope = true;
+    } else if (end->IsLoss()) {
+      return Fail(*end);
+    } else {
+      last = end;
+    }
   }
   if (!hope && last) Fail(*last);
 }
 
-void PointReceive::Withdraw(const Failure& why) {
+void PointReceive::Withdraw(const Failure&) {
   Delist();
-  if (std::exchange(posted_, false)) channel_->mailbox().Unpost(*this, slot_);
-  receive_.Withdraw(why);
-}
-
-bool Mailbox::Deliver(Message& message) {
-  const auto accepts = [&](const PointReceive* receive) { return receive->Accepts(message.pair->rank()); };
-  if (PointReceive* receive = Extract(receives_, message.header.slot, accepts)) {
-    receive->Take(message);
-    return false;
-  }
-  messages_[message.header.slot].push_back(&message);
-  return true;
-}
-
-Message* Mailbox::Collect(const PointReceive& receive, uint64_t slot) {
-  return Extract(messages_, slot,
-                 [&](const Message* message) { return receive.Accepts(message->pair->rank()); });
-}
-
-void Mailbox::Post(PointReceive& receive, uint64_t slot, bool first) {
-  std::list<PointReceive*>& queue = receives_[slot];
-  queue.insert(first ? queue.begin() : queue.end(), &receive);
-}
-
-void Mailbox::Unpost(PointReceive& receive, uint64_t slot) {
-  Extract(receives_, slot, [&](const PointReceive* other) { return other == &receive; });
-}
-
-void Mailbox::Forget(Message& message) {
-  Extract(messages_, message.header.slot, [&](const Message* other) { return other == &message; });
-}
-
-void Mailbox::DropAfter(const Message& message, const Failure& why) {
-  std::list<Message*>& queue = messages_.at(message.header.slot);
-  for (auto later = std::next(std::ranges::find(queue, &message)); later != queue.end();) {
-    if ((*later)->pair != message.pair) {
-      ++later;
-      continue;
-    }
-    message.pair->inbox().Drop(**later, why);
-    later = queue.erase(later);
-  }
-}
-
-void Mailbox::DropAll(const Failure& why) {
-  for (const auto& [slot, queue] : std::exchange(messages_, {})) {
-    for (Message* message : queue) message->pair->inbox().Drop(*message, why);
-  }
+  if (posted) channel_->mailbox().Unpost(*this);
+  if (receive_.pair == nullptr) return;
+  // A channel that has failed drops all its messages next.
+  const bool keep = !channel_->failure();
+  Message* left = receive_.pair->inbox().Detach(receive_, keep);
+  if (left != nullptr && keep) channel_->mailbox().Return(*left);
 }
 
 }  // namespace allranks

@@ -1,10 +1,9 @@
-// Sends and receives by slot, and the mailbox that matches them within one channel.
-// Only under the engine's lock.
+// Sends and receives by slot. Only under the engine's lock.
 #pragma once
 
 #include <list>
 #include <memory>
-#include <unordered_map>
+#include <optional>
 #include <vector>
 
 #include "pairs/transfer.h"
@@ -26,6 +25,8 @@ class PointWork : public Work {
  protected:
   PointWork(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> peers, uint64_t slot);
   virtual void Begin() = 0;
+  // For a timeout or a cancellation.
+  virtual void GiveUp(const Failure& why) { Fail(why); }
   void Succeed();
   void Delist();
 
@@ -46,6 +47,7 @@ class PointSend final : public PointWork {
 
  private:
   void Begin() override;
+  void GiveUp(const Failure& why) override;
   void OnSent(Send&) override { Succeed(); }
   void Withdraw(const Failure& why) override;
 
@@ -54,43 +56,32 @@ class PointSend final : public PointWork {
 
 class PointReceive final : public PointWork {
  public:
+  // `unsized`: the memory is only a greatest length, and the message lands in Work::message.
   PointReceive(Engine& engine, std::shared_ptr<Channel> channel, std::vector<int> sources, uint64_t slot,
-               const allranks_memory& memory);
+               const allranks_memory& memory, bool unsized = false);
   void OnPeerEnded(int rank, const Failure& why) override;
 
-  bool Accepts(int rank) const;
+  // For the mailbox.
+  uint64_t slot() const { return slot_; }
+  const std::vector<int>& sources() const { return peers_; }
+  bool HasRoomFor(const Message& message) const { return !unsized_ && message.size <= room_; }
   void Take(Message& message);
+  void FailIfHopeless();
+  uint64_t number = 0;  // rises with each call
+  bool posted = false;
 
  private:
-  void Begin() override { Seek(false); }
-  void Seek(bool again);
+  void Begin() override;
   void OnReceived(Receive&, int rank, uint64_t length) override;
-  void OnMessageCancelled(const Failure& why, bool harmless) override;
+  void OnMessageCancelled(const Failure& why, bool goes_on) override;
   void Withdraw(const Failure& why) override;
-  void FailIfHopeless();
+  // Makes room for the message, or says why there is none.
+  std::optional<Failure> MakeRoom(const Message& message);
 
   Receive receive_;
-  bool posted_ = false;
-};
-
-class Mailbox {
- public:
-  // Gives the message to the oldest receive that accepts it, or keeps it. Says whether it kept it.
-  bool Deliver(Message& message);
-  // Removes and gives the oldest message that the receive accepts.
-  Message* Collect(const PointReceive& receive, uint64_t slot);
-  void Post(PointReceive& receive, uint64_t slot, bool first);
-  void Unpost(PointReceive& receive, uint64_t slot);
-  void Forget(Message& message);
-  // Drops what the same sender sent later on the same slot, which a receive would take for this message.
-  void DropAfter(const Message& message, const Failure& why);
-  void DropAll(const Failure& why);
-
-  std::list<PointWork*> pending;  // in the order of their calls
-
- private:
-  std::unordered_map<uint64_t, std::list<Message*>> messages_;
-  std::unordered_map<uint64_t, std::list<PointReceive*>> receives_;
+  const uint64_t room_;
+  const bool unsized_;
+  int sender_ = 0;  // of the message that it has taken
 };
 
 }  // namespace allranks

@@ -13,6 +13,7 @@
 namespace allranks {
 namespace {
 
+constexpr size_t kMostServices = 65536;
 constexpr const char* kDeadKey = "the key was released, or the range is not inside its array";
 
 }  // namespace
@@ -187,7 +188,7 @@ Windows::Service* Windows::Admit(Pair& pair, const Header& header, uint64_t size
   const auto found = windows_.find(header.slot);
   const bool inside = found != windows_.end() && access.offset <= found->second.memory.size &&
                       size <= found->second.memory.size - access.offset;
-  if (!inside || services_.size() >= kMostOffers) {
+  if (!inside || services_.size() >= kMostServices) {
     const char* why = inside ? "it is serving too many puts and gets at once" : kDeadKey;
     pair.outbox().Control({.kind = FrameKind::kAnswer, .slot = access.token},
                           context_.Blame(FailureKind::kAccess, context_.rank(), why).Encode());
@@ -234,7 +235,7 @@ void Windows::OnPairChanged(const Pair& pair) {
 
 void Windows::Sweep() {
   services_.remove_if([](const std::unique_ptr<Service>& service) { return service->settled(); });
-  sweep_at_ = std::min(2 * services_.size() + 16, kMostOffers);
+  sweep_at_ = std::min(2 * services_.size() + 16, kMostServices);
 }
 
 }  // namespace allranks

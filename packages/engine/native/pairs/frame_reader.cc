@@ -87,7 +87,7 @@ void FrameReader::OnHeader() {
   if (header_.length > (carries_data() ? kLargestDataFrame : kLargestControlFrame)) {
     return pair_.Violation("it sent a frame that is too long");
   }
-  if (header_.kind == FrameKind::kMessage && !pair_.inbox().OnMessage(header_)) {
+  if (IsWholeMessage(header_.kind) && !pair_.inbox().OnMessage(header_)) {
     return pair_.Violation("it sent more than its credit");
   }
   if (header_.kind == FrameKind::kData && !pair_.inbox().OnData(header_)) {

@@ -28,7 +28,7 @@ class FrameReader {
   void OnFrameEnd();
   bool in_payload() const { return header_filled_ == sizeof(Header); }
   bool carries_data() const {
-    return header_.kind == FrameKind::kMessage || header_.kind == FrameKind::kData;
+    return IsWholeMessage(header_.kind) || header_.kind == FrameKind::kData;
   }
 
   Pair& pair_;

@@ -15,10 +15,6 @@ namespace {
 // From this size on, a second system call costs less than a second copy.
 constexpr size_t kBulkReceive = 16 << 10;
 
-bool IsBulk(const Receive& receive) {
-  return receive.kernel == nullptr && receive.memory.size >= kBulkReceive;
-}
-
 // Stores or combines the bytes that belong at `at`. They may start and end inside an element.
 void Land(Message& message, uint64_t at, ByteView bytes) {
   if (bytes.empty()) return;
@@ -55,7 +51,8 @@ void Inbox::Await(Receive& receive) {
   pair_.Demand();
   receive.pair = &pair_;
   awaiting_++;
-  if (IsBulk(receive)) awaiting_bulk_++;
+  receive.bulk = receive.kernel == nullptr && receive.memory.size >= kBulkReceive;
+  if (receive.bulk) awaiting_bulk_++;
   pair_.Watch();
 }
 
@@ -63,17 +60,16 @@ void Inbox::Unawait(Receive& receive) {
   receive.pair = nullptr;
   receive.message = nullptr;
   awaiting_--;
-  if (IsBulk(receive)) awaiting_bulk_--;
+  if (receive.bulk) awaiting_bulk_--;
 }
 
 void Inbox::Attach(Message& message, Receive& receive) {
   Await(receive);
   receive.message = &message;
   message.target = &receive;
-  message.keeper = nullptr;
-  Land(message, 0, {message.held.get(), message.arrived});
+  if (!message.diverted) Land(message, 0, {message.held.get(), message.arrived});
   if (message.complete) return Finish(message);
-  if (message.offer.id == 0 || message.accepted) return;
+  if (message.offer.id == 0 || message.accepted || message.fetching) return;
 
   const bool fetch = message.offer.has_key != 0 && message.size > 0 && receive.kernel == nullptr &&
                      receive.may_fetch && pair_.is_open() && pair_.connection().link().can_fetch();
@@ -83,24 +79,29 @@ void Inbox::Attach(Message& message, Receive& receive) {
   local.size = message.size;
   receive.work->Hold();
   pair_.connection().Get(local, message.offer.key, 0,
-                         [this, work = receive.work, offer = message.offer.id](int status) {
-                           OnFetchEnd(offer, status);
+                         [this, work = receive.work, offer = message.offer.id, local](int status) {
+                           OnFetchEnd(offer, local.data, status);
                            work->Unhold();
                          });
   // A link reports on a fetch only when all of it is served, and asking this pair alone would not do that.
   pair_.engine().SweepSoon();
 }
 
-void Inbox::OnFetchEnd(uint64_t offer, int status) {
+void Inbox::OnFetchEnd(uint64_t offer, const void* fetched, int status) {
   const auto found = offers_.find(offer);
   if (found == offers_.end()) return;
   Message& message = *found->second;
   message.fetching = false;
+  if (message.withdrawn) return Cancel(message, pair_.context().Blame(FailureKind::kCancelled, pair_.rank(), ""));
   // If the key is dead, the sender's cancellation is on its way. If the connection is, the pair will notice.
   if (status != 0) return Accept(message);
   pair_.CountFetched(message.size);
   pair_.outbox().Control({.kind = FrameKind::kFetched, .slot = offer});
-  Finish(message);
+  if (message.header.purpose != Purpose::kPoint) return Finish(message);
+  // The sender may be withdrawing it this moment, and only one end can decide. So its word is awaited.
+  message.accepted = true;
+  message.arrived = message.size;
+  if (message.diverted) std::memcpy(pair_.engine().messages().Hold(message), fetched, message.size);
 }
 
 void Inbox::Accept(Message& message) {
@@ -120,9 +121,19 @@ void Inbox::Drop(Message& message, const Failure& why) {
 }
 
 void Inbox::Withdraw(Receive& receive, const Failure& why) {
+  if (Message* message = Detach(receive, false)) Drop(*message, why);
+}
+
+Message* Inbox::Detach(Receive& receive, bool keep) {
   Message* message = receive.message;
   Unawait(receive);
-  if (message != nullptr) Drop(*message, why);
+  if (message == nullptr) return nullptr;
+  message->target = nullptr;
+  if (keep && !message->diverted && (message->arrived > 0 || message->fetching)) {
+    std::memcpy(pair_.engine().messages().Hold(*message), receive.memory.data, message->arrived);
+    message->diverted = true;
+  }
+  return message;
 }
 
 Message& Inbox::NewMessage(const Header& header, uint64_t size) {
@@ -138,23 +149,37 @@ void Inbox::Free(Message& message) {
   if (message.offer.id != 0) {
     if (!message.complete) offers_.erase(message.offer.id);
   } else {
-    credit_ += CostOf(message.size);
-    pair_.outbox().Owe(CostOf(message.size));
+    Repay(message.header);
   }
   pair_.engine().messages().Give(message);
+}
+
+void Inbox::Repay(const Header& header) {
+  const uint64_t cost = CostOf(header.length);
+  credit_.Give(header.kind, header.channel, cost);
+  if (header.kind == FrameKind::kMessage) return pair_.outbox().Owe(cost);
+  if ((refills_[header.channel] += cost) >= kReserve / 8) Refill();
+}
+
+void Inbox::Refill() {
+  if (refills_.empty()) return;
+  for (const auto& [channel, amount] : std::exchange(refills_, {})) {
+    pair_.outbox().Control({.kind = FrameKind::kRefill, .channel = channel, .slot = amount});
+  }
 }
 
 void Inbox::Finish(Message& message) {
   Receive& receive = *message.target;
   const uint64_t size = message.size;
+  if (message.diverted) Land(message, 0, {message.held.get(), size});
   Unawait(receive);
   Free(message);
   receive.work->OnReceived(receive, pair_.rank(), size);
 }
 
 bool Inbox::OnMessage(const Header& header) {
-  if (header.length > kLargestEagerMessage || CostOf(header.length) > credit_) return false;
-  credit_ -= CostOf(header.length);
+  if (header.length > kLargestEagerMessage) return false;
+  if (!credit_.Take(header.kind, header.channel, CostOf(header.length))) return false;
   current_ = &NewMessage(header, header.length);
   pair_.context().Route(*current_);
   return true;
@@ -184,26 +209,31 @@ void Inbox::OnCancel(uint64_t offer, const Failure& why) {
   const auto found = offers_.find(offer);
   if (found == offers_.end()) return;
   Message& message = *found->second;
+  // The receive will wait for another message, but not while the link still writes to its memory.
+  message.withdrawn = message.fetching && why.kind == FailureKind::kCancelled;
+  if (!message.withdrawn) Cancel(message, why);
+}
+
+void Inbox::Cancel(Message& message, const Failure& why) {
   Receive* receive = message.target;
   const bool withdrawn = why.kind == FailureKind::kCancelled;
-  const bool untouched = message.arrived == 0 && !message.fetching;
   if (receive != nullptr) Unawait(*receive);
   if (message.keeper != nullptr) message.keeper->Forget(message, withdrawn);
   Free(message);
-  if (receive != nullptr) receive->work->OnMessageCancelled(why, withdrawn && untouched);
+  if (receive != nullptr) receive->work->OnMessageCancelled(why, withdrawn);
 }
 
 uint8_t* Inbox::Landing() {
   if (current_ == nullptr) return nullptr;
   const Receive* receive = current_->target;
-  if (receive == nullptr) return pair_.engine().messages().Hold(*current_) + current_->arrived;
+  if (receive == nullptr || current_->diverted) return pair_.engine().messages().Hold(*current_) + current_->arrived;
   return receive->kernel == nullptr ? static_cast<uint8_t*>(receive->memory.data) + current_->arrived
                                     : nullptr;
 }
 
 void Inbox::Deliver(ByteView bytes) {
   if (current_ == nullptr) return;
-  if (current_->target != nullptr) {
+  if (current_->target != nullptr && !current_->diverted) {
     Land(*current_, current_->arrived, bytes);
   } else {
     std::memcpy(Landing(), bytes.data(), bytes.size());

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "pairs/credit.h"
 #include "pairs/transfer.h"
 #include "wire/failure.h"
 
@@ -29,7 +30,10 @@ class Inbox {
   // Has the message sent although no receive is ready for it.
   void Prefetch(Message& message);
   void Drop(Message& message, const Failure& why);
+  // Drops the receive's message too.
   void Withdraw(Receive& receive, const Failure& why);
+  // Gives the receive's message, if it has one. With `keep`, all of that is there for another receive.
+  Message* Detach(Receive& receive, bool keep);
 
   // For the frame reader. Those that give a bool say whether the peer kept to the protocol.
   [[nodiscard]] bool OnMessage(const Header& header);
@@ -42,6 +46,8 @@ class Inbox {
   void Deliver(ByteView bytes);
   void OnFrameEnd();
 
+  // Gives back what has been used of the channels' reserves.
+  void Refill();
   // Drops what can no longer be completed, and lists the works that were receiving it.
   void Abandon(std::vector<Work*>& bereft);
 
@@ -49,12 +55,15 @@ class Inbox {
   Message& NewMessage(const Header& header, uint64_t size);
   void Free(Message& message);
   void Accept(Message& message);
-  void OnFetchEnd(uint64_t offer, int status);
+  void OnFetchEnd(uint64_t offer, const void* fetched, int status);
+  void Cancel(Message& message, const Failure& why);
+  void Repay(const Header& header);
   void Finish(Message& message);
   void Unawait(Receive& receive);
 
   Pair& pair_;
-  uint64_t credit_;  // what the peer may still send unasked
+  Credit credit_;
+  std::unordered_map<uint64_t, uint64_t> refills_;  // by channel, what is due to its reserve
   size_t awaiting_ = 0;
   size_t awaiting_bulk_ = 0;
   Message* current_ = nullptr;  // whose payload is being read; null if that is to be skipped

@@ -11,12 +11,7 @@ namespace {
 
 constexpr size_t kFramesPerWrite = 16;
 // An honest peer reads, and credit and offers bound what it can make this end queue well below this.
-constexpr size_t kMostFrames = 8 * kMostOffers;
-
-void EraseOne(std::deque<Send*>& sends, Send* send) {
-  const auto found = std::ranges::find(sends, send);
-  if (found != sends.end()) sends.erase(found);
-}
+constexpr size_t kMostFrames = 2 * kMostOffers;
 
 }  // namespace
 
@@ -24,12 +19,34 @@ void Send::Withdraw(const Failure& why) {
   if (stage != Stage::kIdle) pair->outbox().Withdraw(*this, why);
 }
 
+bool Send::FinishIfPastRecall() { return stage != Stage::kIdle && pair->outbox().FinishIfPastRecall(*this); }
+
 Outbox::Frame& Outbox::Push(const Header& header) {
   Frame& frame = frames_.emplace_back(Frame{header});
   frame.header.credit = static_cast<uint32_t>(std::exchange(owed_, 0));
   frame.header.core = CurrentCore();
   pair_.ScheduleFlush();
   return frame;
+}
+
+// The payload is the send's next bytes.
+void Outbox::PushFor(Send& send, const Header& header) {
+  send.frame = erased_ + frames_.size();
+  Frame& frame = Push(header);
+  frame.payload = static_cast<const uint8_t*>(send.memory.data) + send.framed;
+  frame.send = &send;
+  send.framed += header.length;
+}
+
+// A send has at most one frame that is not yet written.
+Outbox::Frame* Outbox::FrameOf(const Send& send) {
+  const uint64_t index = send.frame - erased_;
+  return index >= first_ && index < frames_.size() && frames_[index].send == &send ? &frames_[index] : nullptr;
+}
+
+SendQueue* Outbox::Find(const SendQueue::Key& key) {
+  const auto found = queues_.find(key);
+  return found != queues_.end() ? &found->second : nullptr;
 }
 
 void Outbox::Control(const Header& header, ByteView payload) {
@@ -52,58 +69,90 @@ void Outbox::Prepend(ByteView verdict) {
 
 void Outbox::Post(Send& send) {
   send.pair = &pair_;
-  if (waiting_.empty() && pair_.is_open() && offered_.size() < kMostOffers) return Announce(send);
+  send.framed = 0;
+  const SendQueue::Key key = SendQueue::KeyOf(send);
+  const SendQueue* known = Find(key);
+  const bool first = known == nullptr || known->waiting.empty();
+  if (first && pair_.is_open() && Announce(send, known != nullptr)) return;
+  SendQueue& queue = queues_[key];
   send.stage = Send::Stage::kWaiting;
-  waiting_.push_back(&send);
+  send.place = queue.waiting.insert(queue.waiting.end(), &send);
+  if (first && queue.offers == 0) ready_.push_back(key);
   pair_.Demand();
 }
 
 void Outbox::AnnounceWaiting() {
-  while (!waiting_.empty() && offered_.size() < kMostOffers) {
-    Announce(*waiting_.front());
-    waiting_.pop_front();
+  while (can_announce()) {
+    std::deque<SendQueue::Key>& keys = ready_.empty() ? starved_ : ready_;
+    const SendQueue::Key key = keys.front();
+    keys.pop_front();
+    SendQueue* queue = Find(key);
+    if (queue == nullptr) continue;
+    while (!queue->waiting.empty() && Announce(*queue->waiting.front(), queue->offers > 0)) {
+      queue->waiting.pop_front();
+    }
+    if (queue->offers > 0) continue;
+    queue->waiting.empty() ? void(queues_.erase(key)) : starved_.push_back(key);
   }
 }
 
-void Outbox::Announce(Send& send) {
+bool Outbox::Announce(Send& send, bool behind_offer) {
   const uint64_t size = send.memory.size;
+  const bool point = send.header.purpose == Purpose::kPoint;
   Link& link = pair_.connection().link();
-  if (size <= kLargestEagerMessage && CostOf(size) <= credit_ && !link.ShouldFetch(size)) {
-    credit_ -= CostOf(size);
-    send.stage = Send::Stage::kFramed;
-    Frame& frame = Push(send.header);
-    frame.header.kind = FrameKind::kMessage;
-    frame.header.length = static_cast<uint32_t>(size);
-    frame.payload = static_cast<const uint8_t*>(send.memory.data);
-    frame.send = &send;
-    return;
+  Header header = send.header;
+  if (size <= kLargestEagerMessage && !link.ShouldFetch(size)) {
+    for (const FrameKind kind : {FrameKind::kMessage, FrameKind::kReserved}) {
+      if (!credit_.Take(kind, header.channel, CostOf(size))) continue;
+      header.kind = kind;
+      header.length = static_cast<uint32_t>(size);
+      send.stage = Send::Stage::kFramed;
+      PushFor(send, header);
+      return true;
+    }
+    // It cannot be received before the offer ahead of it, and by then there will be credit again.
+    if (point && behind_offer && CostOf(size) <= credit_.limit()) return false;
   }
+  if (point ? !has_offers_left() : offered_.size() >= kMostOffers) return false;
   send.stage = Send::Stage::kOffered;
   send.offer = ++last_offer_;
-  send.framed = 0;
   offered_.emplace(send.offer, &send);
+  queues_[SendQueue::KeyOf(send)].offers++;
   if (link.ShouldFetch(size)) send.exposure = Exposure::Make(link, send.memory, ALLRANKS_READ);
-  Header header = send.header;
   header.kind = FrameKind::kOffer;
   Control(header, BytesOf(Offer{send.offer, size, send.exposure != nullptr,
                                 send.exposure ? send.exposure->key() : allranks_key{}}));
+  return true;
+}
+
+void Outbox::Stream(Send& send) {
+  const SendQueue::Key key = SendQueue::KeyOf(send);
+  SendQueue& queue = queues_.at(key);
+  send.stage = Send::Stage::kStreaming;
+  send.exposure.reset();
+  send.place = queue.accepted.insert(queue.accepted.end(), &send);
+  if (queue.accepted.size() == 1) streaming_.push_back(key);
+  pair_.ScheduleFlush();
 }
 
 void Outbox::CutDataFrame() {
-  Send& send = *streaming_.front();
+  const SendQueue::Key key = streaming_.front();
   streaming_.pop_front();
+  SendQueue* queue = Find(key);
+  if (queue == nullptr || queue->accepted.empty()) return;
+  Send& send = *queue->accepted.front();
   const uint64_t length = std::min<uint64_t>(send.memory.size - send.framed, kLargestDataFrame);
-  Frame& frame =
-      Push({.kind = FrameKind::kData, .length = static_cast<uint32_t>(length), .slot = send.offer});
-  frame.payload = static_cast<const uint8_t*>(send.memory.data) + send.framed;
-  frame.send = &send;
-  send.framed += length;
-  if (send.framed < send.memory.size) streaming_.push_back(&send);
+  PushFor(send, {.kind = FrameKind::kData, .length = static_cast<uint32_t>(length), .slot = send.offer});
+  if (send.framed == send.memory.size) {
+    queue->accepted.pop_front();
+    send.stage = Send::Stage::kEnding;
+  }
+  if (!queue->accepted.empty()) streaming_.push_back(key);
 }
 
 int64_t Outbox::Flush(Connection& connection) {
   if (pair_.is_open()) {
-    if (!waiting_.empty()) AnnounceWaiting();
+    AnnounceWaiting();
     // One data frame at a time, so that other messages wait for one at most and input is read in between.
     if (first_ == frames_.size() && !streaming_.empty()) CutDataFrame();
   }
@@ -131,8 +180,7 @@ int64_t Outbox::Flush(Connection& connection) {
     Retire(static_cast<size_t>(sent));
     if (static_cast<size_t>(sent) < wanted) return total;
   }
-  const bool more = !streaming_.empty() || (!waiting_.empty() && offered_.size() < kMostOffers);
-  if (more && pair_.is_open()) pair_.FlushAgain();
+  if ((!streaming_.empty() || can_announce()) && pair_.is_open()) pair_.FlushAgain();
   return total;
 }
 
@@ -142,97 +190,107 @@ void Outbox::Retire(size_t bytes) {
     const Frame& frame = frames_[first_++];
     written_ -= sizeof(Header) + frame.header.length;
     Send* send = frame.send;
-    if (send != nullptr && (send->stage == Send::Stage::kFramed || send->framed == send->memory.size)) {
+    if (send != nullptr && send->framed == send->memory.size) {
       Release(*send);
       send->work->OnSent(*send);
     }
   }
   if (first_ * 2 >= frames_.size()) {
     frames_.erase(frames_.begin(), frames_.begin() + static_cast<ptrdiff_t>(first_));
-    first_ = 0;
+    erased_ += std::exchange(first_, 0);
   }
 }
 
 void Outbox::Release(Send& send) {
-  if (send.stage == Send::Stage::kOffered || send.stage == Send::Stage::kStreaming) {
+  const Send::Stage stage = std::exchange(send.stage, Send::Stage::kIdle);
+  if (stage == Send::Stage::kFramed) return;
+  const SendQueue::Key key = SendQueue::KeyOf(send);
+  SendQueue& queue = queues_.at(key);
+  if (stage == Send::Stage::kStreaming) queue.accepted.erase(send.place);
+  if (stage == Send::Stage::kWaiting) {
+    queue.waiting.erase(send.place);
+  } else {
+    queue.offers--;
     offered_.erase(send.offer);
     send.exposure.reset();
-    if (!waiting_.empty()) pair_.ScheduleFlush();
   }
-  send.stage = Send::Stage::kIdle;
+  if (!queue.waiting.empty()) {
+    ready_.push_back(key);
+  } else if (queue.offers == 0) {
+    queues_.erase(key);
+  }
+  if (can_announce()) pair_.ScheduleFlush();
 }
 
 // Makes sure that nothing here reads the send's memory again.
 void Outbox::Detach(Send& send) {
-  if (send.stage == Send::Stage::kWaiting) EraseOne(waiting_, &send);
-  if (send.stage == Send::Stage::kStreaming) EraseOne(streaming_, &send);
-  const bool in_frame = send.stage == Send::Stage::kFramed || send.stage == Send::Stage::kStreaming;
-  for (size_t i = first_; in_frame && i < frames_.size(); i++) {
-    Frame& frame = frames_[i];
-    if (frame.send != &send) continue;
-    frame.send = nullptr;
-    if (i == first_ && written_ > 0) {  // The peer has seen its start, so it must be finished, from a copy.
-      frame.owned.assign(frame.payload, frame.payload + frame.header.length);
-      frame.payload = frame.owned.data();
+  if (Frame* frame = FrameOf(send)) {
+    const Header header = frame->header;
+    frame->send = nullptr;
+    if (frame == &frames_[first_] && written_ > 0) {
+      // The peer has seen its start, so it must be finished, from a copy.
+      frame->owned.assign(frame->payload, frame->payload + header.length);
+      frame->payload = frame->owned.data();
     } else {
-      if (frame.header.kind == FrameKind::kMessage) credit_ += CostOf(frame.header.length);
-      frame.header = {.kind = FrameKind::kCredit, .credit = frame.header.credit};
+      if (IsWholeMessage(header.kind)) credit_.Give(header.kind, header.channel, CostOf(header.length));
+      frame->header = {.kind = FrameKind::kCredit, .credit = header.credit};
     }
-    break;
   }
   Release(send);
 }
 
 void Outbox::Withdraw(Send& send, const Failure& why) {
-  const bool offered = send.stage == Send::Stage::kOffered || send.stage == Send::Stage::kStreaming;
+  const bool offered = send.stage >= Send::Stage::kOffered;
   Detach(send);
   if (offered) Control({.kind = FrameKind::kCancel, .slot = send.offer}, why.Encode());
 }
 
+bool Outbox::FinishIfPastRecall(Send& send) {
+  const bool begun = written_ > 0 && frames_[first_].send == &send;
+  if (!begun || send.framed < send.memory.size) return false;
+  Detach(send);
+  return true;
+}
+
 void Outbox::Abandon(std::vector<Work*>& bereft) {
-  std::vector<Send*> sends(waiting_.begin(), waiting_.end());
-  for (const auto& [offer, send] : offered_) sends.push_back(send);
-  for (size_t i = first_; i < frames_.size(); i++) {
-    if (frames_[i].send != nullptr) sends.push_back(frames_[i].send);
-  }
-  waiting_.clear();
-  streaming_.clear();
+  const auto drop = [&](Send* send) {
+    if (send == nullptr || std::exchange(send->stage, Send::Stage::kIdle) == Send::Stage::kIdle) return;
+    send->exposure.reset();
+    bereft.push_back(send->work);
+  };
+  for (const auto& [key, queue] : std::exchange(queues_, {})) std::ranges::for_each(queue.waiting, drop);
+  for (const auto& [offer, send] : std::exchange(offered_, {})) drop(send);
+  for (size_t i = first_; i < frames_.size(); i++) drop(frames_[i].send);
+  ready_ = starved_ = streaming_ = {};
   frames_ = std::vector<Frame>();
   first_ = written_ = 0;
-  for (Send* send : sends) {
-    Release(*send);
-    bereft.push_back(send->work);
-  }
 }
 
 void Outbox::Owe(uint64_t credit) {
   owed_ += credit;
-  if (owed_ >= full_credit_ / 2) Control({.kind = FrameKind::kCredit});
-}
-
-bool Outbox::OnCredit(uint64_t credit) {
-  credit_ += credit;
-  return credit_ <= full_credit_;
+  if (owed_ >= credit_.limit() / 2) Control({.kind = FrameKind::kCredit});
 }
 
 // An answer to an offer that is not known crossed its withdrawal, and is ignored.
 
 void Outbox::OnAccept(uint64_t offer) {
   const auto found = offered_.find(offer);
-  if (found == offered_.end() || found->second->stage != Send::Stage::kOffered) return;
-  found->second->stage = Send::Stage::kStreaming;
-  found->second->exposure.reset();
-  streaming_.push_back(found->second);
-  pair_.ScheduleFlush();
+  if (found != offered_.end() && found->second->stage == Send::Stage::kOffered) Stream(*found->second);
 }
 
 uint64_t Outbox::OnFetched(uint64_t offer) {
   const auto found = offered_.find(offer);
   if (found == offered_.end() || found->second->stage != Send::Stage::kOffered) return 0;
   Send& send = *found->second;
-  Release(send);
-  send.work->OnSent(send);
-  return send.memory.size;
+  const uint64_t size = send.memory.size;
+  if (send.header.purpose == Purpose::kPoint) {
+    send.framed = size;
+    Stream(send);
+  } else {
+    Release(send);
+    send.work->OnSent(send);
+  }
+  return size;
 }
 
 void Outbox::OnRefuse(uint64_t offer, const Failure& why) {

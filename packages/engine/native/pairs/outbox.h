@@ -4,17 +4,19 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <unordered_map>
 #include <vector>
 
-#include "pairs/transfer.h"
+#include "pairs/credit.h"
+#include "pairs/send_queue.h"
 #include "wire/failure.h"
 
 namespace allranks {
 
 class Outbox {
  public:
-  Outbox(Pair& pair, uint64_t credit) : pair_(pair), full_credit_(credit), credit_(credit) {}
+  Outbox(Pair& pair, uint64_t credit) : pair_(pair), credit_(credit) {}
 
   // Whether frames wait for room in the link.
   bool has_output() const { return first_ < frames_.size() || !streaming_.empty(); }
@@ -24,6 +26,7 @@ class Outbox {
   // The pair must not have ended.
   void Post(Send& send);
   void Withdraw(Send& send, const Failure& why);
+  bool FinishIfPastRecall(Send& send);
   void Control(const Header& header, ByteView payload = {});
   // Puts the handshake's last bytes before all frames.
   void Prepend(ByteView verdict);
@@ -35,7 +38,10 @@ class Outbox {
   // This end has dealt with a message, and gives its cost back.
   void Owe(uint64_t credit);
   // From the peer. Says whether the peer kept to the protocol.
-  [[nodiscard]] bool OnCredit(uint64_t credit);
+  [[nodiscard]] bool OnCredit(uint64_t credit) { return credit_.Give(FrameKind::kMessage, 0, credit); }
+  [[nodiscard]] bool OnRefill(uint64_t channel, uint64_t credit) {
+    return credit_.Give(FrameKind::kReserved, channel, credit);
+  }
   void OnAccept(uint64_t offer);
   // Gives the size of the message.
   uint64_t OnFetched(uint64_t offer);
@@ -50,24 +56,34 @@ class Outbox {
   };
 
   Frame& Push(const Header& header);
+  void PushFor(Send& send, const Header& header);
+  Frame* FrameOf(const Send& send);
+  SendQueue* Find(const SendQueue::Key& key);
+  bool has_offers_left() const { return offered_.size() < kMostOffers / 2; }
+  bool can_announce() const { return !ready_.empty() || (!starved_.empty() && has_offers_left()); }
   void AnnounceWaiting();
-  void Announce(Send& send);
+  // Says whether the send could be announced now. `behind_offer`: one of its queue is not finished.
+  bool Announce(Send& send, bool behind_offer);
+  void Stream(Send& send);
   void CutDataFrame();
   void Retire(size_t bytes);
   void Detach(Send& send);
   void Release(Send& send);
 
   Pair& pair_;
-  const uint64_t full_credit_;
-  uint64_t credit_;
+  Credit credit_;
   uint64_t owed_ = 0;
 
   std::vector<Frame> frames_;
   size_t first_ = 0;    // frames before this one are written
   size_t written_ = 0;  // of the first frame
+  uint64_t erased_ = 0;  // frames that were before those in the list
 
-  std::deque<Send*> waiting_;    // until the pair is open, or while there are too many offers
-  std::deque<Send*> streaming_;  // they take turns, a frame each
+  std::map<SendQueue::Key, SendQueue> queues_;  // those that are in use
+  // These may still name a queue whose sends were withdrawn.
+  std::deque<SendQueue::Key> ready_;      // may be able to announce more
+  std::deque<SendQueue::Key> starved_;    // wait while there are too many offers
+  std::deque<SendQueue::Key> streaming_;  // take turns, a frame each
   std::unordered_map<uint64_t, Send*> offered_;
   uint64_t last_offer_ = 0;
 };

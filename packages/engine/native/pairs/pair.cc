@@ -120,7 +120,7 @@ void Pair::SayGoodbye() {
   const bool half_open = dialler_ != nullptr && dialler_->awaits_verdict();
   if (!(is_open() || half_open) || rank_ == context_.rank()) return End(std::move(closed));
   if (is_open()) {
-    context_.SendNotices(*this);
+    context_.SendLastWords(*this);
     outbox_.Control({.kind = FrameKind::kGoodbye});
   }
   // The peer hangs up. If this end did, input that it had not read would make TCP drop its last output.
@@ -236,6 +236,7 @@ bool Pair::HasOverslept(Time now) {
 }
 
 void Pair::Tick(Time now, Time elapsed) {
+  inbox_.Refill();
   if (ending_ || rank_ == context_.rank()) return;
   if (stripes_ != nullptr) stripes_->Tick(now, elapsed);
   if (state_ == State::kClosing) {
@@ -284,6 +285,8 @@ bool Pair::OnControl(const Header& header, ByteView payload) {
                                         : inbox_.OnCancel(header.slot, *why);
       return true;
     }
+    case FrameKind::kRefill:
+      return outbox_.OnRefill(header.channel, header.slot);
     case FrameKind::kPing:
       outbox_.Control({.kind = FrameKind::kPong});
       return true;

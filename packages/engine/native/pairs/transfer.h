@@ -1,6 +1,7 @@
 // The two ends of one message, as a work hands them to a pair. Only under the engine's lock.
 #pragma once
 
+#include <list>
 #include <memory>
 
 #include "kernels/kernels.h"
@@ -16,7 +17,8 @@ struct Message;
 
 // The work keeps it in place until Work::OnSent, or until it has withdrawn it.
 struct Send {
-  enum class Stage : uint8_t { kIdle, kWaiting, kFramed, kOffered, kStreaming };
+  // kFramed: it is a whole message. kEnding: its last bytes are in a frame.
+  enum class Stage : uint8_t { kIdle, kWaiting, kFramed, kOffered, kStreaming, kEnding };
 
   Work* work = nullptr;
   uint32_t index = 0;  // for the work's own use
@@ -28,9 +30,13 @@ struct Send {
   Stage stage = Stage::kIdle;
   uint64_t offer = 0;
   uint64_t framed = 0;
+  uint64_t frame = 0;                // the number of its latest frame
+  std::list<Send*>::iterator place;  // in a list of its queue
   std::unique_ptr<Exposure> exposure;
 
   void Withdraw(const Failure& why);
+  // Lets go of the memory if the peer is sure to get the whole message, and says whether that is so.
+  bool FinishIfPastRecall();
 };
 
 // The work keeps it in place until Work::OnReceived, or until it has withdrawn it.
@@ -48,11 +54,12 @@ struct Receive {
   // The inbox's.
   Pair* pair = nullptr;
   Message* message = nullptr;
+  bool bulk = false;
 
   void Withdraw(const Failure& why);
 };
 
-// Holds messages for which no receive is ready.
+// Knows of messages that have not been received.
 class MessageKeeper {
  public:
   // The message will never be complete, and is about to be freed. `withdrawn`: its sender took it back and
@@ -70,11 +77,17 @@ struct Message {
   uint64_t size = 0;
   MessageKeeper* keeper = nullptr;
 
+  // The mailbox's: its place among the messages of its sender, and among the senders.
+  uint64_t arrival = 0;
+  uint64_t turn = 0;
+
   // The inbox's.
   Offer offer{};  // its id is 0 for a message that came at once
   bool accepted = false;
   bool fetching = false;
   bool complete = false;
+  bool withdrawn = false;  // by its sender, during a fetch
+  bool diverted = false;   // a receive has given it up, so it lands in `held` until it is complete
   uint64_t arrived = 0;
   Receive* target = nullptr;
   uint8_t split_element[kLargestElement] = {};

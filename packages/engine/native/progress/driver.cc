@@ -136,9 +136,13 @@ bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
   engine().Start(work);
   const Time now = Now();
   work.deadline = std::min(now + timeout, kNever);
-  driver_.drove_in_vain_ = false;
-  if (work.bulk || engine().has_bulk()) {
-    if (work.bulk) HandOver();
+  work.prompt = spin;
+  if (driver_.collected_since_) driver_.drove_in_vain_ = false;
+  if (work.bulk) {
+    engine().NoteBulk();
+    HandOver();
+  } else if (engine().IsBusyWithBulk(now)) {
+    if (driver_.claimed_until_.load(std::memory_order_relaxed) != 0) HandOver();
   } else if (spin && !work.settled() && !engine().has_pending() && !driver_.backoff_.crowded()) {
     Poll(work, now, kStartSpin, kStartSpin);
   } else {
@@ -150,12 +154,19 @@ bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
 }
 
 void Driver::Access::Drive(Ticket ticket) {
-  const Work* work = engine().Find(ticket);
-  if (work == nullptr || engine().has_bulk()) return Quietly();
-  if (driver_.drove_in_vain_ || !Poll(*work, Now(), LongestIdle(), kLongestDrive)) {
+  Work* work = engine().Find(ticket);
+  if (work == nullptr) return Quietly();
+  const Time now = Now();
+  if (!driver_.drove_in_vain_ && !work->bulk && !engine().IsBusyWithBulk(now)) {
+    // The more messages have not come, the less likely it is that this one is about to.
+    const Time idle = work->prompt ? LongestIdle() : std::max(LongestIdle() / (1 + driver_.outwaited_), kStartSpin);
+    if (Poll(*work, now, idle, kLongestDrive)) return;
     driver_.drove_in_vain_ = true;
-    HandOver();
+    driver_.collected_since_ = false;
+    if (!std::exchange(work->outwaited, true)) driver_.outwaited_++;
   }
+  // Unless the caller has had a claim since the last time, the thread is at it already.
+  driver_.claimed_until_.load(std::memory_order_relaxed) != 0 ? HandOver() : Quietly();
 }
 
 void Driver::Access::Block(Ticket ticket, Time timeout) {
@@ -182,6 +193,10 @@ void Driver::Access::Linger(const std::function<bool()>& done, Time timeout) {
 void Driver::Access::Collect(std::vector<std::unique_ptr<Work>>& works) {
   works.swap(engine().settled());
   driver_.notified_ = false;
+  for (const auto& work : works) {
+    driver_.collected_since_ = true;
+    if (work->outwaited) driver_.outwaited_--;
+  }
 }
 
 }  // namespace allranks

@@ -74,8 +74,11 @@ class Driver {
   std::mutex mutex_;  // guards the engine and the members up to the atomics
   bool notified_ = false;
   Backoff backoff_{engine_};
-  // Keeps a caller that awaits many operations at once from waiting for each in turn.
+  // Keeps a caller that awaits many operations at once, or gives each a handler, from waiting for each in turn.
+  // It holds until a work has settled and another is started.
   bool drove_in_vain_ = false;
+  bool collected_since_ = false;
+  Time outwaited_ = 0;  // how many pending works are so
   std::vector<int64_t> descriptors_;  // the caller's
   const Work* blocked_on_ = nullptr;
 

@@ -15,6 +15,8 @@ constexpr Time kTick = 100 * kMillisecond;
 // Asking a few pairs directly saves a system call for each message. All links are still asked this often.
 constexpr size_t kMostPolledPairs = 3;
 constexpr Time kSweep = 50 * kMicrosecond;
+// How long a bulk work may go without finishing a step, and still count as moving.
+constexpr Time kBulkPause = 2 * kMillisecond;
 // The local work of one turn, in bytes. It bounds how long a call can hold the JavaScript thread.
 constexpr int64_t kLocalBudget = 512 << 10;
 // Enough to empty a link's buffers. It bounds the wait behind a live peer that keeps sending.
@@ -103,7 +105,7 @@ void Engine::Keep(std::unique_ptr<Work> work) {
   while (pending_.contains(last_ticket_));
   work->ticket = last_ticket_;
   if (work->bulk) bulk_++;
-  TickBy(work->deadline);
+  deadlines_.Add(*work);
   pending_.emplace(last_ticket_, std::move(work));
 }
 
@@ -112,9 +114,12 @@ Work* Engine::Find(Ticket ticket) const {
   return found != pending_.end() ? found->second.get() : nullptr;
 }
 
+void Engine::NoteBulk() { bulk_moves_until_ = Now() + kBulkPause; }
+
 void Engine::OnSettled(Work& work) {
   if (work.ticket == 0) return;
   if (work.bulk) bulk_--;
+  deadlines_.Remove(work);
   settled_.push_back(std::move(pending_.extract(work.ticket).mapped()));
 }
 
@@ -194,7 +199,8 @@ bool Engine::Turn(Time now) {
   local_budget_ = kLocalBudget;
   std::erase_if(watched_, [](Pair* pair) { return !pair->KeepWatching(); });
   const bool ticks = now >= next_tick_;
-  if (ticks || now >= next_sweep_ || watched_.empty() || watched_.size() > kMostPolledPairs) {
+  const bool expires = now >= deadlines_.next();
+  if (ticks || expires || now >= next_sweep_ || watched_.empty() || watched_.size() > kMostPolledPairs) {
     next_sweep_ = now + kSweep;
     Sweep();
   } else {
@@ -203,6 +209,7 @@ bool Engine::Turn(Time now) {
   for (Pair* pair : to_flush_next_turn_) pair->ScheduleFlush();
   to_flush_next_turn_.clear();
   if (ticks) Tick(now);
+  if (expires) deadlines_.Expire(now, kTick);
   Settle();
   return moved_;
 }
@@ -217,29 +224,17 @@ void Engine::Tick(Time now) {
   const Time gap = now - std::exchange(last_tick_, now);
   // If this process was stopped, that time does not count against its peers.
   const Time elapsed = std::min(gap, 2 * kTick);
-  next_tick_ = listeners_.empty() && pending_.empty() ? kNever : now + kTick;
+  next_tick_ = listeners_.empty() ? kNever : now + kTick;
   for (const auto& listener : listeners_) listener->Tick(now);
   for (const auto& context : contexts_) context->Tick(now, elapsed);
-
-  std::vector<Work*> overdue;
-  for (const auto& [ticket, work] : pending_) {
-    if (work->ended() || work->deadline >= kNever) continue;
-    if (work->clock != nullptr && work->clock->timeout_holds > 0) {
-      work->deadline = std::max(work->deadline + gap, now + kTick);
-    }
-    if (work->deadline <= now) overdue.push_back(work.get());
-    TickBy(std::max(work->deadline, now + kMillisecond));
-  }
-  std::ranges::sort(overdue, {}, &Work::ticket);
-  for (Work* work : overdue) {
-    if (!work->ended()) work->OnDeadline();
-  }
+  const auto holds = [](const auto& context) { return context->timeout_holds > 0; };
+  if (std::ranges::any_of(contexts_, holds)) deadlines_.Postpone(gap);
 }
 
 Time Engine::Arm(Time now, std::vector<int64_t>& descriptors) {
   descriptors.clear();
   if (!computing_.empty() || !to_flush_next_turn_.empty()) return 0;
-  Time duration = std::min(std::max(next_tick_, now) - now, loopback_.Arm());
+  Time duration = std::min(std::max(std::min(next_tick_, deadlines_.next()), now) - now, loopback_.Arm());
   if (striping_) duration = std::min(duration, striping_->Arm());
   for (const auto& listener : listeners_) {
     duration = std::min(duration, listener->link().Arm());

@@ -11,6 +11,7 @@
 #include "channels/context.h"
 #include "connect/listener.h"
 #include "pairs/message_pool.h"
+#include "progress/deadlines.h"
 #include "progress/work.h"
 
 namespace allranks {
@@ -39,7 +40,8 @@ class Engine {
   Work* Find(Ticket ticket) const;
   std::vector<std::unique_ptr<Work>>& settled() { return settled_; }
   bool has_pending() const { return !pending_.empty(); }
-  bool has_bulk() const { return bulk_ > 0; }
+  // Whether a bulk work is moving. One that waits for a peer needs no thread to itself.
+  bool IsBusyWithBulk(Time now) const { return bulk_ > 0 && now < bulk_moves_until_; }
   // Serves the links, or only the pairs that are waited for, and the clock. Says whether anything moved.
   bool Turn(Time now);
   // Whether a turn is overdue for the links and timers that no operation is waiting for.
@@ -71,6 +73,7 @@ class Engine {
   void SweepSoon() { next_sweep_ = std::min(next_sweep_, Now()); }
   void TickBy(Time time) { next_tick_ = std::min(next_tick_, time); }
   void NoteMovement() { moved_ = true; }
+  void NoteBulk();
   void OnSettled(Work& work);
 
  private:
@@ -92,7 +95,9 @@ class Engine {
   std::unordered_map<Ticket, std::unique_ptr<Work>> pending_;
   std::vector<std::unique_ptr<Work>> settled_;
   Ticket last_ticket_ = 0;
+  Deadlines deadlines_;
   size_t bulk_ = 0;
+  Time bulk_moves_until_ = 0;
 
   std::vector<Collective*> scheduled_;
   std::vector<Collective*> computing_;  // have local steps to do

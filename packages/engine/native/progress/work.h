@@ -37,9 +37,8 @@ class Work {
   virtual void OnSent(Send&) {}
   virtual void OnReceived(Receive&, int /*source*/, uint64_t /*size*/) {}
   virtual void OnTransferFailed(const Failure& why) { Fail(why); }
-  // The sender withdrew the message that a receive had taken. `harmless`: the sender goes on, and
-  // none of it had come.
-  virtual void OnMessageCancelled(const Failure& why, bool /*harmless*/) { OnTransferFailed(why); }
+  // The sender withdrew the message that a receive had taken. `goes_on`: it has not failed itself.
+  virtual void OnMessageCancelled(const Failure& why, bool /*goes_on*/) { OnTransferFailed(why); }
 
   // While a link accesses the work's memory by itself, the caller is not told that the work has ended.
   void Hold() { holds_++; }
@@ -53,8 +52,11 @@ class Work {
   Time deadline = kNever;
   const Context* clock = nullptr;  // whose holding of timeouts applies
   bool bulk = false;               // so long that it belongs on the progress thread from the start
+  bool prompt = false;             // its peers are due to make the same call now, unlike with a message
+  bool outwaited = false;          // its caller has polled for it in vain
   int source = 0;
   uint64_t size = 0;
+  std::unique_ptr<uint8_t[]> message;  // of a receive that brought no memory
   // Keeps the caller's memory alive. Set and destroyed on the caller's thread.
   std::shared_ptr<void> pins[2];
 

@@ -19,7 +19,7 @@ enum class FrameKind : uint8_t {
   kOffer,        // Announces a message. Payload: Offer.
   kAccept,       // slot: the offer. Stream it.
   kData,         // slot: the offer. Payload: its next bytes.
-  kFetched,      // slot: the offer. The receiver has read it by key.
+  kFetched,      // slot: the offer. The receiver has read it by key. An empty kData confirms a kPoint's.
   kRefuse,       // slot: the offer. Payload: why the receiver does not want it.
   kCancel,       // slot: the offer. Payload: why the sender withdraws it.
   kCredit,       // Only the header's credit.
@@ -33,6 +33,8 @@ enum class FrameKind : uint8_t {
   kGoodbye,  // The last frame. The receiver ends the connection.
   kGet,      // slot: the window; signature: Access. Payload: the length.
   kAnswer,   // slot: the token of a put or get. Payload: nothing, or why it failed.
+  kReserved,  // A whole message, paid for from its channel's reserve.
+  kRefill,    // channel; slot: how much of its reserve is given back.
 };
 
 // What a message or an offer is for, which says what its slot means.
@@ -76,8 +78,15 @@ struct Access {
 inline constexpr uint64_t kLargestEagerMessage = 256 << 10;
 inline constexpr uint32_t kLargestDataFrame = 1 << 20;
 inline constexpr uint32_t kLargestControlFrame = 256 << 10;
-// Messages that one rank may have offered to another and not yet sent. Later ones wait at the sender.
-inline constexpr size_t kMostOffers = 65536;
+// Messages that one rank may have offered to another and not yet sent. Later ones wait at the sender, those
+// between users already from half of this on.
+inline constexpr size_t kMostOffers = 2 << 20;
+// What each channel may send ahead when the pair's credit is used up.
+inline constexpr uint64_t kReserve = 64 << 10;
+
+constexpr bool IsWholeMessage(FrameKind kind) {
+  return kind == FrameKind::kMessage || kind == FrameKind::kReserved;
+}
 
 // What a message costs in credit. The surcharge pays for its bookkeeping, so empty ones are bounded too.
 constexpr uint64_t CostOf(uint64_t size) { return size + 256; }
