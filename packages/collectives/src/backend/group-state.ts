@@ -20,6 +20,7 @@ import { operations } from '../observe/events.js';
 import { type Instruments, ObservedGroup } from '../observe/observed-group.js';
 import { type Label, Operation, refused } from '../work/operation.js';
 import { Tally } from '../work/tally.js';
+import { Turns } from '../work/turns.js';
 import type { Users } from '../work/users.js';
 import { checkCapable } from './capabilities.js';
 import { withLists } from './joined-lists.js';
@@ -83,8 +84,8 @@ export class GroupState implements GroupIdentity {
   /** Whether calls are still taken. */
   open = true;
   owner: GroupState;
-  /** The latest object collective, while it is pending. */
-  lastObjectCall: Operation | undefined;
+  /** The object collectives' turns on the twin. */
+  readonly objectTurns = new Turns();
   /** Called when `close` is. */
   readonly onClosing = new Set<() => void>();
   /** Called just before `close` resolves. */

@@ -58,6 +58,7 @@ export class BuiltinGroup implements BackendGroup {
   readonly store: Store;
   readonly send: Channel['send'];
   readonly recv: Channel['recv'];
+  readonly recvUnsized: Channel['recvUnsized'];
   readonly abort: Channel['abort'];
   readonly abortNext: Channel['abortNext'];
   readonly cancel: Executor['cancel'];
@@ -82,6 +83,7 @@ export class BuiltinGroup implements BackendGroup {
     this.store = connections.store;
     this.send = channel.send.bind(channel);
     this.recv = channel.recv.bind(channel);
+    this.recvUnsized = channel.recvUnsized?.bind(channel);
     this.abort = channel.abort.bind(channel);
     this.abortNext = channel.abortNext?.bind(channel);
     this.cancel = executor.cancel.bind(executor);

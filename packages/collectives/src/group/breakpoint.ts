@@ -94,7 +94,7 @@ async function stopAt(
     const release = holdTimeouts();
     if (rank !== group.rank) return void (await resumption(group, rank, true).finally(release));
     const resuming = resumeOthers(group, () => closeInspector(), release);
-    new Task(group, BREAKPOINT, resuming);
+    new Task(group, BREAKPOINT, resuming).enlist();
     closeInspector = awaitDebugger(group, port);
   } finally {
     work.succeed();

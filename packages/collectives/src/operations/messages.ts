@@ -1,4 +1,4 @@
-import type { Failure, PreparedCall, TypedArray } from '@allranks/core';
+import type { Failure, Ticket, TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { checkInteger, checkRanks, checkSettings, wrongType } from '../call/arguments.js';
@@ -22,17 +22,37 @@ export interface Envelope extends Label {
 }
 
 /** A send, which resolves to nothing, or a receive. */
-class Transfer extends Operation<Received | undefined> {
+export class Transfer<T = Received> extends Operation<T | undefined> {
   declare readonly group: GroupState;
   declare readonly label: Envelope;
 
   override settle(failure: Failure | undefined, source: number, byteLength: number): void {
     if (failure === undefined) {
       const { receives, peers } = this.label;
-      if (receives) this.outcome = { source, byteLength };
       this.group.transfers[receives ? source : (peers as number)]++;
+      if (receives) this.received(source, byteLength);
     }
     super.settle(failure, source, byteLength);
+  }
+
+  /** Sets the outcome, or fails. */
+  protected received(source: number, byteLength: number): void {
+    this.outcome = { source, byteLength };
+  }
+
+  /** Starts it, by calling the backend in `begin`. */
+  start(data: TypedArray, slot: number, signal: AbortSignal | undefined, begin: () => Ticket): this {
+    const { observed, backend } = this.group;
+    const { receives, peers } = this.label;
+    if (operations.hasSubscribers) observed.message(this, data, slot, receives ? undefined : (peers as number));
+    try {
+      if (signal?.aborted) this.fail(signal.reason);
+      else this.ticket = begin();
+    } catch (error) {
+      throw this.abandon(error);
+    }
+    if (signal !== undefined) this.watch(signal, (reason) => backend.cancel(this.ticket, reason));
+    return this;
   }
 
   override describe(): string {
@@ -64,41 +84,25 @@ export function envelopeOf(
   return { name, receives, peers: peersOf(size, name, receives, peer), tag: tagOf(name, options.tag) };
 }
 
-/**
- * Starts a transfer whose arguments were checked.
- *
- * @param plan - Runs in place of the backend's `send` or `recv`.
- */
+/** Starts a transfer whose arguments were checked. */
 export function transfer(
   group: GroupState,
   envelope: Envelope,
   data: TypedArray,
   slot: number,
   { signal, timeout = group.timeout }: AnyOptions,
-  plan?: PreparedCall,
 ): Operation<Received | undefined> {
   const { backend } = group;
   const { receives, peers } = envelope;
   const staging = canShrink(data) ? new Staging(envelope.name, [data], receives ? 1 : 0) : undefined;
-  const operation = new Transfer(group, envelope, undefined, data);
+  const operation = new Transfer<Received>(group, envelope, undefined, data);
   if (staging) operation.stage(staging);
-  if (operations.hasSubscribers)
-    group.observed.message(operation, data, slot, receives ? undefined : (peers as number));
   const array = staging ? staging.arrays[0] : data;
-  try {
-    if (signal?.aborted) operation.fail(signal.reason);
-    else if (plan) operation.ticket = plan.run([], 1, timeout, operation);
-    else if (receives) operation.ticket = backend.recv(array, peers, slot, timeout, operation);
-    else operation.ticket = backend.send(array, peers as number, slot, timeout, operation);
-  } catch (error) {
-    throw operation.abandon(error);
-  }
-  if (signal !== undefined) cancelOn(group, signal, operation);
-  return operation;
-}
-
-function cancelOn({ backend }: GroupState, signal: AbortSignal, operation: Operation): void {
-  operation.watch(signal, (reason) => backend.cancel(operation.ticket, reason));
+  return operation.start(data, slot, signal, () =>
+    receives
+      ? backend.recv(array, peers, slot, timeout, operation)
+      : backend.send(array, peers as number, slot, timeout, operation),
+  );
 }
 
 function start<T>(group: GroupState, envelope: Envelope, data: TypedArray, options: AnyOptions) {

@@ -7,7 +7,7 @@ import { rootOf } from '../call/code.js';
 import { BROADCAST_OBJECT, type Kind, SCATTER_OBJECT } from '../call/kinds.js';
 import { errorOf, type Operation, refused } from '../work/operation.js';
 import { after, finished, type Steps, Task } from '../work/task.js';
-import { whenAborted } from '../work/triggers.js';
+import type { Turn } from '../work/turns.js';
 import { withBlocks } from './blocks.js';
 import { inPlace } from './in-place.js';
 import { decode, encode, roomFor } from './serialization.js';
@@ -25,7 +25,7 @@ function valuesOf({ rank, size }: GroupState, kind: Kind, root: number, given: u
 
 /**
  * Two collectives. The first moves the lengths, and takes the call's place in the group's order. The second moves
- * the bytes, on the group's twin, after those of all earlier object calls.
+ * the bytes, on the group's twin, after those of all earlier object calls. A failure ends both from this call on.
  */
 function* exchange(
   group: GroupState,
@@ -33,8 +33,9 @@ function* exchange(
   root: number,
   own: Uint8Array[],
   options: AnyOptions,
+  turn: Turn,
 ): Steps<unknown> {
-  const { rank, lastObjectCall: previous } = group;
+  const { rank, backend, objectTurns } = group;
   const { timeout, signal } = options;
   const senders = !gathers(kind) ? [root] : !kind.rooted || rank === root ? [...group.ranks.keys()] : [];
 
@@ -48,33 +49,32 @@ function* exchange(
       sender === rank ? (sent[rank] ?? sent[0]) : room(sender, index),
     );
     const [many, [single]] = gathers(kind) ? [taken, sent] : [sent, taken];
-    const step = { root, timeout, even: on === group };
+    const step = { root, timeout, signal, even: on === group };
     if (kind === BROADCAST_OBJECT) yield* finished(inPlace(on, kind, single, step));
     else yield* finished(withBlocks(on, kind, many.length > 0 ? many : null, single, undefined, step));
     return taken;
   }
 
-  // The other ranks may be in either collective.
-  const giveUp = (reason: string) => {
-    for (const { backend } of [group, group.objects]) backend.abort(reason);
-  };
-  const stopWatching = whenAborted(signal, () => giveUp(`a signal ended its ${kind.name}`));
+  let lengths: Float64Array[] | undefined;
   let all: Uint8Array[];
   try {
     const ownLengths = own.map(({ length }) => Float64Array.of(length));
-    const lengths = yield* move(group, ownLengths, () => new Float64Array(1));
-    if (previous) yield previous;
+    lengths = yield* move(group, ownLengths, () => new Float64Array(1));
+    yield* objectTurns.wait(turn, group, kind, signal);
     all = yield* move(group.objects, own, (sender, index) =>
-      roomFor(group, kind.name, sender, lengths[index][0]),
+      roomFor(group, kind.name, sender, lengths![index][0]),
     );
   } catch (error) {
-    const cause = group.backend.failure?.();
-    giveUp(`its ${kind.name} failed`);
+    const cause = backend.failure?.();
+    const reason = signal?.aborted ? `a signal ended its ${kind.name}` : `its ${kind.name} failed`;
+    // The other ranks may be in either collective. Once the first has finished, so have all before it.
+    if (lengths) backend.abort(reason);
+    else backend.abortNext?.(reason);
+    objectTurns.leave(turn, () => group.objects.backend.abort(reason));
     signal?.throwIfAborted();
     throw cause ? errorOf(group, kind.name, cause) : error;
-  } finally {
-    stopWatching();
   }
+  objectTurns.leave(turn, () => {});
   const values = all.map((bytes, index) => decode(group, kind.name, senders[index], bytes));
   return !gathers(kind) ? values[0] : values.length > 0 ? values : null;
 }
@@ -98,12 +98,7 @@ export function withObjects<T>(
   checkCapable(group.backend, kind);
   const own = values.map((value) => encode(name, value));
   if (!group.open) return refused(group, kind);
-  const task = new Task(group, kind, exchange(group, kind, root, own, options) as Steps<T>);
-  if (task.pending) {
-    group.lastObjectCall = task;
-    task.listen(() => {
-      if (group.lastObjectCall === task) group.lastObjectCall = undefined;
-    });
-  }
-  return task;
+  return group.objectTurns.enter(
+    (turn) => new Task(group, kind, exchange(group, kind, root, own, options, turn) as Steps<T>),
+  );
 }

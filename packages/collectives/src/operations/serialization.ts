@@ -1,4 +1,4 @@
-import { deserialize, serialize } from 'node:v8';
+import { DefaultDeserializer, serialize } from 'node:v8';
 import { DistError } from '@allranks/core';
 import { type Named, subjectOf } from '../call/wording.js';
 
@@ -13,7 +13,7 @@ export function encode(where: string, value: unknown): Uint8Array {
   }
 }
 
-function unreadable(group: Named, where: string, sender: number, cause: unknown): DistError {
+export function unreadable(group: Named, where: string, sender: number, cause: unknown): DistError {
   const rank = group.ranks[sender];
   return new DistError(
     `${subjectOf(group, where)} failed: the object of rank ${rank} cannot be read here (${(cause as Error).message}). ` +
@@ -22,7 +22,6 @@ function unreadable(group: Named, where: string, sender: number, cause: unknown)
   );
 }
 
-/** Memory of its own for each object, because typed arrays inside it stay views of that memory. */
 export function roomFor(group: Named, where: string, sender: number, byteLength: number): Uint8Array {
   try {
     return new Uint8Array(byteLength);
@@ -31,9 +30,33 @@ export function roomFor(group: Named, where: string, sender: number, byteLength:
   }
 }
 
+type ViewType = new (buffer: ArrayBufferLike) => ArrayBufferView;
+const readView: (this: DefaultDeserializer) => ArrayBufferView = Reflect.get(
+  DefaultDeserializer.prototype,
+  '_readHostObject',
+);
+
+/** Node's own reader gives views of the message, or of its pool of Buffers, where other data lies beside them. */
+class Reader extends DefaultDeserializer {
+  _readHostObject(): ArrayBufferView {
+    const view = readView.call(this);
+    const { buffer, byteOffset, byteLength } = view;
+    if (byteLength === buffer.byteLength && byteLength > 0) return view;
+    const own = buffer.slice(byteOffset, byteOffset + byteLength);
+    return Buffer.isBuffer(view) ? Buffer.from(own) : new (view.constructor as ViewType)(own);
+  }
+}
+
+/** The value shares no memory with `bytes`. */
+export function read<T>(bytes: Uint8Array): T {
+  const reader = new Reader(bytes);
+  reader.readHeader();
+  return reader.readValue();
+}
+
 export function decode<T>(group: Named, where: string, sender: number, bytes: Uint8Array): T {
   try {
-    return deserialize(bytes);
+    return read(bytes);
   } catch (cause) {
     throw unreadable(group, where, sender, cause);
   }

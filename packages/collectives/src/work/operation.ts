@@ -30,8 +30,8 @@ export function errorOf(group: Issuer, what: string, failure: Failure): DistErro
 }
 
 /**
- * The pending operations whose next step this thread must start, oldest first. A peer may be waiting for any
- * of them, so a thread that blocks serves them all.
+ * The pending operations whose next step this thread must start. A peer may be waiting for any of them, so a
+ * thread that blocks serves them all.
  */
 export const steppers = new Set<Operation>();
 const BLOCKING_SLICE_MS = 1;

@@ -43,7 +43,12 @@ export class Sequence<T, Step extends Work = Work> extends Operation<T> {
   ) {
     super(group, label, undefined, undefined);
     keepStack(this);
-    steppers.add(this);
+  }
+
+  /** Says that peers may wait for its next steps, so that a thread that blocks on other work serves it too. */
+  enlist(): this {
+    if (this.pending) steppers.add(this);
+    return this;
   }
 
   override block(timeout: number): void {
@@ -83,7 +88,7 @@ export class Sequence<T, Step extends Work = Work> extends Operation<T> {
 /** For code above `ProcessGroup`: runs steps up to the first that must wait, and gives the work of them all. */
 export function sequence<T>({ name, rank, ranks }: Named, what: string, steps: Steps<T>): Work<T> {
   const group = { name, rank, ranks, tally: new Tally(), backend: { name: '', block: ignore } };
-  const work = new Sequence(group, { name: what }, steps);
+  const work = new Sequence(group, { name: what }, steps).enlist();
   if (!work.isCompleted()) defer(work, () => work.follow());
   return work;
 }

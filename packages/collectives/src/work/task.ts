@@ -1,4 +1,4 @@
-import { type Issuer, type Label, type Operation, steppers } from './operation.js';
+import type { Issuer, Label, Operation } from './operation.js';
 import { Sequence } from './sequence.js';
 
 /** The steps of a {@link Task}. */
@@ -27,15 +27,12 @@ export class Task<T> extends Sequence<T, Operation> {
   }
 
   override block(timeout: number): void {
-    // Tasks can wait for each other in a chain of any length. The oldest waits for none.
-    if (this.step?.pending && this.step instanceof Task) {
-      if (timeout > 0) oldestTask()?.block(timeout);
-    } else if (this.step?.pending) this.step.block(timeout);
+    if (this.step?.pending) this.step.block(timeout);
     this.#advance();
   }
 
   #driveStep(): void {
-    if (this.step?.pending && !(this.step instanceof Task)) this.step.drive();
+    if (this.step?.pending) this.step.drive();
   }
 
   #advance(): void {
@@ -45,11 +42,6 @@ export class Task<T> extends Sequence<T, Operation> {
       if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
     }
   }
-}
-
-function oldestTask(): Operation | undefined {
-  for (const stepper of steppers) if (stepper instanceof Task) return stepper;
-  return undefined;
 }
 
 /** A task of one step, with another result. */
