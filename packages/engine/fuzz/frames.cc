@@ -59,7 +59,7 @@ class Scene {
   }
 
  private:
-  static constexpr uint8_t kKinds = 10;
+  static constexpr uint8_t kKinds = 11;
 
   void SendFrame(size_t connection, Input& input) {
     auto header = input.Read<Header>();
@@ -90,14 +90,14 @@ class Scene {
     if (kind == 3) return std::make_unique<PointSend>(engine, channels_[1], 1, 0, bench_.NewArray(kLarge));
     if (kind == 4)
       return std::make_unique<PointSend>(engine, channels_[0], 2, 0, bench_.NewArray(kSmall * 4));
-    if (kind >= 8) {
+    if (kind == 8 || kind == 9) {
       const auto direction = kind == 8 ? RemoteAccess::Direction::kPut : RemoteAccess::Direction::kGet;
       return std::make_unique<RemoteAccess>(bench_.context(), direction, 1, WindowKey{}, 0,
                                             bench_.NewArray(kSmall));
     }
     return std::make_unique<PointReceive>(engine, channels_[kind % 2],
                                           kind == 7 ? std::vector<int>{} : std::vector{1}, kind,
-                                          bench_.NewArray(kind == 5 ? kSmall : kMedium));
+                                          bench_.NewArray(kind == 5 ? kSmall : kMedium), kind == 10);
   }
 
   void ActLocally(int deed) {
@@ -189,6 +189,19 @@ std::vector<Seed> FrameSeeds() {
           .Frame(point(kOffer, 0, 99), BytesOf(keyed)),
       Speech().Frame(plain(kAccept, 1)).Frame({.kind = kCredit, .credit = 256}),
       Speech(2).Frame(plain(kFetched, 1)),
+      Speech().Frame(point(kReserved, 0, 10), data).Frame(plain(kRefill, 256, kChannel)),
+      // A receive gives up in the middle of a message, and in the middle of a fetch.
+      Speech()
+          .Frame(point(kOffer, 0, 6), BytesOf(streamed))
+          .Frame(plain(kData, 1), chunk)
+          .Do(Move::kCancel, 6)
+          .Do(Move::kStartMore, 6)
+          .Frame(plain(kData, 1), Bytes(kSmall - chunk.size(), 3)),
+      Speech(2)
+          .Frame(point(kOffer, 0, 6), BytesOf(keyed), 2)
+          .Do(Move::kCancel, 6)
+          .Do(Move::kStartMore, 6)
+          .Frame(plain(kData, 1)),
       Speech().Frame(plain(kRefuse, 1), timeout).Frame(plain(kPing)).Frame(plain(kPong)),
       Speech()
           .Frame(plain(kQuery, 0, kChannel))

@@ -143,7 +143,7 @@ bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
     HandOver();
   } else if (engine().IsBusyWithBulk(now)) {
     if (driver_.claimed_until_.load(std::memory_order_relaxed) != 0) HandOver();
-  } else if (spin && !work.settled() && !engine().has_pending() && !driver_.backoff_.crowded()) {
+  } else if (spin && !work.settled() && !engine().is_newest_pending() && !driver_.backoff_.crowded()) {
     Poll(work, now, kStartSpin, kStartSpin);
   } else {
     driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);

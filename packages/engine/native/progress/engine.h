@@ -40,6 +40,7 @@ class Engine {
   Work* Find(Ticket ticket) const;
   std::vector<std::unique_ptr<Work>>& settled() { return settled_; }
   bool has_pending() const { return !pending_.empty(); }
+  bool is_newest_pending() const { return pending_.contains(last_ticket_); }
   // Whether a bulk work is moving. One that waits for a peer needs no thread to itself.
   bool IsBusyWithBulk(Time now) const { return bulk_ > 0 && now < bulk_moves_until_; }
   // Serves the links, or only the pairs that are waited for, and the clock. Says whether anything moved.

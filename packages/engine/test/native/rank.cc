@@ -133,28 +133,43 @@ void Rank::StartSum(size_t index) {
 
 void Rank::StartMessage(size_t index) {
   const Act& act = script_.acts[index];
+  if (act.from != rank_ && act.to != rank_) return;
+  const auto soon = [&] { return static_cast<Time>(random_.Scale(13)) * kMicrosecond; };
+  for (uint64_t tries = act.fickle ? random_.Below(6) : 0; tries > 0; tries--) {
+    const Ticket ticket = StartTransfer(index, act.from == rank_, soon(), true);
+    if (random_.OneIn(2)) Cancel(ticket);
+    if (jobs_.contains(ticket)) Await(ticket);
+    if (last_try_succeeded_) return;
+  }
   // A receive from any source rightly goes on waiting when the one that would have sent has left.
   Time timeout = act.any_source && script_.upset != Upset::kNone ? 30 * kMillisecond : kNever;
-  if (act.doomed) timeout = static_cast<Time>(random_.Scale(13)) * kMicrosecond;
+  if (act.doomed) timeout = soon();
   std::vector<Ticket> tickets;
-  if (act.from == rank_) {
-    Driver::Access access(driver_);
-    auto job = NewJob(Job::Role::kSend, index, Input(index, rank_, act.bytes));
-    auto work = std::make_unique<PointSend>(access.engine(), ChannelOf(access, act.channel), act.to, act.slot,
-                                            MemoryOf(job->arrays[0]));
-    tickets.push_back(Submit(access, std::move(work), std::move(job), timeout));
-  }
-  if (act.to == rank_) {
-    Driver::Access access(driver_);
-    auto job = NewJob(Job::Role::kReceive, index, Array(act.room, 0));
-    auto work = std::make_unique<PointReceive>(access.engine(), ChannelOf(access, act.channel),
-                                               act.any_source ? std::vector<int>{} : std::vector{act.from},
-                                               act.slot, MemoryOf(job->arrays[0]));
-    tickets.push_back(Submit(access, std::move(work), std::move(job), timeout));
-  }
+  if (act.from == rank_) tickets.push_back(StartTransfer(index, true, timeout, false));
+  if (act.to == rank_) tickets.push_back(StartTransfer(index, false, timeout, false));
   for (const Ticket ticket : tickets) {
     if (act.doomed && random_.OneIn(2)) Cancel(ticket);
   }
+}
+
+Ticket Rank::StartTransfer(size_t index, bool sends, Time timeout, bool is_try) {
+  const Act& act = script_.acts[index];
+  auto job = sends ? NewJob(Job::Role::kSend, index, Input(index, rank_, act.bytes))
+                   : NewJob(Job::Role::kReceive, index, Array(act.room, 0));
+  job->is_try = is_try;
+  const allranks_memory memory = MemoryOf(job->arrays[0]);
+  Driver::Access access(driver_);
+  const std::shared_ptr<Channel> channel = ChannelOf(access, act.channel);
+  std::unique_ptr<Work> work;
+  if (sends) {
+    work = std::make_unique<PointSend>(access.engine(), channel, act.to, act.slot, memory);
+  } else {
+    const bool unsized = random_.OneIn(4);
+    work = std::make_unique<PointReceive>(access.engine(), channel,
+                                          act.any_source ? std::vector<int>{} : std::vector{act.from}, act.slot,
+                                          memory, unsized);
+  }
+  return Submit(access, std::move(work), std::move(job), timeout);
 }
 
 void Rank::StartAccess(size_t index) {
@@ -279,9 +294,12 @@ void Rank::Reap(Driver::Access& access) {
 }
 
 void Rank::Judge(const Job& job, const Work& work) {
+  if (job.is_try) last_try_succeeded_ = work.failure() == nullptr;
   if (const Failure* why = work.failure()) {
     round_.tally.failed++;
-    if (MayFail(job)) return;
+    const bool gave_up = why->reporter == rank_ &&
+                         (why->kind == FailureKind::kTimeout || why->kind == FailureKind::kCancelled);
+    if (MayFail(job) || (job.is_try && gave_up)) return;
     Complain(Describe(job) + " failed: " + NameOf(why->kind) + ", " + why->detail);
   }
   round_.tally.succeeded++;
@@ -291,8 +309,9 @@ void Rank::Judge(const Job& job, const Work& work) {
   if (job.role == Job::Role::kGet) right = Holds(job.arrays[0], job.act, act.to);
   if (job.role == Job::Role::kPut) round_.put_succeeded[job.act] = 1;
   if (job.role == Job::Role::kReceive) {
+    const Array brought(reinterpret_cast<const char*>(work.message.get()), work.message ? work.size : 0);
     right = work.size == act.bytes && work.source == PositionOf(act.from, script_.channels[act.channel]) &&
-            job.arrays[0].size() >= act.bytes && Holds(job.arrays[0], job.act, act.from);
+            job.arrays[0].size() >= act.bytes && Holds(work.message ? brought : job.arrays[0], job.act, act.from);
   }
   if (!right) Complain(Describe(job) + " succeeded with a wrong result");
 }

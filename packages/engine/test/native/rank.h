@@ -51,12 +51,14 @@ class Rank {
     Role role;
     size_t act = 0;
     Array arrays[2];
+    bool is_try = false;  // of a fickle act
   };
 
   void Join();
   void Perform(size_t index);
   void StartSum(size_t index);
   void StartMessage(size_t index);
+  Ticket StartTransfer(size_t index, bool sends, Time timeout, bool is_try);
   void StartAccess(size_t index);
   void Disturb();
   void Leave();
@@ -83,6 +85,7 @@ class Rank {
   Random random_;
   Sleeper notified_;
   std::map<Ticket, std::unique_ptr<Job>> jobs_;
+  bool last_try_succeeded_ = false;
   std::map<size_t, Array> windows_;  // by act
   Driver driver_;
   std::shared_ptr<Context> context_;

@@ -48,6 +48,8 @@ Act DrawAct(Random& random, const Script& script) {
   act.room = act.doomed && random.OneIn(4) ? act.bytes / 2 : act.bytes + random.Below(2) * 100;
   // Messages that are sure to arrive share a slot, and so must keep their order.
   const bool sure = !act.doomed && !act.any_source && script.upset == Upset::kNone;
+  act.fickle = sure && act.from != act.to && random.OneIn(2);
+  if (act.fickle && random.OneIn(2)) act.bytes = act.room = kLargestArray - random.Scale(21);
   act.slot = sure ? 0 : 1 + script.acts.size();
   return act;
 }
@@ -115,7 +117,7 @@ std::string Script::Describe(size_t index) const {
            to_string(static_cast<int>(act.sum.algorithm));
   }
   return text + to_string(act.bytes) + " bytes between " + to_string(act.from) + " and " + to_string(act.to) +
-         (act.doomed ? ", doomed" : "") + (act.any_source ? ", from any source" : "");
+         (act.doomed ? ", doomed" : "") + (act.fickle ? ", fickle" : "") + (act.any_source ? ", from any source" : "");
 }
 
 }  // namespace allranks::test

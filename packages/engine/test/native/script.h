@@ -25,6 +25,8 @@ struct Act {
   bool any_source = false;
   // It is cancelled, times out, does not fit, or has its window released. That must harm no other act.
   bool doomed = false;
+  // Both ends give up a few times, and try again. It must still arrive once, and in its place.
+  bool fickle = false;
 };
 
 // What one rank does to the round before one of the acts. After any of these, every work may fail.
