@@ -1,7 +1,9 @@
 // What the link promises and no call of the engine can provoke, such as keys that were tampered with.
 #include <random>
+#include <set>
 
 #include "link-ends.h"
+#include "watched-device.h"
 
 namespace {
 
@@ -93,6 +95,85 @@ void grants_only_the_range_and_only_until_conceal() {
   }
 }
 
+// The upper 24 bits of a key name its window. Soft-RoCE does not soon give a freed number out again.
+uint32_t window_of(const allranks_key& key) { return RemoteRange::decode(key).key >> 8; }
+
+void reuses_a_window_but_never_one_of_its_keys() {
+  Array arrays[] = {{1000, 22}, {1000, 23}}, local(1000, 24);
+  Pair pair;
+  std::vector<allranks_key> dead;
+  std::set<uint32_t> keys, windows;
+  for (size_t round = 0; round < 300; ++round) {
+    Array& shown = arrays[round % 2];
+    const allranks_key key = pair.b.expose(shown.all(), ALLRANKS_READ);
+    CHECK(keys.insert(RemoteRange::decode(key).key).second);
+    windows.insert(window_of(key));
+    // A message takes two of a window's 256 keys, so the first would be back in round 128.
+    const bool probe = round == 1 || round == 2 || round == 128 || round == 256;
+    if (probe) CHECK(pair.get(local.all(), dead[0]) == ALLRANKS_DENIED);
+    if (probe || round % 127 == 0) CHECK(pair.get(local.all(), key) == 0 && local.bytes == shown.bytes);
+    pair.b.conceal_last();
+    if (probe) CHECK(pair.get(local.all(), key) == ALLRANKS_DENIED);
+    dead.push_back(key);
+  }
+  CHECK(windows.size() == 3);
+}
+
+void keeps_a_bounded_number_of_windows() {
+  constexpr size_t kKept = allranks::verbs::Windows::kMostIdle, kAtOnce = kKept + 10;
+  Array remote(1000, 25);
+  End end;
+  std::set<uint32_t> windows;
+  for (int round = 0; round < 2; ++round) {
+    for (size_t i = 0; i < kAtOnce; ++i) windows.insert(window_of(end.expose(remote.all(), ALLRANKS_READ)));
+    while (!end.handles.empty()) end.conceal_last();
+  }
+  CHECK(windows.size() == 2 * kAtOnce - kKept);
+}
+
+void hides_a_new_array_from_a_key_that_the_device_gives_out_again() {
+  Array remote(1000, 26), local(1000, 27);
+  Pair pair;
+  RemoteRange old = RemoteRange::decode(pair.b.expose(remote.all(), ALLRANKS_READ));
+  pair.b.conceal_last();
+  // The array is collected, and the next one gets its memory.
+  table.forget(pair.b.link, std::exchange(remote.id, ++Array::last_id));
+  const allranks_key key = pair.b.expose(remote.all(), ALLRANKS_READ);
+  old.key = RemoteRange::decode(key).key;
+  CHECK(pair.get(local.all(), old.encode()) == ALLRANKS_DENIED);
+  CHECK(pair.get(local.all(), key) == 0 && local.bytes == remote.bytes);
+}
+
+void gives_every_queue_pair_the_partition_and_the_timeout() {
+  const auto check = [](const std::vector<allranks_option>& options, int index, int timeout) {
+    const WatchedDevice device;
+    Array remote(1000, 28), local(1000, 29);
+    Pair pair(options);
+    CHECK(pair.get(local.all(), pair.b.expose(remote.all(), ALLRANKS_READ)) == 0);
+    // At least the two of the stream, the two of the transfer, and the one that binds.
+    CHECK(device.pkey_indexes.size() >= 5 && device.ack_timeouts.size() >= 5);
+    for (const int each : device.pkey_indexes) CHECK(each == index);
+    for (const int each : device.ack_timeouts) CHECK(each == timeout);
+  };
+  check({}, 0, 18);
+  check({{"pkey_index", "2"}, {"ack_timeout", "21"}}, 2, 21);
+}
+
+void refuses_a_partition_key_that_is_empty_or_not_there() {
+  const WatchedDevice device;
+  for (const auto& [index, complaint] : {std::pair("1", "has an empty partition key 1: set `pkeyIndex`"),
+                                         std::pair("3", "has an empty partition key 3"),
+                                         std::pair("4", "has no partition key 4, as its table ends at 3")}) {
+    std::string error;
+    try {
+      const End end({allranks_option{"pkey_index", index}});
+    } catch (const std::runtime_error& failure) {
+      error = failure.what();
+    }
+    CHECK(error.find(complaint) != std::string::npos);
+  }
+}
+
 void repeats_the_transfers_that_a_dead_key_flushed() {
   constexpr size_t kCount = 40, kSize = 10'000;
   Array at_a(kCount * kSize, 12), at_b(kCount * kSize, 13), to_a(kCount * kSize, 14),
@@ -171,6 +252,11 @@ int main() {
            CASE(moves_memory_that_is_in_no_array),
            CASE(needs_nothing_from_the_owner_of_the_memory),
            CASE(grants_only_the_range_and_only_until_conceal),
+           CASE(reuses_a_window_but_never_one_of_its_keys),
+           CASE(keeps_a_bounded_number_of_windows),
+           CASE(hides_a_new_array_from_a_key_that_the_device_gives_out_again),
+           CASE(gives_every_queue_pair_the_partition_and_the_timeout),
+           CASE(refuses_a_partition_key_that_is_empty_or_not_there),
            CASE(repeats_the_transfers_that_a_dead_key_flushed),
            CASE(fails_the_transfers_to_a_peer_that_has_gone),
            CASE(turns_away_a_caller_without_the_token),

@@ -137,14 +137,16 @@ describe('the choice of a port', () => {
   const refuses = (options, message) =>
     assert.rejects(createDevice('ibverbs', options), { name: 'DistBackendError', message });
 
-  test('names a device, port or GID that is not there', inGuestOnly, async () => {
+  test('names a device, port, GID or partition that is not there', inGuestOnly, async () => {
     await refuses({ device: 'mlx5_9' }, /of the device 'mlx5_9' can be used.*rxe0 was not asked for/);
     await refuses({ device: 'rxe0:2' }, /rxe0 has no port 2/);
     await refuses({ gidIndex: 200 }, /rxe0 port 1 has no GID 200: change or leave out `gidIndex`/);
+    await refuses({ pkeyIndex: 1 }, /rxe0 port 1 has no partition key 1, .* set `pkeyIndex` to a key in \/sys/);
   });
 
+  const everyOption = { device: 'rxe0:1', gidIndex: 1, pkeyIndex: 0, ackTimeout: 20, trafficClass: 104, serviceLevel: 3 };
   test('follows the options', inGuestOnly, () =>
-    withTwoRanks({ device: 'rxe0:1', gidIndex: 1, trafficClass: 104, serviceLevel: 3 }, async (zero, one) => {
+    withTwoRanks(everyOption, async (zero, one) => {
       const target = new Int32Array(25);
       await deliver(zero, one, numbered(100, 5), target);
       assert.deepEqual(target, numbered(100, 5));

@@ -7,8 +7,11 @@ namespace {
 
 constexpr int kCompletionsAtOnce = 32;
 constexpr int kRecordsAtOnce = 8;
-// Long enough for the device to repeat a lost packet.
-constexpr std::chrono::seconds kLinger{2};
+
+// Long enough for the device to repeat a lost packet, unless that would hold up the end of the process.
+std::chrono::nanoseconds linger_on(const Port& port) {
+  return std::clamp<std::chrono::nanoseconds>(2 * port.ack_wait(), std::chrono::seconds(2), std::chrono::seconds(20));
+}
 
 Failure refused_for(uint8_t reason) {
   if (reason == Record::kWrongToken) return {ALLRANKS_REFUSED, "another process listens there"};
@@ -115,7 +118,7 @@ void Connection::release() {
   responder_.reset();
   if (stream_) stream_->stop();
   state_ = kReleased;
-  linger_end_ = Clock::now() + kLinger;
+  linger_end_ = Clock::now() + linger_on(link_.adapter().port);
   poll();
 }
 
@@ -156,7 +159,9 @@ void Connection::make_queues() {
   const uint32_t entries =
       2 * adapter.depth(Stream::kMostBuffers) + 2 * adapter.depth(Transfers::kMostRequests);
   completions_ = adapter.make_completion_queue(entries, this);
-  ibv_req_notify_cq(completions_.get(), 0);
+  if (const int error = ibv_req_notify_cq(completions_.get(), 0)) {
+    throw cannot_make("a completion queue raise events", error);
+  }
   stream_.emplace(adapter, completions_.get());
   transfers_.emplace(adapter, completions_.get());
 }

@@ -41,6 +41,7 @@ Library load() {
   resolve(handle, "ibv_query_device", library.query_device);
   resolve(handle, "ibv_query_port", library.query_port);
   resolve(handle, "ibv_query_gid", library.query_gid);
+  resolve(handle, "ibv_query_pkey", library.query_pkey);
   resolve(handle, "ibv_alloc_pd", library.alloc_pd);
   resolve(handle, "ibv_dealloc_pd", library.dealloc_pd);
   resolve(handle, "ibv_reg_mr_iova", library.reg_mr_iova);
@@ -62,7 +63,7 @@ Library load() {
 }  // namespace
 
 const Library& ibv() {
-  static const Library library = load();
+  static Library library = load();
   return library;
 }
 

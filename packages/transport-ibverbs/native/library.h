@@ -26,6 +26,7 @@ struct Library {
   decltype(&ibv_query_device) query_device;
   int (*query_port)(ibv_context*, uint8_t, ibv_port_attr*);
   decltype(&ibv_query_gid) query_gid;
+  decltype(&ibv_query_pkey) query_pkey;
   decltype(&ibv_alloc_pd) alloc_pd;
   decltype(&ibv_dealloc_pd) dealloc_pd;
   decltype(&ibv_reg_mr_iova) reg_mr_iova;

@@ -17,7 +17,11 @@ Link::Link(const allranks_host& host, const kit::Options& options)
   sockets_.describe(listener);
   address_ = std::string(listener.address) + "/" + std::to_string(token_);
   const int channel = adapter_.channel->fd;
-  fcntl(channel, F_SETFL, fcntl(channel, F_GETFL) | O_NONBLOCK);
+  // Otherwise `take_events` would never return.
+  if (fcntl(channel, F_SETFL, fcntl(channel, F_GETFL) | O_NONBLOCK) != 0) {
+    const int error = errno;
+    throw cannot_make("its completion channel non-blocking", error);
+  }
   watch(channel);
   watch(static_cast<int>(listener.descriptor));
   // A limit that allows no connection at all is better found now than by a peer.

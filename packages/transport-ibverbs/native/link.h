@@ -13,7 +13,7 @@ class Link {
  public:
   // Takes the options of Adapter and ListenPlan, and `direct_threshold`. Throws what the user should read.
   Link(const allranks_host& host, const kit::Options& options);
-  // Waits, for two seconds at most, until what was sent has got out.
+  // Waits, for as long as its connections linger, until what was sent has got out.
   ~Link();
 
   // As in link.h. The address is the listener's, then a slash and the token that a caller must show.

@@ -1,5 +1,7 @@
 #include "port.h"
 
+#include <endian.h>
+
 #include <algorithm>
 #include <fstream>
 #include <optional>
@@ -9,11 +11,15 @@
 namespace allranks::verbs {
 namespace {
 
+// 4.096 µs × 2^18 is about a second.
+constexpr int kDefaultAckTimeout = 18;
+
 // What the user asked for. A negative number leaves the choice open.
 struct Wishes {
   std::string device;
   int64_t port;
   int64_t gid_index;
+  int64_t pkey_index;
   in6_addr local_address;
 };
 
@@ -25,8 +31,7 @@ in6_addr as_gid(const std::string& host) {
 }
 
 bool is_roce_v2(const Port& port, int index) {
-  std::ifstream file(std::string(port.context->device->ibdev_path) + "/ports/" + std::to_string(port.number) +
-                     "/gid_attrs/types/" + std::to_string(index));
+  std::ifstream file(port.folder() + "/gid_attrs/types/" + std::to_string(index));
   std::string type;
   return std::getline(file, type) && type == "RoCE v2";
 }
@@ -45,6 +50,22 @@ int merit(const Port& port, int index, const ibv_gid& gid, const Wishes& wishes)
                     : IN6_IS_ADDR_LINKLOCAL(&address)                   ? 1
                                                                         : 2;
   return reach + (is_roce_v2(port, index) ? 8 : 0);
+}
+
+// Why this entry of the port's table of partition keys cannot be used, if it cannot.
+std::optional<std::string> partition_problem(const Port& port, int64_t index) {
+  const std::string entry = "partition key " + std::to_string(index);
+  // Some devices without partitions state no table, and take index 0.
+  if (const int length = std::max<int>(port.attributes.pkey_tbl_len, 1); index >= length) {
+    return "has no " + entry + ", as its table ends at " + std::to_string(length - 1);
+  }
+  __be16 key = 0;
+  if (ibv().query_pkey(port.context.get(), port.number, static_cast<int>(index), &key) != 0) {
+    return std::nullopt;
+  }
+  // The top bit only tells a full member from a limited one.
+  if ((be16toh(key) & 0x7fff) != 0) return std::nullopt;
+  return "has an empty " + entry;
 }
 
 // Goes through all ports, keeps the best, and notes why others cannot serve.
@@ -90,6 +111,9 @@ class Search {
     if (port.attributes.state != IBV_PORT_ACTIVE) {
       return note(name + " is down: check its cable, and bring its interface up with `ip link set`");
     }
+    if (const auto problem = wishes_.pkey_index < 0 ? std::nullopt : partition_problem(port, wishes_.pkey_index)) {
+      return note(name + " " + *problem + ": set `pkeyIndex` to a key in " + port.folder() + "/pkeys");
+    }
     bool found = false;
     // An address handle has eight bits for the index.
     for (int index = 0; index < std::min(port.attributes.gid_tbl_len, 256); ++index) {
@@ -132,13 +156,19 @@ Port Port::choose(const kit::Options& options) {
                   "ibverbs-providers, and give a container /dev/infiniband, until `ibv_devices` lists one");
   }
   const Wishes wishes{options.get("device"), number_option(options, "device_port", -1),
-                      number_option(options, "gid_index", -1), as_gid(options.get("local_address"))};
+                      number_option(options, "gid_index", -1), number_option(options, "pkey_index", -1), as_gid(options.get("local_address"))};
   Search search(wishes);
   for (int i = 0; i < count; ++i) search.visit(devices.get()[i]);
   Port port = search.result();
+  port.pkey_index = static_cast<uint16_t>(std::max<int64_t>(wishes.pkey_index, 0));
   port.service_level = static_cast<uint8_t>(number_option(options, "service_level", 0));
   port.traffic_class = static_cast<uint8_t>(number_option(options, "traffic_class", 0));
+  port.ack_timeout = static_cast<uint8_t>(number_option(options, "ack_timeout", kDefaultAckTimeout));
   return port;
+}
+
+std::string Port::folder() const {
+  return std::string(context->device->ibdev_path) + "/ports/" + std::to_string(number);
 }
 
 std::string Port::text() const {

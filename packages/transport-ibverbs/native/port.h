@@ -1,5 +1,7 @@
-// Choosing a device, one of its ports and a GID.
+// Choosing a device, one of its ports, a GID and a partition.
 #pragma once
+
+#include <chrono>
 
 #include "allranks/kit/options.h"
 #include "library.h"
@@ -8,11 +10,15 @@ namespace allranks::verbs {
 
 // An active port of an open device. It does not change once it is chosen, so any thread may read it.
 struct Port {
-  // Takes the options `device`, `device_port`, `gid_index`, `local_address`, `service_level` and
-  // `traffic_class`. Throws, with what there is, if no port fits.
+  // Takes the options `device`, `device_port`, `gid_index`, `local_address`, `pkey_index`, `service_level`,
+  // `traffic_class` and `ack_timeout`. Throws, with what there is, if no port fits.
   static Port choose(const kit::Options& options);
 
   bool is_ethernet() const { return attributes.link_layer == IBV_LINK_LAYER_ETHERNET; }
+  // The least time that the device waits for an acknowledgement before it sends again.
+  std::chrono::nanoseconds ack_wait() const { return std::chrono::nanoseconds(int64_t{4096} << ack_timeout); }
+  // Where the kernel describes it, under /sys.
+  std::string folder() const;
   // As in "mlx5_0 port 1, GID 3".
   std::string text() const;
 
@@ -22,8 +28,10 @@ struct Port {
   uint8_t number = 0;
   uint8_t gid_index = 0;
   ibv_gid gid{};
+  uint16_t pkey_index = 0;
   uint8_t service_level = 0;
   uint8_t traffic_class = 0;
+  uint8_t ack_timeout = 0;
 };
 
 // An option that is a whole number, or `fallback` if it was not given.

@@ -9,8 +9,6 @@ namespace {
 
 constexpr uint32_t kMask24 = 0xffffff;
 constexpr int kMostReads = 16;
-// 4.096 µs × 2^18 is about a second, and the device tries eight times.
-constexpr uint8_t kAckTimeout = 18;
 constexpr uint8_t kMostRetries = 7;
 // 0.64 ms. Credits keep a sender from finding no receive posted, so this is only a safeguard.
 constexpr uint8_t kReceiverNotReadyDelay = 12;
@@ -36,6 +34,7 @@ QueuePair::QueuePair(const Port& port, ibv_pd* domain, ibv_cq* completions, Shap
 
   ibv_qp_attr attributes{};
   attributes.qp_state = IBV_QPS_INIT;
+  attributes.pkey_index = port.pkey_index;
   attributes.port_num = port.number;
   attributes.qp_access_flags = shape.serves_rdma ? IBV_ACCESS_REMOTE_READ | IBV_ACCESS_REMOTE_WRITE : 0;
   modify(attributes, IBV_QP_STATE | IBV_QP_PKEY_INDEX | IBV_QP_PORT | IBV_QP_ACCESS_FLAGS);
@@ -65,7 +64,7 @@ void QueuePair::connect(const QueueAddress& peer) {
 
   ibv_qp_attr sending{};
   sending.qp_state = IBV_QPS_RTS;
-  sending.timeout = kAckTimeout;
+  sending.timeout = port_.ack_timeout;
   sending.retry_cnt = sending.rnr_retry = kMostRetries;
   sending.sq_psn = first_packet_;
   sending.max_rd_atomic = reads_within(std::min<int>(peer.reads, port_.device.max_qp_init_rd_atom));

@@ -31,6 +31,12 @@ Caches& caches() {
 
 uint64_t address_of(const void* data) { return reinterpret_cast<uintptr_t>(data); }
 
+// Devices use their keys again, and so does malloc its addresses. Under its real address, a new region could
+// bring a dead key back to life.
+uint64_t random_address_for(const void* data) {
+  return (random_bits() >> 2 & ~kWithinPage) | (address_of(data) & kWithinPage);
+}
+
 // Asking for more than this would empty the cache and then fail all the same.
 size_t lockable_bytes() {
   rlimit limit{};
@@ -98,9 +104,7 @@ std::shared_ptr<Region> Registry::allocate(size_t size) {
 std::shared_ptr<Region> Registry::open(const allranks_memory& memory, uint32_t access) {
   int flags = access & ALLRANKS_READ ? IBV_ACCESS_REMOTE_READ : 0;
   if (access & ALLRANKS_WRITE) flags |= IBV_ACCESS_LOCAL_WRITE | IBV_ACCESS_REMOTE_WRITE;
-  // Devices use their keys again, and so does malloc its addresses. Under its real address, a new region
-  // could bring a dead key back to life.
-  const uint64_t address = (random_bits() >> 2 & ~kWithinPage) | (address_of(memory.data) & kWithinPage);
+  const uint64_t address = random_address_for(memory.data);
   auto* const data = static_cast<char*>(memory.data);
   return std::make_shared<Region>(pin(data, memory.size, address, flags), data, memory.size, address);
 }
@@ -125,8 +129,8 @@ Owned<ibv_mr> Registry::pin(char* data, size_t size, uint64_t address, int acces
 }
 
 std::shared_ptr<Region> Registry::pin_locally(char* data, size_t size) {
-  return std::make_shared<Region>(pin(data, size, address_of(data), local_access_), data, size,
-                                  address_of(data));
+  const uint64_t address = local_access_ & IBV_ACCESS_MW_BIND ? random_address_for(data) : address_of(data);
+  return std::make_shared<Region>(pin(data, size, address, local_access_), data, size, address);
 }
 
 template <class Fits>

@@ -32,7 +32,9 @@ constinit const allranks_link_table kTable = [] {
     of(connection)->link().disconnect(of(connection));
   };
   table.expose = expose;
-  table.conceal = [](allranks_link*, void* handle) { delete static_cast<Grant*>(handle); };
+  table.conceal = [](allranks_link* link, void* handle) {
+    of(link)->windows().revoke(std::unique_ptr<Grant>(static_cast<Grant*>(handle)));
+  };
   table.get = transfer<IBV_WR_RDMA_READ>;
   table.put = transfer<IBV_WR_RDMA_WRITE>;
   table.forget = [](allranks_link* link, uint64_t array) { of(link)->adapter().registry.forget(array); };

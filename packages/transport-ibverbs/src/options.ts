@@ -16,6 +16,16 @@ export interface IbverbsOptions extends SocketOptions {
    * within those to the address that reaches the store, then IPv4, then IPv6.
    */
   gidIndex?: number;
+  /**
+   * The entry of the port's table of partition keys, which must not be empty. All ranks need the same partition,
+   * which may have another index on each host. Defaults to 0.
+   */
+  pkeyIndex?: number;
+  /**
+   * The device sends a packet again, up to seven times, after 4.096 µs × 2 ** `ackTimeout` without an
+   * acknowledgement. From 1 to 31. Defaults to 18, about a second. Large or congested fabrics need more.
+   */
+  ackTimeout?: number;
   /** The service level, from 0 to 15. Defaults to 0. */
   serviceLevel?: number;
   /** The traffic class, from 0 to 255. On RoCE v2 its upper six bits are the DSCP. Defaults to 0. */
@@ -31,24 +41,28 @@ export interface IbverbsOptions extends SocketOptions {
   memoryWindows?: boolean;
 }
 
-// For each option that is a whole number, its name in the link and its largest value.
+// For each option that is a whole number, its name in the link, and its least and largest value.
 const NUMBERS = {
-  gidIndex: ['gid_index', 255],
-  serviceLevel: ['service_level', 15],
-  trafficClass: ['traffic_class', 255],
-  directThreshold: ['direct_threshold', Number.MAX_SAFE_INTEGER],
-  registrationCacheBytes: ['cache_bytes', Number.MAX_SAFE_INTEGER],
+  gidIndex: ['gid_index', 0, 255],
+  pkeyIndex: ['pkey_index', 0, 65_535],
+  // To the device 0 means never, so one lost packet would stall a connection for good.
+  ackTimeout: ['ack_timeout', 1, 31],
+  serviceLevel: ['service_level', 0, 15],
+  trafficClass: ['traffic_class', 0, 255],
+  directThreshold: ['direct_threshold', 0, Number.MAX_SAFE_INTEGER],
+  registrationCacheBytes: ['cache_bytes', 0, Number.MAX_SAFE_INTEGER],
 } as const;
 const NUMBER_NAMES = Object.keys(NUMBERS) as (keyof typeof NUMBERS)[];
 
 export const OPTION_NAMES = ['device', ...NUMBER_NAMES, 'memoryWindows'] as const;
 
-function wholeNumber(source: string, value: unknown, most: number): string {
-  if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most) {
+function wholeNumber(source: string, value: unknown, name: keyof typeof NUMBERS): string {
+  const [, least, most] = NUMBERS[name];
+  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) {
     return String(value);
   }
   const Complaint = typeof value === 'number' ? RangeError : TypeError;
-  throw new Complaint(`${source} must be a whole number from 0 to ${most}, but got ${inspect(value)}`);
+  throw new Complaint(`${source} must be a whole number from ${least} to ${most}, but got ${inspect(value)}`);
 }
 
 function readDevice(source: string, value: unknown): Record<string, string> {
@@ -69,18 +83,20 @@ export function readOptions(options: IbverbsOptions): Record<string, string> {
   const link: Record<string, string> = {
     memory_windows: memoryWindows ? '1' : '0',
     local_address: localAddress,
+    // The link checks only an index that it is given: `probe` must not refuse a port for its first key.
+    pkey_index: '0',
   };
 
   if (options.device !== undefined) Object.assign(link, readDevice('The option device', options.device));
   else if (device) Object.assign(link, readDevice('ALLRANKS_IB_DEVICE', device));
 
   for (const name of NUMBER_NAMES) {
-    const [inLink, most] = NUMBERS[name];
-    if (options[name] !== undefined) link[inLink] = wholeNumber(`The option ${name}`, options[name], most);
+    const [inLink] = NUMBERS[name];
+    if (options[name] !== undefined) link[inLink] = wholeNumber(`The option ${name}`, options[name], name);
   }
   if (options.gidIndex === undefined && gidIndex) {
     const value = /^\d+$/.test(gidIndex) ? Number(gidIndex) : gidIndex;
-    link.gid_index = wholeNumber('ALLRANKS_IB_GID_INDEX', value, NUMBERS.gidIndex[1]);
+    link.gid_index = wholeNumber('ALLRANKS_IB_GID_INDEX', value, 'gidIndex');
   }
   return link;
 }

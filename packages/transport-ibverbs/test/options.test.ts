@@ -18,6 +18,11 @@ test('the environment chooses the device and GID unless an option does', () => {
   });
 });
 
+test('the partition and the acknowledgement timeout go to the link', () => {
+  expect(readOptions({})).toMatchObject({ pkey_index: '0' });
+  expect(readOptions({ pkeyIndex: 2, ackTimeout: 31 })).toMatchObject({ pkey_index: '2', ack_timeout: '31' });
+});
+
 test.each([
   [{ device: '' }, TypeError],
   [{ device: 0 }, TypeError],
@@ -25,6 +30,10 @@ test.each([
   [{ device: 'mlx5_0:first' }, TypeError],
   [{ gidIndex: '3' }, TypeError],
   [{ gidIndex: 256 }, RangeError],
+  [{ pkeyIndex: '0x8001' }, TypeError],
+  [{ pkeyIndex: 65_536 }, RangeError],
+  [{ ackTimeout: 0 }, RangeError],
+  [{ ackTimeout: 32 }, RangeError],
   [{ serviceLevel: 16 }, RangeError],
   [{ trafficClass: -1 }, RangeError],
   [{ directThreshold: 1.5 }, RangeError],
