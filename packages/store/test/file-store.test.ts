@@ -1,7 +1,7 @@
-import { appendFileSync, copyFileSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, copyFileSync, readFileSync, renameSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { FileStore } from '@allranks/store';
-import { expect, onTestFinished, test } from 'vitest';
-import { scratchFiles, start } from './processes.js';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { failure, scratchFiles, start } from './processes.js';
 
 const newFile = scratchFiles();
 
@@ -105,4 +105,89 @@ test('reports a changed or shortened file, and writes no more to it', async () =
   expect(readFileSync(path)).toEqual(bytes);
   truncateSync(path);
   await expect(first.get('key')).rejects.toThrow('shorter');
+});
+
+describe('a file that changes under its clients', () => {
+  const DAMAGED = { code: 'ERR_DIST_STORE_DAMAGED' };
+
+  /** Writes that take as many bytes each. */
+  async function fill(path, writes, leader) {
+    const store = open(path);
+    for (let i = 0; i < writes; i++) await store.set('leader', leader);
+    return store;
+  }
+
+  const replacements = {
+    emptied: (path) => truncateSync(path),
+    deleted: (path) => rmSync(path),
+    'moved away': (path) => renameSync(path, newFile()),
+    'renamed over by a copy': (path) => {
+      const copy = newFile();
+      copyFileSync(path, copy);
+      renameSync(copy, path);
+    },
+  };
+
+  test.each(Object.keys(replacements))('is damaged once %s and used again, at any length', async (how) => {
+    for (const writes of [0, 1, 2, 3]) {
+      const path = newFile();
+      const [writer, reader, waiter, unused] = [await fill(path, 2, 'A'), open(path), open(path), open(path)];
+      const waiting = failure(waiter.get('never'));
+      await reader.get('leader');
+      replacements[how](path);
+      await fill(path, writes, 'B');
+      const contents = readFileSync(path);
+      await expect(writer.add('n', 1)).rejects.toMatchObject(DAMAGED);
+      await expect(reader.get('leader')).rejects.toMatchObject(DAMAGED);
+      await expect(unused.numKeys()).rejects.toMatchObject(DAMAGED);
+      expect(await waiting).toMatchObject(DAMAGED);
+      expect(readFileSync(path)).toEqual(contents);
+    }
+  });
+
+  test('is damaged wherever it was cut, even if all later bytes come back as they were', async () => {
+    const path = newFile();
+    await fill(path, 1, 'A');
+    await fill(path, 1, 'a value that is longer than the start of a record. '.repeat(200));
+    const bytes = readFileSync(path);
+    const last = bytes.lastIndexOf('\n', bytes.length - 2);
+    for (const cut of [last + 1, last + 30, last + 100, bytes.length - 100, bytes.length - 1]) {
+      writeFileSync(path, bytes);
+      const store = open(path);
+      truncateSync(path, cut);
+      appendFileSync(path, Buffer.from([bytes[cut] ^ 1, ...bytes.subarray(cut + 1), 10]));
+      await expect(store.numKeys()).rejects.toMatchObject(DAMAGED);
+    }
+  });
+
+  test('gets no record without its header from a client that had only opened it', async () => {
+    const path = newFile();
+    const store = open(path);
+    truncateSync(path);
+    await expect(store.set('leader', 'A')).rejects.toMatchObject(DAMAGED);
+    expect(await open(path).numKeys()).toBe(0);
+  });
+
+  test('still serves when only deleted, and with detach also when its name is used again', async () => {
+    const path = newFile();
+    const [plain, detached] = [open(path), open(path)];
+    detached.detach();
+    rmSync(path);
+    await plain.set('leader', 'A');
+    await fill(path, 1, 'B');
+    expect(String(await detached.get('leader'))).toBe('A');
+    await expect(plain.get('leader')).rejects.toThrow('another file has taken its place');
+  });
+
+  test('is not damaged by a new mode or time, or by records larger than one read', async () => {
+    const path = newFile();
+    const [writer, reader] = [open(path), open(path)];
+    for (const size of [3_000_000, 1, 1_500_000]) {
+      await writer.set('value', Buffer.alloc(size, size));
+      expect((await reader.get('value')).equals(Buffer.alloc(size, size))).toBe(true);
+      chmodSync(path, 0o640);
+      utimesSync(path, size, size);
+      expect(await reader.numKeys()).toBe(1);
+    }
+  });
 });

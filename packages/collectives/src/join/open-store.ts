@@ -122,6 +122,7 @@ async function openTcp(
 function openJobFile({ name, rank, timeout }: Settings, jobId: string): MeetingStore {
   const path = join(privateFolder(), `job-${digest([jobId, name], 6).toString(16)}.store`);
   const store = new FileStore(path, { timeout });
+  store.detach();
   let named = rank === 0;
   const unname = () => {
     if (named) rmSync(path, { force: true });

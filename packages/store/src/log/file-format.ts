@@ -34,16 +34,18 @@ export function encodeLine(record: Buffer, id: string): Buffer {
 export class LineReader {
   #unfinished: Buffer[] = [];
   #unfinishedBytes = 0;
+  #lineStart = 0;
 
-  /** The reader keeps the chunk, which must not change afterwards. */
-  push(chunk: Buffer, visit: (record: Buffer, id: string) => void): void {
+  /** The reader keeps the chunk, which must not change afterwards. `position` is where a record's line starts. */
+  push(chunk: Buffer, visit: (record: Buffer, id: string, position: number) => void): void {
     let start = 0;
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
       const line = Buffer.concat([...this.#unfinished, chunk.subarray(start, end)]);
       this.#unfinished = [];
       this.#unfinishedBytes = 0;
       start = end + 1;
-      readLine(line, visit);
+      readLine(line, (record, id) => visit(record, id, this.#lineStart));
+      this.#lineStart += line.length + 1;
     }
     if (start < chunk.length) this.#unfinished.push(chunk.subarray(start));
     this.#unfinishedBytes += chunk.length - start;

@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs';
 import { DistStoreError } from '@allranks/core';
 import { systemError } from '../system-error.js';
 import { FormatError } from '../wire/decoder.js';
 import { encodeLine, HEADER, LineReader, VERSION, versionOf } from './file-format.js';
+import { FileTail } from './file-tail.js';
 import type { Log } from './replica.js';
 
 const READ_BYTES = 2 ** 20;
@@ -13,7 +14,9 @@ export class FileLog implements Log {
   readonly #path: string;
   #descriptor: number;
   readonly #lines = new LineReader();
-  #offset = 0;
+  readonly #tail = new FileTail();
+  #changedAt = 0n;
+  #watchesPath = true;
 
   constructor(path: string) {
     this.#path = path;
@@ -33,18 +36,38 @@ export class FileLog implements Log {
   }
 
   replay(visit: (record: Buffer, id: string) => void): void {
-    const { size } = this.#attempt('read', () => fstatSync(this.#descriptor));
-    while (this.#offset !== size) {
-      const chunk = this.#read(this.#offset, Math.max(0, Math.min(size - this.#offset, READ_BYTES)));
-      if (chunk.length === 0) throw new FormatError('it has become shorter');
-      this.#offset += chunk.length;
-      this.#lines.push(chunk, visit);
-    }
+    const stats = this.#attempt('read', () => fstatSync(this.#descriptor, { bigint: true }));
+    if (this.#watchesPath && this.#isReplaced(stats)) throw new FormatError('another file has taken its place');
+    const size = Number(stats.size);
+    const tail = this.#tail;
+    let changed = size !== tail.end || stats.ctimeNs !== this.#changedAt;
+    do {
+      const chunk = this.#read(tail.end, Math.max(0, Math.min(size - tail.end, READ_BYTES)));
+      if (chunk.length === 0 && size !== tail.end) throw new FormatError('it has become shorter');
+      // After the read, so that the chunk is known to be from the same contents. Even if nothing seems to have
+      // changed, since a file's times are coarse.
+      if (!tail.isStillIn((position, length) => this.#read(position, length), changed)) {
+        throw new FormatError('it was truncated or overwritten');
+      }
+      changed = false;
+      if (chunk.length === 0) break;
+      tail.push(chunk);
+      this.#lines.push(chunk, (record, id, position) => {
+        tail.startAt(position);
+        visit(record, id);
+      });
+    } while (tail.end < size);
+    this.#changedAt = stats.ctimeNs;
+  }
+
+  /** From now on, it does not matter what the path names. */
+  detach(): void {
+    this.#watchesPath = false;
   }
 
   damaged(problem: string): Error {
     return new DistStoreError(
-      `The store file ${this.#path} is damaged: ${problem}. Delete it while no job uses it. If hosts share it ` +
+      `The store file ${this.#path} is damaged: ${problem}. Delete or empty it only while no job uses it. If hosts share it ` +
         'over NFS, which cannot append atomically, use a TCPStore instead',
       { code: 'ERR_DIST_STORE_DAMAGED' },
     );
@@ -71,6 +94,17 @@ export class FileLog implements Log {
       throw refuse(
         `it has format version ${version}, and this @allranks/store reads version ${VERSION}. Upgrade it`,
       );
+    }
+  }
+
+  /** A file that was only deleted is not replaced: all who have it open still agree. */
+  #isReplaced(own: BigIntStats): boolean {
+    try {
+      const named = statSync(this.#path, { bigint: true, throwIfNoEntry: false }) ?? own;
+      return named.ino !== own.ino || named.dev !== own.dev;
+    } catch {
+      // The process may have lost its right to the folder, and still has the file.
+      return false;
     }
   }
 

@@ -19,12 +19,23 @@ import { Replica } from './replica.js';
 export class FileStore extends BaseStore {
   /** The file's absolute path. */
   readonly path: string;
+  readonly #log: FileLog;
 
   /** Opens the file, or creates it for its owner alone. A file that holds something else is refused untouched. */
   constructor(path: string | URL, options: StoreOptions = {}) {
     const timeout = timeoutOf(options);
     const absolute = resolve(path instanceof URL ? fileURLToPath(path) : checkString('path', path));
-    super(new Replica(`the store file ${absolute}`, new FileLog(absolute)), timeout);
+    const log = new FileLog(absolute);
+    super(new Replica(`the store file ${absolute}`, log), timeout);
     this.path = absolute;
+    this.#log = log;
+  }
+
+  /**
+   * Keeps to the open file, whatever `path` names later. Otherwise another file there is
+   * `ERR_DIST_STORE_DAMAGED`. For a file that is deleted once all have opened it, and whose name is used again.
+   */
+  detach(): void {
+    this.#log.detach();
   }
 }

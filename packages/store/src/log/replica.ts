@@ -42,6 +42,12 @@ export class Replica implements Backend {
   constructor(name: string, log?: Log) {
     this.name = name;
     this.#log = log;
+    try {
+      // A log can notice only the loss of records that it has read.
+      this.#catchUp();
+    } catch {
+      // The first call meets the same failure, and reports it.
+    }
   }
 
   /** Moves a store that had no log into an empty one. */
