@@ -1,8 +1,8 @@
 import type { AddressInfo } from 'node:net';
-import { Worker } from 'node:worker_threads';
 import { DistStoreError } from '@allranks/core';
 import { codeOf, messageOf, systemError } from '../system-error.js';
 import { type Endpoint, storeName } from './connection.js';
+import { startThread, threadAdvice } from './start-thread.js';
 
 export interface ThreadData {
   endpoint: Endpoint;
@@ -24,14 +24,8 @@ export async function hostServer(endpoint: Endpoint): Promise<HostedServer> {
   const served = new BigUint64Array(new SharedArrayBuffer(8));
   const warn = (message: string) => process.emitWarning(message, { code: 'ALLRANKS_STORE' });
   try {
-    // The host's flags and NODE_OPTIONS are meant for its own script: --input-type would stop this one from
-    // loading, --inspect-brk would hold it, and --import would run the user's code a second time.
-    const worker = new Worker(new URL('./server-thread.js', import.meta.url), {
-      name: 'allranks store',
-      execArgv: [],
-      env: {},
-      workerData: { endpoint, served } satisfies ThreadData,
-    });
+    const data: ThreadData = { endpoint, served };
+    const worker = startThread(new URL('./server-thread.js', import.meta.url), 'allranks store', data);
     const exited = new Promise<void>((resolve) => worker.once('exit', () => resolve()));
     const address = await new Promise<AddressInfo>((resolve, reject) => {
       worker.on('error', reject);
@@ -55,6 +49,10 @@ export async function hostServer(endpoint: Endpoint): Promise<HostedServer> {
     };
   } catch (cause) {
     const what = `Cannot host ${storeName(endpoint)}`;
+    const advice = threadAdvice(cause);
+    if (advice) {
+      throw new DistStoreError(`${what}: its thread cannot start. ${advice}`, { code: 'ERR_DIST_STORE_THREAD', cause });
+    }
     if (codeOf(cause) !== 'EADDRINUSE') throw systemError(what, cause, 'ERR_DIST_STORE_LISTEN');
     throw new DistStoreError(
       `${what}: the port is in use, perhaps by another job. Choose another port (MASTER_PORT), or 0 for a free one`,
