@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -42,10 +42,19 @@ export async function startRedis(...flags) {
   const port = await freePort();
   const settings = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...flags];
   const child = spawn('redis-server', settings, { cwd: tmpdir() });
+  const exited = once(child, 'exit');
   for await (const line of createInterface({ input: child.stdout })) {
-    if (/ready to accept/i.test(line)) return { port, stop: () => child.kill('SIGKILL') };
+    if (/ready to accept/i.test(line)) return { port, stop: () => child.kill('SIGKILL'), exited };
   }
   throw new Error('redis-server does not start');
+}
+
+/** Starts a server that is killed when the test ends. `cli` runs a command there and gives its output. */
+export async function redisForTest(...flags) {
+  const redis = await startRedis(...flags);
+  onTestFinished(() => void redis.stop());
+  const cli = (...words) => execFileSync('redis-cli', ['-p', redis.port, ...words].map(String), { encoding: 'utf8' }).trim();
+  return { ...redis, url: `redis://127.0.0.1:${redis.port}`, cli };
 }
 
 /** The error with which a promise rejects. It is handled from now on, so the test may look at it later. */

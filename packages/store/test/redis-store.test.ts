@@ -1,18 +1,12 @@
 import { RedisStore } from '@allranks/store';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { freePort } from '../../../tests/harness/ports.js';
 import { lacksCommand } from '../../../tests/harness/prerequisites.js';
-import { failure, start, startRedis } from './processes.js';
-
-async function server(...flags) {
-  const redis = await startRedis(...flags);
-  onTestFinished(() => void redis.stop());
-  return { ...redis, url: `redis://127.0.0.1:${redis.port}` };
-}
+import { failure, redisForTest, start } from './processes.js';
 
 describe.skipIf(lacksCommand('redis-server'))('with a server', () => {
   test('a lost server rejects waits and later calls', async () => {
-    const redis = await server();
+    const redis = await redisForTest();
     const store = await RedisStore.connect(redis.url);
     expect(store.localAddress).toBe('127.0.0.1');
     const waiting = failure(store.get('never'));
@@ -23,7 +17,7 @@ describe.skipIf(lacksCommand('redis-server'))('with a server', () => {
   });
 
   test('a wrong or missing password is an error at once, and no message shows it', async () => {
-    const { port, url } = await server('--requirepass', 'right');
+    const { port, url } = await redisForTest('--requirepass', 'right');
     for (const wrong of [url, `redis://:mistaken@127.0.0.1:${port}`]) {
       const error = await failure(RedisStore.connect(wrong));
       expect(error.code).toBe('ERR_DIST_STORE_SECRET');
@@ -35,7 +29,7 @@ describe.skipIf(lacksCommand('redis-server'))('with a server', () => {
   });
 
   test('a pending call keeps the process alive, and an idle store does not', async () => {
-    const { url } = await server();
+    const { url } = await redisForTest();
     const run = start(`
       const store = await RedisStore.connect('${url}');
       store.get('never', { timeout: 50 }).catch((error) => console.log(error.name));`);

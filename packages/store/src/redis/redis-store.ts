@@ -1,7 +1,10 @@
+import type { SecureContextOptions } from 'node:tls';
 import { checkKey, checkSignal } from '../arguments.js';
 import { BaseStore, type StoreOptions, timeoutOf } from '../base-store.js';
 import { reach } from '../reach.js';
-import { HashClient, loadRedis } from './hash-client.js';
+import { loadRedis } from './connection.js';
+import { HashClient } from './hash-client.js';
+import { secureContextOf } from './tls.js';
 
 /** Options of {@link RedisStore.connect}. */
 export interface RedisStoreOptions extends StoreOptions {
@@ -9,6 +12,11 @@ export interface RedisStoreOptions extends StoreOptions {
   namespace?: string;
   /** Ends the attempt to connect, which rejects with the signal's reason. */
   signal?: AbortSignal;
+  /**
+   * For `rediss://`, the options of `tls.createSecureContext`: `ca` to trust other authorities than Node's, and
+   * `cert` and `key` for a server that wants a client's certificate.
+   */
+  tls?: SecureContextOptions;
 }
 
 const LAYOUT_VERSION = 1;
@@ -33,8 +41,8 @@ export class RedisStore extends BaseStore {
   }
 
   /**
-   * Connects to `redis://[[user]:password@]host[:port][/database]`, or with TLS to `rediss://`. If the server
-   * is not up yet, this tries again until the timeout.
+   * Connects to `redis://[[user]:password@]host[:port][/database]`, or with TLS to `rediss://`. Any node of a
+   * cluster will do. If the server is not up yet, this tries again until the timeout.
    */
   static async connect(url: string | URL, options: RedisStoreOptions = {}): Promise<RedisStore> {
     const timeout = timeoutOf(options);
@@ -46,9 +54,10 @@ export class RedisStore extends BaseStore {
       throw new TypeError('url must have the form redis://[[user]:password@]host[:port][/database]');
     }
     const name = `the Redis store at ${server.host}`;
-    const redis = await loadRedis();
+    const secureContext = secureContextOf(server, options.tls);
+    const dialling = { redis: await loadRedis(), name, url: server, secureContext };
     return reach(name, timeout, signal, async (limit) => {
-      const client = new HashClient(redis, server, hash, name);
+      const client = new HashClient(dialling, hash);
       await client.open(limit);
       return new RedisStore(client, timeout);
     });
