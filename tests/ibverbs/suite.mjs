@@ -141,10 +141,20 @@ describe('the choice of a port', () => {
     await refuses({ device: 'mlx5_9' }, /of the device 'mlx5_9' can be used.*rxe0 was not asked for/);
     await refuses({ device: 'rxe0:2' }, /rxe0 has no port 2/);
     await refuses({ gidIndex: 200 }, /rxe0 port 1 has no GID 200: change or leave out `gidIndex`/);
-    await refuses({ pkeyIndex: 1 }, /rxe0 port 1 has no partition key 1, .* set `pkeyIndex` to a key in \/sys/);
+    await refuses(
+      { pkeyIndex: 1 },
+      /rxe0 port 1 has no partition key 1, .* set `pkeyIndex` to a key in \/sys/,
+    );
   });
 
-  const everyOption = { device: 'rxe0:1', gidIndex: 1, pkeyIndex: 0, ackTimeout: 20, trafficClass: 104, serviceLevel: 3 };
+  const everyOption = {
+    device: 'rxe0:1',
+    gidIndex: 1,
+    pkeyIndex: 0,
+    ackTimeout: 20,
+    trafficClass: 104,
+    serviceLevel: 3,
+  };
   test('follows the options', inGuestOnly, () =>
     withTwoRanks(everyOption, async (zero, one) => {
       const target = new Int32Array(25);

@@ -1,4 +1,15 @@
-import { appendFileSync, chmodSync, copyFileSync, readFileSync, renameSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  copyFileSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { FileStore } from '@allranks/store';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { failure, scratchFiles, start } from './processes.js';

@@ -53,7 +53,8 @@ export async function startRedis(...flags) {
 export async function redisForTest(...flags) {
   const redis = await startRedis(...flags);
   onTestFinished(() => void redis.stop());
-  const cli = (...words) => execFileSync('redis-cli', ['-p', redis.port, ...words].map(String), { encoding: 'utf8' }).trim();
+  const cli = (...words) =>
+    execFileSync('redis-cli', ['-p', redis.port, ...words].map(String), { encoding: 'utf8' }).trim();
   return { ...redis, url: `redis://127.0.0.1:${redis.port}`, cli };
 }
 

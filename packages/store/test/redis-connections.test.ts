@@ -99,7 +99,10 @@ describe.skipIf(lacksCommand('redis-server'))('a connection that ends', () => {
     await redis.exited;
     await redisForTest(...flags, '--port', String(redis.port));
     for (const call of [() => store.numKeys(), () => store.add('n', 1)]) {
-      expect(await failure(call())).toMatchObject({ code: LOST, message: expect.stringContaining('restarted') });
+      expect(await failure(call())).toMatchObject({
+        code: LOST,
+        message: expect.stringContaining('restarted'),
+      });
     }
   });
 });

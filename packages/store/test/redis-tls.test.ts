@@ -39,8 +39,16 @@ describe.skipIf(lacksCommand('redis-server') || lacksCommand('openssl'))('rediss
 
   async function serve({ cert, key }, clientsProve = 'no') {
     const port = await freePort();
-    const settings = { port, 'cert-file': cert, 'key-file': key, 'ca-cert-file': root.cert, 'auth-clients': clientsProve };
-    await redisForTest(...Object.entries(settings).flatMap(([name, value]) => [`--tls-${name}`, String(value)]));
+    const settings = {
+      port,
+      'cert-file': cert,
+      'key-file': key,
+      'ca-cert-file': root.cert,
+      'auth-clients': clientsProve,
+    };
+    await redisForTest(
+      ...Object.entries(settings).flatMap(([name, value]) => [`--tls-${name}`, String(value)]),
+    );
     return `rediss://localhost:${port}`;
   }
 
@@ -79,7 +87,14 @@ describe.skipIf(lacksCommand('redis-server') || lacksCommand('openssl'))('rediss
   });
 
   test('says so if the answer is not TLS', async () => {
-    const port = await listen(createPlainServer((socket) => socket.on('error', () => {}).resume().end('-ERR unknown command\r\n')));
+    const port = await listen(
+      createPlainServer((socket) =>
+        socket
+          .on('error', () => {})
+          .resume()
+          .end('-ERR unknown command\r\n'),
+      ),
+    );
     expect(await refusal(`rediss://localhost:${port}`)).toContain('use redis://');
   });
 });

@@ -30,26 +30,30 @@ function host(prepare, { stores = 1, flags = [], wrapper = [] } = {}) {
   });
 }
 
-const leave = (resource, used, mebibytes) => `limit('--${resource}=' + (status('${used}') + ${mebibytes} * 1024) * 1024)`;
+const leave = (resource, used, mebibytes) =>
+  `limit('--${resource}=' + (status('${used}') + ${mebibytes} * 1024) * 1024)`;
 
 describe.skipIf(lacksCommand('prlimit'))("a server's thread", () => {
   test.each([
     ['as', 'VmSize', 'ulimit -v'],
     ['data', 'VmData', 'ulimit -d'],
-  ])('names the limit --%s if it does not fit, and starts in what it asks for', async (resource, used, advice) => {
-    // Otherwise any thread of Node's may take 64 MiB for malloc at any moment.
-    const wrapper = ['env', 'MALLOC_ARENA_MAX=1'];
-    const outcome = await host(leave(resource, used, 12), { wrapper });
-    expect(outcome).toContain(REFUSED);
-    expect(outcome).toContain(advice);
-    const needed = Number(/needs (\d+) MiB/.exec(outcome)[1]);
-    expect(needed).toBeLessThanOrEqual(512);
-    const runs = [4, 36].map((spare) => host(leave(resource, used, needed + spare)));
-    for (const run of runs) expect(await run).toMatch(/^(counted 1$|ERR_DIST_STORE_THREAD )/);
-    const several = await host(leave(resource, used, needed + 8), { stores: 8, wrapper });
-    expect(several).toContain(REFUSED);
-    expect(several).toContain('counted 1');
-  });
+  ])(
+    'names the limit --%s if it does not fit, and starts in what it asks for',
+    async (resource, used, advice) => {
+      // Otherwise any thread of Node's may take 64 MiB for malloc at any moment.
+      const wrapper = ['env', 'MALLOC_ARENA_MAX=1'];
+      const outcome = await host(leave(resource, used, 12), { wrapper });
+      expect(outcome).toContain(REFUSED);
+      expect(outcome).toContain(advice);
+      const needed = Number(/needs (\d+) MiB/.exec(outcome)[1]);
+      expect(needed).toBeLessThanOrEqual(512);
+      const runs = [4, 36].map((spare) => host(leave(resource, used, needed + spare)));
+      for (const run of runs) expect(await run).toMatch(/^(counted 1$|ERR_DIST_STORE_THREAD )/);
+      const several = await host(leave(resource, used, needed + 8), { stores: 8, wrapper });
+      expect(several).toContain(REFUSED);
+      expect(several).toContain('counted 1');
+    },
+  );
 
   test.skipIf(lacks('root, to become a user who has no other threads', process.getuid() === 0))(
     'names the limit on threads, and needs only one',
@@ -57,7 +61,12 @@ describe.skipIf(lacksCommand('prlimit'))("a server's thread", () => {
       // The limit does not bind root. The other user keeps its access to files, to load the package.
       const allow = (more) =>
         host(`limit('--nproc=' + (status('Threads') + ${more}))`, {
-          wrapper: ['setpriv', `--reuid=${randomInt(50_000, 60_000)}`, '--inh-caps=+dac_override', '--ambient-caps=+dac_override'],
+          wrapper: [
+            'setpriv',
+            `--reuid=${randomInt(50_000, 60_000)}`,
+            '--inh-caps=+dac_override',
+            '--ambient-caps=+dac_override',
+          ],
         });
       const [none, one] = await Promise.all([allow(0), allow(1)]);
       expect(none).toContain(`${REFUSED}The system refuses another thread (EAGAIN): raise \`ulimit -u\``);
@@ -67,7 +76,9 @@ describe.skipIf(lacksCommand('prlimit'))("a server's thread", () => {
 });
 
 test("names the flag that Node's permission model wants for a thread", async () => {
-  const permission = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  const permission = process.allowedNodeEnvironmentFlags.has('--permission')
+    ? '--permission'
+    : '--experimental-permission';
   expect(await host('', { flags: [permission, '--allow-fs-read=*'] })).toBe(
     `${REFUSED}Node's permission model forbids threads: pass --allow-worker`,
   );

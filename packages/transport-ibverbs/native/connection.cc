@@ -10,7 +10,8 @@ constexpr int kRecordsAtOnce = 8;
 
 // Long enough for the device to repeat a lost packet, unless that would hold up the end of the process.
 std::chrono::nanoseconds linger_on(const Port& port) {
-  return std::clamp<std::chrono::nanoseconds>(2 * port.ack_wait(), std::chrono::seconds(2), std::chrono::seconds(20));
+  return std::clamp<std::chrono::nanoseconds>(2 * port.ack_wait(), std::chrono::seconds(2),
+                                              std::chrono::seconds(20));
 }
 
 Failure refused_for(uint8_t reason) {

@@ -111,7 +111,8 @@ class Search {
     if (port.attributes.state != IBV_PORT_ACTIVE) {
       return note(name + " is down: check its cable, and bring its interface up with `ip link set`");
     }
-    if (const auto problem = wishes_.pkey_index < 0 ? std::nullopt : partition_problem(port, wishes_.pkey_index)) {
+    if (const auto problem =
+            wishes_.pkey_index < 0 ? std::nullopt : partition_problem(port, wishes_.pkey_index)) {
       return note(name + " " + *problem + ": set `pkeyIndex` to a key in " + port.folder() + "/pkeys");
     }
     bool found = false;
@@ -156,7 +157,8 @@ Port Port::choose(const kit::Options& options) {
                   "ibverbs-providers, and give a container /dev/infiniband, until `ibv_devices` lists one");
   }
   const Wishes wishes{options.get("device"), number_option(options, "device_port", -1),
-                      number_option(options, "gid_index", -1), number_option(options, "pkey_index", -1), as_gid(options.get("local_address"))};
+                      number_option(options, "gid_index", -1), number_option(options, "pkey_index", -1),
+                      as_gid(options.get("local_address"))};
   Search search(wishes);
   for (int i = 0; i < count; ++i) search.visit(devices.get()[i]);
   Port port = search.result();

@@ -47,7 +47,8 @@ class Region {
 // caches of other links, and all caches share a lock. Called only inside the engine's calls into the link.
 class Registry {
  public:
-  // With `for_windows`, memory windows can be bound to the regions of arrays, whose addresses then cannot be guessed.
+  // With `for_windows`, memory windows can be bound to the regions of arrays, whose addresses then cannot be
+  // guessed.
   Registry(ibv_pd* domain, bool for_windows, uint64_t cache_bytes);
   ~Registry();
   Registry(const Registry&) = delete;

@@ -101,10 +101,12 @@ void Stream::return_credits() {
 Failure Stream::explain(ibv_wc_status status) const {
   const std::string cause = port_.text() + " reports \"" + ibv().wc_status_str(status) + "\"";
   if (status != IBV_WC_RETRY_EXC_ERR) return {ALLRANKS_CLOSED, cause};
-  if (proven_) return {ALLRANKS_CLOSED, cause + ". If the peer lives and the fabric is busy, raise `ackTimeout`"};
+  if (proven_)
+    return {ALLRANKS_CLOSED, cause + ". If the peer lives and the fabric is busy, raise `ackTimeout`"};
   return {ALLRANKS_REJECTED,
           "the peer answers over TCP but not over RDMA: " + cause +
-              ". Check the path with ibv_rc_pingpong, and set `device` and `gidIndex` on both ends. With partitions, `pkeyIndex` must select the same one, of which one end is a full member"};
+              ". Check the path with ibv_rc_pingpong, and set `device` and `gidIndex` on both ends. With "
+              "partitions, `pkeyIndex` must select the same one, of which one end is a full member"};
 }
 
 }  // namespace allranks::verbs

@@ -40,7 +40,9 @@ class Windows {
  public:
   static constexpr size_t kMostIdle = 64;
 
-  explicit Windows(Adapter& adapter) : adapter_(adapter), usable_(adapter.has_windows) { idle_.reserve(kMostIdle); }
+  explicit Windows(Adapter& adapter) : adapter_(adapter), usable_(adapter.has_windows) {
+    idle_.reserve(kMostIdle);
+  }
 
   // Throws if the memory cannot be registered.
   std::unique_ptr<Grant> grant(const allranks_memory& memory, uint32_t access);

@@ -37,7 +37,8 @@ export class FileLog implements Log {
 
   replay(visit: (record: Buffer, id: string) => void): void {
     const stats = this.#attempt('read', () => fstatSync(this.#descriptor, { bigint: true }));
-    if (this.#watchesPath && this.#isReplaced(stats)) throw new FormatError('another file has taken its place');
+    if (this.#watchesPath && this.#isReplaced(stats))
+      throw new FormatError('another file has taken its place');
     const size = Number(stats.size);
     const tail = this.#tail;
     let changed = size !== tail.end || stats.ctimeNs !== this.#changedAt;

@@ -85,7 +85,9 @@ export class CommandQueue {
         if (codeOf(error) !== LOST || this.#ended.signal.aborted) throw error;
         if (++losses < MOST_LOSSES) continue;
         if (this.#runId !== undefined) throw error;
-        throw this.#clusterError(`${this.#node.host}, which cannot be reached: ${messageOf((error as Error).cause)}`);
+        throw this.#clusterError(
+          `${this.#node.host}, which cannot be reached: ${messageOf((error as Error).cause)}`,
+        );
       }
     }
   }
@@ -109,7 +111,10 @@ export class CommandQueue {
         if (index > lastDone && this.#redirectionIn([answer])) return true;
         reject(refusalError(this.#dialling.name, answer.error));
       } else if (answer.kind === 'unanswered' && writes) {
-        throw this.#giveUp('it ended during a write, which may have taken effect', connection.failure().cause);
+        throw this.#giveUp(
+          'it ended during a write, which may have taken effect',
+          connection.failure().cause,
+        );
       } else return true;
       return false;
     });
@@ -117,13 +122,16 @@ export class CommandQueue {
 
   #redirectionIn(answers: Answer[]): Redirection | undefined {
     return answers
-      .map((answer) => (answer.kind === 'refused' ? redirectionOf(answer.error.message, this.#node) : undefined))
+      .map((answer) =>
+        answer.kind === 'refused' ? redirectionOf(answer.error.message, this.#node) : undefined,
+      )
       .findLast((redirection) => redirection !== undefined);
   }
 
   #follow({ node, asking }: Redirection, count: number): void {
     if (!node) throw this.#clusterError('a node whose address it does not know');
-    if (count > MOST_REDIRECTIONS) throw this.#clusterError(`one node after another, the last being ${node.host}`);
+    if (count > MOST_REDIRECTIONS)
+      throw this.#clusterError(`one node after another, the last being ${node.host}`);
     this.#connection?.close();
     this.#node = node;
     this.#asking = asking;

@@ -64,7 +64,10 @@ export class Connection {
     const { redis, url, secureContext } = dialling;
     const { isIP } = process.getBuiltinModule('node:net');
     // A cluster names its nodes by address unless told otherwise, and their certificates have its name.
-    const servername = [node, url].map(hostOf).find((host) => !isIP(host))?.replace(/\.$/, '');
+    const servername = [node, url]
+      .map(hostOf)
+      .find((host) => !isIP(host))
+      ?.replace(/\.$/, '');
     const tls = url.protocol === 'rediss:' ? { tls: true as const, servername, secureContext } : {};
     const socket = { ...tls, reconnectStrategy: false as const, signal: this.#ended.signal };
     this.#dialling = dialling;
@@ -93,7 +96,10 @@ export class Connection {
   /** Connects and logs in. The connection is closed when the signal aborts. */
   async open(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    onAbort(this.#ended.signal, onAbort(signal, () => this.close()));
+    onAbort(
+      this.#ended.signal,
+      onAbort(signal, () => this.close()),
+    );
     try {
       await this.#client.connect();
     } catch (error) {
@@ -143,7 +149,10 @@ export class Connection {
     const typeMapping = { [RESP_TYPES.BLOB_STRING]: Buffer, [RESP_TYPES.NUMBER]: String };
     const send = async (command: Command): Promise<Answer> => {
       try {
-        const value = await this.#client.sendCommand(command, { typeMapping, abortSignal: withdrawal.signal });
+        const value = await this.#client.sendCommand(command, {
+          typeMapping,
+          abortSignal: withdrawal.signal,
+        });
         return { kind: 'value', value };
       } catch (error) {
         if (error instanceof ErrorReply) return { kind: 'refused', error };

@@ -94,7 +94,9 @@ export class HashClient implements Backend {
         return undefined;
       case 'compareSet':
         return Buffer.from(
-          await this.#change<Buffer>(this.#script(COMPARE_SET, [mutation.key, mutation.expected, mutation.desired])),
+          await this.#change<Buffer>(
+            this.#script(COMPARE_SET, [mutation.key, mutation.expected, mutation.desired]),
+          ),
         );
       case 'deleteKey':
         return (await this.#change<string>(['HDEL', this.#hash, mutation.key])) === '1';

@@ -13,5 +13,8 @@ export function redirectionOf(reply: string, from: URL): Redirection | undefined
   // An empty host means the same one. IPv6 addresses come without brackets.
   const address = `${/^[\da-f.]*:[\da-f:.]*$/i.test(host) ? `[${host}]` : host || from.hostname}:${port}`;
   const known = !/[?#/@]/.test(host) && URL.canParse(`redis://${address}`);
-  return { node: known ? Object.assign(new URL(from), { host: address }) : undefined, asking: kind === 'ASK' };
+  return {
+    node: known ? Object.assign(new URL(from), { host: address }) : undefined,
+    asking: kind === 'ASK',
+  };
 }

@@ -31,9 +31,13 @@ export function tlsError(name: string, cause: unknown): DistStoreError | undefin
 }
 
 /** Checks the option `tls`. No message shows it, since it may hold a private key. */
-export function secureContextOf(url: URL, options: SecureContextOptions | undefined): SecureContext | undefined {
+export function secureContextOf(
+  url: URL,
+  options: SecureContextOptions | undefined,
+): SecureContext | undefined {
   if (options === undefined) return undefined;
-  if (typeof options !== 'object' || options === null) throw new TypeError('tls must be an object, like { ca }');
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError('tls must be an object, like { ca }');
   if (url.protocol !== 'rediss:') throw new TypeError('tls needs a URL that starts with rediss://');
   // Node would ignore it, and trust nobody.
   if ([options.ca ?? []].flat().some((each) => !/-----BEGIN [A-Z0-9 ]*CERTIFICATE-----/.test(textOf(each)))) {

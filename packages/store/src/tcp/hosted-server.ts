@@ -51,7 +51,10 @@ export async function hostServer(endpoint: Endpoint): Promise<HostedServer> {
     const what = `Cannot host ${storeName(endpoint)}`;
     const advice = threadAdvice(cause);
     if (advice) {
-      throw new DistStoreError(`${what}: its thread cannot start. ${advice}`, { code: 'ERR_DIST_STORE_THREAD', cause });
+      throw new DistStoreError(`${what}: its thread cannot start. ${advice}`, {
+        code: 'ERR_DIST_STORE_THREAD',
+        cause,
+      });
     }
     if (codeOf(cause) !== 'EADDRINUSE') throw systemError(what, cause, 'ERR_DIST_STORE_LISTEN');
     throw new DistStoreError(

@@ -46,7 +46,10 @@ export function startThread(module: URL, name: string, workerData: unknown): Wor
 /** The cause and the cure, if the error says that a thread cannot start. */
 export function threadAdvice(error: unknown): string | undefined {
   if (error instanceof NoRoomError) return error.message;
-  if (codeOf(error) === 'ERR_ACCESS_DENIED' && Reflect.get(error as Error, 'permission') === 'WorkerThreads') {
+  if (
+    codeOf(error) === 'ERR_ACCESS_DENIED' &&
+    Reflect.get(error as Error, 'permission') === 'WorkerThreads'
+  ) {
     return "Node's permission model forbids threads: pass --allow-worker";
   }
   if (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY') return 'The process is out of memory';
@@ -75,7 +78,9 @@ function checkRoom(threads: number): void {
 /** The number behind a label in one of Linux's files about this process. NaN if unlimited or unknown. */
 function ownNumber(file: string, label: string): number {
   try {
-    return Number(new RegExp(`^${label}\\s+(\\d+)`, 'm').exec(readFileSync(`/proc/self/${file}`, 'latin1'))?.[1]);
+    return Number(
+      new RegExp(`^${label}\\s+(\\d+)`, 'm').exec(readFileSync(`/proc/self/${file}`, 'latin1'))?.[1],
+    );
   } catch {
     return Number.NaN;
   }
