@@ -17,3 +17,4 @@ export * from './registry.js';
 export * from './schedule.js';
 export type * from './store.js';
 export type * from './transport.js';
+export * from './variables.js';

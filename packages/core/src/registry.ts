@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { Backend } from './backend.js';
 import { DistBackendError } from './errors.js';
 import type { Device, DeviceOptions, Transport, TransportTraits } from './transport.js';
+import { readVariable } from './variables.js';
 
 /** What is known of a transport. */
 export interface TransportStatus {
@@ -174,7 +175,7 @@ export async function autoTransports(configured: readonly string[] = []): Promis
   required: boolean;
 }> {
   // Somebody who has set up certificates must never get plain text, not even where tls is not installed.
-  if (configured.includes('tls') || TLS_VARIABLES.some((variable) => process.env[variable]?.trim())) {
+  if (configured.includes('tls') || TLS_VARIABLES.some(readVariable)) {
     return { names: ['tls'], required: true };
   }
   const priorityOf = (name: string) => transportTraits(name).priority;

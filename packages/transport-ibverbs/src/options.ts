@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { readVariable } from '@allranks/core';
 import type { SocketOptions } from '@allranks/engine/sockets';
 
 /**
@@ -61,7 +62,8 @@ function readDevice(source: string, value: unknown): Record<string, string> {
 
 /** Checks a user's options, and gives those of the link. Throws `TypeError` or `RangeError`. */
 export function readOptions(options: IbverbsOptions): Record<string, string> {
-  const { ALLRANKS_IB_DEVICE: device, ALLRANKS_IB_GID_INDEX: gidIndex } = process.env;
+  const device = readVariable('ALLRANKS_IB_DEVICE');
+  const gidIndex = readVariable('ALLRANKS_IB_GID_INDEX');
   const { memoryWindows = true, localAddress = '' } = options;
   if (typeof memoryWindows !== 'boolean') {
     throw new TypeError(`The option memoryWindows must be true or false, but got ${inspect(memoryWindows)}`);

@@ -8,8 +8,8 @@ beforeEach(() => {
 afterEach(() => vi.unstubAllEnvs());
 
 test('the environment chooses the device and GID unless an option does', () => {
-  vi.stubEnv('ALLRANKS_IB_DEVICE', 'mlx5_1:2');
-  vi.stubEnv('ALLRANKS_IB_GID_INDEX', '3');
+  vi.stubEnv('ALLRANKS_IB_DEVICE', 'mlx5_1:2\r');
+  vi.stubEnv('ALLRANKS_IB_GID_INDEX', '3 ');
   expect(readOptions({})).toMatchObject({ device: 'mlx5_1', device_port: '2', gid_index: '3' });
   expect(readOptions({ device: 'rxe0', gidIndex: 0 })).toMatchObject({
     device: 'rxe0',

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { DeviceOptions } from '@allranks/core';
+import { readSwitch } from '@allranks/core';
 
 /** Options of the `shm` transport, as in `init({ transports: { shm } })`. */
 export interface ShmOptions extends DeviceOptions {
@@ -21,11 +22,11 @@ const DEFAULT_MEMORY_BUDGET = 8 * 2 ** 20;
 const SINGLE_COPY_THRESHOLD = 256 * 2 ** 10 + 1;
 
 function singleCopyFromEnvironment(): boolean {
-  const value = process.env.ALLRANKS_SHM_SINGLE_COPY || '0';
-  if (value !== '0' && value !== '1') {
+  const value = readSwitch('ALLRANKS_SHM_SINGLE_COPY') ?? false;
+  if (typeof value === 'string') {
     throw new RangeError(`ALLRANKS_SHM_SINGLE_COPY must be 0 or 1, but is ${inspect(value)}`);
   }
-  return value === '1';
+  return value;
 }
 
 /** Checks the user's options, and gives those of the link's `listen`. */

@@ -20,6 +20,8 @@ test('single copy is off unless the environment asks for it, and the option over
   expect([isOn({}), isOn({ singleCopy: true })]).toEqual([false, true]);
   vi.stubEnv('ALLRANKS_SHM_SINGLE_COPY', '1');
   expect([isOn({}), isOn({ singleCopy: false })]).toEqual([true, false]);
-  vi.stubEnv('ALLRANKS_SHM_SINGLE_COPY', 'on');
+  vi.stubEnv('ALLRANKS_SHM_SINGLE_COPY', 'True\r');
+  expect(isOn({})).toBe(true);
+  vi.stubEnv('ALLRANKS_SHM_SINGLE_COPY', 'always');
   expect(() => isOn({})).toThrow(/ALLRANKS_SHM_SINGLE_COPY must be 0 or 1/);
 });

@@ -1,5 +1,6 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
 import { inspect } from 'node:util';
+import { readVariable } from '@allranks/core';
 import type { TlsOptions } from './options.js';
 import { credentialsError, type PemFile, readPem } from './pem.js';
 
@@ -15,7 +16,17 @@ const VARIABLES = {
 
 function setting(options: TlsOptions, name: keyof typeof VARIABLES): Setting {
   if (options[name] !== undefined) return [options[name], `the option ${name}`];
-  return [process.env[VARIABLES[name]] || undefined, VARIABLES[name]];
+  return [readVariable(VARIABLES[name]), VARIABLES[name]];
+}
+
+/** The spaces around a variable's value may be part of the passphrase. Only the key can tell. */
+function passphrases(options: TlsOptions): [candidates: unknown[], origin: string] {
+  const [value, origin] = setting(options, 'passphrase');
+  const verbatim = options.passphrase === undefined && process.env[VARIABLES.passphrase];
+  return [
+    verbatim ? [...new Set([verbatim, verbatim.replace(/\r?\n?$/, ''), value ?? verbatim])] : [value],
+    origin,
+  ];
 }
 
 function requireAll(options: TlsOptions): void {
@@ -47,7 +58,7 @@ function certificatesOf(file: PemFile): X509Certificate[] {
   }
 }
 
-function keyOf(file: PemFile, [passphrase, origin]: Setting): KeyObject {
+function keyOf(file: PemFile, [passphrase, ...others]: readonly unknown[], origin: string): KeyObject {
   if (passphrase !== undefined && typeof passphrase !== 'string') {
     throw new TypeError(`Expected a string in ${origin}`);
   }
@@ -66,6 +77,7 @@ function keyOf(file: PemFile, [passphrase, origin]: Setting): KeyObject {
       block ? { key: block.text, passphrase } : { key: file.bytes, format: 'der', type: 'pkcs8', passphrase },
     );
   } catch (error) {
+    if (others.length > 0) return keyOf(file, others, origin);
     if (encrypted)
       throw credentialsError(`${file.label} cannot be decrypted with the passphrase in ${origin}`, error);
     const problem = block ? 'a damaged key' : 'no private key in PEM or PKCS #8 form';
@@ -94,7 +106,7 @@ export async function readCredentials(options: TlsOptions): Promise<Record<strin
   const certFile = await readPem(...setting(options, 'cert'));
   const keyFile = await readPem(...setting(options, 'key'));
   const chain = certificatesOf(certFile);
-  const key = keyOf(keyFile, setting(options, 'passphrase'));
+  const key = keyOf(keyFile, ...passphrases(options));
   // Files are joined in either order, so this rank's own certificate is the one that fits the key.
   const own = chain.find((certificate) => certificate.checkPrivateKey(key));
   if (!own) {

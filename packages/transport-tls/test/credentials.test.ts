@@ -71,6 +71,25 @@ describe('the same credentials are read', () => {
     expect(await readCredentials(each(texts, (text, name) => saved(change(text), name)))).toEqual(expected);
   });
 
+  it.each([
+    ['word', 'word \r'],
+    ['word ', 'word '],
+    ['word ', 'word \r'],
+    [' ', ' '],
+  ])('from variables with line ends, and the passphrase %j typed as %j', async (passphrase, typed) => {
+    const key = createPrivateKey(texts.key).export({
+      format: 'pem',
+      type: 'pkcs8',
+      cipher: 'aes-256-cbc',
+      passphrase,
+    });
+    for (const [name, value] of Object.entries(tlsEnvironment({ ...paths, key })))
+      vi.stubEnv(name, `${value}\r`);
+    vi.stubEnv('ALLRANKS_TLS_PASSPHRASE', typed);
+    vi.stubEnv('ALLRANKS_TLS_PEER_NAME', '\r');
+    expect(await readCredentials({})).toEqual(expected);
+  });
+
   it('from the environment alone, where options win', async () => {
     const environment = {
       ...tlsEnvironment({ ...paths, key: saved(encrypted('pkcs8'), 'key') }),

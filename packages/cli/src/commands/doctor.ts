@@ -1,3 +1,4 @@
+import { readVariable } from '@allranks/core';
 import { Command } from 'commander';
 
 /** `allranks doctor`. */
@@ -7,7 +8,7 @@ export function doctorCommand(): Command {
     .option('--master-addr <host>', 'show the addresses for a job whose store is there (MASTER_ADDR)')
     .option('--json', 'print JSON')
     .action(
-      async ({ masterAddr = process.env.MASTER_ADDR, json }: { masterAddr?: string; json?: boolean }) => {
+      async ({ masterAddr = readVariable('MASTER_ADDR'), json }: { masterAddr?: string; json?: boolean }) => {
         const [{ examine }, { render }] = await Promise.all([
           import('../doctor/examine.js'),
           import('../doctor/render.js'),

@@ -1,3 +1,4 @@
+import { readSwitch, readVariable } from '@allranks/core';
 import { Command } from 'commander';
 
 /** `allranks trace`. */
@@ -7,7 +8,8 @@ export function traceCommand(): Command {
     .argument('[paths...]', 'folders that ALLRANKS_TRACE named, or files in them (default: ALLRANKS_TRACE)')
     .option('-o, --output <file>', 'the Chrome trace file to write', 'trace.json')
     .action(async (paths: string[], { output }: { output: string }) => {
-      if (paths.length === 0 && process.env.ALLRANKS_TRACE) paths.push(process.env.ALLRANKS_TRACE);
+      const folder = readSwitch('ALLRANKS_TRACE') && readVariable('ALLRANKS_TRACE');
+      if (paths.length === 0 && folder) paths.push(folder);
       if (paths.length === 0) throw new Error('give the folder that ALLRANKS_TRACE named when the job ran');
       const { mergeTraces } = await import('../trace/merge.js');
       console.log(await mergeTraces(paths, output));

@@ -1,6 +1,6 @@
 // Importing it lets the registry find the transports that are installed beside it.
 import '@allranks/collectives';
-import { createDevice, findBackend, listTransports, transportStatus } from '@allranks/core';
+import { createDevice, findBackend, listTransports, readVariable, transportStatus } from '@allranks/core';
 import { spawn } from '../spawn/spawn.js';
 import { addressTowards, describeHost } from './host.js';
 
@@ -59,10 +59,10 @@ async function examineTransport(name: string, localAddress: string | undefined):
 
 function settings(): Record<string, string | undefined> {
   return Object.fromEntries(
-    Object.entries(process.env)
-      .filter(([name]) => /^(ALLRANKS_|MASTER_(ADDR|PORT)$|GLOO_SOCKET_IFNAME$)/.test(name))
+    Object.keys(process.env)
+      .filter((name) => /^(ALLRANKS_|MASTER_(ADDR|PORT)$|GLOO_SOCKET_IFNAME$)/.test(name))
       // Reports get pasted into bug trackers.
-      .map(([name, value]) => [name, /SECRET$|PASS|KEY$/.test(name) ? '(hidden)' : value]),
+      .map((name) => [name, /SECRET$|PASS|KEY$/.test(name) ? '(hidden)' : (readVariable(name) ?? '')]),
   );
 }
 
@@ -76,7 +76,8 @@ export async function examine(masterAddr: string | undefined) {
       })
     : undefined;
 
-  const chosen: string[] = (process.env.ALLRANKS_BACKEND ?? '').toLowerCase().match(/[a-z0-9][\w-]*/g) ?? [];
+  const chosen: string[] =
+    (readVariable('ALLRANKS_BACKEND') ?? '').toLowerCase().match(/[a-z0-9][\w-]*/g) ?? [];
   const names = new Set([...OUR_TRANSPORTS, ...listTransports(), ...chosen]);
   names.delete('auto');
   const transports: TransportReport[] = [];

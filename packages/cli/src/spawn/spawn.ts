@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
-import { DistError } from '@allranks/core';
+import { DistError, readVariable } from '@allranks/core';
 import { Job, LOCAL_JOB } from '../launch/job.js';
 import { loaderOptions } from '../launch/loader.js';
 import { describe, summarise } from '../launch/worker-failure.js';
@@ -41,7 +41,7 @@ function checkArguments(url: string, nprocs: number, args: readonly unknown[]): 
   } catch (cause) {
     throw new TypeError(`args cannot be sent to another process: ${(cause as Error).message}`, { cause });
   }
-  if (process.env[MARK] === url) {
+  if (readVariable(MARK) === url.trim()) {
     throw new TypeError(
       `${url} spawns itself again in each process that imports it. Call spawn from another module.`,
     );

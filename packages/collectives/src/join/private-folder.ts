@@ -6,7 +6,8 @@ import { DistStoreError } from '@allranks/core';
 /** A folder that all of this user's processes on the host find, and that no other user can enter. */
 export function privateFolder(): string {
   const user = process.getuid?.();
-  const path = join(tmpdir(), `allranks-${user ?? 'user'}`);
+  // Node takes TMPDIR as it is, with a line end if it has one.
+  const path = join(tmpdir().trim() || '/tmp', `allranks-${user ?? 'user'}`);
   let problem = 'it is not a folder of this user alone';
   try {
     mkdirSync(path, { recursive: true, mode: 0o700 });

@@ -1,3 +1,4 @@
+import { readSwitch } from '@allranks/core';
 import { show } from '../call/arguments.js';
 import { observeOperations } from './events.js';
 
@@ -26,7 +27,9 @@ function adopt(what: string, value: unknown): DebugLevel {
 
 /** This thread's debug level: the last that was set, or else that of `ALLRANKS_DEBUG`. */
 export function getDebugLevel(): DebugLevel {
-  return level ?? adopt('ALLRANKS_DEBUG', process.env.ALLRANKS_DEBUG || 'off');
+  if (level) return level;
+  const value = readSwitch('ALLRANKS_DEBUG');
+  return adopt('ALLRANKS_DEBUG', value === true ? 'info' : value || 'off');
 }
 
 /**

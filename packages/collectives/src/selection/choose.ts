@@ -1,3 +1,4 @@
+import { readVariable } from '@allranks/core';
 import type { Algorithm } from '../algorithms/algorithm.js';
 import { hostsOf } from '../algorithms/patterns/hosts.js';
 import type { Request } from '../schedule/request.js';
@@ -48,7 +49,7 @@ function bytesOf(request: Request): number {
 }
 
 function chunkOverride(): number | undefined {
-  const text = process.env.ALLRANKS_CHUNK_BYTES;
+  const text = readVariable('ALLRANKS_CHUNK_BYTES');
   if (!text) return undefined;
   if (!/^[1-9]\d{0,14}$/.test(text)) {
     throw new RangeError(`ALLRANKS_CHUNK_BYTES must be a positive whole number of bytes, but is '${text}'.`);

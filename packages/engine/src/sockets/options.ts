@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { inspect } from 'node:util';
 import type { DeviceOptions } from '@allranks/core';
+import { readVariable } from '@allranks/core';
 
 /** Where a transport over IP listens, and what it tells its peers. */
 export interface SocketOptions extends DeviceOptions {
@@ -86,8 +87,7 @@ function readAdvertised(value: unknown): HostAndPort | undefined {
 }
 
 function readInterface(value: unknown): string | undefined {
-  const { ALLRANKS_SOCKET_IFNAME: ours, GLOO_SOCKET_IFNAME: gloos } = process.env;
-  const given = value ?? (ours?.trim() || gloos?.trim() || undefined);
+  const given = value ?? readVariable('ALLRANKS_SOCKET_IFNAME') ?? readVariable('GLOO_SOCKET_IFNAME');
   const list = text('iface', Array.isArray(given) ? (given[0] ?? given) : given);
   return text('iface', list?.split(',')[0]);
 }

@@ -1,4 +1,10 @@
-import { DistStoreError, DistTimeoutError, type StoreValue, type StoreWaitOptions } from '@allranks/core';
+import {
+  DistStoreError,
+  DistTimeoutError,
+  readSecret,
+  type StoreValue,
+  type StoreWaitOptions,
+} from '@allranks/core';
 import {
   checkDuration,
   checkInteger,
@@ -211,10 +217,7 @@ function endpointOf(options: TCPStoreListenOptions, port: number): Endpoint {
   const host = checkString('host', options.host ?? '127.0.0.1').replace(/^\[(.*)\]$/, '$1');
   // Node would take an empty host for every address.
   if (!/^[^\s\0]+$/.test(host)) throw new TypeError(`host must be an address or a name, not ${show(host)}`);
-  const secret = options.secret ?? process.env.ALLRANKS_SECRET ?? '';
-  if (typeof secret !== 'string')
-    throw new TypeError(`secret must be a string, not of type ${typeof secret}`);
-  return { host, port, secret };
+  return { host, port, secret: readSecret(options.secret) };
 }
 
 function dial(endpoint: Endpoint, timeout: number, signal?: AbortSignal): Promise<Connection> {
