@@ -3,11 +3,12 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { FileStore, RedisStore, TCPStore } from '@allranks/store';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startRedis } from '../../packages/store/test/processes.js';
 import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { freePort } from '../harness/ports.js';
-import { lacksCommand } from '../harness/prerequisites.js';
+import { lacks, lacksCommand, succeeds } from '../harness/prerequisites.js';
 import { cleanEnv, type Job, nodeBinary, runRanks, startRanks } from '../harness/ranks.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'allranks-join-'));
@@ -252,6 +253,117 @@ describe('when processes die', () => {
     const early = e.run(visit, { rank: 1, worldSize: 2 });
     await job.store.wait(['allranks/default/2/alarm']);
     expect(await Promise.all([early, f.run(visit, { rank: 0, worldSize: 2 })])).toEqual([3, 3]);
+  });
+});
+
+describe.concurrent('a rank that died while joining', () => {
+  /** With process ids of its own, a process is as far out of sight as one on another host. */
+  const APART = ['unshare', '--pid', '--fork', '--kill-child'];
+  const noApart = lacks('process namespaces (root and unshare)', succeeds(...APART, 'true'));
+
+  /** Each gives the `initMethod`, and a view of the store. */
+  const STORES = {
+    async file() {
+      const initMethod = newFile();
+      return [initMethod, new FileStore(new URL(initMethod))];
+    },
+    async tcp() {
+      const port = await freePort();
+      return [`tcp://127.0.0.1:${port}`, TCPStore.connect({ port, timeout: 100_000 })];
+    },
+    launcher: async () => ['env://', undefined],
+    async redis(onFinished) {
+      const { port, stop } = await startRedis();
+      onFinished(stop);
+      return [`redis://127.0.0.1:${port}`, RedisStore.connect(`redis://127.0.0.1:${port}`)];
+    },
+  };
+
+  /** Four processes for a world of three. */
+  async function stage(kind, apart, { onTestFinished }) {
+    const job = await startRanks(4, { init: false, prefix: () => (apart ? APART : []) });
+    const [initMethod, opening = job.store] = await STORES[kind](onTestFinished);
+    onTestFinished(async () => {
+      await (await opening).close();
+      await job.close();
+    });
+    const key = (epoch, rank) => `allranks/default/${epoch}/card/${rank}`;
+    return {
+      opening,
+      join: (process, rank, task = visit) =>
+        job.ranks[process].settle(task, { initMethod, rank, worldSize: 3 }),
+      record: async (epoch, rank) => String(await (await opening).get(key(epoch, rank))),
+      kill: (process) => {
+        job.ranks[process].kill();
+        return job.ranks[process].exited;
+      },
+    };
+  }
+
+  const redis = lacksCommand('redis-server') ? [] : ['redis'];
+  /** A file serves processes that see each other, and the other stores those that do not. */
+  const cases = (...kinds) => [['file', false], ...[...kinds, ...redis].map((kind) => [kind, !noApart])];
+  const SUMS = Array(3).fill({ value: 6 });
+
+  test.for(cases('tcp'))('is started again: %s, apart: %s', async ([kind, apart], context) => {
+    const { join, record, kill } = await stage(kind, apart, context);
+    const first = join(0, 0);
+    join(3, 1);
+    const dead = await record(1, 1);
+    await kill(3);
+    const again = join(1, 1);
+    await vi.waitFor(async () => expect(await record(1, 1)).not.toBe(dead), { timeout: 60_000 });
+    expect(await Promise.all([first, again, join(2, 2)])).toEqual(SUMS);
+  });
+
+  test.for(cases('launcher'))('is started again as rank 0: %s, apart: %s', async ([kind, apart], context) => {
+    const { join, record, kill } = await stage(kind, apart, context);
+    const second = join(1, 1);
+    join(3, 0);
+    await record(1, 1);
+    await kill(3);
+    // Time for rank 1 to see the death.
+    await new Promise((resolve) => setTimeout(resolve, 600));
+    const again = join(0, 0);
+    await record(2, 0);
+    expect(await Promise.all([again, second, join(2, 2)])).toEqual(SUMS);
+  });
+
+  test('is named, as rank 0, once the others have all come', async (context) => {
+    const { join, record, kill } = await stage('launcher', false, context);
+    const second = join(1, 1);
+    join(0, 0);
+    await record(1, 1);
+    await kill(0);
+    const expected = { error: { code: 'ERR_DIST_PEER_DIED', ranks: [0] } };
+    expect(await Promise.all([second, join(2, 2)])).toMatchObject([expected, expected]);
+  });
+
+  test.skipIf(noApart)('is not mistaken for one that lives out of sight', async (context) => {
+    const { join, record } = await stage('file', true, context);
+    const joins = [join(0, 0), join(3, 1)];
+    const holder = await record(1, 1);
+    joins.push(join(1, 1));
+    await vi.waitFor(async () => expect(await record(1, 1)).not.toBe(holder), {
+      timeout: 60_000,
+      interval: 5,
+    });
+    // It completes the world, perhaps before the holder has objected.
+    join(2, 2);
+    const expected = { error: { code: 'ERR_DIST_JOIN_CONFLICT', ranks: [1] } };
+    expect(await Promise.all(joins)).toMatchObject(Array(3).fill(expected));
+  });
+
+  test.skipIf(noApart)('is no rival of a restart that comes too late for the roster', async (context) => {
+    const { opening, join, record, kill } = await stage('tcp', true, context);
+    join(0, 0);
+    join(3, 1);
+    await record(1, 1);
+    await kill(3);
+    join(2, 2);
+    await (await opening).wait(['allranks/default/1/verdict']);
+    const late = ({ allranks }, options) => allranks.init({ ...options, timeout: 1000 });
+    expect(await join(1, 1, late)).toMatchObject({ error: { code: 'ERR_DIST_TIMEOUT' } });
   });
 });
 

@@ -44,7 +44,7 @@ export interface JobOptions {
 
 const ENTRY = fileURLToPath(new URL('./rank-process.js', import.meta.url));
 const INHERITED =
-  /^(ALLRANKS_(?!TEST_)|MASTER_|TORCHELASTIC_|OMPI_|PMIX?_|SLURM_|GLOO_|(LOCAL_)?(RANK|WORLD_SIZE)$)/;
+  /^(ALLRANKS_(?!TEST_)|MASTER_|TORCHELASTIC_|OMPI_|PMIX?_|SLURM_|PET_|GLOO_|(LOCAL_)?(RANK|WORLD_SIZE)$)/;
 
 /** The Node.js that ranks run on. */
 export const nodeBinary = process.env.ALLRANKS_TEST_NODE ?? process.execPath;

@@ -4,20 +4,34 @@ import { PrefixStore } from '@allranks/store';
 import { GroupState, type Job, type Relations } from '../backend/group-state.js';
 import { BuiltinGroup, type Connections } from '../builtin/builtin-group.js';
 import { INIT } from '../call/kinds.js';
+import { listRanks } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
 import { Users } from '../work/users.js';
-import type { Deadline } from './deadline.js';
+import { briefly, type Deadline } from './deadline.js';
 import { openDevice } from './devices.js';
 import { joining } from './join-failure.js';
 import { agreeOnTransports, type BackendOffer } from './offer.js';
 import { isLazy } from './peer-record.js';
 import type { Session } from './session.js';
 import { addressKey, SetupWatch } from './setup-watch.js';
+import { nameMissing } from './store-values.js';
 import { topologyOf } from './topology.js';
+
+const MOST_SHOWN = 4;
+
+/** Holds a rank's address as people read it. */
+const shownKey = (rank: number) => `shown/${rank}`;
+
+async function describePeers(store: Store, peers: readonly number[]): Promise<string> {
+  const first = peers.slice(0, MOST_SHOWN);
+  const addresses = await briefly(store.multiGet(first.map(shownKey)));
+  const where = addresses?.map((address, index) => `rank ${first[index]} is at ${address}`).join('; ');
+  return `a connection with ${listRanks(peers)}${where ? ` (${where})` : ''}`;
+}
 
 /** Connects this rank's context to those of its peers, with two store calls. Gives the peers' addresses. */
 async function connect(
-  { rank, settings }: Session,
+  { rank, settings, where }: Session,
   context: Context,
   peers: readonly number[],
   store: Store,
@@ -27,12 +41,16 @@ async function connect(
   const pairs = peers.map((peer) => context.createPair(peer));
   // A rank publishes one address, or where those differ by pair, a placeholder and one for each peer.
   const key = (owner: number, reader: number) => addressKey(owner) + (context.address ? '' : `/${reader}`);
-  const keys = [addressKey(rank)];
-  const values = [context.address?.().bytes() ?? '-'];
+  const own = context.address?.();
+  const keys = [addressKey(rank), shownKey(rank)];
+  const values = [own?.bytes() ?? '-', String(own ?? pairs[0].address())];
   for (const [index, peer] of context.address ? [] : peers.entries()) {
     keys.push(key(rank, peer));
     values.push(pairs[index].address().bytes());
   }
+  deadline.notice.waitFor(
+    async () => `the address of ${(await nameMissing(store, peers, addressKey)) ?? 'a rank'} in ${where}`,
+  );
   await store.multiSet(keys, values);
   const wanted = peers.map((peer) => key(peer, rank));
   const theirs = await store.multiGet(wanted, deadline.limits);
@@ -42,7 +60,14 @@ async function connect(
   deadline.stopClock();
   const lazy = isLazy(settings, peers.length + 1);
   const options = { lazy, timeout: lazy ? deadline.timeout : deadline.left(), signal: deadline.signal };
-  await Promise.all(theirs.map((address, index) => pairs[index].connect(address, options)));
+  const unconnected = new Set(peers);
+  deadline.notice.waitFor(() => describePeers(store, [...unconnected]));
+  await Promise.all(
+    peers.map(async (peer, index) => {
+      await pairs[index].connect(theirs[index], options);
+      unconnected.delete(peer);
+    }),
+  );
   return peers.map((peer, index) => [peer, theirs[index]]);
 }
 
@@ -73,6 +98,7 @@ export async function openBuiltin(
     await job.openTrace(identity, session.generation);
     const Group = session.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
     const placement: DeviceOptions = oneHost ? { reach: 'host' } : { reach: 'network', localAddress };
+    deadline.notice.waitFor(() => `its own listener on ${agreed.join(',')} to open`);
     const { device, names } = await openDevice(agreed, automatic, settings.transports, placement);
     opened = device;
     const { secret, heartbeatTimeout } = settings;
@@ -82,6 +108,7 @@ export async function openBuiltin(
     const addresses = peers.length > 0 ? await connect(session, context, peers, store, watch, deadline) : [];
 
     watch.phase = 'barrier';
+    deadline.notice.waitFor(() => `${listRanks(peers)} to finish connecting over ${names.join(',')}`);
     const { reach } = transportTraits(names[0]);
     const connections: Connections = {
       transports: names.join(','),

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { whenAborted, whenElapsed } from '../work/triggers.js';
+import type { WaitNotice } from './wait-notice.js';
 
 /** What a {@link Deadline}'s signal aborts with when time is up. Whoever waits finds out who was missing. */
 export const EXPIRED = new Error('The time to join is up');
@@ -18,6 +19,7 @@ export class Deadline {
   constructor(
     readonly timeout: number,
     readonly userSignal: AbortSignal | undefined,
+    readonly notice: WaitNotice,
   ) {
     setMaxListeners(0, this.signal);
     this.#end = performance.now() + timeout;
@@ -46,6 +48,7 @@ export class Deadline {
   stop(): void {
     this.stopClock();
     this.#stopWatching();
+    this.notice.stop();
   }
 
   /** Runs waits side by side until one ends. Put the likeliest last: a TCPStore serves the newest soonest. */
@@ -54,6 +57,9 @@ export class Deadline {
     const stop = whenAborted(this.signal, () => others.abort(this.signal.reason));
     try {
       return await Promise.race(waits.map((wait) => wait({ timeout: Infinity, signal: others.signal })));
+    } catch (error) {
+      // A timer rejects with an error of its own.
+      throw this.signal.aborted ? this.signal.reason : error;
     } finally {
       stop();
       others.abort();

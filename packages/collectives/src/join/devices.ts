@@ -1,6 +1,5 @@
 import type { Device, DeviceOptions } from '@allranks/core';
-import { createDevice, DistBackendError, transportTraits } from '@allranks/core';
-import { variable } from './launchers.js';
+import { createDevice, DistBackendError, readVariable, transportTraits } from '@allranks/core';
 
 /** The user's options, by the transport's name in lower case. */
 export type TransportOptions = ReadonlyMap<string, Readonly<Record<string, unknown>>>;
@@ -9,7 +8,7 @@ export type TransportOptions = ReadonlyMap<string, Readonly<Record<string, unkno
 export function interfacesOf(name: string, transports: TransportOptions): string[] {
   const { iface, hostname } = transports.get(name) ?? {};
   if (!transportTraits(name).takesInterfaces || hostname !== undefined) return [];
-  const given = iface ?? variable('ALLRANKS_SOCKET_IFNAME') ?? variable('GLOO_SOCKET_IFNAME');
+  const given = iface ?? readVariable('ALLRANKS_SOCKET_IFNAME') ?? readVariable('GLOO_SOCKET_IFNAME');
   const list = typeof given === 'string' ? given.split(',').filter((each) => each.trim()) : given;
   return Array.isArray(list) && list.length > 1 ? list : [];
 }

@@ -5,6 +5,7 @@ import { Deadline } from './deadline.js';
 import type { InitOptions } from './init-options.js';
 import { JoinedJob } from './job.js';
 import { readSettings } from './settings.js';
+import { WaitNotice } from './wait-notice.js';
 
 /**
  * Joins the other ranks, and resolves once all have come and are connected. Under `allranks run`, `torchrun`,
@@ -19,12 +20,12 @@ import { readSettings } from './settings.js';
  * ```
  */
 export async function init(options: InitOptions = {}): Promise<ProcessGroup> {
-  const settings = readSettings(options);
+  const settings = await readSettings(options);
   const { name, timeout, worldSize } = settings;
   options.signal?.throwIfAborted();
   log('info', settings.rank, `joining group '${name}' of ${worldSize} ranks, as process ${process.pid}`);
   reserveName('init', name);
-  const deadline = new Deadline(timeout, options.signal);
+  const deadline = new Deadline(timeout, options.signal, new WaitNotice(settings.rank, name));
   const job = new JoinedJob(settings);
   try {
     const group = await job.joinWorld(deadline).finally(() => job.users.leave());

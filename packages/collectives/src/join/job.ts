@@ -1,8 +1,8 @@
-import { findBackend, type GroupIdentity, type JoinRequest } from '@allranks/core';
+import { findBackend, type GroupIdentity, type JoinRequest, readSwitch, readVariable } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import { GroupState, type Job, type Relations, type SubgroupOnBackend } from '../backend/group-state.js';
 import { ALL_GATHER_OBJECT, INIT } from '../call/kinds.js';
-import { unsupportedError } from '../call/wording.js';
+import { listRanks, unsupportedError } from '../call/wording.js';
 import type { TraceFile } from '../observe/trace-file.js';
 import { barrier } from '../operations/barrier.js';
 import { withObjects } from '../operations/object-collectives.js';
@@ -16,12 +16,16 @@ import { disagreement } from './peer-record.js';
 import { joinRegistered } from './registered.js';
 import { openSession, type Session } from './session.js';
 import type { Settings } from './settings.js';
+import { WaitNotice } from './wait-notice.js';
 
 /** Subgroups derive theirs from this. */
 const WORLD_ID = 2;
 
 /** What a member says when it is asked for a backend. */
 type Answer = BackendOffer | JoinFailure;
+
+const awaitedOnBackend = ({ asked }: BackendOffer, { ranks }: GroupIdentity) =>
+  `the backend '${asked}' to find all of ${listRanks(ranks)}`;
 
 /** One call of `init`: it joins the world and those subgroups that have a backend of their own. */
 export class JoinedJob implements Job {
@@ -51,7 +55,9 @@ export class JoinedJob implements Job {
     }
     const openStore: JoinRequest['openStore'] = async (options) => {
       this.#meeting ??= openMeetingStore({ ...settings, countAsWorker: options?.countAsWorker }, deadline);
-      return (await this.#meeting).store;
+      const { store, where } = await this.#meeting;
+      deadline.notice.waitFor(() => `${awaitedOnBackend(offer, world)}, in ${where}`);
+      return store;
     };
     const initMethod = meeting instanceof URL ? meeting : undefined;
     const group = await this.#openRegistered(offer, { ...world, initMethod, openStore }, deadline);
@@ -63,9 +69,10 @@ export class JoinedJob implements Job {
     lobby: GroupState,
     { backend, signal, ...group }: SubgroupOnBackend,
   ): Promise<GroupState> {
-    const deadline = new Deadline(group.timeout, signal);
+    const deadline = new Deadline(group.timeout, signal, new WaitNotice(this.settings.rank, group.name));
     const openStore = async () => new PrefixStore(`groups/${group.id}`, lobby.backend.store);
     try {
+      deadline.notice.waitFor(() => `the others of ${listRanks(group.ranks)} to ask for it too`);
       const offers = await this.#exchangeOffers(lobby, backend, signal);
       if (offers[0].registered)
         return await this.#openRegistered(offers[0], { ...group, openStore }, deadline);
@@ -77,7 +84,7 @@ export class JoinedJob implements Job {
   }
 
   async openTrace(group: GroupIdentity, generation: string): Promise<void> {
-    const folder = process.env.ALLRANKS_TRACE;
+    const folder = readSwitch('ALLRANKS_TRACE') && readVariable('ALLRANKS_TRACE');
     if (!folder || group.id !== WORLD_ID) return;
     this.trace = new (await import('../observe/trace-file.js')).TraceFile(folder, generation, group);
   }
@@ -88,12 +95,14 @@ export class JoinedJob implements Job {
 
   /** If it fails, it leaves nothing open. */
   async #openRegistered(
-    { asked }: BackendOffer,
+    offer: BackendOffer,
     { owner, ...group }: Omit<JoinRequest, 'options' | 'secret' | 'signal'> & Relations,
     deadline: Deadline,
   ): Promise<GroupState> {
     const { secret, transports, launch } = this.settings;
+    const { asked } = offer;
     const request = { ...group, secret, options: transports.get(asked) ?? {}, signal: deadline.signal };
+    deadline.notice.waitFor(() => awaitedOnBackend(offer, group));
     const backend = await joinRegistered((await findBackend(asked))!, request);
     let state: GroupState | undefined;
     try {

@@ -6,14 +6,19 @@ import { DistError, DistStoreError, type Store, type StoreWaitOptions } from '@a
 import { FileStore, HashStore, RedisStore, TCPStore } from '@allranks/store';
 import { checkInteger } from '../call/arguments.js';
 import { digest } from '../call/digest.js';
+import { say } from '../observe/debug-level.js';
 import { Users } from '../work/users.js';
 import { briefly, type Deadline } from './deadline.js';
+import { isElasticLaunched } from './launchers.js';
 import { privateFolder } from './private-folder.js';
-import type { Settings } from './settings.js';
+import { originOf, type Settings } from './settings.js';
+import { isStoreUnreachable } from './store-values.js';
 
 /** The store in which the ranks meet. */
 export interface MeetingStore {
   readonly store: Store;
+  /** Names it for messages, with no password. */
+  readonly where: string;
   /** Whether rank 0 hosts it, so that it ends with that rank. */
   readonly hosted: boolean;
   /** Waits until rank 0 starts to close the store. A next `init` will host another. */
@@ -26,6 +31,8 @@ export interface MeetingStore {
 const RETIRED = 'allranks/retired';
 /** How long rank 0 keeps its store up for ranks that have not closed yet. */
 const LINGER_MS = 3000;
+/** A launcher's store is up before its workers start, so there is little point in dialling it again. */
+const AGENT_DIAL_MS = 500;
 
 interface Hosting {
   readonly store: Promise<TCPStore>;
@@ -36,7 +43,12 @@ interface Hosting {
 /** The stores that this thread hosts, by port. Groups of different names share one. */
 const hostings = new Map<number, Hosting>();
 
-const owned = (store: Store, hosted = false): MeetingStore => ({ store, hosted, close: () => store.close() });
+function owned(store: Store, where: string, hosted = false): MeetingStore {
+  return { store, where, hosted, close: () => store.close() };
+}
+
+const storeAt = (host: string, port: number) =>
+  `the store at ${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
 
 /** A host's own name often resolves to loopback on that host alone, so only an address says where to listen. */
 function addressToBind(host: string, oneHost: boolean): string {
@@ -65,7 +77,7 @@ async function hostStore(settings: Settings, host: string, port: number): Promis
   hostings.get(port)?.users.enter();
   const { store, users } = hostings.get(port) ?? startHosting(settings, host, port);
   try {
-    return { store: await store, hosted: true, close: () => users.leave() };
+    return { store: await store, where: storeAt(host, port), hosted: true, close: () => users.leave() };
   } catch (cause) {
     await users.leave();
     if (!(cause instanceof DistError) || cause.code !== 'ERR_DIST_STORE_PORT_IN_USE') throw cause;
@@ -94,6 +106,23 @@ export function isHostedByRankZero(settings: Settings): boolean {
   return address !== undefined && !agentAt(settings, address.port);
 }
 
+/**
+ * A script that sets its own MASTER_PORT has all ranks look for the launcher's store where there is none. Rank 0
+ * then hosts one in its place, which like the launcher's stays up for as long as the process.
+ */
+async function standInForAgent(
+  { launch }: Settings,
+  host: string,
+  port: number,
+  secret: string,
+): Promise<void> {
+  const listen = TCPStore.listen({ host: addressToBind(host, launch.oneHost), port, secret });
+  // If the port is taken or the address is another host's, the store may be there after all.
+  if (await listen.catch(() => undefined)) {
+    say(0, `the launcher's store is not at MASTER_PORT=${port}, so this rank hosts one there`);
+  }
+}
+
 async function openTcp(
   settings: Settings,
   host: string,
@@ -104,18 +133,26 @@ async function openTcp(
   const agent = agentAt(settings, port);
   if (!agent && settings.rank === 0) return hostStore(settings, host, port);
   const secret = agent?.secret ?? settings.secret ?? '';
-  const store = await TCPStore.connect({
-    host,
-    port,
-    secret,
-    countAsWorker: settings.countAsWorker,
-    timeout: deadline.left(),
-    signal: deadline.userSignal,
-  });
+  const where = storeAt(host, port);
+  deadline.notice.waitFor(() =>
+    agent
+      ? `${where} to answer. The launcher should host it: see that nothing has changed MASTER_ADDR or MASTER_PORT`
+      : `rank 0 to open ${where}${originOf(settings)}`,
+  );
+  const { countAsWorker } = settings;
+  const dial = (timeout: number) =>
+    TCPStore.connect({ host, port, secret, countAsWorker, timeout, signal: deadline.userSignal });
+  const dialAgent = () =>
+    dial(Math.min(AGENT_DIAL_MS, deadline.left())).catch(async (error) => {
+      if (!isStoreUnreachable(error)) throw error;
+      await standInForAgent(settings, host, port, secret);
+      return dial(deadline.left());
+    });
+  const store = await (settings.rank === 0 && isElasticLaunched() ? dialAgent() : dial(deadline.left()));
   store.timeout = settings.timeout;
   return agent
-    ? owned(store)
-    : { ...owned(store, true), whenRetired: (limits) => store.wait([RETIRED], limits) };
+    ? owned(store, where)
+    : { ...owned(store, where, true), whenRetired: (limits) => store.wait([RETIRED], limits) };
 }
 
 /** For a job on one host whose launcher gives no address. The file has a name only until all have opened it. */
@@ -127,21 +164,29 @@ function openJobFile({ name, rank, timeout }: Settings, jobId: string): MeetingS
     if (named) rmSync(path, { force: true });
     named = false;
   };
-  return { store, hosted: false, allOpened: unname, close: () => store.close().finally(unname) };
+  const where = `the file ${path} (ranks on several hosts need MASTER_ADDR and MASTER_PORT)`;
+  return { store, where, hosted: false, allOpened: unname, close: () => store.close().finally(unname) };
 }
 
 export async function openMeetingStore(settings: Settings, deadline: Deadline): Promise<MeetingStore> {
   const { meeting, launch, timeout, worldSize } = settings;
-  if (!(meeting instanceof URL)) return { store: meeting, hosted: false, close: async () => {} };
-  if (meeting.protocol === 'env:' && worldSize === 1) return owned(new HashStore({ timeout }));
+  if (!(meeting instanceof URL)) {
+    const where =
+      meeting instanceof TCPStore ? storeAt(meeting.host, meeting.port) : 'the store given to init';
+    return { store: meeting, where, hosted: false, close: async () => {} };
+  }
+  if (meeting.protocol === 'env:' && worldSize === 1) return owned(new HashStore({ timeout }), 'memory');
   const address = tcpAddressOf(settings);
   if (address) return openTcp(settings, address.host, address.port, deadline);
 
   const url = new URL(meeting);
   url.search = '';
-  if (url.protocol === 'file:') return owned(new FileStore(url, { timeout }));
-  if (url.protocol !== 'env:')
-    return owned(await RedisStore.connect(url, { timeout, signal: deadline.userSignal }));
+  if (url.protocol === 'file:') return owned(new FileStore(url, { timeout }), url.href);
+  if (url.protocol !== 'env:') {
+    const where = `the store at ${url.protocol}//${url.host}`;
+    deadline.notice.waitFor(() => `${where} to answer`);
+    return owned(await RedisStore.connect(url, { timeout, signal: deadline.userSignal }), where);
+  }
   if (launch.jobId !== undefined) return openJobFile(settings, launch.jobId);
   throw new TypeError(
     `init: the ${worldSize} ranks need a place to meet. Set MASTER_ADDR to rank 0's host and MASTER_PORT to a ` +

@@ -20,6 +20,8 @@ export interface PeerRecord {
   readonly checks: boolean;
   readonly offer: BackendOffer;
   readonly place: Place;
+  /** Whether it has taken the rank from a process that may still live. */
+  readonly contested?: boolean;
 }
 
 const MOST_EAGER_RANKS = 32;

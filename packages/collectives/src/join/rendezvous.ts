@@ -5,7 +5,8 @@ import { absence, CONFLICT, death, errorOf, failureOf, type JoinFailure } from '
 import type { MeetingStore } from './open-store.js';
 import { conflictOf, doubleClaim, type PeerRecord } from './peer-record.js';
 import { isAlive } from './process-mark.js';
-import { isStoreLost, offer, parse, ranksWithout } from './store-values.js';
+import { awaitRival, claimRank, findRival, OBJECTION_MS, recordKey } from './rank-claim.js';
+import { isStoreLost, nameMissing, offer, parse, ranksWithout } from './store-values.js';
 
 /*
  * How ranks find each other in a store that may hold what earlier runs left at any point of this protocol.
@@ -17,11 +18,13 @@ import { isStoreLost, offer, parse, ranksWithout } from './store-values.js';
  *
  * Two releases must refuse each other by name, so these keys and the fields of their values are never renamed.
  *
- *   <epoch>/card/<rank>   a PeerRecord
- *   <epoch>/alarm         a JoinFailure, for rank 0 to pass on
- *   <epoch>/watchers      how many ranks have begun to watch rank 0's process
- *   <epoch>/verdict       a Verdict
- *   <epoch>/left/<rank>   set when the rank has closed the group
+ *   <epoch>/card/<rank>        a PeerRecord
+ *   <epoch>/replaced/<nonce>   the PeerRecord of a process that has taken that one's rank
+ *   <epoch>/alarm              a JoinFailure, for rank 0 to pass on
+ *   <epoch>/watchers           how many ranks have begun to watch rank 0's process
+ *   <epoch>/verdict            a Verdict
+ *   <epoch>/seated/<rank>      set, in a store that rank 0 hosts, when the rank has read the roster
+ *   <epoch>/left/<rank>        set when the rank has closed the group
  */
 
 /** With neither field, a later rank 0 has closed the epoch. */
@@ -45,19 +48,23 @@ const STRAGGLER_MS = 1000;
 /** How often a rank looks whether rank 0 lives. One that sees its death tells all, so later ones look seldom. */
 const watchInterval = (place: number) => (place <= 4 ? 200 : 10_000);
 
-const recordKey = (epoch: number, rank: number) => `${epoch}/card/${rank}`;
+const seatedKey = (epoch: number, rank: number) => `${epoch}/seated/${rank}`;
 export const leftKey = (epoch: number, rank: number) => `${epoch}/left/${rank}`;
 
 export class Rendezvous {
   readonly #ranks: number[];
 
-  /** @param store - A view of the meeting store's that belongs to the group's name. */
+  /**
+   * @param store - A view of the meeting store's that belongs to the group's name.
+   * @param origin - Says why the other ranks are expected.
+   */
   constructor(
     private readonly meeting: MeetingStore,
     private readonly store: Store,
     private readonly own: PeerRecord,
     private readonly deadline: Deadline,
     private readonly subject: string,
+    private readonly origin: string,
   ) {
     this.#ranks = Array.from({ length: own.worldSize }, (_, rank) => rank);
   }
@@ -68,6 +75,7 @@ export class Rendezvous {
 
   async #lead(): Promise<Roster> {
     const { store, own } = this;
+    this.deadline.notice.waitFor(() => `${this.meeting.where} to answer`);
     await this.#refuseIfTaken(await store.add('epoch', 0));
     const epoch = await store.add('epoch', 1);
     if (epoch > 1) {
@@ -97,11 +105,17 @@ export class Rendezvous {
     const { store, deadline } = this;
     const keys = this.#ranks.map((rank) => recordKey(epoch, rank));
     const alarm = `${epoch}/alarm`;
-    await deadline.first(
-      (limits) => store.wait([alarm], limits),
-      (limits) => store.wait(keys, limits),
-    );
-    if (!(await store.check([alarm]))) return { cards: (await store.multiGet(keys)).map(parse<PeerRecord>) };
+    const alarmed = (limits: StoreWaitOptions) => store.wait([alarm], limits);
+    this.#waitForRanks(epoch);
+    await deadline.first(alarmed, (limits) => store.wait(keys, limits));
+    for (const unopposed = new Set<string>(); !(await store.check([alarm])); ) {
+      const cards = (await store.multiGet(keys)).map(parse<PeerRecord>);
+      const contested = cards.filter((card) => card.contested && !unopposed.has(card.nonce));
+      if (contested.length === 0) return { cards };
+      const time = Math.min(OBJECTION_MS, deadline.left() / 2);
+      await deadline.first(({ signal }) => sleep(time, undefined, { signal }), alarmed);
+      for (const { nonce } of contested) unopposed.add(nonce);
+    }
     const failure = parse<JoinFailure>(await store.get(alarm));
     if (failure.code === CONFLICT) {
       await store.wait(keys, { timeout: STRAGGLER_MS, signal: deadline.signal }).catch(() => {});
@@ -122,7 +136,12 @@ export class Rendezvous {
       }
       const { cards: records, trouble: failure } = verdict;
       if (failure) throw errorOf(this.subject, failure);
-      if (records?.[this.own.rank]?.nonce === this.own.nonce) return { epoch, records };
+      if (records?.[this.own.rank]?.nonce === this.own.nonce) {
+        if (this.meeting.hosted) this.store.set(seatedKey(epoch, this.own.rank), '1').catch(() => {});
+        return { epoch, records };
+      }
+      const rival = records && (await findRival(this.store, epoch, this.own));
+      if (rival) throw errorOf(this.subject, rival);
       await this.#refuseIfTaken(epoch);
     }
   }
@@ -132,6 +151,7 @@ export class Rendezvous {
     const { whenRetired } = this.meeting;
     const retirement = (limits: StoreWaitOptions) => whenRetired!(limits).then(() => Promise.reject(RETIRED));
     let note = '';
+    deadline.notice.waitFor(() => `rank 0 to come to ${this.meeting.where}${note}${this.origin}`);
     try {
       for (let epoch = Math.max(least, await store.add('epoch', 0)); ; epoch++) {
         const opening = (limits: StoreWaitOptions) => store.wait([recordKey(epoch, 0)], limits);
@@ -155,20 +175,37 @@ export class Rendezvous {
     if (conflict) await offer(store, `${epoch}/alarm`, conflict);
     const wasAlive = isAlive(leader.place.process);
     const place = wasAlive ? await store.add(`${epoch}/watchers`, 1) : 0;
-    const holder = await offer(store, recordKey(epoch, own.rank), own);
-    if (holder.nonce !== own.nonce) await offer(store, `${epoch}/alarm`, doubleClaim(own.rank, holder, own));
+    const taken = await claimRank(store, epoch, own);
+    if (taken) await offer(store, `${epoch}/alarm`, taken);
+    this.#waitForRanks(epoch, leader);
 
     const key = `${epoch}/verdict`;
-    // A rank 0 that was dead already belongs to an earlier run, and its successor may yet come.
+    const records = this.#ranks.map((rank) => recordKey(epoch, rank));
+    // A rank 0 that was dead already belongs to an earlier run, and its successor may yet come. So may that of one
+    // that dies now, until all the others are here.
     const watchLeader = async ({ signal }: StoreWaitOptions): Promise<Verdict> => {
-      while (isAlive(leader.place.process) !== false)
+      while (isAlive(leader.place.process) !== false || !(await store.check(records)))
         await sleep(watchInterval(place), undefined, { signal });
       return offer<Verdict>(store, key, {
         trouble: death(0, 'its process ended while the ranks were joining'),
       });
     };
     const read = async (limits: StoreWaitOptions) => parse<Verdict>(await store.get(key, limits));
-    return this.deadline.first(read, ...(wasAlive ? [watchLeader] : []));
+    const object = async (limits: Deadline['limits']) => {
+      await offer(store, `${epoch}/alarm`, await awaitRival(store, epoch, own, limits.signal));
+      return read(limits);
+    };
+    return this.deadline.first(read, object, ...(wasAlive ? [watchLeader] : []));
+  }
+
+  #waitForRanks(epoch: number, leader = this.own): void {
+    this.deadline.notice.waitFor(async () => {
+      const { where } = this.meeting;
+      if (isAlive(leader.place.process) === false) return `rank 0, which has died, to come again to ${where}`;
+      const missing = await nameMissing(this.store, this.#ranks, (rank) => recordKey(epoch, rank));
+      if (missing) return `${missing} to come to ${where}${this.origin}`;
+      return `rank 0 to confirm in ${where} that all have come`;
+    });
   }
 
   /** Throws if the group of an epoch has formed without this process, and is known to be still running. */
@@ -178,11 +215,13 @@ export class Rendezvous {
     const { cards: records } = parse<Verdict>(await store.get(`${epoch}/verdict`));
     if (!records) return;
     const holder = records[own.rank] ?? records[0];
-    if (
-      !(isAlive(holder.place.process) ?? this.meeting.hosted) ||
-      isAlive(records[0].place.process) === false
-    )
-      return;
+    const alive = isAlive(holder.place.process);
+    if (!(alive ?? this.meeting.hosted) || isAlive(records[0].place.process) === false) return;
+    // One that died while it waited is on the roster too, but never reads it.
+    if (!alive && holder.rank !== 0) {
+      const limits = { timeout: OBJECTION_MS, signal: this.deadline.signal };
+      if (await store.wait([seatedKey(epoch, holder.rank)], limits).catch(() => true)) return;
+    }
     for (const rank of new Set([0, holder.rank])) if (await store.check([leftKey(epoch, rank)])) return;
     throw errorOf(
       this.subject,

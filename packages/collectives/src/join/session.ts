@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DistError, type Store } from '@allranks/core';
+import type { Store } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import { briefly, type Deadline } from './deadline.js';
 import { absence, errorOf, hostDeath, joining } from './join-failure.js';
@@ -7,8 +7,8 @@ import type { BackendOffer } from './offer.js';
 import { isHostedByRankZero, type MeetingStore, openMeetingStore } from './open-store.js';
 import { ownRecord } from './peer-record.js';
 import { leftKey, RETIRED, Rendezvous } from './rendezvous.js';
-import type { Settings } from './settings.js';
-import { isStoreLost } from './store-values.js';
+import { originOf, type Settings } from './settings.js';
+import { isStoreLost, isStoreUnreachable } from './store-values.js';
 import type { Place } from './topology.js';
 
 /** What the ranks of the built-in backend have agreed on in one `init`. All its groups share it. */
@@ -22,6 +22,8 @@ export interface Session {
   readonly offers: readonly BackendOffer[];
   /** Keys that no other session uses. */
   readonly store: Store;
+  /** Names the store, for messages. */
+  readonly where: string;
   /** Whether the store ends with rank 0. */
   readonly hosted: boolean;
   /** Whether any rank asked for checks. They take all ranks, so then all make them. */
@@ -42,8 +44,7 @@ async function reachStore(settings: Settings, deadline: Deadline): Promise<Meeti
   try {
     return await openMeetingStore(settings, deadline);
   } catch (error) {
-    const unreachable = error instanceof DistError && error.code === 'ERR_DIST_STORE_UNREACHABLE';
-    if (!unreachable || settings.rank === 0 || !isHostedByRankZero(settings)) throw error;
+    if (!isStoreUnreachable(error) || settings.rank === 0 || !isHostedByRankZero(settings)) throw error;
     const failure = absence([0], deadline.timeout, `, or its store is not where expected (${error.message})`);
     throw errorOf(joining(settings.rank, settings.name), failure);
   }
@@ -58,7 +59,8 @@ async function meetAt(
   const { name, rank } = settings;
   const named = new PrefixStore(`allranks/${encodeURIComponent(name.toWellFormed())}`, meeting.store);
   const own = ownRecord(settings, offer);
-  const { epoch, records } = await new Rendezvous(meeting, named, own, deadline, joining(rank, name)).meet();
+  const rendezvous = new Rendezvous(meeting, named, own, deadline, joining(rank, name), originOf(settings));
+  const { epoch, records } = await rendezvous.meet();
   meeting.allOpened?.();
   const generation = records[0].nonce;
   return {
@@ -68,6 +70,7 @@ async function meetAt(
     places: records.map((record) => record.place),
     offers: records.map((record) => record.offer),
     store: new PrefixStore(`${epoch}/${generation}`, named),
+    where: meeting.where,
     hosted: meeting.hosted,
     checked: records.some((record) => record.checks),
     async close() {

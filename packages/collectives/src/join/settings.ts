@@ -1,4 +1,4 @@
-import type { Store } from '@allranks/core';
+import { readSecret, readVariable, type Store } from '@allranks/core';
 import {
   checkDuration,
   checkInteger,
@@ -8,9 +8,11 @@ import {
   wrongType,
 } from '../call/arguments.js';
 import { DEFAULT_NAME } from '../group/names.js';
+import { say } from '../observe/debug-level.js';
 import type { TransportOptions } from './devices.js';
 import type { InitOptions } from './init-options.js';
-import { type Launch, readLaunch, variable, wholeNumber } from './launchers.js';
+import { type Launch, type Position, readLaunch, wholeNumber } from './launch.js';
+import { askWorldSize } from './pmi.js';
 
 /** The options of `init` after checking, with the environment's values and the defaults filled in. */
 export interface Settings {
@@ -68,29 +70,62 @@ function readMeeting({ store, initMethod }: InitOptions): Store | URL {
   throw new TypeError(`init: initMethod takes the parameters rank and world_size, but got '${unknown}'`);
 }
 
-function readPosition(options: InitOptions, meeting: Store | URL, launch: Launch) {
+/** For options, where `null` is a mistake to report and not a wish for the default. */
+const orElse = (value: number | undefined, fallback: number | undefined) =>
+  value === undefined ? fallback : value;
+
+function givenPosition({ rank, worldSize }: InitOptions, meeting: Store | URL): Position {
   const inUrl = (key: string) =>
     meeting instanceof URL ? wholeNumber(key, meeting.searchParams.get(key)) : undefined;
-  const given = (value: number | undefined, fallback: number | undefined) =>
-    value === undefined ? fallback : value;
-  const rank = given(options.rank, inUrl('rank') ?? (options.worldSize === 1 ? 0 : launch.rank));
-  const size = given(options.worldSize, inUrl('world_size') ?? launch.worldSize);
+  return {
+    rank: orElse(rank, inUrl('rank') ?? (worldSize === 1 ? 0 : undefined)),
+    worldSize: orElse(worldSize, inUrl('world_size')),
+  };
+}
+
+async function askLauncher({ pmiAddress, rank, source }: Launch, { signal }: InitOptions): Promise<number> {
+  try {
+    return await askWorldSize(pmiAddress!, rank!, signal);
+  } catch (cause) {
+    signal?.throwIfAborted();
+    const size = wholeNumber('WORLD_SIZE', readVariable('WORLD_SIZE'));
+    if (size !== undefined) return size;
+    throw new TypeError(
+      `init: this is rank ${rank} by ${source}, but the launcher at PMI_PORT=${pmiAddress} does not tell of how ` +
+        `many (${(cause as Error).message}). Give worldSize, or set WORLD_SIZE`,
+      { cause },
+    );
+  }
+}
+
+function checkPosition(given: Position, launch: Launch) {
+  const rank = orElse(given.rank, launch.rank);
+  const size = orElse(given.worldSize, launch.worldSize);
+  const seen = launch.source ? ` The environment has ${launch.source}.` : '';
   if (size === undefined) {
     if (rank === undefined) return { rank: 0, worldSize: 1 };
-    throw new TypeError(`init: this is rank ${rank}, but of how many? Give worldSize, or set WORLD_SIZE`);
+    const leftOver = readVariable('RANK') && !launch.source?.startsWith('RANK=') ? ' and unset RANK' : '';
+    throw new TypeError(
+      `init: this is rank ${rank}, but of how many?${seen} Give worldSize, or set WORLD_SIZE to the number of ranks${leftOver}`,
+    );
   }
   const worldSize = checkInteger('init', 'worldSize', size, 1, MOST_RANKS);
   if (rank === undefined && worldSize > 1) {
-    throw new TypeError(`init: there are ${worldSize} ranks, but which is this? Give rank, or set RANK`);
+    throw new TypeError(
+      `init: there are ${worldSize} ranks, but which is this?${seen} Give rank, or set RANK`,
+    );
   }
-  return { rank: checkInteger('init', 'rank', given(rank, 0), 0, worldSize - 1), worldSize };
+  if (given.rank === undefined && rank !== undefined && rank >= worldSize) {
+    throw new RangeError(`init: rank must be an integer from 0 to ${worldSize - 1}, but is ${rank}.${seen}`);
+  }
+  return { rank: checkInteger('init', 'rank', orElse(rank, 0), 0, worldSize - 1), worldSize };
 }
 
 function readHeartbeatTimeout({ heartbeatTimeout }: InitOptions): number | undefined {
   checkDuration('init', 'heartbeatTimeout', heartbeatTimeout);
   const name = 'ALLRANKS_HEARTBEAT_TIMEOUT';
-  const value =
-    heartbeatTimeout ?? (variable(name) === 'Infinity' ? Infinity : wholeNumber(name, variable(name)));
+  const text = readVariable(name);
+  const value = heartbeatTimeout ?? (text === 'Infinity' ? Infinity : wholeNumber(name, text));
   if (value === 0) throw new RangeError('init: the heartbeat timeout must be above 0. Infinity turns it off');
   return value;
 }
@@ -108,32 +143,38 @@ function readTransports({ transports = {} }: InitOptions): TransportOptions {
   return new Map(given.map(([name, each]) => [name.toLowerCase(), { ...each }]));
 }
 
-export function readSettings(options: InitOptions): Settings {
+export async function readSettings(options: InitOptions): Promise<Settings> {
   checkSettings('init', options, KEYS);
-  const {
-    name = DEFAULT_NAME,
-    timeout = DEFAULT_TIMEOUT,
-    connect,
-    secret = process.env.ALLRANKS_SECRET,
-  } = options;
-  const { backend = variable('ALLRANKS_BACKEND') ?? 'auto' } = options;
+  const { name = DEFAULT_NAME, timeout = DEFAULT_TIMEOUT, connect, secret } = options;
+  const { backend = readVariable('ALLRANKS_BACKEND') ?? 'auto' } = options;
   if (connect !== undefined && connect !== 'eager' && connect !== 'lazy') {
     throw wrongType('init', 'connect', "'eager' or 'lazy'", connect);
   }
   if (secret !== undefined && typeof secret !== 'string')
     throw new TypeError('init: secret must be a string');
-  const launch = readLaunch();
   const meeting = readMeeting(options);
-  return {
+  const given = givenPosition(options, meeting);
+  const settings = {
     name: checkName('init', name),
-    ...readPosition(options, meeting, launch),
     meeting,
-    launch,
     backend: parseBackend('init', backend),
     transports: readTransports(options),
     timeout,
     heartbeatTimeout: readHeartbeatTimeout(options),
     connect,
-    secret: secret || undefined,
+    secret: readSecret(secret) || undefined,
   };
+  let launch = readLaunch(given);
+  if (launch.pmiAddress) launch = readLaunch({ ...given, worldSize: await askLauncher(launch, options) });
+  const position = checkPosition(given, launch);
+  if (launch.remark && given.worldSize === undefined) say(position.rank, launch.remark);
+  return { ...settings, ...position, launch };
+}
+
+/** Ends a line about ranks that have not come, with why they are expected. */
+export function originOf({ launch, worldSize }: Settings): string {
+  if (!launch.source || launch.worldSize !== worldSize) return '';
+  const inShell = launch.source.includes('SLURM_') && readVariable('SLURM_PTY_PORT');
+  const advice = '. In the shell of `srun --pty`, start the script with srun or `allranks run`';
+  return `. The world has ${worldSize} ranks by ${launch.source}${inShell ? advice : ''}`;
 }

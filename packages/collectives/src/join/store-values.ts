@@ -1,7 +1,15 @@
 import { DistError, DistStoreError, type Store } from '@allranks/core';
+import { listRanks } from '../call/wording.js';
+import { briefly } from './deadline.js';
+
+const MOST_NAMED = 16;
 
 export function isStoreLost(error: unknown): boolean {
   return error instanceof DistError && error.code === 'ERR_DIST_STORE_LOST';
+}
+
+export function isStoreUnreachable(error: unknown): error is DistError {
+  return error instanceof DistError && error.code === 'ERR_DIST_STORE_UNREACHABLE';
 }
 
 /** Reads what a rank wrote into the store as JSON. */
@@ -24,4 +32,18 @@ export async function offer<T>(store: Store, key: string, value: T): Promise<T> 
 export async function ranksWithout(store: Store, ranks: readonly number[], key: (rank: number) => string) {
   const present = await Promise.all(ranks.map((rank) => store.check([key(rank)])));
   return ranks.filter((_, index) => !present[index]);
+}
+
+/** Names the first ranks whose key is not there. It searches by halves, since all ranks of a large job may ask. */
+export async function nameMissing(store: Store, ranks: readonly number[], key: (rank: number) => string) {
+  const missing: number[] = [];
+  const search = async (part: readonly number[]): Promise<true> => {
+    if (missing.length > MOST_NAMED || (await store.check(part.map(key)))) return true;
+    if (part.length === 1) missing.push(part[0]);
+    else for (const half of [part.slice(0, part.length / 2), part.slice(part.length / 2)]) await search(half);
+    return true;
+  };
+  if (!(await briefly(search(ranks))) && missing.length === 0) return 'the other ranks';
+  if (missing.length === 0) return undefined;
+  return listRanks(missing.slice(0, MOST_NAMED)) + (missing.length > MOST_NAMED ? ' and more' : '');
 }
