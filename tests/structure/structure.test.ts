@@ -76,3 +76,18 @@ test('the source of collectives names no transport', () => {
   expect(files.length).toBeGreaterThan(50);
   expect(files.filter((file) => readFileSync(join(source, file), 'utf8').match(mention))).toEqual([]);
 });
+
+test('environment variables are read in one place', () => {
+  const readers = packages.flatMap((name) =>
+    readdirSync(join(root, 'packages', name, 'src'), { recursive: true })
+      .map((file) => `${name}/src/${file}`)
+      .filter((file) => file.endsWith('.ts'))
+      .filter((file) =>
+        /^(?!\s*\*).*(process\.env[.[]|= process\.env)/m.test(
+          readFileSync(join(root, 'packages', file), 'utf8'),
+        ),
+      ),
+  );
+  // A key's passphrase is also tried as it stands.
+  expect(readers).toEqual(['core/src/variables.ts', 'transport-tls/src/credentials.ts']);
+});

@@ -1,4 +1,5 @@
 // Several launchers on loopback. tests/launch has them on separate networks, with collectives.
+import { TCPStore } from '@allranks/store';
 import { describe, expect, test } from 'vitest';
 import { freePort } from '../../../tests/harness/ports.js';
 import { cli, eventually, script, sortedLines } from './launcher.js';
@@ -56,6 +57,39 @@ describe.concurrent('a job on several nodes', () => {
     expect(strays[2].stderr).toMatch(/in use/);
     for (const node of [first, second]) node.child.kill('SIGUSR2');
     for (const node of [first, second]) expect((await node.ended).status).toBe(0);
+  });
+
+  test('numbers the nodes of a c10d rendezvous as they come, and turns away another job', async () => {
+    const common = `run --nnodes 3:3 --rdzv_backend c10d --rdzv_endpoint localhost:${await freePort()} --rdzv_id`;
+    const worker = script('console.log(process.env.GROUP_RANK, process.env.TORCHELASTIC_RUN_ID); stay();');
+    const nodes = [0, 1, 2].map(() => cli(`${common} ours`, [worker]));
+    const lines = await Promise.all(nodes.map((node) => node.printed(/(.+)\n/g)));
+    expect(lines.flat().sort()).toEqual(['[0] 0 ours', '[1] 1 ours', '[2] 2 ours']);
+    const strays = await Promise.all(['theirs', 'ours'].map((id) => cli(`${common} ${id}`, [worker]).ended));
+    expect(strays).toMatchObject([
+      { status: 1, stderr: expect.stringMatching(/--rdzv-id theirs, but node 0 .* --rdzv-id ours/) },
+      { status: 1, stderr: expect.stringMatching(/has its 3 nodes already/) },
+    ]);
+    nodes[0].child.kill();
+    await Promise.all(nodes.map((node) => node.ended));
+  });
+
+  test('lets a launcher that died while it waited be started again, but no rival of a living one', async () => {
+    const port = await freePort();
+    const common = `run --nnodes 3 --master-addr 127.0.0.1 --master-port ${port} --no-node --node-rank`;
+    const launch = (node) => cli(`${common} ${node} echo ran`);
+    const [first, doomed] = [launch(0), launch(1)];
+    const store = await TCPStore.connect({ port });
+    const member = async () => String(await store.get('allranks/launch/1/member/1'));
+    const before = await member();
+    expect((await launch(1).ended).stderr).toMatch(/already has --node-rank 1/);
+    doomed.child.kill('SIGKILL');
+    await doomed.ended;
+    const again = launch(1);
+    await eventually(async () => expect(await member()).not.toBe(before));
+    await store.close();
+    const ends = await Promise.all([first, again, launch(2)].map((run) => run.ended));
+    expect(ends).toMatchObject([0, 1, 2].map((rank) => ({ status: 0, stdout: `[${rank}] ran\n` })));
   });
 
   test('names the nodes that never came', async () => {

@@ -39,6 +39,53 @@ describe.concurrent('allranks run', () => {
     }
   });
 
+  test('takes the defaults of its flags from PET_ variables, unless it is a worker itself', async () => {
+    const env = {
+      PET_NPROC_PER_NODE: '2\r',
+      PET_NNODES: '1:1',
+      PET_MAX_RESTARTS: '5',
+      PET_STANDALONE: '0',
+      PET_RDZV_ID: 'job/7',
+      PET_MASTER_ADDR: '127.0.0.9',
+    };
+    const [outer, inner, invalid] = await Promise.all([
+      cli('run --max_restarts 1 --role trainer', [printEnv], env).ended,
+      cli('run', [printEnv], { ...env, TORCHELASTIC_RUN_ID: 'outer' }).ended,
+      cli('run', [printEnv], { PET_NNODES: '2:4' }).ended,
+    ]);
+    expect(byRank(outer)[1]).toMatchObject({
+      WORLD_SIZE: '2',
+      TORCHELASTIC_MAX_RESTARTS: '1',
+      TORCHELASTIC_RUN_ID: 'job/7',
+      ROLE_NAME: 'trainer',
+      MASTER_ADDR: '127.0.0.1',
+    });
+    expect(byRank(inner)).toMatchObject([{ WORLD_SIZE: '1' }]);
+    expect(invalid).toMatchObject({ status: 1, stderr: expect.stringMatching(/PET_NNODES=2:4.*range/) });
+  });
+
+  test.for([
+    ['--tee 3 --local-ranks-filter 0,2', '02', '02'],
+    ['-r 3 -t 0:1,1:2', '0', '1'],
+    ['--redirects 1:3', '02', '02'],
+  ])('shows what %s leaves, and logs everything', async ([flags, out, err]) => {
+    const logs = join(folder, `logs ${flags}`);
+    const command = ['--no_python', 'sh', '-c', 'printf $RANK; printf $RANK >&2'];
+    const { stdout, stderr } = await cli(`run -n 3 --no-label ${flags} --log-dir`, [logs, ...command]).ended;
+    expect([sortedLines(stdout).join(''), sortedLines(stderr).join('')]).toEqual([out, err]);
+    expect(readFileSync(join(logs, readdirSync(logs)[0], 'attempt_0/1/stdout.log'), 'utf8')).toBe('1\n');
+  });
+
+  test('says where redirected output went, and which flags have no effect', async () => {
+    const flags =
+      'run -r 1 --monitor_interval 5 --rdzv-backend c10d --rdzv-endpoint localhost:0 --no-node echo hi';
+    const { status, stdout, stderr } = await cli(flags, [], { TMPDIR: folder }).ended;
+    expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+    expect(stderr).toContain('--monitor-interval has no effect');
+    const [, logs] = /output is in (.*)\. --log-dir/.exec(stderr);
+    expect(readFileSync(join(logs, readdirSync(logs)[0], 'attempt_0/0/stdout.log'), 'utf8')).toBe('hi\n');
+  });
+
   test("starts one worker for each core with 'auto'", async () => {
     const { stdout } = await cli('run --nproc-per-node auto --no-node --no-label echo here').ended;
     expect(stdout).toBe('here\n'.repeat(availableParallelism()));
@@ -133,6 +180,9 @@ describe.concurrent('allranks run', () => {
   test.for([
     ['-n 0', /whole number from 1/],
     ['--nnodes 1:4', /--nnodes .* whole number/],
+    ['--rdzv-backend etcd', /c10d or static/],
+    ['--rdzv-endpoint a:b', /like node0/],
+    ['--tee 4', /3 \(both\)/],
     ['--master_port 70000', /from 0 to 65535/],
     ['--nnodes 2', /need --master-addr/],
     ['--node-rank 1', /must be below --nnodes 1/],

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { ELEMENT_TYPES, type ElementType } from '@allranks/core';
+import { ELEMENT_TYPES, type ElementType, readVariable } from '@allranks/core';
 import { Command, Option } from 'commander';
 import { type Cell, COLLECTIVES, type Collective, formatSize } from '../bench/cell.js';
 import type { Plan } from '../bench/plan.js';
@@ -20,7 +20,7 @@ const DEFAULT_RANKS = 2;
 const DEFAULT_SIZES = [8, 4 << 10, 64 << 10, 1 << 20, 16 << 20];
 
 // Slurm also sets SLURM_PROCID in a batch script, which is no rank. Only a step has SLURM_STEP_ID.
-const RANK_VARIABLES = ['RANK', 'OMPI_COMM_WORLD_RANK', 'PMI_RANK', 'SLURM_STEP_ID'];
+const RANK_VARIABLES = ['RANK', 'OMPI_COMM_WORLD_RANK', 'PMI_RANK', 'PMI_ID', 'PMIX_RANK', 'SLURM_STEP_ID'];
 
 /** `allranks bench`. */
 export function benchCommand(): Command {
@@ -71,7 +71,7 @@ async function bench(flags: BenchFlags): Promise<void> {
     seconds: flags.seconds,
     json: !!flags.json,
   };
-  if (flags.ranks === undefined && RANK_VARIABLES.some((name) => process.env[name])) {
+  if (flags.ranks === undefined && RANK_VARIABLES.some(readVariable)) {
     const { runPlan } = await import('../bench/run-plan.js');
     return runPlan(plan);
   }

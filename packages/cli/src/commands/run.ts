@@ -1,14 +1,27 @@
+import { mkdtempSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import { Command, Option } from 'commander';
-import { integer, processCount, seconds } from './values.js';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Command } from 'commander';
+import type { OutputOptions } from '../launch/output.js';
+import { DEFAULT_PORTS, type MeetingFlags, meetingOf } from './meeting.js';
+import { acceptTorchrunForms } from './torchrun.js';
+import {
+  endpoint,
+  integer,
+  localRanks,
+  nodeCount,
+  processCount,
+  rendezvousBackend,
+  seconds,
+  streams,
+} from './values.js';
 
-interface RunFlags {
+interface RunFlags extends MeetingFlags, OutputOptions {
   nprocPerNode: number;
-  nnodes: number;
-  nodeRank: number;
-  masterAddr?: string;
-  masterPort?: number;
+  rdzvId?: string;
+  role?: string;
+  storeSecret: boolean;
   standalone?: boolean;
   maxRestarts: number;
   maxFailures: number;
@@ -16,12 +29,9 @@ interface RunFlags {
   logDir?: string;
   label: boolean;
   node: boolean;
-  joinTimeout: number;
   heartbeatTimeout: number;
   stopTimeout: number;
 }
-
-const DEFAULT_PORT = 29_500;
 
 /** `allranks run`. */
 export function runCommand(): Command {
@@ -31,51 +41,38 @@ export function runCommand(): Command {
     .argument('[args...]', 'passed to the script')
     .passThroughOptions()
     .option('-n, --nproc-per-node <count>', "workers on this node, or 'auto' for one a core", processCount, 1)
-    .option('--nnodes <count>', 'nodes in the job', integer(1), 1)
+    .option('--nnodes <count>', 'nodes in the job', nodeCount, 1)
     .option('--node-rank <rank>', "this node's number", integer(0), 0)
     .option('--master-addr <host>', 'where node 0 is reached')
     .option(
       '--master-port <port>',
-      `the store's port (${DEFAULT_PORT}; on one node, any)`,
+      `the store's port (${DEFAULT_PORTS.static}; on one node, any)`,
       integer(0, 65_535),
     )
-    .option('--standalone', 'one node and a free loopback port, whatever the four flags above say')
+    .option('--rdzv-endpoint <host:port>', 'in place of --master-addr and --master-port', endpoint)
+    .option('--rdzv-backend <kind>', 'c10d numbers the nodes as they come', rendezvousBackend, 'static')
+    .option('--standalone', 'one node and a free loopback port, whatever the six flags above say')
+    .option('--rdzv-id <id>', "the job's id, the same on all nodes")
+    .option('--no-store-secret', "let clients without the job's secret into the store, as PyTorch needs")
+    .option('--role <name>', 'sets ROLE_NAME')
     .option('--max-restarts <count>', 'how often to start all workers again after a failure', integer(0), 0)
     .option('--max-failures <count>', 'how many workers may die while the others go on', integer(0), 0)
     .option('--backend <names>', 'sets ALLRANKS_BACKEND')
     .option('--log-dir <folder>', "also write each worker's output to files there")
+    .option(
+      '-r, --redirects <streams>',
+      'write these to the files alone: 1 stdout, 2 stderr, 3 both',
+      streams,
+    )
+    .option('-t, --tee <streams>', 'show these in spite of --redirects', streams)
+    .option('--local-ranks-filter <ranks>', 'show the output of these local ranks alone', localRanks)
     .option('--no-label', 'do not put the rank before each line')
     .option('--no-node', 'the script is a program: run it without Node')
     .option('--join-timeout <seconds>', 'how long to wait for the other nodes', seconds, 600)
     .option('--heartbeat-timeout <seconds>', 'after how long a silent node counts as lost', seconds, 30)
     .option('--stop-timeout <seconds>', 'how long a worker has to exit before it is killed', seconds, 10)
     .action(run);
-  acceptUnderscores(command);
-  return command;
-}
-
-function acceptUnderscores(command: Command): void {
-  const events = command as unknown as NodeJS.EventEmitter;
-  for (const option of command.options.filter(({ required }) => required)) {
-    const spelling = option.name().replaceAll('-', '_');
-    if (spelling === option.name()) continue;
-    command.addOption(new Option(`--${spelling} <value>`).hideHelp());
-    events.on(`option:${spelling}`, (value) => events.emit(`option:${option.name()}`, value));
-  }
-}
-
-function meetingOf(flags: RunFlags, command: Command) {
-  const { nnodes, nodeRank, masterAddr, masterPort } = flags;
-  if (nodeRank >= nnodes) command.error(`error: --node-rank ${nodeRank} must be below --nnodes ${nnodes}`);
-  if (nnodes > 1 && !masterAddr) command.error('error: several nodes need --master-addr, the host of node 0');
-  if (nnodes > 1 && masterPort === 0) command.error('error: several nodes need a --master-port other than 0');
-  return {
-    nodes: nnodes,
-    nodeRank,
-    host: masterAddr?.replace(/^\[(.*)\]$/, '$1') || '127.0.0.1',
-    port: masterPort ?? (nnodes > 1 ? DEFAULT_PORT : 0),
-    timeout: flags.joinTimeout * 1000,
-  };
+  return acceptTorchrunForms(command);
 }
 
 function locate(script: string, command: Command): string {
@@ -84,6 +81,15 @@ function locate(script: string, command: Command): string {
   } catch {
     return command.error(`error: there is no script ${resolve(script)}. To run a program, add --no-node.`);
   }
+}
+
+/** Output that is redirected needs somewhere to go. */
+function logDirOf({ logDir, redirects, nprocPerNode }: RunFlags): string | undefined {
+  const redirected = Array.from({ length: nprocPerNode }, (_, local) => redirects?.(local)).some(Boolean);
+  if (logDir || !redirected) return logDir;
+  const folder = mkdtempSync(join(tmpdir().trim() || '/tmp', 'allranks-logs-'));
+  console.error(`allranks: the workers' output is in ${folder}. --log-dir names another folder.`);
+  return folder;
 }
 
 async function run(script: string, args: string[], flags: RunFlags, command: Command): Promise<void> {
@@ -102,7 +108,11 @@ async function run(script: string, args: string[], flags: RunFlags, command: Com
     heartbeatTimeout: flags.heartbeatTimeout * 1000,
     stopTimeout: flags.stopTimeout * 1000,
     env: flags.backend ? { ALLRANKS_BACKEND: flags.backend } : {},
-    logDir: flags.logDir,
+    id: flags.rdzvId?.trim() || undefined,
+    role: flags.role,
+    openStore: !flags.storeSecret,
+    logDir: logDirOf(flags),
+    output: flags,
     label: flags.label,
   });
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError } from 'commander';
 import { parseSize } from '../bench/cell.js';
+import type { StreamChoice } from '../launch/output.js';
 
 /** A parser of whole numbers within limits. */
 export function integer(least: number, most = 1_000_000): (text: string) => number {
@@ -38,4 +39,58 @@ export function listOf<Name extends string>(known: readonly Name[]): (text: stri
       if (name) return name;
       throw new InvalidArgumentError(`'${item}' is not one of ${known.join(', ')}.`);
     });
+}
+
+/** Parses a number of nodes, which torchrun also takes as a range. */
+export function nodeCount(text: string): number {
+  const range = /^(\d+):(\d+)$/.exec(text);
+  if (!range || Number(range[1]) === Number(range[2])) return integer(1)(range?.[1] ?? text);
+  throw new InvalidArgumentError(
+    `It must be one whole number, such as ${range[2]}: a job cannot grow or shrink within a range of nodes.`,
+  );
+}
+
+/** Parses the kind of torchrun's rendezvous. */
+export function rendezvousBackend(text: string): 'static' | 'c10d' {
+  const name = text.toLowerCase();
+  if (name === 'static' || name === 'c10d') return name;
+  throw new InvalidArgumentError(
+    'It must be c10d or static. The launcher of node 0 hosts the store: name that host in --rdzv-endpoint.',
+  );
+}
+
+/** A host, and perhaps a port. */
+export interface Endpoint {
+  readonly host: string;
+  readonly port?: number;
+}
+
+/** Parses `host` or `host:port`, with an IPv6 address in brackets. Empty means none, as for torchrun. */
+export function endpoint(text: string): Endpoint | undefined {
+  if (text.trim() === '') return undefined;
+  const [, bracketed, host = bracketed, port] =
+    /^(?:\[([^\]\s]+)\]|([^:/\s[]+))(?::(\d+))?$/.exec(text.trim()) ?? [];
+  if (host && !(Number(port) > 65_535)) return { host, port: port ? Number(port) : undefined };
+  throw new InvalidArgumentError('It must be like node0, node0:29400 or [::1]:29400.');
+}
+
+/** Parses a list of local ranks. Empty means all, as for torchrun. */
+export function localRanks(text: string): number[] {
+  return text
+    .split(',')
+    .filter((item) => item.trim())
+    .map((item) => integer(0)(item.trim()));
+}
+
+/** Parses a choice of streams for all workers, as in `3`, or by local rank, as in `0:1,1:2`. */
+export function streams(text: string): StreamChoice {
+  const choice = text.replaceAll(' ', '');
+  if (/^[0-3]$/.test(choice)) return () => Number(choice);
+  if (!/^\d+:[0-3](,\d+:[0-3])*$/.test(choice)) {
+    throw new InvalidArgumentError(
+      'It must be 0 (neither), 1 (stdout), 2 (stderr) or 3 (both), or those by local rank, as in 0:1,1:2.',
+    );
+  }
+  const pairs = choice.split(',').map((pair) => pair.split(':').map(Number));
+  return (local) => pairs.findLast(([rank]) => rank === local)?.[1] ?? 0;
 }

@@ -1,17 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { DistError, DistMismatchError, DistNetworkError, DistTimeoutError, type Store } from '@allranks/core';
-import type { Meeting } from './job-store.js';
-import { announce } from './terminal.js';
+import { addressOf, type Meeting } from './job-store.js';
+import { announce, announceIfSlow } from './terminal.js';
 import type { WorkerFailure } from './worker-failure.js';
 
 // The number is the version of the keys and values under it.
 const PREFIX = 'allranks/launch/1/';
 const POLL_MS = 200;
 const LEAVE_MS = 5000;
+/** How long a launcher that waits for the other nodes has to be silent, until a new one may take its place. */
+const VACANT_MS = 5000;
 
 /** What a launcher brings to a job. All but `workers` must be the same on every node. */
 export interface Terms {
+  /** The user's name for the job. */
+  readonly id?: string;
   readonly workers: number;
   readonly maxRestarts: number;
   readonly maxFailures: number;
@@ -44,6 +48,8 @@ export class Cluster {
   readonly #lastSeen = new Map<number, { beat: string; at: number }>();
   readonly #lost = new Set<number>();
   #members: Member[] = [];
+  /** Known once {@link join} has claimed it. */
+  #nodeRank = -1;
   #claimed = false;
   #attempt = 0;
 
@@ -52,6 +58,10 @@ export class Cluster {
     this.#meeting = meeting;
     this.#terms = terms;
     this.#nodes = Array.from({ length: meeting.nodes }, (_, node) => node);
+  }
+
+  get nodeRank(): number {
+    return this.#nodeRank;
   }
 
   get runId(): string {
@@ -68,37 +78,36 @@ export class Cluster {
 
   /** Claims this node's rank and waits for all the others. */
   async join(signal: AbortSignal): Promise<void> {
-    const { nodes, nodeRank, timeout } = this.#meeting;
-    const { workers, maxRestarts, maxFailures } = this.#terms;
-    const flags = `--nnodes ${nodes} --max-restarts ${maxRestarts} --max-failures ${maxFailures}`;
+    const { nodes, nodeRank } = this.#meeting;
+    const { id, workers, maxRestarts, maxFailures } = this.#terms;
+    const limits = `--nnodes ${nodes} --max-restarts ${maxRestarts} --max-failures ${maxFailures}`;
+    const flags = id ? `${limits} --rdzv-id ${id}` : limits;
     const self: Member = { id: randomUUID(), host: hostname(), workers, flags };
+    const where = `the store at ${addressOf(this.#meeting)}`;
 
     if (nodeRank === 0) await this.#store.set(`${PREFIX}flags`, flags);
-    const expected = String(await this.#store.get(`${PREFIX}flags`, { signal }));
+    const published = this.#store.get(`${PREFIX}flags`, { signal });
+    const expected = String(
+      await announceIfSlow(published, () => `the launcher of node 0 to come to ${where}`),
+    );
     if (expected !== flags) {
-      throw new DistMismatchError(`node ${nodeRank} was started with ${flags}, but node 0 with ${expected}.`);
+      const node = nodeRank === undefined ? 'this node' : `node ${nodeRank}`;
+      throw new DistMismatchError(`${node} was started with ${flags}, but node 0 with ${expected}.`);
     }
-    await this.#beat();
-    const holder = await this.#writeOnce(`member/${nodeRank}`, self);
-    if (holder.id !== self.id) {
-      throw new DistMismatchError(
-        `a launcher on ${holder.host} already has --node-rank ${nodeRank}. Give each node its own.`,
-      );
-    }
+    this.#nodeRank = nodeRank ?? (await this.#store.add(`${PREFIX}numbered`, 1));
+    if (this.#nodeRank >= nodes)
+      throw new DistMismatchError(`the job in ${where} has its ${nodes} nodes already.`);
+    await this.#claim(self, signal);
     this.#claimed = true;
 
-    const deadline = performance.now() + timeout;
-    while (!(await this.#store.check(this.#keys('member')))) {
-      await this.#throwIfAborted();
-      if (performance.now() > deadline) {
-        const missing = await this.#without('member');
-        throw new DistTimeoutError(
-          `no launcher with --node-rank ${missing.join(', ')} joined within ${timeout / 1000} s.`,
-        );
-      }
-      await pause(signal);
-    }
+    await announceIfSlow(this.#awaitMembers(signal), async () => {
+      const missing = await this.#without('member');
+      return `${missing.length === 1 ? 'node' : 'nodes'} ${missing.join(', ')} of ${nodes} to come to ${where}`;
+    });
     this.#members = (await this.#store.multiGet(this.#keys('member'))).map((json) => JSON.parse(`${json}`));
+    // This launcher may have been stopped for so long that another took its place.
+    this.#claimed = this.#members[this.#nodeRank].id === self.id;
+    if (!this.#claimed) throw this.#takenBy(this.#members[this.#nodeRank]);
   }
 
   /** Counts a failed worker, and says whether the attempt goes on without it. */
@@ -111,7 +120,7 @@ export class Cluster {
 
   /** Says that all of this node's workers have ended, and that their failures have been reported. */
   async reportDone(): Promise<void> {
-    await this.#store.set(`${PREFIX}${this.#attempt}/done/${this.#meeting.nodeRank}`, '1');
+    await this.#store.set(`${PREFIX}${this.#attempt}/done/${this.#nodeRank}`, '1');
   }
 
   /**
@@ -139,7 +148,7 @@ export class Cluster {
       change = undefined;
     });
     for (;;) {
-      if (gone) await this.#store.set(`${PREFIX}${stopped}/${this.#meeting.nodeRank}`, '1');
+      if (gone) await this.#store.set(`${PREFIX}${stopped}/${this.#nodeRank}`, '1');
       if (await this.#store.check(this.#keys(stopped))) break;
       await this.#tend();
       for (const node of this.#lost) throw this.#lossOf(node);
@@ -151,25 +160,68 @@ export class Cluster {
   /** Ends the job on the other nodes too. */
   async abort(reason: string): Promise<void> {
     // A launcher that was turned away must not take the job with it.
-    if (this.#claimed)
-      await this.#writeOnce('abort', `node ${this.#meeting.nodeRank} ended the job: ${reason}`);
+    if (this.#claimed) await this.#writeOnce('abort', `node ${this.#nodeRank} ended the job: ${reason}`);
   }
 
   /** On node 0, which takes the store with it, waits a while for the others to learn the outcome. */
   async leave(): Promise<void> {
     if (!this.#claimed) return;
-    await this.#store.set(`${PREFIX}left/${this.#meeting.nodeRank}`, '1');
-    if (this.#meeting.nodeRank !== 0) return;
+    await this.#store.set(`${PREFIX}left/${this.#nodeRank}`, '1');
+    if (this.#nodeRank !== 0) return;
     const absent = new Set([...this.#lost, ...(await this.#without('member'))]);
     const present = this.#keys('left').filter((_, node) => !absent.has(node));
     await this.#store.wait(present, { timeout: LEAVE_MS });
+  }
+
+  /** Takes this node's rank, also from a launcher that has died while it waited for the others. */
+  async #claim(self: Member, signal: AbortSignal): Promise<void> {
+    const name = `member/${this.#nodeRank}`;
+    await this.#beat();
+    let holder = await this.#writeOnce(name, self);
+    if (holder.id !== self.id && holder.workers === self.workers && (await this.#isVacant(signal))) {
+      holder = await this.#writeOnce(name, self, JSON.stringify(holder));
+    }
+    if (holder.id !== self.id) throw this.#takenBy(holder);
+  }
+
+  async #isVacant(signal: AbortSignal): Promise<boolean> {
+    if (await this.#store.check(this.#keys('member'))) return false;
+    const beats = () => this.#store.add(`${PREFIX}beat/${this.#nodeRank}`, 0);
+    const before = await beats();
+    for (let waited = 0; waited < VACANT_MS; waited += POLL_MS) {
+      await pause(signal);
+      if ((await beats()) !== before) return false;
+    }
+    return true;
+  }
+
+  #takenBy({ host }: Member): DistError {
+    return new DistMismatchError(
+      `a launcher on ${host} already has --node-rank ${this.#nodeRank}. Give each node its own.`,
+    );
+  }
+
+  async #awaitMembers(signal: AbortSignal): Promise<void> {
+    const { timeout } = this.#meeting;
+    const deadline = performance.now() + timeout;
+    while (!(await this.#store.check(this.#keys('member')))) {
+      await this.#throwIfAborted();
+      if (performance.now() > deadline) {
+        const missing = await this.#without('member');
+        throw new DistTimeoutError(
+          `no launcher with --node-rank ${missing.join(', ')} joined within ${timeout / 1000} s.`,
+        );
+      }
+      await this.#beat();
+      await pause(signal);
+    }
   }
 
   async #tend(): Promise<void> {
     if (this.#nodes.length === 1) return;
     await this.#throwIfAborted();
     await this.#beat();
-    if (this.#meeting.nodeRank === 0) await this.#findLostNodes();
+    if (this.#nodeRank === 0) await this.#findLostNodes();
   }
 
   async #findLostNodes(): Promise<void> {
@@ -207,7 +259,7 @@ export class Cluster {
   }
 
   #beat(): Promise<number> {
-    return this.#store.add(`${PREFIX}beat/${this.#meeting.nodeRank}`, 1);
+    return this.#store.add(`${PREFIX}beat/${this.#nodeRank}`, 1);
   }
 
   #keys(name: string): string[] {
@@ -224,7 +276,7 @@ export class Cluster {
     return JSON.parse(`${await this.#store.get(PREFIX + name)}`);
   }
 
-  async #writeOnce<T>(name: string, value: T): Promise<T> {
-    return JSON.parse(`${await this.#store.compareSet(PREFIX + name, '', JSON.stringify(value))}`);
+  async #writeOnce<T>(name: string, value: T, replacing = ''): Promise<T> {
+    return JSON.parse(`${await this.#store.compareSet(PREFIX + name, replacing, JSON.stringify(value))}`);
   }
 }

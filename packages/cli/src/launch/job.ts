@@ -5,8 +5,9 @@ import { DistStoreError, DistTimeoutError } from '@allranks/core';
 import { watchAttempt } from './attempt.js';
 import { Cluster, type Terms } from './cluster.js';
 import { Guardian } from './guardian.js';
-import { type Meeting, openJobStore } from './job-store.js';
-import { announce } from './terminal.js';
+import { addressOf, type Meeting, openJobStore } from './job-store.js';
+import { type OutputOptions, shownStreams } from './output.js';
+import { announce, announceIfSlow } from './terminal.js';
 import { Worker } from './worker.js';
 import { summarise, type WorkerFailure } from './worker-failure.js';
 
@@ -16,7 +17,11 @@ export interface JobOptions extends Terms {
   readonly meeting: Meeting;
   /** Added to this process's environment. */
   readonly env?: NodeJS.ProcessEnv;
+  readonly role?: string;
+  /** Whether the store takes clients that do not know the job's secret. */
+  readonly openStore?: boolean;
   readonly logDir?: string;
+  readonly output?: OutputOptions;
   /** Whether each line of output starts with its rank. */
   readonly label: boolean;
   /** Milliseconds between the request to stop and SIGKILL. */
@@ -24,6 +29,9 @@ export interface JobOptions extends Terms {
   /** Gives each worker a message channel, and is handed its process. */
   readonly connect?: (child: ChildProcess, rank: number) => void;
 }
+
+/** What PyTorch's client prints when a store demands a secret. It would then try again until its timeout. */
+const PYTORCH_REFUSED = 'Ping failed, invalid value returned from server';
 
 /** The settings of a job on this host alone, with no restarts. */
 export const LOCAL_JOB = {
@@ -58,9 +66,12 @@ export class Job {
   async run(): Promise<WorkerFailure | undefined> {
     const { meeting } = this.#options;
     const { signal } = this.#interruption;
-    const { store, env } = await openJobStore(meeting);
+    const { store, hosted, env } = await announceIfSlow(
+      openJobStore(meeting, this.#options.openStore),
+      () => `the launcher of node 0 to open the store at ${addressOf(meeting)}`,
+    );
     this.#started = true;
-    const cluster = new Cluster(store, meeting, this.#options);
+    const cluster = new Cluster(store, hosted ? { ...meeting, nodeRank: 0 } : meeting, this.#options);
     const guardian = Guardian.start();
     let joined = false;
     let storeLost = false;
@@ -74,7 +85,7 @@ export class Job {
       const error = signal.aborted ? signal.reason : thrown;
       this.#stopWorkers('SIGTERM');
       storeLost = error instanceof DistStoreError || (joined && error instanceof DistTimeoutError);
-      if (storeLost && meeting.nodeRank !== 0) {
+      if (storeLost && !hosted) {
         throw new DistStoreError(`lost the launcher of node 0. ${error.message}`, { cause: error });
       }
       await cluster.abort(error instanceof Error ? error.message : String(error)).catch(() => {});
@@ -114,7 +125,9 @@ export class Job {
 
   #startWorkers(cluster: Cluster, attempt: number, storeEnv: NodeJS.ProcessEnv, guardian?: Guardian): void {
     const { command, workers, meeting, maxRestarts, logDir, label, stopTimeout, connect } = this.#options;
-    const { worldSize, runId } = cluster;
+    const { id, role = 'default', output = {} } = this.#options;
+    const { worldSize, runId, nodeRank } = cluster;
+    const runFolder = id ? `${encodeURIComponent(id)}_${runId}` : runId;
     const shared = {
       // As torchrun does: each rank's maths library would otherwise start a thread for every core.
       ...(workers > 1 && { OMP_NUM_THREADS: '1' }),
@@ -123,18 +136,18 @@ export class Job {
       ...storeEnv,
       WORLD_SIZE: `${worldSize}`,
       LOCAL_WORLD_SIZE: `${workers}`,
-      GROUP_RANK: `${meeting.nodeRank}`,
+      GROUP_RANK: `${nodeRank}`,
       GROUP_WORLD_SIZE: `${meeting.nodes}`,
-      ROLE_NAME: 'default',
+      ROLE_NAME: role,
       ROLE_WORLD_SIZE: `${worldSize}`,
-      TORCHELASTIC_RUN_ID: runId,
+      TORCHELASTIC_RUN_ID: id ?? runId,
       TORCHELASTIC_RESTART_COUNT: `${attempt}`,
       TORCHELASTIC_MAX_RESTARTS: `${maxRestarts}`,
     };
     this.#workers = [];
     for (let local = 0; local < workers; local++) {
-      const rank = cluster.firstRank(meeting.nodeRank) + local;
-      const folder = logDir && join(logDir, runId, `attempt_${attempt}`, `${rank}`);
+      const rank = cluster.firstRank(nodeRank) + local;
+      const folder = logDir && join(logDir, runFolder, `attempt_${attempt}`, `${rank}`);
       if (folder) mkdirSync(folder, { recursive: true });
       this.#workers.push(
         new Worker({
@@ -143,12 +156,22 @@ export class Job {
           env: { ...shared, RANK: `${rank}`, ROLE_RANK: `${rank}`, LOCAL_RANK: `${local}` },
           label: label ? `[${`${rank}`.padStart(`${worldSize - 1}`.length)}] ` : '',
           logDir: folder,
+          shown: shownStreams(output, local),
+          onErrorLines: storeEnv.ALLRANKS_STORE_SECRET
+            ? (lines) => this.#endIfRefused(rank, lines)
+            : undefined,
           stopTimeout,
           guardian,
           connect,
         }),
       );
     }
+  }
+
+  #endIfRefused(rank: number, lines: readonly string[]): void {
+    if (!lines.some((line) => line.includes(PYTORCH_REFUSED))) return;
+    const problem = `rank ${rank} uses PyTorch's client, which cannot prove the secret that the store demands.`;
+    this.interrupt(new Error(`${problem} Start the job with \`allranks run --no-store-secret\`.`));
   }
 
   #stopWorkers(signal: NodeJS.Signals): Promise<unknown> {

@@ -22,6 +22,10 @@ export interface WorkerOptions {
   readonly label: string;
   /** An existing folder for stdout.log and stderr.log. */
   readonly logDir: string | undefined;
+  /** The streams that are passed on to the launcher's. */
+  readonly shown: readonly StreamName[];
+  /** Is handed what the worker writes to stderr. */
+  readonly onErrorLines: ((lines: readonly string[]) => void) | undefined;
   /** Milliseconds between the request to stop and SIGKILL. */
   readonly stopTimeout: number;
   readonly guardian: Guardian | undefined;
@@ -120,14 +124,20 @@ export class Worker {
     try {
       for await (const lines of wholeLines(stream)) {
         this.#remember(lines);
-        const labelled = lines.map((line) => (line === '\r' ? line : this.#options.label + line));
         this.#writesInFlight++;
-        await Promise.all([print(name, Buffer.from(labelled.join(''), 'latin1')), this.#log(name, lines)]);
+        await Promise.all([this.#show(name, lines), this.#log(name, lines)]);
         this.#writesInFlight--;
+        if (name === 'stderr') this.#options.onErrorLines?.(lines);
       }
     } catch {
       // The stream was cut by #drain, or broke with its process. Neither changes how the worker ended.
     }
+  }
+
+  async #show(name: StreamName, lines: readonly string[]): Promise<void> {
+    if (!this.#options.shown.includes(name)) return;
+    const labelled = lines.map((line) => (line === '\r' ? line : this.#options.label + line));
+    await print(name, Buffer.from(labelled.join(''), 'latin1'));
   }
 
   #remember(lines: readonly string[]): void {
