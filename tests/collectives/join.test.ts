@@ -354,6 +354,16 @@ describe.concurrent('a rank that died while joining', () => {
     expect(await Promise.all(joins)).toMatchObject(Array(3).fill(expected));
   });
 
+  test.skipIf(noApart)('is not mistaken for one of a group that runs out of sight', async (context) => {
+    const { join } = await stage('tcp', true, context);
+    const stay = async ({ allranks }, options) => (await allranks.init(options)).rank;
+    const ranks = [0, 1, 2];
+    expect(await Promise.all(ranks.map((rank) => join(rank, rank, stay)))).toEqual(
+      ranks.map((value) => ({ value })),
+    );
+    expect(await join(3, 1)).toMatchObject({ error: { code: 'ERR_DIST_JOIN_CONFLICT', ranks: [1] } });
+  });
+
   test.skipIf(noApart)('is no rival of a restart that comes too late for the roster', async (context) => {
     const { opening, join, record, kill } = await stage('tcp', true, context);
     join(0, 0);
