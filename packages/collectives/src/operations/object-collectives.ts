@@ -38,6 +38,7 @@ function* exchange(
   const { rank, backend, objectTurns } = group;
   const { timeout, signal } = options;
   const senders = !gathers(kind) ? [root] : !kind.rooted || rank === root ? [...group.ranks.keys()] : [];
+  let started = false;
 
   /** Gives an array from each sender. What this rank sends to itself stays where it is. */
   function* move<T extends TypedArray>(
@@ -50,8 +51,12 @@ function* exchange(
     );
     const [many, [single]] = gathers(kind) ? [taken, sent] : [sent, taken];
     const step = { root, timeout, signal, even: on === group };
-    if (kind === BROADCAST_OBJECT) yield* finished(inPlace(on, kind, single, step));
-    else yield* finished(withBlocks(on, kind, many.length > 0 ? many : null, single, undefined, step));
+    const work: Operation =
+      kind === BROADCAST_OBJECT
+        ? inPlace(on, kind, single, step)
+        : withBlocks(on, kind, many.length > 0 ? many : null, single, undefined, step);
+    started = true;
+    yield* finished(work);
     return taken;
   }
 
@@ -69,7 +74,7 @@ function* exchange(
     const reason = signal?.aborted ? `a signal ended its ${kind.name}` : `its ${kind.name} failed`;
     // The other ranks may be in either collective. Once the first has finished, so have all before it.
     if (lengths) backend.abort(reason);
-    else backend.abortNext?.(reason);
+    else if (!started) (backend.abortNext ?? backend.abort).call(backend, reason);
     objectTurns.leave(turn, () => group.objects.backend.abort(reason));
     signal?.throwIfAborted();
     throw cause ? errorOf(group, kind.name, cause) : error;

@@ -39,7 +39,7 @@ export function sendInTwo(
     if (!body.isSuccess()) transfer(group, envelope, new Uint8Array(0), BODY_SLOTS + serial, {}).claim();
     body.result();
   }
-  return new Task(group, envelope, steps());
+  return new Task(group, envelope, steps()).enlist();
 }
 
 export function recvInTwo<T>(

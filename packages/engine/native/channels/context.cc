@@ -71,11 +71,13 @@ void Context::Close() {
   if (std::exchange(closed_, true)) return;
   while (!channels_.empty()) CloseChannel(*std::shared_ptr(channels_.begin()->second));
   windows_.Close();
+  HandOnUndelivered();
   for (const auto& each : pairs_) each->SayGoodbye();
 }
 
 void Context::Sever() {
   closed_ = true;
+  HandOnUndelivered();
   for (const auto& each : pairs_) {
     if (each->is_open()) SendLastWords(*each);
     each->Flush();
@@ -180,12 +182,14 @@ bool Context::OnControl(Pair& from, const Header& header, ByteView payload) {
 
 void Context::OnPairOpen(Pair& opened) {
   SendNotices(opened);
+  undelivered_.erase(opened.rank());
   windows_.OnPairChanged(opened);
   CheckMilestones();
 }
 
 void Context::OnPairGone(Pair& gone) {
   gone_++;
+  undelivered_.erase(gone.rank());
   for (const auto& [id, channel] : channels_) channel->OnPairGone(gone.rank(), *gone.end());
   windows_.OnPairChanged(gone);
   if (gone.listener() != nullptr) gone.listener()->Revisit();

@@ -90,6 +90,10 @@ class Context {
   // The open pairs that news goes to, in the ring of these ranks, in which this rank has that position.
   std::vector<Pair*> NeighboursAmong(std::span<const int> ranks, int position) const;
   void Tell(Pair& pair, const Channel& failed);
+  // Connects if need be.
+  void Deliver(int rank, const Notice& notice);
+  // Asks peers to forward what this rank will no longer be able to.
+  void HandOnUndelivered();
   void WatchNeighbour();
 
   Engine& engine_;
@@ -110,6 +114,7 @@ class Context {
   std::map<int, Failure> losses_;
   std::optional<Failure> expulsion_;
   std::vector<Notice> notices_;  // of the losses
+  std::map<int, std::vector<Notice>> undelivered_;  // by the rank whose pair is not open yet
 };
 
 }  // namespace allranks

@@ -14,6 +14,9 @@ namespace allranks {
 namespace {
 
 constexpr int kNeighbours = 8;
+constexpr int kCouriers = 3;
+// It only bounds what a peer that invents failures can have this rank keep for another.
+constexpr size_t kMostForwarded = 256;
 
 }  // namespace
 
@@ -34,12 +37,36 @@ void Context::OnLoss(int lost, const Failure& why) {
 // whoever finds a failure tells them all.
 void Context::AnnounceFailure(const Channel& channel) {
   // They hear of the loss itself.
-  if (channel.failure()->IsLoss() && !losses_.empty()) return PassOnFailure(channel);
+  const Failure& why = *channel.failure();
+  if (why.IsLoss() && !why.ranks.empty() && losses_.contains(why.ranks[0].rank)) return PassOnFailure(channel);
   for (const int member : channel.ranks()) {
-    if (member == rank() || channel.HasLeft(member)) continue;
-    pair(member).Connect(Pair::Need::kWatch);
-    Tell(pair(member), channel);
+    if (member != rank() && !channel.HasLeft(member)) Deliver(member, *channel.notice());
   }
+}
+
+void Context::Deliver(int member, const Notice& notice) {
+  Pair& to = pair(member);
+  if (to.end() != nullptr) return;
+  to.Connect(Pair::Need::kWatch);
+  SendNotices(to);
+  to.outbox().Control(notice.header, notice.failure);
+  if (!to.is_open()) undelivered_[member].push_back(notice);
+}
+
+void Context::HandOnUndelivered() {
+  int couriers = 0;
+  for (int distance = 1; distance < size() && couriers < kCouriers; distance++) {
+    Pair& courier = pair((rank() + distance) % size());
+    if (!courier.is_open()) continue;
+    couriers++;
+    for (const auto& [member, notices] : undelivered_) {
+      for (Notice notice : notices) {
+        notice.header.sequence = static_cast<uint32_t>(member + 1);
+        courier.outbox().Control(notice.header, notice.failure);
+      }
+    }
+  }
+  undelivered_.clear();
 }
 
 void Context::PassOnFailure(const Channel& channel) {
@@ -62,6 +89,14 @@ void Context::SendLastWords(Pair& to) {
 bool Context::OnNotice(Pair& from, const Header& header, ByteView payload) {
   const std::optional<Failure> why = Failure::Decode(payload, size());
   if (!why) return false;
+  if (header.sequence != 0) {
+    if (header.sequence > static_cast<uint32_t>(size()) || header.channel == Channel::kLowLevel) return false;
+    const auto member = static_cast<int>(header.sequence - 1);
+    const auto waiting = undelivered_.find(member);
+    if (closed_ || (waiting != undelivered_.end() && waiting->second.size() >= kMostForwarded)) return true;
+    Deliver(member, {{.kind = FrameKind::kNotice, .channel = header.channel, .slot = header.slot}, why->Encode()});
+    return true;
+  }
   if (header.channel != Channel::kLowLevel) {
     if (Channel* channel = ChannelEndedBy(from, header.channel)) channel->OnNotice(*why, header.slot);
     return true;

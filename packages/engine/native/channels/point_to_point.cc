@@ -6,6 +6,7 @@
 
 #include "channels/channel.h"
 #include "channels/context.h"
+#include "progress/engine.h"
 
 namespace allranks {
 
@@ -104,6 +105,18 @@ void PointReceive::Take(Message& taken) {
   channel_->mailbox().PopFirst(slot_, sender_);
 }
 
+// With no memory to leave the message in, the only way not to lose it is to finish receiving it.
+void PointReceive::GiveUp(const Failure& why) {
+  Message* taken = receive_.message;
+  try {
+    if (taken != nullptr && (taken->accepted || taken->fetching)) engine_.messages().Hold(*taken);
+  } catch (const std::bad_alloc&) {
+    given_up_ = std::make_unique<Failure>(why);
+    return;
+  }
+  Fail(why);
+}
+
 void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
   source = channel_->RankInChannel(rank);
   size = length;
@@ -113,7 +126,7 @@ void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
 
 void PointReceive::OnMessageCancelled(const Failure& why, bool goes_on) {
   const int sender = sender_;
-  goes_on ? Begin() : Fail(why);
+  goes_on && given_up_ == nullptr ? Begin() : Fail(goes_on ? *given_up_ : why);
   channel_->mailbox().Serve(slot_, sender);
 }
 

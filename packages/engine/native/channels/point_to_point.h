@@ -72,6 +72,7 @@ class PointReceive final : public PointWork {
 
  private:
   void Begin() override;
+  void GiveUp(const Failure& why) override;
   void OnReceived(Receive&, int rank, uint64_t length) override;
   void OnMessageCancelled(const Failure& why, bool goes_on) override;
   void Withdraw(const Failure& why) override;
@@ -82,6 +83,7 @@ class PointReceive final : public PointWork {
   const uint64_t room_;
   const bool unsized_;
   int sender_ = 0;  // of the message that it has taken
+  std::unique_ptr<Failure> given_up_;  // if it had to go on all the same
 };
 
 }  // namespace allranks

@@ -13,7 +13,7 @@
 namespace allranks {
 namespace {
 
-constexpr size_t kMostServices = 65536;
+constexpr size_t kMostServices = kMostOffers[OfferClassOf(Purpose::kPut)];
 constexpr const char* kDeadKey = "the key was released, or the range is not inside its array";
 
 }  // namespace

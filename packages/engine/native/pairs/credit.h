@@ -22,8 +22,12 @@ class Credit {
       shared_ += cost;
       return true;
     }
-    if (cost > kReserve || reserves_[channel] + cost > kReserve) return false;
-    reserves_[channel] += cost;
+    const auto found = reserves_.find(channel);
+    const uint64_t own = cost + (found != reserves_.end() ? found->second : 0);
+    const uint64_t most = kFullReserves * limit_ + (own <= kSmallReserve ? kSmallReserves * kSmallReserve : 0);
+    if (own > limit_ || reserved_ + cost > most) return false;
+    reserves_[channel] = own;
+    reserved_ += cost;
     return true;
   }
 
@@ -36,12 +40,14 @@ class Credit {
     const auto found = reserves_.find(channel);
     if (found == reserves_.end() || cost > found->second) return false;
     if ((found->second -= cost) == 0) reserves_.erase(found);
+    reserved_ -= cost;
     return true;
   }
 
  private:
   const uint64_t limit_;
   uint64_t shared_ = 0;
+  uint64_t reserved_ = 0;
   std::unordered_map<uint64_t, uint64_t> reserves_;  // by channel, while in use
 };
 

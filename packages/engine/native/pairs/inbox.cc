@@ -147,18 +147,23 @@ Message& Inbox::NewMessage(const Header& header, uint64_t size) {
 void Inbox::Free(Message& message) {
   if (current_ == &message) current_ = nullptr;
   if (message.offer.id != 0) {
-    if (!message.complete) offers_.erase(message.offer.id);
+    if (!message.complete) Unlist(message);
   } else {
     Repay(message.header);
   }
   pair_.engine().messages().Give(message);
 }
 
+void Inbox::Unlist(const Message& message) {
+  offers_.erase(message.offer.id);
+  if (!message.withdrawn) offered_[OfferClassOf(message.header.purpose)]--;
+}
+
 void Inbox::Repay(const Header& header) {
   const uint64_t cost = CostOf(header.length);
   credit_.Give(header.kind, header.channel, cost);
   if (header.kind == FrameKind::kMessage) return pair_.outbox().Owe(cost);
-  if ((refills_[header.channel] += cost) >= kReserve / 8) Refill();
+  if ((refills_[header.channel] += cost) >= kSmallReserve / 8) Refill();
 }
 
 void Inbox::Refill() {
@@ -187,7 +192,9 @@ bool Inbox::OnMessage(const Header& header) {
 
 bool Inbox::OnOffer(const Header& header, const Offer& offer) {
   // A number never comes back, since a fetch that was started under it may outlive its message.
-  if (offer.id <= last_offer_ || offers_.size() >= kMostOffers) return false;
+  const size_t kind = OfferClassOf(header.purpose);
+  if (offer.id <= last_offer_ || offered_[kind] >= kMostOffers[kind]) return false;
+  offered_[kind]++;
   last_offer_ = offer.id;
   Message& message = NewMessage(header, offer.size);
   message.offer = offer;
@@ -207,11 +214,12 @@ bool Inbox::OnData(const Header& header) {
 
 void Inbox::OnCancel(uint64_t offer, const Failure& why) {
   const auto found = offers_.find(offer);
-  if (found == offers_.end()) return;
+  if (found == offers_.end() || found->second->withdrawn) return;
   Message& message = *found->second;
+  if (!message.fetching || why.kind != FailureKind::kCancelled) return Cancel(message, why);
   // The receive will wait for another message, but not while the link still writes to its memory.
-  message.withdrawn = message.fetching && why.kind == FailureKind::kCancelled;
-  if (!message.withdrawn) Cancel(message, why);
+  message.withdrawn = true;
+  offered_[OfferClassOf(message.header.purpose)]--;
 }
 
 void Inbox::Cancel(Message& message, const Failure& why) {
@@ -245,7 +253,7 @@ void Inbox::OnFrameEnd() {
   Message* message = std::exchange(current_, nullptr);
   if (message == nullptr || message->arrived < message->size) return;
   message->complete = true;
-  if (message->offer.id != 0) offers_.erase(message->offer.id);
+  if (message->offer.id != 0) Unlist(*message);
   if (message->target != nullptr) Finish(*message);
 }
 

@@ -54,6 +54,7 @@ class Inbox {
  private:
   Message& NewMessage(const Header& header, uint64_t size);
   void Free(Message& message);
+  void Unlist(const Message& message);
   void Accept(Message& message);
   void OnFetchEnd(uint64_t offer, const void* fetched, int status);
   void Cancel(Message& message, const Failure& why);
@@ -68,6 +69,7 @@ class Inbox {
   size_t awaiting_bulk_ = 0;
   Message* current_ = nullptr;  // whose payload is being read; null if that is to be skipped
   std::unordered_map<uint64_t, Message*> offers_;
+  size_t offered_[2] = {};  // by class, as the sender counts them
   uint64_t last_offer_ = 0;
 };
 

@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t kFramesPerWrite = 16;
 // An honest peer reads, and credit and offers bound what it can make this end queue well below this.
-constexpr size_t kMostFrames = 2 * kMostOffers;
+constexpr size_t kMostFrames = 2 * kMostOffers[0] + 8 * kMostOffers[1];
 
 }  // namespace
 
@@ -81,18 +81,30 @@ void Outbox::Post(Send& send) {
   pair_.Demand();
 }
 
+std::deque<SendQueue::Key>* Outbox::Announceable() {
+  if (!ready_.empty()) return &ready_;
+  for (size_t kind = 0; kind < std::size(starved_); kind++) {
+    if (!starved_[kind].empty() && offers_[kind] < kMostOffers[kind]) return &starved_[kind];
+  }
+  return nullptr;
+}
+
 void Outbox::AnnounceWaiting() {
-  while (can_announce()) {
-    std::deque<SendQueue::Key>& keys = ready_.empty() ? starved_ : ready_;
-    const SendQueue::Key key = keys.front();
-    keys.pop_front();
+  while (std::deque<SendQueue::Key>* keys = Announceable()) {
+    const SendQueue::Key key = keys->front();
+    keys->pop_front();
     SendQueue* queue = Find(key);
     if (queue == nullptr) continue;
     while (!queue->waiting.empty() && Announce(*queue->waiting.front(), queue->offers > 0)) {
       queue->waiting.pop_front();
     }
+    // A queue with an offer out is looked at again when that ends.
     if (queue->offers > 0) continue;
-    queue->waiting.empty() ? void(queues_.erase(key)) : starved_.push_back(key);
+    if (queue->waiting.empty()) {
+      queues_.erase(key);
+    } else {
+      starved_[OfferClassOf(std::get<Purpose>(key))].push_back(key);
+    }
   }
 }
 
@@ -102,9 +114,9 @@ bool Outbox::Announce(Send& send, bool behind_offer) {
   Link& link = pair_.connection().link();
   Header header = send.header;
   if (size <= kLargestEagerMessage && !link.ShouldFetch(size)) {
-    for (const FrameKind kind : {FrameKind::kMessage, FrameKind::kReserved}) {
-      if (!credit_.Take(kind, header.channel, CostOf(size))) continue;
-      header.kind = kind;
+    for (const FrameKind whole : {FrameKind::kMessage, FrameKind::kReserved}) {
+      if (!credit_.Take(whole, header.channel, CostOf(size))) continue;
+      header.kind = whole;
       header.length = static_cast<uint32_t>(size);
       send.stage = Send::Stage::kFramed;
       PushFor(send, header);
@@ -113,7 +125,9 @@ bool Outbox::Announce(Send& send, bool behind_offer) {
     // It cannot be received before the offer ahead of it, and by then there will be credit again.
     if (point && behind_offer && CostOf(size) <= credit_.limit()) return false;
   }
-  if (point ? !has_offers_left() : offered_.size() >= kMostOffers) return false;
+  const size_t kind = OfferClassOf(header.purpose);
+  if (offers_[kind] >= kMostOffers[kind]) return false;
+  offers_[kind]++;
   send.stage = Send::Stage::kOffered;
   send.offer = ++last_offer_;
   offered_.emplace(send.offer, &send);
@@ -180,7 +194,7 @@ int64_t Outbox::Flush(Connection& connection) {
     Retire(static_cast<size_t>(sent));
     if (static_cast<size_t>(sent) < wanted) return total;
   }
-  if ((!streaming_.empty() || can_announce()) && pair_.is_open()) pair_.FlushAgain();
+  if ((!streaming_.empty() || Announceable() != nullptr) && pair_.is_open()) pair_.FlushAgain();
   return total;
 }
 
@@ -211,6 +225,7 @@ void Outbox::Release(Send& send) {
     queue.waiting.erase(send.place);
   } else {
     queue.offers--;
+    offers_[OfferClassOf(send.header.purpose)]--;
     offered_.erase(send.offer);
     send.exposure.reset();
   }
@@ -219,7 +234,7 @@ void Outbox::Release(Send& send) {
   } else if (queue.offers == 0) {
     queues_.erase(key);
   }
-  if (can_announce()) pair_.ScheduleFlush();
+  if (Announceable() != nullptr) pair_.ScheduleFlush();
 }
 
 // Makes sure that nothing here reads the send's memory again.
@@ -261,7 +276,7 @@ void Outbox::Abandon(std::vector<Work*>& bereft) {
   for (const auto& [key, queue] : std::exchange(queues_, {})) std::ranges::for_each(queue.waiting, drop);
   for (const auto& [offer, send] : std::exchange(offered_, {})) drop(send);
   for (size_t i = first_; i < frames_.size(); i++) drop(frames_[i].send);
-  ready_ = starved_ = streaming_ = {};
+  ready_ = starved_[0] = starved_[1] = streaming_ = {};
   frames_ = std::vector<Frame>();
   first_ = written_ = 0;
 }

@@ -59,8 +59,8 @@ class Outbox {
   void PushFor(Send& send, const Header& header);
   Frame* FrameOf(const Send& send);
   SendQueue* Find(const SendQueue::Key& key);
-  bool has_offers_left() const { return offered_.size() < kMostOffers / 2; }
-  bool can_announce() const { return !ready_.empty() || (!starved_.empty() && has_offers_left()); }
+  // A list of queues that may be able to announce more, or null.
+  std::deque<SendQueue::Key>* Announceable();
   void AnnounceWaiting();
   // Says whether the send could be announced now. `behind_offer`: one of its queue is not finished.
   bool Announce(Send& send, bool behind_offer);
@@ -82,9 +82,10 @@ class Outbox {
   std::map<SendQueue::Key, SendQueue> queues_;  // those that are in use
   // These may still name a queue whose sends were withdrawn.
   std::deque<SendQueue::Key> ready_;      // may be able to announce more
-  std::deque<SendQueue::Key> starved_;    // wait while there are too many offers
+  std::deque<SendQueue::Key> starved_[2];  // wait while there are too many offers of their class
   std::deque<SendQueue::Key> streaming_;  // take turns, a frame each
   std::unordered_map<uint64_t, Send*> offered_;
+  size_t offers_[2] = {};  // by class
   uint64_t last_offer_ = 0;
 };
 

@@ -28,7 +28,7 @@ enum class FrameKind : uint8_t {
   kProbe,    // channel, sequence, signature: the call that the sender is stuck in.
   kQuery,    // channel: "where are you?"
   kStatus,   // channel, signature of the last call. Payload: Status.
-  kNotice,   // channel (0: a rank is lost). Payload: a failure.
+  kNotice,   // channel (0: a rank is lost); sequence: 1 + the rank to forward it to. Payload: a failure.
   kLeave,    // channel; slot: how many collectives the sender finished in it.
   kGoodbye,  // The last frame. The receiver ends the connection.
   kGet,      // slot: the window; signature: Access. Payload: the length.
@@ -78,11 +78,10 @@ struct Access {
 inline constexpr uint64_t kLargestEagerMessage = 256 << 10;
 inline constexpr uint32_t kLargestDataFrame = 1 << 20;
 inline constexpr uint32_t kLargestControlFrame = 256 << 10;
-// Messages that one rank may have offered to another and not yet sent. Later ones wait at the sender, those
-// between users already from half of this on.
-inline constexpr size_t kMostOffers = 2 << 20;
-// What each channel may send ahead when the pair's credit is used up.
-inline constexpr uint64_t kReserve = 64 << 10;
+// Messages that one rank may have offered to another and not yet sent: those between users, which may never be
+// received, and all others. Later ones wait at the sender.
+inline constexpr size_t kMostOffers[] = {1 << 20, 1 << 16};
+constexpr size_t OfferClassOf(Purpose purpose) { return purpose == Purpose::kPoint ? 0 : 1; }
 
 constexpr bool IsWholeMessage(FrameKind kind) {
   return kind == FrameKind::kMessage || kind == FrameKind::kReserved;
@@ -95,5 +94,11 @@ constexpr uint64_t CostOf(uint64_t size) { return size + 256; }
 constexpr uint64_t CreditFor(int ranks) {
   return std::clamp<uint64_t>((uint64_t{64} << 20) / static_cast<uint64_t>(ranks), 64 << 10, 2 << 20);
 }
+
+// When that is used up, each channel has a reserve of the same size. Once so many of those are in use, the other
+// channels have small ones.
+inline constexpr uint64_t kFullReserves = 4;
+inline constexpr uint64_t kSmallReserve = 64 << 10;
+inline constexpr uint64_t kSmallReserves = 256;
 
 }  // namespace allranks
