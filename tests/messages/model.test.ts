@@ -4,18 +4,11 @@ import { startRanks } from '../harness/ranks.js';
 import { endingsOf, judge } from './model/judge.js';
 import { planRound, RANKS, topicsOf } from './model/plan.js';
 import { SETUPS } from './setups.js';
-
-function wholeNumber(name, fallback) {
-  const text = process.env[name] ?? String(fallback);
-  if (!/^\d+$/.test(text)) throw new RangeError(`${name} must be a whole number, but is '${text}'`);
-  return Number(text);
-}
+import { PATIENCE, wholeNumber } from './variables.js';
 
 const LEAST_ROUNDS = 20;
 const SEED = wholeNumber('ALLRANKS_TEST_SEED', 1);
 const ROUNDS = Math.max(LEAST_ROUNDS, wholeNumber('ALLRANKS_TEST_ROUNDS', 0));
-/** Milliseconds after which a part of a round counts as hung. */
-const PATIENCE = wholeNumber('ALLRANKS_TEST_PATIENCE', 60_000);
 
 const ENDINGS = ['send', 'recv', 'sendObject', 'recvObject'].flatMap((call) =>
   ['done', 'timeout', 'signal'].map((outcome) => `${call} ${outcome}`),
