@@ -1,4 +1,4 @@
-// Runs jobs of real processes under random kills and stops. See docs/failures.md.
+// Runs jobs of real processes under random kills, stops and cancellations. See docs/failures.md.
 //
 //   node tools/chaos.mjs --rounds 300 --seed 1
 import { execFileSync } from 'node:child_process';
@@ -10,10 +10,10 @@ import { parseArgs } from 'node:util';
 import { BACKENDS, describe, planRound } from './chaos/plan.mjs';
 import { runRound } from './chaos/round.mjs';
 
-const USAGE = `Usage: node tools/chaos.mjs [--rounds N] [--seed S] [--first ROUND] [--backend ${BACKENDS.join('|')}] [--heartbeat MS]`;
+const USAGE = `Usage: node tools/chaos.mjs [--rounds N] [--seed S] [--first ROUND] [--backend ${BACKENDS.join('|')}] [--heartbeat MS] [--parallel N]`;
 
 function readArguments() {
-  const names = ['rounds', 'seed', 'first', 'backend', 'heartbeat'];
+  const names = ['rounds', 'seed', 'first', 'backend', 'heartbeat', 'parallel'];
   const { values } = parseArgs({
     options: Object.fromEntries(names.map((name) => [name, { type: 'string' }])),
   });
@@ -30,6 +30,7 @@ function readArguments() {
     seed: whole('seed', randomInt(1e9), 0),
     first: whole('first', 0, 0),
     heartbeat: whole('heartbeat', 1500, 1),
+    parallel: whole('parallel', 2, 1),
     backend,
   };
 }
@@ -49,18 +50,20 @@ try {
   console.error(`${error.message}\n${USAGE}`);
   process.exit(2);
 }
-const { rounds, seed, first, heartbeat, backend } = settings;
+const { rounds, seed, first, heartbeat, parallel, backend } = settings;
 const folder = mkdtempSync(join(tmpdir(), 'allranks-chaos-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
 let tls;
 let passed = 0;
-for (let round = first; round < first + rounds; round++) {
+const totals = { sends: 0, receives: 0, collectives: 0 };
+
+async function play(round) {
   const plan = planRound(seed, round, settings);
   if (plan.backend === 'tls') tls ??= makeCredentials(folder);
   const start = performance.now();
-  const { problems, log, steps } = await runRound({
+  const { problems, log, steps, givenUp } = await runRound({
     ...plan,
     transports: plan.backend === 'tls' ? { tls } : {},
   });
@@ -68,13 +71,24 @@ for (let round = first; round < first + rounds; round++) {
   console.log(
     `round ${round}: ${describe(plan)}: ${problems.length > 0 ? 'FAILED' : `${steps} steps`} in ${seconds} s`,
   );
+  for (const calls of Object.keys(totals)) totals[calls] += givenUp[calls];
   if (problems.length === 0) {
     passed++;
-    continue;
+    return;
   }
   const replay = `--seed ${seed} --first ${round} --rounds 1 --heartbeat ${heartbeat}${backend ? ` --backend ${backend}` : ''}`;
   for (const line of [...problems, ...log]) console.log(`  ${line}`);
   console.log(`  To replay it: node tools/chaos.mjs ${replay}`);
 }
+
+let next = first;
+await Promise.all(
+  Array.from({ length: Math.min(parallel, rounds) }, async () => {
+    while (next < first + rounds) await play(next++);
+  }),
+);
+console.log(
+  `Given up: ${totals.sends} sends, ${totals.receives} receives and ${totals.collectives} collectives`,
+);
 console.log(`${passed} of ${rounds} rounds passed with seed ${seed}`);
 process.exitCode = passed === rounds ? 0 : 1;

@@ -1,6 +1,23 @@
 // Holds what the ranks of a round reported against what was done to them.
 
-/** @param reports - Each has the `rank` that made it, and an `event`. */
+/**
+ * A stream's receiver gets the sends that succeeded, once and in order. A fault may cut that short, and leaves
+ * open what became of the sends that it failed, or of all if it took the sender's report.
+ */
+function judgeStream({ stream, ids, complete }, sender) {
+  const outcomes = sender?.outcomes ?? [];
+  const end = complete ? Infinity : ids.at(-1);
+  const faults = {
+    'out of order or twice': ids.filter((id, place) => id <= ids[place - 1]),
+    'received though withdrawn': ids.filter((id) => outcomes[id] === 'withdrawn'),
+    lost: [...outcomes.keys()].filter((id) => outcomes[id] === 'sent' && id < end && !ids.includes(id)),
+  };
+  return Object.entries(faults)
+    .filter(([, which]) => which.length > 0)
+    .map(([fault, which]) => `${fault}: message ${which.join(', ')} of stream ${stream}`);
+}
+
+/** @param reports - In the order of their arrival. Each has an `event`, and the `rank` that it is from or about. */
 export function judge({ faults, survivors }, reports, exits) {
   const struck = (kind) => faults.filter((fault) => fault.kind === kind).map(({ rank }) => rank);
   const [killed, stopped] = [struck('kill'), struck('stop')];
@@ -29,9 +46,15 @@ export function judge({ faults, survivors }, reports, exits) {
     }
   }
   for (const failure of all('failure')) {
-    if (failure.ranks.length > 0 && failure.ranks.every((rank) => suspects(failure).includes(rank))) continue;
+    const hasCause = reports.slice(0, reports.indexOf(failure)).some(({ event }) => event === 'struck');
+    const { ranks } = failure;
+    if (hasCause && ranks.length > 0 && ranks.every((rank) => suspects(failure).includes(rank))) continue;
     problems.push(`wrong blame: ${failure.message}`);
   }
+
+  const senders = new Map(all('sent').map((report) => [report.stream, report]));
+  for (const receiver of all('received'))
+    problems.push(...judgeStream(receiver, senders.get(receiver.stream)));
 
   const groups = all('group').filter(({ rank }) => survivors.includes(rank));
   for (const { rank, epoch, ranks } of groups) {

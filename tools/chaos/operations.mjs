@@ -50,8 +50,17 @@ const OPERATIONS = {
     const text = (rank) => `${rank}`.repeat(count % 5000);
     assert.deepEqual(await group.allGatherObject(text(group.ranks[group.rank])), group.ranks.map(text));
   },
+  async broadcastObject({ group, count, root }) {
+    const text = (rank) => `${rank}`.repeat(count);
+    assert.ok(
+      (await group.broadcastObject(text(group.rank), { root })) === text(root),
+      'wrong result: broadcastObject',
+    );
+  },
   barrier: ({ group }) => group.barrier(),
 };
+
+export const COLLECTIVES = Object.keys(OPERATIONS).filter((name) => name !== 'ring');
 
 function draw(group, random, name, tag) {
   const Type = random.pick(TYPES);
@@ -82,12 +91,16 @@ function draw(group, random, name, tag) {
   };
 }
 
-/** Has a few operations in flight at once. A wrong result counts for more than any other failure. */
-export async function runOperations(group, random) {
-  const calls = Array.from({ length: random.between(1, 3) }, (_, tag) => {
-    const name = random.pick(Object.keys(OPERATIONS));
+/** Starts a few operations, and gives their promises. */
+export function startOperations(group, random, names = Object.keys(OPERATIONS)) {
+  return Array.from({ length: random.between(1, 3) }, (_, tag) => {
+    const name = random.pick(names);
     return OPERATIONS[name](draw(group, random, name, tag));
   });
+}
+
+/** Waits for all calls. A wrong result counts for more than any other failure. */
+export async function finishAll(calls) {
   const errors = (await Promise.allSettled(calls)).flatMap(({ reason }) => reason ?? []);
   if (errors.length > 0) throw errors.find((error) => error instanceof assert.AssertionError) ?? errors[0];
 }

@@ -35,10 +35,13 @@ export function planRound(seed, round, { heartbeat, backend }) {
       .shuffle(faults)
       .map((fault) => ({ ...fault, delay: random.below(random.pick([5, 30, 150])) })),
     survivors: victims.sort((a, b) => a - b),
+    // Which calls the ranks abort, or give too little time.
+    givesUp: ['messages', 'collectives'].filter(() => random.chance(0.5)),
   };
 }
 
-export function describe({ size, connect, backend, faults }) {
+export function describe({ size, connect, backend, faults, givesUp }) {
   const list = faults.map(({ kind, rank }) => `${kind} ${rank}`).join(', ');
-  return `${size} ranks, ${connect} ${backend}, ${list || 'no fault'}`;
+  const calls = givesUp.length > 0 ? `, giving up ${givesUp.join(' and ')}` : '';
+  return `${size} ranks, ${connect} ${backend}${calls}, ${list || 'no fault'}`;
 }

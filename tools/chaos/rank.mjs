@@ -3,7 +3,9 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DistError, init } from '../../packages/collectives/dist/index.js';
-import { runOperations } from './operations.mjs';
+import { cancelCollective } from './cancellation.mjs';
+import { exchangeMessages } from './messages.mjs';
+import { finishAll, startOperations } from './operations.mjs';
 import { createRandom } from './random.mjs';
 
 const STEPS_AFTER_THE_LAST_FAULT = 3;
@@ -21,6 +23,13 @@ process.on('message', () => {
 process.on('disconnect', () => process.exit(1));
 process.channel.unref();
 
+function runOperations(group, random, key) {
+  const calls = startOperations(group, random);
+  if (plan.givesUp.includes('messages') && random.chance(0.4))
+    calls.push(...exchangeMessages(group, random, key, tell));
+  return finishAll(calls);
+}
+
 async function inSubgroup(group, random, key) {
   const everyone = [...group.ranks.keys()];
   const colours = everyone.map(() => random.below(2));
@@ -29,8 +38,10 @@ async function inSubgroup(group, random, key) {
     ? group.split(colours[group.rank], -group.rank)
     : group.newGroup(chosen, { sortRanks: false }));
   if (!subgroup) return;
+  const own = createRandom(key, subgroup.ranks);
+  const cancels = plan.givesUp.includes('collectives') && subgroup.size > 1 && own.chance(0.8);
   try {
-    await runOperations(subgroup, createRandom(key, subgroup.ranks));
+    await (cancels ? cancelCollective(subgroup, own, tell) : runOperations(subgroup, own, key));
   } catch (error) {
     subgroup.abort(error);
     throw error;
@@ -39,6 +50,8 @@ async function inSubgroup(group, random, key) {
   }
 }
 
+// Only a subgroup can be given up without a shrink.
+const subgroupShare = plan.givesUp.includes('collectives') ? 0.5 : 0.25;
 let steps = 0;
 /** Returns once all members know that no more faults will come, and that they are the last survivors. */
 async function work(group, epoch) {
@@ -46,7 +59,7 @@ async function work(group, epoch) {
     if (steps === plan.headStart) tell('ready');
     const key = [plan.seed, plan.round, epoch, step];
     const random = createRandom(key);
-    await (random.chance(0.25) ? inSubgroup(group, random, key) : runOperations(group, random));
+    await (random.chance(subgroupShare) ? inSubgroup(group, random, key) : runOperations(group, random, key));
     const ready = calm && group.ranks.join() === plan.survivors.join();
     quiet += (await group.allReduce(Uint8Array.of(ready ? 1 : 0), { op: 'min' }))[0];
   }

@@ -17,17 +17,17 @@ function signalGroup(pid, signal) {
     return false;
   }
 }
-function killAll() {
+process.on('exit', () => {
   for (const pid of leaders) signalGroup(pid, 'SIGKILL');
-}
-process.on('exit', killAll);
+});
 
-async function injectFaults({ size, faults }, children, until, note) {
+async function injectFaults({ size, faults }, children, { until, note, record }) {
   await until((reports) => reports.filter(({ event }) => event === 'ready').length === size);
   const resumptions = [];
   for (const { kind, rank, delay, duration, until: end } of faults) {
     await sleep(delay);
     note(`${kind} rank ${rank}`);
+    if (kind !== 'pause') record({ event: 'struck', rank });
     children[rank].kill(kind === 'kill' ? 'SIGKILL' : 'SIGSTOP');
     if (kind === 'kill') continue;
     const ends = ({ event, code, ranks }) =>
@@ -40,6 +40,12 @@ async function injectFaults({ size, faults }, children, until, note) {
   for (const child of children) child.send('calm', () => {});
 }
 
+const countGivenUp = (reports) => ({
+  sends: reports.flatMap(({ outcomes = [] }) => outcomes).filter((outcome) => outcome === 'withdrawn').length,
+  receives: reports.reduce((sum, { givenUp = 0 }) => sum + givenUp, 0),
+  collectives: reports.filter(({ event }) => event === 'cancelled').length,
+});
+
 /** Gives the problems, of which a good round has none, and a log of what happened. */
 export async function runRound(plan) {
   const store = await TCPStore.listen({ secret: '' });
@@ -48,17 +54,27 @@ export async function runRound(plan) {
   const note = (text) => log.push(`${(performance.now() - start).toFixed().padStart(6)} ms  ${text}`);
   const reports = [];
   const news = new EventEmitter();
+  const record = (report) => {
+    reports.push(report);
+    news.emit('report');
+  };
   const until = async (condition) => {
     while (!condition(reports)) await once(news, 'report');
   };
 
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(ALLRANKS_|GLOO_)/.test(name));
+  // Node parses NODE_EXTRA_CA_CERTS at every start, which adds half to its time.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(ALLRANKS_|GLOO_|NODE_EXTRA_CA_CERTS)/.test(name),
+  );
   const launcher = {
     MASTER_ADDR: '127.0.0.1',
     MASTER_PORT: `${store.port}`,
     TORCHELASTIC_USE_AGENT_STORE: 'True',
   };
   const env = { ...Object.fromEntries(inherited), ...launcher };
+  const killAll = () => {
+    for (const { pid } of children) signalGroup(pid, 'SIGKILL');
+  };
   const children = Array.from({ length: plan.size }, (_, rank) => {
     const child = fork(RANK, [JSON.stringify({ rank, plan })], { env, detached: true, silent: true });
     leaders.add(child.pid);
@@ -66,8 +82,7 @@ export async function runRound(plan) {
       stream.on('data', (text) => note(`rank ${rank} wrote: ${text}`));
     child.on('message', (report) => {
       note(`rank ${rank}: ${JSON.stringify(report)}`);
-      reports.push({ ...report, rank });
-      news.emit('report');
+      record({ ...report, rank });
     });
     // After a crash the others would wait in vain for the planned end.
     child.on('exit', (code, signal) => (code || (signal && signal !== 'SIGKILL')) && killAll());
@@ -79,13 +94,13 @@ export async function runRound(plan) {
     problems.push(`hang: not over after ${HANG_MS} ms`);
     killAll();
   }, HANG_MS);
-  void injectFaults(plan, children, until, note);
+  void injectFaults(plan, children, { until, note, record });
   const ends = await Promise.all(children.map((child) => once(child, 'close')));
   clearTimeout(watchdog);
   for (const [rank, { pid }] of children.entries()) {
     if (signalGroup(pid, 'SIGKILL')) problems.push(`rank ${rank} left a process behind`);
+    leaders.delete(pid);
   }
-  leaders.clear();
   await store.close({ linger: 0 });
   problems.push(
     ...judge(
@@ -94,5 +109,10 @@ export async function runRound(plan) {
       ends.map(([code, signal]) => signal ?? code),
     ),
   );
-  return { problems, log, steps: reports.find(({ event }) => event === 'finished')?.steps };
+  return {
+    problems,
+    log,
+    steps: reports.find(({ event }) => event === 'finished')?.steps,
+    givenUp: countGivenUp(reports),
+  };
 }
