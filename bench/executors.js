@@ -2,6 +2,7 @@
 //   node bench/executors.js [--ranks 2] [--rounds 5] [--seconds 1]
 import { parseArgs } from 'node:util';
 import { spawn } from '@allranks/cli';
+import { median } from './median.js';
 
 const CONTESTANTS = {
   tcp: 'native, tcp',
@@ -18,7 +19,6 @@ if (![nprocs, rounds].every((count) => Number.isInteger(count) && count > 0) || 
   process.exit(2);
 }
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const program = new URL('peers/executors.js', import.meta.url);
 
 // The contestants take turns, so that a busy moment falls on all of them.

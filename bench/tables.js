@@ -1,4 +1,5 @@
 import { formatFigure, formatSize } from '../packages/cli/dist/bench/cell.js';
+import { markdownTable } from './markdown.js';
 
 /** Gives each row of a suite its `times` by column name and its `ratios`. `resultOf` looks a cell up. */
 export function score(suite, resultOf) {
@@ -20,7 +21,7 @@ function formatRatio({ value, target, missed }) {
   return `${missed ? '**miss** ' : ''}${figure} (${Number(target.toPrecision(3))})`;
 }
 
-/** A scored suite as a Markdown table that also reads well in a terminal. */
+/** A scored suite as a Markdown table. */
 export function table({ title, rows }) {
   const named = rows.some(({ collective }) => collective !== 'allReduce');
   const head = [
@@ -38,10 +39,7 @@ export function table({ title, rows }) {
     ...Object.values(times).map((time) => (time ? formatFigure(time.median) : '-')),
     ...ratios.map(formatRatio),
   ]);
-  const widths = head.map((_, index) => Math.max(...[head, ...body].map((cells) => cells[index].length)));
-  const line = (cells) => `| ${cells.map((cell, index) => cell.padStart(widths[index])).join(' | ')} |`;
-  const rule = widths.map((width) => ':'.padStart(width, '-'));
-  return [`### ${title}`, '', ...[head, rule, ...body].map(line)].join('\n');
+  return markdownTable(title, head, body);
 }
 
 /** One sentence on the targets that were measured. */
