@@ -28,9 +28,9 @@ async function sendAll({ group, to, tag, objects, lengths }, random, report) {
   await send(LAST, 1);
 }
 
-async function pollAll({ group, from, tag, objects, lengths }, random, report) {
+async function pollAll({ group, from, tag, objects, lengths, membersStay }, random, report) {
   const room = new Int32Array(Math.max(...lengths));
-  const source = random.pick([from, 'any']);
+  const source = membersStay ? random.pick([from, 'any']) : from;
   const recv = (options) =>
     objects ? group.recvObject(source, { ...options, tag }) : group.recv(room, source, { ...options, tag });
   const facts = { ids: [], givenUp: 0, complete: false };
@@ -59,15 +59,16 @@ async function pollAll({ group, from, tag, objects, lengths }, random, report) {
  *
  * @param random - Gives all members the same numbers.
  * @param tell - Reports an event. The `stream` in its facts is the same at both ends.
+ * @param membersStay - Whether none leaves before all are done. One that does fails a receive from 'any'.
  */
-export function exchangeMessages(group, random, key, tell) {
+export function exchangeMessages(group, random, { key, tell, membersStay }) {
   const distance = random.below(group.size);
   const [to, from] = [distance, group.size - distance].map((step) => (group.rank + step) % group.size);
   const longest = random.pick(LONGEST);
   const lengths = Array.from({ length: random.between(2, 6) }, () =>
     random.between(1, random.pick([2, longest, longest])),
   );
-  const ring = { group, to, from, tag: 9, objects: random.chance(0.5), lengths };
+  const ring = { group, to, from, tag: 9, objects: random.chance(0.5), lengths, membersStay };
   const reporter = (sender) => (event, facts) =>
     tell(event, { stream: `${key.slice(2).join('.')} from ${group.ranks[sender]}`, ...facts });
   // How often a receiver draws depends on the timing, so each end has numbers of its own.

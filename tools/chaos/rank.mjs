@@ -23,10 +23,10 @@ process.on('message', () => {
 process.on('disconnect', () => process.exit(1));
 process.channel.unref();
 
-function runOperations(group, random, key) {
+function runOperations(group, random, key, membersStay) {
   const calls = startOperations(group, random);
   if (plan.givesUp.includes('messages') && random.chance(0.4))
-    calls.push(...exchangeMessages(group, random, key, tell));
+    calls.push(...exchangeMessages(group, random, { key, tell, membersStay }));
   return finishAll(calls);
 }
 
@@ -41,7 +41,7 @@ async function inSubgroup(group, random, key) {
   const own = createRandom(key, subgroup.ranks);
   const cancels = plan.givesUp.includes('collectives') && subgroup.size > 1 && own.chance(0.8);
   try {
-    await (cancels ? cancelCollective(subgroup, own, tell) : runOperations(subgroup, own, key));
+    await (cancels ? cancelCollective(subgroup, own, tell) : runOperations(subgroup, own, key, false));
   } catch (error) {
     subgroup.abort(error);
     throw error;
@@ -59,7 +59,9 @@ async function work(group, epoch) {
     if (steps === plan.headStart) tell('ready');
     const key = [plan.seed, plan.round, epoch, step];
     const random = createRandom(key);
-    await (random.chance(subgroupShare) ? inSubgroup(group, random, key) : runOperations(group, random, key));
+    await (random.chance(subgroupShare)
+      ? inSubgroup(group, random, key)
+      : runOperations(group, random, key, true));
     const ready = calm && group.ranks.join() === plan.survivors.join();
     quiet += (await group.allReduce(Uint8Array.of(ready ? 1 : 0), { op: 'min' }))[0];
   }
