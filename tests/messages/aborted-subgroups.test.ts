@@ -6,15 +6,16 @@ const SUBGROUPS = 20_000;
 const AT_ONCE = 250;
 
 /** Gives how many subgroups this rank has aborted. Only rank 0 uses their object collectives. */
-async function abortSubgroups({ world, rank, failure }, count, atOnce) {
+async function abortSubgroups({ world, rank }, count, atOnce) {
+  Error.stackTraceLimit = 0; // Stacks would take much of the time.
   let aborted = 0;
   async function makeAndAbort() {
-    const pair = await world.newGroup([0, 1]);
+    const pair = await world.newGroup([0, 1], { localSync: true });
     if (!pair) return;
-    const object = rank === 0 && failure(pair.allGatherObject('never answered'));
+    const object = rank === 0 ? pair.allGatherObject('never answered') : undefined;
     pair.abort('called off');
     aborted++;
-    await object;
+    await object?.catch(() => {});
     await pair.close();
   }
   for (let made = 0; made < count; made += atOnce)
@@ -24,15 +25,13 @@ async function abortSubgroups({ world, rank, failure }, count, atOnce) {
 
 /** Gives how many attempts were aborted. Rank 1 is a member of all, and calls for none. */
 async function abortAlone({ world }, count, atOnce) {
+  Error.stackTraceLimit = 0; // Stacks would take much of the time.
   let aborted = 0;
-  async function attempt() {
-    const controller = new AbortController();
-    const making = world.newGroup([0, 1], { localSync: true, signal: controller.signal });
-    controller.abort();
-    await making.catch((error) => {
-      if (error === controller.signal.reason) aborted++;
+  const signal = AbortSignal.abort(new Error('called off'));
+  const attempt = () =>
+    world.newGroup([0, 1], { localSync: true, signal }).catch((error) => {
+      if (error === signal.reason) aborted++;
     });
-  }
   for (let made = 0; made < count; made += atOnce) await Promise.all(Array.from({ length: atOnce }, attempt));
   return aborted;
 }

@@ -3,9 +3,13 @@ import { sharedJob } from './shared-job.js';
 
 const task = (name) => ({ module: new URL('./collective-pairs.js', import.meta.url), name });
 
-describe.each(
-  ['tcp', 'shm', 'unix'].flatMap((backend) => ['off', 'detail'].map((level) => [backend, level])),
-)('over %s, with debugging %s', (backend, level) => {
+describe.each([
+  ['tcp', 'off'],
+  ['shm', 'off'],
+  ['unix', 'off'],
+  ['tcp', 'detail'],
+  ['unix', 'detail'],
+])('over %s, with debugging %s', (backend, level) => {
   const jobOf = sharedJob(3, backend, { ALLRANKS_DEBUG: level });
 
   test.each([

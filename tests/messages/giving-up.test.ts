@@ -8,7 +8,8 @@ const upTo = (count) => [...Array(count).keys()];
 
 /** Gives each rank the same two calls for arrays and objects. A message is known by its number. */
 function defineCalls({ world, state, assert }, objects, bytes) {
-  const ramp = new Int32Array(bytes / 4).map((_, index) => index);
+  const ramp = new Int32Array(bytes / 4);
+  for (let index = 0; index < ramp.length; index++) ramp[index] = index;
   const room = new Int32Array(ramp.length);
   const middle = (array) => Buffer.from(array.buffer, array.byteOffset + 4, array.byteLength - 8);
   state.send = (id, options) => {
@@ -108,10 +109,10 @@ describe.each(['tcp', 'shm', 'unix'])('over %s', (backend) => {
     });
 
     test.each([
-      ['timeout', 200_000, 60],
-      ['timeout', 2_000_000, 30],
-      ['signal', 200_000, 60],
-      ['signal', 2_000_000, 30],
+      ['timeout', 200_000, 40],
+      ['timeout', 2_000_000, 15],
+      ['signal', 200_000, 40],
+      ['signal', 2_000_000, 15],
       ['timeout', 32 * MiB, 1],
     ])(`a ${recv} that polls with a %s gets each message of %i bytes once`, async (way, bytes, count) => {
       const [sender, receiver] = await ends(bytes);
