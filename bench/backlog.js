@@ -1,7 +1,7 @@
 // @ts-check
 // What many pending operations cost: whether ten times as many take ten times as long, and whether they slow
 // another group down.
-//   node bench/backlog.js [--count 2000] [--rounds 3] [--seconds 0.4] [--backends tcp,unix]
+//   node bench/backlog.js [--count 1000] [--rounds 3] [--seconds 0.4] [--backends tcp,unix]
 import { parseArgs } from 'node:util';
 import { spawn } from '@allranks/cli';
 import { formatFigure } from '../packages/cli/dist/bench/cell.js';
@@ -13,7 +13,7 @@ import { markdownTable } from './markdown.js';
 function readArguments() {
   const { values } = parseArgs({
     options: {
-      count: { type: 'string', default: '2000' },
+      count: { type: 'string', default: '1000' },
       rounds: { type: 'string', default: '3' },
       seconds: { type: 'string', default: '0.4' },
       backends: { type: 'string', default: 'tcp,unix' },

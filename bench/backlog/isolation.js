@@ -32,7 +32,7 @@ const loadsOf = (sends) => [
  */
 export default async function measure(rank, backend, { count, rounds, seconds }) {
   const world = await init({ backend });
-  const loads = loadsOf(50 * count).map((load) => ({ ...load, times: /** @type {number[]} */ ([]) }));
+  const loads = loadsOf(100 * count).map((load) => ({ ...load, times: /** @type {number[]} */ ([]) }));
   await meanAllReduceTime(world, 2 * seconds);
   // The loads take turns, so that a busy moment falls on all of them.
   for (let round = 0; round < rounds; round++) {
