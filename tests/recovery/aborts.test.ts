@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { type Job, startRanks } from '../harness/ranks.js';
 
 /** A task: starts, on rank 0 alone, each operation that a group has, and ends it in one way. */
@@ -86,3 +86,32 @@ describe.each(['tcp', 'shm', 'unix'])('on %s, every operation is ended by', (bac
     },
   );
 });
+
+test.each(['exits', 'crashes'])(
+  'an abort reaches a member over a lazy pair that was never connected, if its rank %s at once',
+  async (way) => {
+    const job = await startRanks(8, { backend: 'tcp', init: { connect: 'lazy' } });
+    onTestFinished(() => job.close());
+    await job.run(async ({ world, state }) => {
+      state.pair = await world.newGroup([1, 4]);
+    });
+    const connected = await job.ranks[1].run(({ state }) => state.pair.stats().peers[0].connected);
+    expect(connected).toBe(false);
+    await job.ranks[4].run(({ state, failure }) => {
+      state.error = failure(state.pair.recv(new Int32Array(1), 'any', { timeout: 20_000 }));
+    });
+    const leaving = job.ranks[1].run(
+      ({ state }, code) => {
+        state.pair.abort('enough');
+        process.exit(code);
+      },
+      way === 'exits' ? 0 : 1,
+    );
+    leaving.catch(() => {});
+    // The news of a crash travels too, and may come first.
+    const codes = way === 'exits' ? ['ERR_DIST_ABORTED'] : ['ERR_DIST_ABORTED', 'ERR_DIST_PEER_DIED'];
+    const error = await job.ranks[4].run(({ state }) => state.error);
+    expect(codes).toContain(error.code);
+    expect(error.ranks).toEqual([1]);
+  },
+);

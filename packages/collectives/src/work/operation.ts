@@ -3,7 +3,7 @@ import { DistError, DistTimeoutError, failureToError } from '@allranks/core';
 import { checkDuration } from '../call/arguments.js';
 import type { Staging } from '../call/staging.js';
 import { closedError, type Named, subjectOf, unsupportedError } from '../call/wording.js';
-import { overdueTurn } from './pacing.js';
+import { inOrder, overdueTurn } from './pacing.js';
 import type { Tally } from './tally.js';
 import { whenAborted, whenElapsed } from './triggers.js';
 import type { Work } from './work.js';
@@ -161,7 +161,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     return new Promise((resolve, reject) => {
       const stopListening = this.listen(() => {
         stopTimer();
-        (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T);
+        inOrder(() => (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T));
       });
       const stopTimer = whenElapsed(timeout, () => {
         if (this.isCompleted()) return;
@@ -281,7 +281,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   private promise(): Promise<T> {
     const extras = this.more();
     extras.promise ??= new Promise<T>((resolve, reject) => {
-      const deliver = () => (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T);
+      const deliver = () => inOrder(() => (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T));
       if (this.state === PENDING) extras.listeners.add(deliver);
       else deliver();
     });

@@ -14,10 +14,13 @@ let unread = 0;
 let lastReading = 0;
 let sliceEnd = 0;
 let turn: Promise<void> | undefined;
+/** Whether a result waits for that turn. */
+let awaited = false;
 
 function startSlice(resolve: () => void): void {
   setImmediate(() => {
     turn = undefined;
+    awaited = false;
     resolve();
   });
 }
@@ -33,5 +36,12 @@ export function overdueTurn(): Promise<void> | undefined {
   const overdue = now >= sliceEnd;
   unread = !overdue && now - lastReading < FAST_MS ? CALLS_PER_READING : 0;
   lastReading = now;
+  awaited = overdue;
   return overdue ? turn : undefined;
+}
+
+/** Calls back at once, unless earlier results wait for the event loop: handlers run in the order of settling. */
+export function inOrder(deliver: () => void): void {
+  if (awaited) turn!.then(deliver);
+  else deliver();
 }

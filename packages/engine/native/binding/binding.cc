@@ -54,7 +54,10 @@ void Binding::KeepAlive(bool alive) {
 
 Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, Time timeout, bool spin,
                             std::span<const napi_value> views) {
-  if (access.Start(*work, timeout, spin)) {
+  const bool settled = access.Start(*work, timeout, spin);
+  // A receive must not be reported ahead of those that took earlier messages.
+  const bool overtakes = work->receives && !(access.engine().settled().empty() && next_collected_ == collected_.size());
+  if (settled && !overtakes) {
     if (work->failure() == nullptr && work->size == 0 && work->source == 0 && !work->message) return {};
     WriteRow(0, *work);
     return Napi::Number::New(env_, 0);

@@ -72,7 +72,9 @@ PointReceive::PointReceive(Engine& engine, std::shared_ptr<Channel> channel, std
     : PointWork(engine, std::move(channel), std::move(sources), slot),
       receive_{this, 0, unsized ? allranks_memory{} : memory},
       room_(memory.size),
-      unsized_(unsized) {}
+      unsized_(unsized) {
+  receives = true;
+}
 
 void PointReceive::Begin() {
   channel_->mailbox().Seek(*this);

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "channels/channel.h"
 #include "channels/context.h"
 #include "pairs/pair.h"
 #include "progress/engine.h"
@@ -14,6 +15,13 @@ namespace {
 
 // From this size on, a second system call costs less than a second copy.
 constexpr size_t kBulkReceive = 16 << 10;
+
+// Whether the sender has told its program that the message was not sent, so that later ones may take its place.
+// Buffers report a failure only to a wait, which a program that closes may never make.
+bool IsWithdrawal(const Message& message, const Failure& why) {
+  const bool in_group = message.header.purpose == Purpose::kPoint && message.header.channel != Channel::kLowLevel;
+  return why.kind == FailureKind::kCancelled || (why.kind == FailureKind::kLeft && in_group);
+}
 
 // Stores or combines the bytes that belong at `at`. They may start and end inside an element.
 void Land(Message& message, uint64_t at, ByteView bytes) {
@@ -216,7 +224,7 @@ void Inbox::OnCancel(uint64_t offer, const Failure& why) {
   const auto found = offers_.find(offer);
   if (found == offers_.end() || found->second->withdrawn) return;
   Message& message = *found->second;
-  if (!message.fetching || why.kind != FailureKind::kCancelled) return Cancel(message, why);
+  if (!message.fetching || !IsWithdrawal(message, why)) return Cancel(message, why);
   // The receive will wait for another message, but not while the link still writes to its memory.
   message.withdrawn = true;
   offered_[OfferClassOf(message.header.purpose)]--;
@@ -224,7 +232,7 @@ void Inbox::OnCancel(uint64_t offer, const Failure& why) {
 
 void Inbox::Cancel(Message& message, const Failure& why) {
   Receive* receive = message.target;
-  const bool withdrawn = why.kind == FailureKind::kCancelled;
+  const bool withdrawn = IsWithdrawal(message, why);
   if (receive != nullptr) Unawait(*receive);
   if (message.keeper != nullptr) message.keeper->Forget(message, withdrawn);
   Free(message);

@@ -106,7 +106,8 @@ void Engine::Keep(std::unique_ptr<Work> work) {
   work->ticket = last_ticket_;
   if (work->bulk) bulk_++;
   deadlines_.Add(*work);
-  pending_.emplace(last_ticket_, std::move(work));
+  Work& kept = *pending_.emplace(last_ticket_, std::move(work)).first->second;
+  if (kept.settled()) OnSettled(kept);
 }
 
 Work* Engine::Find(Ticket ticket) const {

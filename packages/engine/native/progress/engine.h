@@ -35,7 +35,7 @@ class Engine {
   void Retire(Context& context);
   void ForgetArray(uint64_t array);
   void Start(Work& work);
-  // Takes a work that has started and not settled, and gives it a ticket.
+  // Takes a work that has started, and gives it a ticket.
   void Keep(std::unique_ptr<Work> work);
   Work* Find(Ticket ticket) const;
   std::vector<std::unique_ptr<Work>>& settled() { return settled_; }

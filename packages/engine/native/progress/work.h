@@ -53,6 +53,7 @@ class Work {
   const Context* clock = nullptr;  // whose holding of timeouts applies
   bool bulk = false;               // so long that it belongs on the progress thread from the start
   bool prompt = false;             // its peers are due to make the same call now, unlike with a message
+  bool receives = false;           // a message
   bool outwaited = false;          // its caller has polled for it in vain
   int source = 0;
   uint64_t size = 0;
