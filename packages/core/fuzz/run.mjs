@@ -6,7 +6,7 @@ import { Duplex } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { DistError, StreamDevice } from '../dist/index.js';
-import { encodeFrame, FrameType } from '../dist/portable/protocol/frame.js';
+import { encodeFrame, FrameType, Purse } from '../dist/portable/protocol/frame.js';
 import { StreamAddress } from '../dist/portable/stream/address.js';
 import { Connection } from '../dist/portable/stream/connection.js';
 import { dialHandshake, handshakeKey } from '../dist/portable/stream/handshake.js';
@@ -65,7 +65,13 @@ function validFrames(key) {
     encodeFrame(FrameType.data, { id: 7 }, bytes),
     encodeFrame(FrameType.write, { id: 6, size: 16, signature: window }, bytes),
     encodeFrame(FrameType.read, { id: 9, size: 16, signature: window }),
+    encodeFrame(FrameType.offer, { channel: 1, slot: 1, id: 10, size: 70_000 }),
+    encodeFrame(FrameType.message, { channel: 1, slot: 1, id: Purse.reserve, size: 16 }, bytes),
+    encodeFrame(FrameType.withdraw, { id: 10, outcome: 1 }),
+    encodeFrame(FrameType.offer, { channel: 1, slot: 1, id: 12, size: 16 }),
+    encodeFrame(FrameType.data, { id: 12 }, bytes),
     encodeFrame(FrameType.credit, {}),
+    encodeFrame(FrameType.credit, { channel: 1, id: Purse.reserve }),
     encodeFrame(FrameType.ping, {}),
     encodeFrame(FrameType.pong, {}),
     encodeFrame(FrameType.probe, { channel: 1, signature: SIGNATURE }),
@@ -118,6 +124,11 @@ async function frameRound(random) {
   const plan = channel.compile({ steps, passes: 1, stride: 0, scratch: 0 }, call);
   let settled = 0;
   for (let run = 0; run < 2; run++) channel.run(plan, [range], 1, Infinity, { settle: () => settled++ });
+  const observer = { settle: () => settled++, take() {} };
+  const tickets = [
+    channel.recvUnsized(1, 1, Infinity, observer),
+    channel.recv(range, -1, 1, Infinity, observer),
+  ];
 
   const frames = validFrames(key);
   for (let damage = random(4); damage >= 0; damage--) {
@@ -130,12 +141,13 @@ async function frameRound(random) {
     const size = 1 + random(300);
     peer.write(input.subarray(at, at + size));
     at += size;
+    if (random(8) === 0) context.executor.cancel(tickets[random(2)], 'enough');
   }
   await turn();
   peer.destroy();
   await Promise.all(work);
   await device.close();
-  assert.equal(settled, 2, 'Each collective settles once');
+  assert.equal(settled, 4, 'Each operation settles once');
   assert.ok([...memory.subarray(0, 16), ...memory.subarray(32)].every((byte) => byte === 0));
 }
 

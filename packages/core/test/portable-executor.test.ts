@@ -213,6 +213,41 @@ test('aborts a collective whose array is detached', async () => {
   expect(await pending).toMatchObject({ kind: 'aborted', detail: expect.stringContaining('detached') });
 });
 
+test('a message whose first bytes were in a detached array fails its channel at both ends', async () => {
+  const { channels } = await group(2);
+  const data = new Uint8Array(2 ** 26);
+  const pending = [
+    new Promise((settle) => channels[0].send(data.slice().fill(1), 1, 0, Infinity, { settle })),
+    new Promise((settle) => channels[1].recv(data, 0, 0, Infinity, { settle })),
+  ];
+  while (data[0] === 0) await new Promise(setImmediate);
+  structuredClone(data.buffer, { transfer: [data.buffer] });
+  expect((await Promise.all(pending)).map(blamed)).toEqual([
+    ['aborted', 1],
+    ['resources', 1],
+  ]);
+  for (const channel of channels) expect(channel.failure().detail).toMatch(/is lost: its array was detached/);
+});
+
+test('a receive with no memory for its message fails with the send, and the next message comes', async () => {
+  const { channels } = await group(2);
+  const size = 123_457;
+  const taken = [];
+  const exchange = (length) => {
+    const data = Buffer.alloc(length);
+    const take = (message) => taken.push(message.length);
+    return Promise.all([
+      new Promise((settle) => channels[0].send(data, 1, 0, Infinity, { settle })),
+      new Promise((settle) => channels[1].recvUnsized(0, 0, Infinity, { settle, take })),
+    ]);
+  };
+  const construct = (target, args) => new target(...(args[0] === size ? [2 ** 53] : args));
+  vi.stubGlobal('Uint8Array', new Proxy(Uint8Array, { construct }));
+  const failures = await exchange(size).finally(vi.unstubAllGlobals);
+  expect(failures.map(blamed)).toEqual(Array(2).fill(['resources', 1]));
+  expect([await exchange(size + 1), taken]).toEqual([[undefined, undefined], [size + 1]]);
+});
+
 test('refuses schedules and arrays that do not fit, and stays usable', async () => {
   const { channels, executors } = await group(2);
   const [channel] = channels;

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { once } from 'node:events';
+import { getEventListeners, once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -92,6 +92,8 @@ test.each([
   ['an oversized frame', oversized, /claims 2147483648 bytes/],
   ['an unknown frame', encodeFrame(99, {}), /type 99/],
   ['more than its credit', Buffer.concat(Array(17).fill(chunk)), /more than it had credit for/],
+  ['a message paid from no purse', encodeFrame(FrameType.message, { id: 2 }), /more than it had credit for/],
+  ['credit that it was not given', encodeFrame(FrameType.credit, { id: 1, size: 1 }), /more credit than/],
   [
     'a malformed notice',
     encodeFrame(FrameType.fail, { channel: 1 }, Buffer.from('{"kind":"died"}')),
@@ -116,28 +118,81 @@ test('makes no connection for a lazy pair that is not used', async () => {
   expect([1, 2].map((peer) => contexts[0].executor.traffic(peer).connected)).toEqual([true, false]);
 });
 
-test('delivers in order more messages than it has requests for', async () => {
+test('a receive whose array is detached fails, and leaves a message of which nothing had come', async () => {
   const { contexts } = await mesh(2);
-  const sent = new Uint32Array(22_000).map((_, at) => at + 1);
-  const received = new Uint32Array(sent.length);
-  const [from, to] = [0, 1].map((rank) => contexts[rank].executor.openChannel(1, [0, 1]));
-  const each = (start) =>
-    Promise.all(Array.from(sent, (_, at) => new Promise((settle) => start(at, { settle }))));
-  const sends = each((at, observer) => from.send(sent.subarray(at, at + 1), 1, 0, Infinity, observer));
-  await exchange(contexts[1], contexts[0]);
-  const receives = each((at, observer) => to.recv(received.subarray(at, at + 1), 0, 0, Infinity, observer));
-  expect(new Set([...(await sends), ...(await receives)])).toEqual(new Set([undefined]));
-  expect(Buffer.compare(Buffer.from(received.buffer), Buffer.from(sent.buffer))).toBe(0);
+  for (const size of [3, 100_000]) {
+    const [lost, kept] = [new Uint8Array(size), new Uint8Array(size)];
+    const failed = expect(receive(contexts[0], 1, lost)).rejects.toThrow(/detached/);
+    structuredClone(lost.buffer, { transfer: [lost.buffer] });
+    const sender = contexts[1].createUnboundBuffer(new Uint8Array(size).fill(7));
+    sender.send(0, 0);
+    await Promise.all([failed, sender.waitSend()]);
+    await receive(contexts[0], 1, kept);
+    expect(new Set(kept)).toEqual(new Set([7]));
+  }
+  expect(await exchange(contexts[1], contexts[0])).toEqual([1, 2, 3]);
 });
 
-test('fails a transfer whose array is detached, and the pair goes on', async () => {
+test('a wait that gives up in mid-message leaves all of it for the next, also once its sender has left', async () => {
   const { contexts } = await mesh(2);
-  const data = new Uint8Array(3);
-  const failed = expect(receive(contexts[0], 1, data)).rejects.toThrow(/detached/);
+  const [sent, first, second] = [
+    Buffer.alloc(2 ** 25, 'abcdefg'),
+    Buffer.alloc(2 ** 25),
+    Buffer.alloc(2 ** 25),
+  ];
+  const [target, source] = [first, sent].map((array, rank) => contexts[rank].createUnboundBuffer(array));
+  target.recv(1, 0);
+  source.send(0, 0);
+  while (first[0] === 0) await new Promise(setImmediate);
+  await expect(target.waitRecv({ signal: AbortSignal.abort('enough') })).rejects.toBe('enough');
+  await source.waitSend();
+  await contexts[1].close();
+  await receive(contexts[0], 1, second);
+  expect([second.equals(sent), first.at(-1)]).toEqual([true, 0]);
+});
+
+test('a wait that gives up on a detached array says that the message is lost, and the send fails', async () => {
+  const { contexts } = await mesh(2);
+  const data = new Uint8Array(2 ** 26);
+  const [target, source] = [data, data.slice().fill(1)].map((array, rank) =>
+    contexts[rank].createUnboundBuffer(array),
+  );
+  target.recv(1, 0);
+  source.send(0, 0);
+  while (data[0] === 0) await new Promise(setImmediate);
   structuredClone(data.buffer, { transfer: [data.buffer] });
-  contexts[1].createUnboundBuffer(Uint8Array.of(4, 5, 6)).send(0, 0);
-  await failed;
+  await expect(target.waitRecv({ signal: AbortSignal.abort() })).rejects.toThrow(
+    /is lost: its array was detached/,
+  );
+  await expect(source.waitSend()).rejects.toMatchObject({ code: 'ERR_DIST_CANCELLED' });
   expect(await exchange(contexts[1], contexts[0])).toEqual([1, 2, 3]);
+});
+
+test("a buffer's short send does not succeed behind a long one that a close may cut off", async () => {
+  const { contexts } = await mesh(2);
+  const buffer = contexts[0].createUnboundBuffer(new Uint8Array(100_000));
+  buffer.send(1, 0);
+  buffer.send(1, 0, 0, 8);
+  const waits = Promise.allSettled([buffer.waitSend(), buffer.waitSend()]);
+  await contexts[0].close();
+  expect((await waits).map(({ reason }) => reason?.code)).toEqual(['ERR_DIST_CLOSED', 'ERR_DIST_CLOSED']);
+});
+
+test('waits that share a signal share one listener, which goes with the last', async () => {
+  const [context] = (await mesh(1)).contexts;
+  const buffer = context.createUnboundBuffer(new Uint8Array(1));
+  const controller = new AbortController();
+  const { signal } = controller;
+  const waits = [1, 2, 3].map((slot) => {
+    buffer.recv(0, slot);
+    return buffer.waitRecv({ signal }).catch((reason) => reason);
+  });
+  buffer.send(0, 1);
+  await waits[0];
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  controller.abort('enough');
+  expect(await Promise.all(waits)).toEqual([0, 'enough', 'enough']);
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
 
 test('survives a short run of the fuzzer', async () => {

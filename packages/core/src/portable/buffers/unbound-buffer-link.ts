@@ -43,6 +43,7 @@ export class UnboundBufferLink implements Link {
   need(peer: number): void {
     const pair = this.router.pair(peer);
     let inFlight = 0;
+    let earlier: Promise<void> | undefined;
     const write = (frame: Buffer, sent?: () => void) => {
       inFlight++;
       const done = () => {
@@ -50,8 +51,11 @@ export class UnboundBufferLink implements Link {
         sent?.();
         pair.pump();
       };
+      const sending = this.#send(peer, frame, startSize(pair.bytesSent === frame.length));
+      // A frame is safe from a close only once those before it are, whose rests go on another slot.
+      earlier = (inFlight > 1 ? Promise.all([earlier, sending]) : sending).then(done);
       // The receiving side meets the same failure, after the frames that came before it.
-      this.#send(peer, frame, startSize(pair.bytesSent === frame.length)).then(done, () => {});
+      earlier.catch(() => {});
     };
     this.#peers.set(peer, undefined);
     pair.attach({ write, isWritable: () => inFlight < FRAMES_IN_FLIGHT });

@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import type { Address, Buffer, ConnectOptions, Pair } from '../../transport.js';
 import { checkBytes, checkInteger, checkView, checkWaitOptions, USER_SLOTS } from '../arguments.js';
 import { type Binding, RecvBuffer, SendBuffer } from './bound-buffer.js';
@@ -67,7 +66,6 @@ export class BasePair implements Pair {
       throw new RangeError(`Slot ${slot} already has a ${direction} buffer: release that one first`);
     }
     const release = new AbortController();
-    setMaxListeners(0, release.signal);
     const ordinal = earlier ? (earlier.ordinal + 1) >>> 0 : 0;
     const binding = { state: this.#state, peer: this.#peer, slot, ordinal, data, release };
     this.#bindings[direction].set(slot, binding);

@@ -1,6 +1,7 @@
 import type { Receipt } from '../../messenger.js';
 import type { WaitOptions } from '../../transport.js';
 import { checkWaitOptions } from '../arguments.js';
+import { Queue } from '../queue.js';
 import { startTimer } from '../timer.js';
 import type { ContextState } from './context-state.js';
 
@@ -14,17 +15,29 @@ interface Transfer {
   readonly outcome: Promise<unknown>;
 }
 
+/** A signal takes as many steps to add a listener as it has, so all withdrawals that follow it share one. */
+const followers = new WeakMap<AbortSignal, Set<AbortController>>();
+
+function abortFollowers(this: AbortSignal): void {
+  for (const withdrawal of followers.get(this) ?? []) withdrawal.abort(this.reason);
+}
+
 /** Gives the function that undoes it. */
 function abortWith(withdrawal: AbortController, signal?: AbortSignal): () => void {
-  const abort = () => withdrawal.abort(signal?.reason);
-  if (signal?.aborted) abort();
-  else signal?.addEventListener('abort', abort);
-  return () => signal?.removeEventListener('abort', abort);
+  if (signal?.aborted) withdrawal.abort(signal.reason);
+  if (!signal || signal.aborted) return () => {};
+  const withdrawals = followers.get(signal) ?? new Set();
+  followers.set(signal, withdrawals.add(withdrawal));
+  if (withdrawals.size === 1) signal.addEventListener('abort', abortFollowers);
+  return () => {
+    withdrawals.delete(withdrawal);
+    if (withdrawals.size === 0) signal.removeEventListener('abort', abortFollowers);
+  };
 }
 
 /** The transfers of one buffer in one direction that nobody has waited for yet, oldest first. */
 export class TransferQueue {
-  readonly #transfers = new Set<Transfer>();
+  readonly #transfers = new Queue<Transfer>();
 
   constructor(private readonly state: ContextState) {}
 
@@ -41,9 +54,8 @@ export class TransferQueue {
   /** Gives the peer's rank. */
   async wait(method: string, options: WaitOptions = {}): Promise<number> {
     checkWaitOptions(options);
-    const [transfer] = this.#transfers;
+    const transfer = this.#transfers.shift();
     if (!transfer) throw new RangeError(`${method} has nothing to wait for: start a transfer first`);
-    this.#transfers.delete(transfer);
 
     const { timeout = this.state.timeout, signal } = options;
     const { what, peers, withdrawal } = transfer;
@@ -54,7 +66,9 @@ export class TransferQueue {
       // A transfer that ends before its withdrawal takes effect has succeeded: its message is not lost.
       return ((await transfer.outcome) as Receipt | undefined)?.source ?? peers[0];
     } catch (error) {
-      throw withdrawal.signal.aborted ? withdrawal.signal.reason : error;
+      // A withdrawal that could not keep its message must not pass for one that did.
+      const lost = Object(error).code === 'ERR_DIST_RESOURCES';
+      throw withdrawal.signal.aborted && !lost ? withdrawal.signal.reason : error;
     } finally {
       stopTimer();
       unlink();

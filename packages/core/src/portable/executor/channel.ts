@@ -1,4 +1,4 @@
-import type { Channel, Observer, Plan, Ticket } from '../../executor.js';
+import type { Channel, MessageObserver, Observer, Plan, Ticket } from '../../executor.js';
 import type { Failure } from '../../failure.js';
 import type { Call, Schedule } from '../../schedule.js';
 import { byteRange, checkInteger, checkWaitOptions, USER_SLOTS } from '../arguments.js';
@@ -20,14 +20,16 @@ export class PortableChannel implements Channel {
   #failure: Failure | undefined;
   /** The first collective that fails. Earlier ones may be what a slower rank is still in, and run to their end. */
   #failingFrom = Infinity;
+  /** Repeats to a member the last notice of the failure. */
+  #remind: ((peer: number) => void) | undefined;
 
-  /** @param unregister - Says whether the channel was still open. */
+  /** @param unregister - Is told how many collectives have finished, and says whether the channel was still open. */
   constructor(
     private readonly router: Router,
     private readonly operations: PendingOperations,
     private readonly id: number,
     private readonly members: readonly number[],
-    private readonly unregister: () => boolean,
+    private readonly unregister: (finished: number) => boolean,
   ) {
     this.#groupRanks = new Map(members.map((rank, index) => [rank, index]));
     this.#collectives = new CollectiveQueue(router, operations, id, members, this.#fail.bind(this));
@@ -67,11 +69,22 @@ export class PortableChannel implements Channel {
     timeout: number,
     observer: Observer,
   ): Ticket {
-    const ranks = sources === -1 ? this.members : [sources].flat().map((source) => this.#member(source));
-    if (ranks.length === 0) throw new RangeError('sources must name at least one rank');
-    const kind = sources === -1 ? 'recvAny' : 'recv';
-    const transfer = new Incoming(kind, ranks, this.#envelope(slot), byteRange(data));
-    return this.#transfer(transfer, timeout, observer);
+    return this.#transfer(this.#receive(sources, slot, byteRange(data)), timeout, observer);
+  }
+
+  recvUnsized(
+    sources: number | readonly number[],
+    slot: number,
+    timeout: number,
+    observer: MessageObserver,
+  ): Ticket {
+    const receive = this.#receive(sources, slot);
+    return this.#transfer(receive, timeout, {
+      settle(failure, source, byteLength) {
+        if (!failure) observer.take(receive.message!);
+        observer.settle(failure, source, byteLength);
+      },
+    });
   }
 
   failure(): Failure | undefined {
@@ -91,7 +104,7 @@ export class PortableChannel implements Channel {
   }
 
   close(): void {
-    if (!this.unregister()) return;
+    if (!this.unregister(this.#collectives.finished)) return;
     const { router, id: channel } = this;
     const closed = router.closed ?? router.failure('closed', [], '');
     router.notify(this.members, FrameType.leave, { channel, sequence: this.#collectives.finished });
@@ -112,6 +125,12 @@ export class PortableChannel implements Channel {
     return pointEnvelope(this.id, checkInteger('slot', slot, 0, USER_SLOTS - 1));
   }
 
+  #receive(sources: number | readonly number[], slot: number, data?: Uint8Array): Incoming {
+    const ranks = sources === -1 ? this.members : [sources].flat().map((source) => this.#member(source));
+    if (ranks.length === 0) throw new RangeError('sources must name at least one rank');
+    return new Incoming(sources === -1 ? 'recvAny' : 'recv', ranks, this.#envelope(slot), data);
+  }
+
   #transfer(transfer: Transfer, timeout: number, observer: Observer): Ticket {
     checkWaitOptions({ timeout });
     if (this.#failure) return this.#refuse(observer);
@@ -124,7 +143,7 @@ export class PortableChannel implements Channel {
       operations.delete(ticket);
       observer.settle(failure, this.#groupRanks.get(source) ?? -1, byteLength);
     });
-    return router.pending.has(transfer) ? ticket : 0;
+    return transfer.pending ? ticket : 0;
   }
 
   /**
@@ -136,8 +155,12 @@ export class PortableChannel implements Channel {
     const { router, id: channel } = this;
     let failure = this.#explain(cause);
     if (failure.kind === 'closed') failure = router.failure('left', [router.rank], 'it closed first');
-    if (failure.kind !== 'expelled')
-      router.notify(this.members, FrameType.fail, { channel, sequence: from }, failure);
+    if (failure.kind !== 'expelled') {
+      const tell = (peers: readonly number[]) =>
+        router.notify(peers, FrameType.fail, { channel, sequence: from }, failure);
+      this.#remind = (peer) => tell([peer]);
+      tell(this.members);
+    }
     this.#failHere(cause, from);
   }
 
@@ -188,8 +211,11 @@ export class PortableChannel implements Channel {
   onNotice(peer: number, notice: Notice): void {
     if (!this.#groupRanks.has(peer)) return;
     if (notice.failure) this.#fail(notice.failure, notice.sequence);
-    else if (notice.type !== FrameType.leave) this.#collectives.onNotice(peer, notice);
-    else {
+    else if (notice.type !== FrameType.leave) {
+      // A member that waits in a collective that has failed may have opened the channel after it forgot the notice.
+      if (notice.type !== FrameType.status && notice.sequence >= this.#failingFrom) this.#remind?.(peer);
+      this.#collectives.onNotice(peer, notice);
+    } else if (!this.hasLeft(peer)) {
       this.#collectives.departed.set(peer, notice.sequence);
       this.#failIfDeserted(this.#collectives.entered);
       this.router.depart(this.id, peer);

@@ -57,7 +57,7 @@ export class CollectiveQueue {
     const collective: Collective = { run, timeout, observer, ticket: 0 };
     this.#pending.set(sequence, collective);
     this.#signatures.set(sequence, plan.call.signature);
-    for (const { peer, envelope } of this.router.arrivals.ofCollective(this.channel, sequence + 1)) {
+    for (const { peer, envelope } of this.router.mailbox.arrivals.ofCollective(this.channel, sequence + 1)) {
       this.#compare(peer, sequence, envelope.signature);
     }
     this.#startNext();
@@ -73,13 +73,15 @@ export class CollectiveQueue {
 
   /** Fails the pending sends and receives, and the collectives from one on. */
   end(failure: Failure, from: number): void {
-    const failing = [...this.#pending].filter(([sequence]) => sequence >= from);
-    for (const [sequence, { run }] of failing) {
-      run.stopped = true;
+    const failing: Collective[] = [];
+    for (let sequence = Math.max(from, this.finished); this.#pending.has(sequence); sequence++) {
+      const collective = this.#pending.get(sequence)!;
+      collective.run.stopped = true;
       this.#pending.delete(sequence);
+      failing.push(collective);
     }
     this.router.endChannel(this.channel, from, failure);
-    for (const [, collective] of failing) this.#settle(collective, failure);
+    for (const collective of failing) this.#settle(collective, failure);
   }
 
   #settle({ observer, ticket, stopProbing, inquiry }: Collective, failure?: Failure): void {
@@ -102,7 +104,7 @@ export class CollectiveQueue {
 
   #finish(sequence: number, failure?: Failure): void {
     const { router } = this;
-    const [stray] = router.arrivals.ofCollective(this.channel, sequence + 1);
+    const [stray] = router.mailbox.arrivals.ofCollective(this.channel, sequence + 1);
     const collective = this.#pending.get(sequence)!;
     if (failure?.kind === 'mismatch') {
       const peer = failure.ranks.find(({ rank }) => rank !== router.rank)!.rank;

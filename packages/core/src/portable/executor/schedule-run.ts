@@ -48,9 +48,7 @@ export class ScheduleRun {
 
   /** The ranks of the context with which a transfer is pending. */
   awaited(): number[] {
-    const own = [...this.router.pending.keys()].filter(
-      ({ envelope }) => envelope.channel === this.channel && envelope.sequence > 0,
-    );
+    const own = this.router.pending.ofCollective(this.channel, this.sequence + 1);
     return [...new Set(own.flatMap((transfer) => this.router.peersOf(transfer)))];
   }
 
@@ -156,9 +154,8 @@ export class ScheduleRun {
 
   #receive(pass: Pass, step: PlannedStep, destination: Destination, next: () => void): void {
     const receive = new Incoming('recv', [step.partner], this.#envelope(pass, step), destination);
-    const room = receive.size;
     this.#start(receive, () =>
-      receive.size === room ? next() : this.#end(this.router.misfit(receive, room)),
+      receive.size === receive.room ? next() : this.#end(this.router.misfit(receive)),
     );
   }
 

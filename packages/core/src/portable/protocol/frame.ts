@@ -9,9 +9,11 @@ export const HEADER_SIZE = 64;
 export const KEY_SIZE = 16;
 /** The longest payload, and so the longest message that is sent before its receiver asks for it. */
 export const CHUNK_SIZE = 64 * 1024;
+/** How many offers, and how many reads, a peer may have open. */
+export const MOST_OFFERS = 2 ** 21;
 
 export const FrameType = {
-  /** A whole message. */
+  /** A whole message, paid for from the purse `id`. */
   message: 1,
   /** A message of `size` bytes waits at the sender under `id`. */
   offer: 2,
@@ -27,7 +29,7 @@ export const FrameType = {
   write: 7,
   /** Asks for `size` bytes of the window `signature` from offset `slot`. */
   read: 8,
-  /** Gives back `size` bytes of credit and `id` requests. */
+  /** Gives `size` bytes of credit back to the purse `id`. */
   credit: 9,
   /** The last frame of a peer that leaves in good order. */
   goodbye: 10,
@@ -49,7 +51,10 @@ export const FrameType = {
 } as const;
 
 /** Why a transfer was ended by a `withdraw` or a `result`. */
-export const Outcome = { done: 0, cancelled: 1, denied: 2, misfit: 3 } as const;
+export const Outcome = { done: 0, cancelled: 1, denied: 2, misfit: 3, exhausted: 4 } as const;
+
+/** The credit that all channels of a pair share, or the reserve of the frame's channel. */
+export const Purse = { shared: 0, reserve: 1 } as const;
 
 /** What a message is matched by. */
 export interface Envelope {

@@ -1,25 +1,19 @@
 import type { Failure } from '../../failure.js';
-import { Allowance } from './allowance.js';
+import { Credit } from './credit.js';
 import {
   CHUNK_SIZE,
   encodeFrame,
   FrameType,
   HEADER_SIZE,
   type Header,
+  MOST_OFFERS,
   Outcome,
   ProtocolViolation,
 } from './frame.js';
 import type { FrameSink } from './link.js';
-import type { Arrival } from './mailbox.js';
-import { Queue } from './queue.js';
-import { type Incoming, Outgoing, type Transfer } from './transfer.js';
+import { Outbox } from './outbox.js';
+import { Arrival, type Incoming, Outgoing } from './transfer.js';
 import type { TransferTable } from './transfer-table.js';
-
-/** The bytes of whole messages that a peer may have waiting here, each counted with its bookkeeping. */
-const CREDIT = 1024 * 1024;
-const BOOKKEEPING = 256;
-/** The offers and reads that a peer may have waiting here. */
-const REQUESTS = 16_384;
 
 /** Who takes what a pair cannot deal with alone. */
 interface PairOwner extends TransferTable {
@@ -27,11 +21,13 @@ interface PairOwner extends TransferTable {
   onNotice(peer: number, header: Header, payload: Uint8Array): void;
 }
 
-/**
- * The protocol with one peer. A short message goes at once against credit. Any other is offered against a
- * request and streamed when a receive has taken it, so what waits at the receiver is bounded.
- */
-export class PairProtocol {
+/** Full chunks never split an element, which lets a destination reduce them one by one. */
+function checkChunk({ length }: Uint8Array, missing: number): void {
+  if (length !== Math.min(CHUNK_SIZE, missing)) throw new ProtocolViolation(`a chunk has ${length} bytes`);
+}
+
+/** The protocol with one peer: checks its frames, and passes each to the outbox, the mailbox or the router. */
+export class PairProtocol implements FrameSink {
   /** Why the peer can no longer be used. */
   gone: Failure | undefined;
   /** Why it counts as lost. On another rank's word, that is known a moment before it is `gone`. */
@@ -43,22 +39,18 @@ export class PairProtocol {
   #sink: FrameSink | undefined;
   #framesBeforeSink: Buffer[] = [];
 
-  readonly #queued = new Queue<Transfer>();
-  readonly #streaming = new Queue<Outgoing>();
-  // Offers and puts have even ids from their sender, and reads odd ids from their reader.
-  readonly #outgoing = new Map<number, Outgoing>();
-  readonly #incoming = new Map<number, Incoming>();
-  readonly #heldOffers = new Map<number, Arrival>();
-  #lastId = 0;
-  #pumping = false;
-
-  readonly #credit = new Allowance(CREDIT, (size) => this.write(encodeFrame(FrameType.credit, { size })));
-  readonly #requests = new Allowance(REQUESTS, (id) => this.write(encodeFrame(FrameType.credit, { id })));
+  readonly outbox: Outbox;
+  readonly #credit = new Credit((fields) => this.write(encodeFrame(FrameType.credit, fields)));
+  /** The peer's offers, until they are complete or dropped. */
+  readonly #offers = new Map<number, Arrival>();
+  #replies = 0;
 
   constructor(
     private readonly owner: PairOwner,
     readonly peer: number,
-  ) {}
+  ) {
+    this.outbox = new Outbox(owner, this, this.#credit);
+  }
 
   get connected(): boolean {
     return this.#sink !== undefined;
@@ -66,7 +58,7 @@ export class PairProtocol {
 
   /** Whether the peer has yet to finish a message that it was asked for. */
   get inStream(): boolean {
-    return this.#incoming.size > 0;
+    return this.outbox.gets.size > 0 || [...this.#offers.values()].some(({ stage }) => stage === 'streaming');
   }
 
   attach(sink: FrameSink): void {
@@ -83,87 +75,13 @@ export class PairProtocol {
     this.#framesBeforeSink = [];
   }
 
-  enqueue(transfer: Transfer): void {
-    this.#queued.add(transfer);
-    this.pump();
-  }
-
-  /** Forgets a transfer that has ended. With an outcome, the peer is told if it knows of the transfer. */
-  forget(transfer: Transfer, outcome?: number): void {
-    if (this.#queued.delete(transfer)) return;
-    const sending = transfer instanceof Outgoing;
-    if (sending) this.#streaming.delete(transfer);
-    if (transfer.kind === 'reply') this.#requests.owe(1);
-    const known = (sending ? this.#outgoing : this.#incoming).delete(transfer.id);
-    if (!known || outcome === undefined || transfer.kind === 'put') return;
-    this.write(encodeFrame(sending ? FrameType.withdraw : FrameType.result, { id: transfer.id, outcome }));
-  }
-
-  /** Sends what credit and the sink allow. Transfers that end here may queue others. */
+  /** Sends what credit and the sink allow. */
   pump(): void {
-    if (this.#pumping) return;
-    this.#pumping = true;
-    try {
-      while (this.#sink && (this.#launchNext() || this.#streamNext()));
-    } finally {
-      this.#pumping = false;
-    }
+    this.outbox.pump();
   }
 
-  #launchNext(): boolean {
-    const transfer = this.#queued.first;
-    if (!transfer) return false;
-    if (this.#withdrawIfDetached(transfer)) return true;
-    const { kind, envelope, size } = transfer;
-    const whole = kind === 'send' && size <= CHUNK_SIZE && this.#credit.spend(size + BOOKKEEPING);
-    if (!whole && kind !== 'put' && !this.#requests.spend(1)) return false;
-    this.#queued.delete(transfer);
-    if (whole)
-      this.#writeLast(transfer, encodeFrame(FrameType.message, { ...envelope, size }, transfer.data));
-    else if (transfer instanceof Outgoing) {
-      transfer.id = 2 * ++this.#lastId;
-      transfer.stage = 'offered';
-      this.#outgoing.set(transfer.id, transfer);
-      if (kind === 'put') this.#stream(transfer);
-      else this.write(encodeFrame(FrameType.offer, { ...envelope, size, id: transfer.id }));
-    } else {
-      transfer.id = 2 * ++this.#lastId + 1;
-      this.#incoming.set(transfer.id, transfer);
-      this.write(encodeFrame(FrameType.read, { ...envelope, size, id: transfer.id }));
-    }
-    return true;
-  }
-
-  #stream(transfer: Outgoing): void {
-    transfer.stage = 'streaming';
-    this.#streaming.add(transfer);
-  }
-
-  #streamNext(): boolean {
-    const transfer = this.#streaming.first;
-    if (!transfer || !this.#sink?.isWritable()) return false;
-    if (this.#withdrawIfDetached(transfer)) return true;
-    const { id, envelope, sent, size } = transfer;
-    const chunk = transfer.data.subarray(sent, sent + CHUNK_SIZE);
-    transfer.sent += chunk.length;
-    if (transfer.sent === size) this.#streaming.delete(transfer);
-    if (transfer.kind === 'put') {
-      const fields = { ...envelope, id, slot: envelope.slot + sent, size: size - sent };
-      this.write(encodeFrame(FrameType.write, fields, chunk));
-    } else if (transfer.sent === size) this.#writeLast(transfer, encodeFrame(FrameType.data, { id }, chunk));
-    else this.write(encodeFrame(FrameType.data, { id }, chunk));
-    return true;
-  }
-
-  #withdrawIfDetached(transfer: Transfer): boolean {
-    const detached = transfer instanceof Outgoing && transfer.data.length !== transfer.size;
-    if (detached) this.owner.withdraw(transfer, this.owner.memoryLost());
-    return detached;
-  }
-
-  #writeLast(transfer: Outgoing, frame: Buffer): void {
-    transfer.stage = 'flushing';
-    this.write(frame, () => this.owner.settle(transfer));
+  isWritable(): boolean {
+    return this.#sink?.isWritable() ?? false;
   }
 
   /** Writes a frame now, or once there is a connection. */
@@ -174,40 +92,19 @@ export class PairProtocol {
     } else if (!this.gone) this.#framesBeforeSink.push(frame);
   }
 
-  /** Gives an arrival to a receive, or with none drops it. */
-  consume(arrival: Arrival, receive?: Incoming): void {
-    const { id, size } = arrival.envelope;
-    const { payload } = arrival;
-    const room = receive?.size ?? 0;
-    const fits = receive !== undefined && size <= room;
-    if (receive) {
-      receive.peer = this.peer;
-      receive.size = size;
-    }
-    if (payload) this.#credit.owe(size + BOOKKEEPING);
-    else {
-      this.#heldOffers.delete(id);
-      this.#requests.owe(1);
-      if (fits) {
-        receive.id = id;
-        this.#incoming.set(id, receive);
-      }
-      const outcome = receive && !fits ? Outcome.misfit : Outcome.done;
-      this.write(encodeFrame(fits ? FrameType.accept : FrameType.result, { id, outcome }));
-    }
-    if (receive && !fits) this.owner.settle(receive, this.owner.misfit(receive, room));
-    else if (receive && payload) this.#fill(receive, payload);
+  /** Asks for an offered message. */
+  accept({ envelope: { id } }: Arrival): void {
+    this.write(encodeFrame(FrameType.accept, { id }));
   }
 
-  #fill(receive: Incoming, bytes: Uint8Array): void {
-    try {
-      if (bytes.length > 0) receive.destination.set(bytes, receive.received);
-    } catch {
-      this.owner.withdraw(receive, this.owner.memoryLost());
-      return;
+  /** A message waits here no longer. With an outcome, the peer is told if it has more of it to send. */
+  release({ envelope, stage }: Arrival, outcome?: number): void {
+    const { type, id } = envelope;
+    if (type === FrameType.message) this.#credit.owe(envelope);
+    else if (stage !== 'complete') {
+      this.#offers.delete(id);
+      if (outcome !== undefined) this.write(encodeFrame(FrameType.result, { id, outcome }));
     }
-    receive.received += bytes.length;
-    if (receive.received === receive.size) this.owner.settle(receive);
   }
 
   /** @throws ProtocolViolation */
@@ -215,48 +112,46 @@ export class PairProtocol {
     if (this.gone) return;
     this.bytesReceived += HEADER_SIZE + payload.length;
     this.quietTicks = 0;
-    const { owner } = this;
+    const { owner, outbox } = this;
     const { id, size } = header;
     switch (header.type) {
       case FrameType.message:
         if (size !== payload.length) throw new ProtocolViolation('a message has two lengths');
-        this.#credit.lend(size + BOOKKEEPING);
-        owner.arrive({ peer: this.peer, envelope: header, payload });
+        this.#credit.lend(header);
+        owner.arrive(new Arrival(this.peer, header, payload));
         break;
       case FrameType.offer: {
-        if (id === 0 || id % 2 === 1 || this.#heldOffers.has(id) || this.#incoming.has(id)) {
+        if (id === 0 || id % 2 === 1 || this.#offers.has(id)) {
           throw new ProtocolViolation(`an offer has the id ${id}`);
         }
-        this.#requests.lend(1);
-        const offer = { peer: this.peer, envelope: header };
-        this.#heldOffers.set(id, offer);
+        if (this.#offers.size === MOST_OFFERS) throw new ProtocolViolation('it has too many offers open');
+        const offer = new Arrival(this.peer, header);
+        this.#offers.set(id, offer);
         owner.arrive(offer);
         break;
       }
       case FrameType.accept: {
-        const transfer = this.#outgoing.get(id);
-        if (transfer?.stage === 'offered') this.#stream(transfer);
+        const transfer = outbox.outgoing.get(id);
+        if (transfer?.stage === 'offered') outbox.stream(transfer);
         break;
       }
       case FrameType.data: {
-        const transfer = this.#incoming.get(id);
-        if (!transfer) break;
-        // Full chunks never split an element, which lets a destination reduce them one by one.
-        if (payload.length !== Math.min(CHUNK_SIZE, transfer.size - transfer.received)) {
-          throw new ProtocolViolation(`a chunk has ${payload.length} bytes`);
-        }
-        this.#fill(transfer, payload);
+        const offer = this.#offers.get(id);
+        const get = outbox.gets.get(id);
+        if (offer?.stage === 'streaming') this.#land(offer, payload);
+        else if (get) this.#fill(get, payload);
         break;
       }
       case FrameType.withdraw: {
-        const offer = this.#heldOffers.get(id);
-        const transfer = this.#incoming.get(id);
-        if (offer) owner.discard(offer);
-        else if (transfer) owner.settle(transfer, this.#refusal(header.outcome));
+        const offer = this.#offers.get(id);
+        // A collective's receive cannot start again, since it may have reduced what came.
+        const transfer = offer?.envelope.sequence ? offer.receive : outbox.gets.get(id);
+        if (transfer) owner.settle(transfer, this.#refusal(header.outcome));
+        else if (offer) owner.mailbox.cutOff([offer]);
         break;
       }
       case FrameType.result: {
-        const transfer = this.#outgoing.get(id);
+        const transfer = outbox.outgoing.get(id);
         const failure = header.outcome === Outcome.done ? undefined : this.#refusal(header.outcome);
         if (transfer) owner.settle(transfer, failure);
         break;
@@ -274,8 +169,7 @@ export class PairProtocol {
         this.#reply(header);
         break;
       case FrameType.credit:
-        this.#credit.regain(size);
-        this.#requests.regain(id);
+        this.#credit.regain(header);
         break;
       case FrameType.ping:
         this.write(encodeFrame(FrameType.pong, {}));
@@ -288,23 +182,47 @@ export class PairProtocol {
     this.pump();
   }
 
+  #land(offer: Arrival, chunk: Uint8Array): void {
+    const { id, size } = offer.envelope;
+    checkChunk(chunk, size - offer.received);
+    if (offer.received + chunk.length === size) this.#offers.delete(id);
+    this.owner.mailbox.land(offer, chunk);
+  }
+
+  #fill(get: Incoming, chunk: Uint8Array): void {
+    checkChunk(chunk, get.size - get.received);
+    try {
+      if (chunk.length > 0) get.destination!.set(chunk, get.received);
+    } catch {
+      this.owner.withdraw(get, this.owner.memoryLost());
+      return;
+    }
+    get.received += chunk.length;
+    if (get.received === get.size) this.owner.settle(get);
+  }
+
   #reply(header: Header): void {
+    const { owner, outbox } = this;
     const { id } = header;
-    if (id % 2 === 0 || this.#outgoing.has(id)) throw new ProtocolViolation(`a get has the id ${id}`);
-    this.#requests.lend(1);
-    const range = this.owner.windowRange(header);
-    const reply = new Outgoing('reply', this.peer, { ...header, channel: 0 }, range ?? new Uint8Array());
+    if (id % 2 === 0 || outbox.outgoing.has(id)) throw new ProtocolViolation(`a get has the id ${id}`);
+    if (this.#replies === MOST_OFFERS) throw new ProtocolViolation('it has too many gets open');
+    const range = owner.windowRange(header);
+    if (!range) {
+      this.write(encodeFrame(FrameType.withdraw, { id, outcome: Outcome.denied }));
+      return;
+    }
+    const reply = new Outgoing('reply', this.peer, { ...header, channel: 0, sequence: 0 }, range);
     reply.id = id;
-    this.#outgoing.set(id, reply);
-    this.owner.track(reply);
-    if (range) this.#stream(reply);
-    else this.owner.settle(reply, undefined, Outcome.denied);
+    this.#replies++;
+    owner.trackReply(reply, () => this.#replies--);
+    outbox.enqueue(reply);
   }
 
   #refusal(outcome: number): Failure {
     const { owner, peer } = this;
     if (outcome === Outcome.misfit)
       return owner.failure('mismatch', [peer, owner.rank], 'the receive is too short');
+    if (outcome === Outcome.exhausted) return owner.failure('resources', [peer], 'no memory for the message');
     return outcome === Outcome.denied
       ? owner.failure('access', [peer], 'the key is dead, or the range lies outside it')
       : owner.failure('cancelled', [peer], 'it was withdrawn at the other end');

@@ -3,9 +3,8 @@ import { afterInput } from '../timer.js';
 import { decodeFailure, encodeFailure } from './failure-codec.js';
 import { encodeFrame, FrameType, type Header, type Notice, Outcome, ProtocolViolation } from './frame.js';
 import { Loopback } from './loopback.js';
-import type { Arrival } from './mailbox.js';
 import { PairProtocol } from './pair-protocol.js';
-import { type Done, Incoming, Outgoing, type Transfer } from './transfer.js';
+import { type Arrival, type Done, Incoming, Outgoing, type Transfer } from './transfer.js';
 import { TransferTable } from './transfer-table.js';
 
 /** The executor's view of what comes in. */
@@ -15,6 +14,8 @@ export interface Listener {
   hasLeft(peer: number, channel: number): boolean;
   /** @throws ProtocolViolation */
   onNotice(peer: number, notice: Notice): void;
+  /** A message on a channel cannot be delivered, and its send may have succeeded. */
+  onMessageLost(channel: number, detail: string): void;
   /** Called before the transfers with that peer fail. */
   onLoss(peer: number, failure: Failure): void;
   /** Called while the pairs can still take frames. */
@@ -50,17 +51,18 @@ export class Router extends TransferTable {
 
   start(transfer: Transfer, done: Done): void {
     this.track(transfer, done);
-    const receive = transfer instanceof Incoming && transfer.peer < 0 ? transfer : undefined;
-    const arrival =
-      receive && this.arrivals.take(receive.envelope, ({ peer }) => receive.sources.includes(peer));
-    const obstacle = !arrival && this.#obstacle(transfer);
-    if (arrival) this.pair(arrival.peer).consume(arrival, receive);
-    else if (obstacle) this.settle(transfer, obstacle);
+    if (transfer instanceof Incoming && transfer.kind !== 'get') this.mailbox.post(transfer);
     else {
-      if (receive) this.receives.add(receive);
-      else this.pair(transfer.peer).enqueue(transfer);
-      this.need(this.peersOf(transfer));
+      this.wait(transfer);
+      if (transfer.pending) this.pair(transfer.peer).outbox.enqueue(transfer);
     }
+  }
+
+  /** Fails a transfer that can never end well. For any other, has its peers connected. */
+  wait(transfer: Transfer): void {
+    const obstacle = this.#obstacle(transfer);
+    if (obstacle) this.settle(transfer, obstacle);
+    else this.need(this.peersOf(transfer));
   }
 
   /** Has the peers connected that are not yet. */
@@ -87,13 +89,12 @@ export class Router extends TransferTable {
   }
 
   arrive(arrival: Arrival): void {
-    const { peer, envelope, payload } = arrival;
-    const wanted = envelope.channel === 0 || this.listener?.admits(arrival);
-    const receive = wanted
-      ? this.receives.take(envelope, ({ sources }) => sources.includes(peer))
-      : undefined;
-    if (receive || !wanted) this.pair(peer).consume(arrival, receive);
-    else this.arrivals.add(payload ? { peer, envelope, payload: new Uint8Array(payload) } : arrival);
+    if (arrival.envelope.channel === 0 || this.listener?.admits(arrival)) this.mailbox.arrive(arrival);
+    else this.mailbox.refuse(arrival);
+  }
+
+  onMessageLost(channel: number, detail: string): void {
+    this.listener?.onMessageLost(channel, detail);
   }
 
   /** @throws ProtocolViolation */
@@ -115,12 +116,11 @@ export class Router extends TransferTable {
     }
   }
 
-  /** A peer has left one channel. Its whole messages can still be received. */
+  /** A peer has left one channel. Its complete messages can still be received. */
   depart(channel: number, leaver: number): void {
-    this.discardFrom(
-      ({ peer, envelope, payload }) => peer === leaver && envelope.channel === channel && !payload,
-    );
-    this.#failObstructed();
+    const arrivals = this.mailbox.arrivals.ofChannel(channel);
+    this.mailbox.cutOff(arrivals.filter(({ peer, stage }) => peer === leaver && stage !== 'complete'));
+    this.#failObstructed(this.pending.ofChannel(channel));
   }
 
   /** Ends the pair with a peer. A rank that is expelled loses all its peers. */
@@ -136,7 +136,7 @@ export class Router extends TransferTable {
     this.closed = this.failure('closed', [], 'its context is closed');
     this.listener?.onClose();
     this.#end([...this.pairs.values()], this.closed);
-    this.arrivals.queues.clear();
+    for (const arrival of this.mailbox.arrivals.all()) this.mailbox.drop(arrival);
   }
 
   /** Tells all peers before anything fails. The lost one, if it lives, learns that it is expelled. */
@@ -160,13 +160,14 @@ export class Router extends TransferTable {
       pair.end(failure);
       this.link.ended(pair.peer, failure);
     }
-    // Whole messages that have come can still be received.
-    this.discardFrom(({ peer, payload }) => !payload && this.pair(peer).gone !== undefined);
-    this.#failObstructed();
+    // Complete messages can still be received.
+    const arrivals = this.mailbox.arrivals.all();
+    this.mailbox.cutOff(arrivals.filter(({ peer, stage }) => stage !== 'complete' && this.pair(peer).gone));
+    this.#failObstructed(this.pending.all());
   }
 
-  #failObstructed(): void {
-    for (const transfer of [...this.pending.keys()]) {
+  #failObstructed(transfers: readonly Transfer[]): void {
+    for (const transfer of transfers) {
       // A peer that left a channel may have taken this message first. If not, its pair ends later.
       if (transfer instanceof Outgoing && transfer.stage === 'flushing' && !this.pair(transfer.peer).gone)
         continue;

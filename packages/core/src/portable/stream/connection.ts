@@ -4,8 +4,11 @@ import { startTimer } from '../timer.js';
 
 /** Bulk data waits while this much is unwritten. */
 const HIGH_WATER = 256 * 1024;
-/** Only a peer that keeps asking and never reads the answers gets this far. */
-const MOST_UNWRITTEN = 64 * 1024 * 1024;
+/**
+ * Only a peer that keeps asking and never reads the answers gets this far. It leaves room to withdraw all of a pair's
+ * point-to-point offers and to accept all of the peer's, in one turn of the event loop.
+ */
+const MOST_UNWRITTEN = 192 * 1024 * 1024;
 /** How long a closing end waits, once all is written, for the other to close too. */
 const LINGER = 2000;
 

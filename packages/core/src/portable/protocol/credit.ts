@@ -1,0 +1,82 @@
+import { Directory } from './directory.js';
+import { type Header, ProtocolViolation, Purse } from './frame.js';
+
+/** What a message counts on top of its length. */
+const BOOKKEEPING = 256;
+const SHARED = 1024 * 1024;
+/** What each channel may spend once the shared credit is gone, so that another's backlog does not stop it. */
+const RESERVE = 64 * 1024;
+/** By purse. All reserves together are bounded too, since a peer can name any number of channels. */
+const LIMITS = [SHARED, 1024 * RESERVE];
+
+class Reserve {
+  spent = 0;
+
+  get idle(): boolean {
+    return this.spent === 0;
+  }
+}
+
+/** Bounds the bytes of whole messages that each end of a pair may have waiting at the other. */
+export class Credit {
+  readonly #spent = [0, 0];
+  readonly #lent = [0, 0];
+  readonly #reserves = new Directory<number, Reserve>(() => new Reserve());
+  #owedShared = 0;
+  /** By channel. */
+  readonly #owedReserves = new Map<number, number>();
+  #repaying = false;
+
+  constructor(private readonly repay: (fields: Partial<Header>) => void) {}
+
+  /** Pays for a message if this end can, and gives the purse. */
+  spend(channel: number, size: number): number | undefined {
+    const cost = size + BOOKKEEPING;
+    const purse = this.#spent[Purse.shared] + cost <= SHARED ? Purse.shared : Purse.reserve;
+    if (purse === Purse.reserve) {
+      const reserve = this.#reserves.obtain(channel);
+      if (reserve.spent + cost > RESERVE || this.#spent[purse] + cost > LIMITS[purse]) return undefined;
+      reserve.spent += cost;
+    }
+    this.#spent[purse] += cost;
+    return purse;
+  }
+
+  /** Takes a `credit` frame. */
+  regain({ id: purse, channel, size }: Header): void {
+    const reserve = purse === Purse.reserve ? this.#reserves.obtain(channel) : undefined;
+    if (!(size <= (reserve?.spent ?? this.#spent[purse]))) {
+      throw new ProtocolViolation('it gave back more credit than it had');
+    }
+    if (reserve) reserve.spent -= size;
+    this.#spent[purse] -= size;
+  }
+
+  /** Counts a message that has come. */
+  lend({ id: purse, size }: Header): void {
+    const lent = this.#lent[purse] + size + BOOKKEEPING;
+    if (!(lent <= LIMITS[purse])) throw new ProtocolViolation('it sent more than it had credit for');
+    this.#lent[purse] = lent;
+  }
+
+  /** A message waits no longer. All that this turn of the event loop has freed is repaid together. */
+  owe({ id: purse, channel, size }: Header): void {
+    const cost = size + BOOKKEEPING;
+    if (purse === Purse.shared) this.#owedShared += cost;
+    else this.#owedReserves.set(channel, (this.#owedReserves.get(channel) ?? 0) + cost);
+    if (this.#repaying || (purse === Purse.shared && this.#owedShared < SHARED / 8)) return;
+    this.#repaying = true;
+    setImmediate(() => {
+      this.#repaying = false;
+      if (this.#owedShared > 0) this.#repay(Purse.shared, 0, this.#owedShared);
+      for (const [each, owed] of this.#owedReserves) this.#repay(Purse.reserve, each, owed);
+      this.#owedShared = 0;
+      this.#owedReserves.clear();
+    });
+  }
+
+  #repay(purse: number, channel: number, size: number): void {
+    this.#lent[purse] -= size;
+    this.repay({ id: purse, channel, size });
+  }
+}
