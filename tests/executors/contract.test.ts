@@ -278,7 +278,7 @@ describe.each([
         expect(late ? [5, 'died 2'] : [5]).toContain(helped);
         expect(stuck).toEqual(['died 2', true]);
       },
-      { processes: 1, open: false },
+      { processes: 1, channels: 0 },
     );
 
     row(

@@ -12,13 +12,13 @@ const remote = (process) =>
   );
 
 /**
- * Connects `size` ranks and opens channel 1 of them all. The last `processes` run in processes of their own, and
- * the others in this one. They end with the test.
+ * Connects `size` ranks and opens the first `channels` of them all, from 1. The last `processes` run in processes of
+ * their own, and the others in this one. They end with the test.
  */
 export async function connectMembers(
   { onTestFinished }: TestContext,
   backend: string,
-  { size = 3, processes = 0, heartbeatTimeout = Infinity, open = true } = {},
+  { size = 3, processes = 0, heartbeatTimeout = Infinity, channels = 1 } = {},
 ) {
   const job = await startRanks(processes, { init: false, launcher: false });
   const local = Array.from({ length: size - processes }, () => new Member());
@@ -32,6 +32,7 @@ export async function connectMembers(
     members.map((member, rank) => member.create(backend, rank, size, { heartbeatTimeout })),
   );
   await Promise.all(members.map((member, rank) => member.connect(addresses.map((pairs) => pairs[rank]))));
-  if (open) await Promise.all(members.map((member) => member.open(1, [...members.keys()])));
+  for (let id = 1; id <= channels; id++)
+    await Promise.all(members.map((member) => member.open(id, [...members.keys()])));
   return members;
 }
