@@ -9,6 +9,11 @@ import type { TransferTable } from './transfer-table.js';
 /** The rest is kept for collectives and gets. */
 const MOST_POINT_OFFERS = MOST_OFFERS / 2;
 
+/** The fields are named, since spreading the envelope would take a tenth of a small collective's time. */
+function describe({ envelope: { channel, sequence, slot, signature }, size }: Transfer, id: number) {
+  return { channel, sequence, slot, signature, size, id };
+}
+
 /**
  * What this rank sends to one peer, and asks of it. A short message goes whole against credit. Any other is offered,
  * and streamed once a receive has taken it. A send waits only behind those of its own channel and slot.
@@ -138,7 +143,7 @@ export class Outbox {
     if (size > CHUNK_SIZE || (envelope.channel === 0 && backlog?.offers)) return false;
     const purse = this.credit.spend(envelope.channel, size);
     if (purse === undefined) return false;
-    this.#writeLast(send, encodeFrame(FrameType.message, { ...envelope, size, id: purse }, data));
+    this.#writeLast(send, encodeFrame(FrameType.message, describe(send, purse), data));
     return true;
   }
 
@@ -153,8 +158,7 @@ export class Outbox {
       transfer.stage = 'offered';
       this.outgoing.set(id, transfer);
     } else this.gets.set(id, transfer);
-    const { envelope, size } = transfer;
-    this.wire.write(encodeFrame(sending ? FrameType.offer : FrameType.read, { ...envelope, size, id }));
+    this.wire.write(encodeFrame(sending ? FrameType.offer : FrameType.read, describe(transfer, id)));
     return true;
   }
 
