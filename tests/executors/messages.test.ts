@@ -63,8 +63,8 @@ describe.each([
   { backend: 'tcp', backlog: 80_000 },
   { backend: 'shm', backlog: 80_000 },
   { backend: 'unix', backlog: 22_000 },
-  { backend: 'buffers-tcp', backlog: 5000 },
-  { backend: 'buffers-unix', backlog: 5000 },
+  { backend: 'buffers-tcp', backlog: 9000 },
+  { backend: 'buffers-unix', backlog: 9000 },
 ])('on $backend', ({ backend, backlog }) => {
   const row = (name, body, options?) =>
     test(name, async (context) => body(await connectMembers(context, backend, { size: 2, ...options })));

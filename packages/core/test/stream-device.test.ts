@@ -91,7 +91,7 @@ const chunk = encodeFrame(FrameType.message, { slot: 5, size: 65_536 }, new Uint
 test.each([
   ['an oversized frame', oversized, /claims 2147483648 bytes/],
   ['an unknown frame', encodeFrame(99, {}), /type 99/],
-  ['more than its credit', Buffer.concat(Array(17).fill(chunk)), /more than it had credit for/],
+  ['more than its credit', Buffer.concat(Array(33).fill(chunk)), /more than it had credit for/],
   ['a message paid from no purse', encodeFrame(FrameType.message, { id: 2 }), /more than it had credit for/],
   ['credit that it was not given', encodeFrame(FrameType.credit, { id: 1, size: 1 }), /more credit than/],
   [

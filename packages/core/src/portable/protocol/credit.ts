@@ -3,11 +3,11 @@ import { type Header, ProtocolViolation, Purse } from './frame.js';
 
 /** What a message counts on top of its length. */
 const BOOKKEEPING = 256;
-const SHARED = 1024 * 1024;
+const MIB = 1024 * 1024;
 /** What each channel may spend once the shared credit is gone, so that another's backlog does not stop it. */
 const RESERVE = 64 * 1024;
-/** By purse. All reserves together are bounded too, since a peer can name any number of channels. */
-const LIMITS = [SHARED, 1024 * RESERVE];
+/** A peer can name any number of channels. */
+const ALL_RESERVES = 64 * MIB;
 
 class Reserve {
   spent = 0;
@@ -19,6 +19,8 @@ class Reserve {
 
 /** Bounds the bytes of whole messages that each end of a pair may have waiting at the other. */
 export class Credit {
+  /** By purse, like the next two. */
+  readonly #limits: readonly number[];
   readonly #spent = [0, 0];
   readonly #lent = [0, 0];
   readonly #reserves = new Directory<number, Reserve>(() => new Reserve());
@@ -27,15 +29,22 @@ export class Credit {
   readonly #owedReserves = new Map<number, number>();
   #repaying = false;
 
-  constructor(private readonly repay: (fields: Partial<Header>) => void) {}
+  /** @param ranks - The size of the context. The shared credit is 64 MiB divided by it, but from 1 to 2 MiB. */
+  constructor(
+    ranks: number,
+    private readonly repay: (fields: Partial<Header>) => void,
+  ) {
+    this.#limits = [MIB * Math.min(Math.max(64 / ranks, 1), 2), ALL_RESERVES];
+  }
 
   /** Pays for a message if this end can, and gives the purse. */
   spend(channel: number, size: number): number | undefined {
     const cost = size + BOOKKEEPING;
-    const purse = this.#spent[Purse.shared] + cost <= SHARED ? Purse.shared : Purse.reserve;
+    const purse =
+      this.#spent[Purse.shared] + cost <= this.#limits[Purse.shared] ? Purse.shared : Purse.reserve;
     if (purse === Purse.reserve) {
       const reserve = this.#reserves.obtain(channel);
-      if (reserve.spent + cost > RESERVE || this.#spent[purse] + cost > LIMITS[purse]) return undefined;
+      if (reserve.spent + cost > RESERVE || this.#spent[purse] + cost > ALL_RESERVES) return undefined;
       reserve.spent += cost;
     }
     this.#spent[purse] += cost;
@@ -55,7 +64,7 @@ export class Credit {
   /** Counts a message that has come. */
   lend({ id: purse, size }: Header): void {
     const lent = this.#lent[purse] + size + BOOKKEEPING;
-    if (!(lent <= LIMITS[purse])) throw new ProtocolViolation('it sent more than it had credit for');
+    if (!(lent <= this.#limits[purse])) throw new ProtocolViolation('it sent more than it had credit for');
     this.#lent[purse] = lent;
   }
 
@@ -64,7 +73,7 @@ export class Credit {
     const cost = size + BOOKKEEPING;
     if (purse === Purse.shared) this.#owedShared += cost;
     else this.#owedReserves.set(channel, (this.#owedReserves.get(channel) ?? 0) + cost);
-    if (this.#repaying || (purse === Purse.shared && this.#owedShared < SHARED / 8)) return;
+    if (this.#repaying || (purse === Purse.shared && this.#owedShared < MIB / 8)) return;
     this.#repaying = true;
     setImmediate(() => {
       this.#repaying = false;

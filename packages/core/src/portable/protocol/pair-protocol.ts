@@ -40,7 +40,7 @@ export class PairProtocol implements FrameSink {
   #framesBeforeSink: Buffer[] = [];
 
   readonly outbox: Outbox;
-  readonly #credit = new Credit((fields) => this.write(encodeFrame(FrameType.credit, fields)));
+  readonly #credit: Credit;
   /** The peer's offers, until they are complete or dropped. */
   readonly #offers = new Map<number, Arrival>();
   #replies = 0;
@@ -49,6 +49,7 @@ export class PairProtocol implements FrameSink {
     private readonly owner: PairOwner,
     readonly peer: number,
   ) {
+    this.#credit = new Credit(owner.size, (fields) => this.write(encodeFrame(FrameType.credit, fields)));
     this.outbox = new Outbox(owner, this, this.#credit);
   }
 
