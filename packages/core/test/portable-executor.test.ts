@@ -189,6 +189,16 @@ test('an abort is kept for a channel that is opened later, even if its sender cl
   expect(executors[1].openChannel(2, [0, 1]).failure()).toMatchObject({ kind: 'aborted', detail: 'early' });
 });
 
+test('a member that has forgotten the failure of a channel hears of it again when it waits there', async () => {
+  const { executors, channels } = await group(2);
+  executors[0].openChannel(2, [0, 1]).abort('early');
+  for (let id = 3; id < 16_400; id++) executors[0].openChannel(id, [0, 1]).close();
+  await Promise.all([run(channels[0], once(send(1))), run(channels[1], once(recv(0)))]);
+  const late = executors[1].openChannel(2, [0, 1]);
+  expect(late.failure()).toBeUndefined();
+  expect(await run(late, once(recv(0)))).toMatchObject({ kind: 'aborted', detail: 'early' });
+});
+
 test('runs twenty thousand local passes through scratch on a flat stack', async () => {
   const { channels } = await group(1);
   const data = new Int32Array(39_999).map((_, at) => at);

@@ -1,7 +1,7 @@
 import type { Failure, FailureKind } from '../../failure.js';
 import { ChannelIndex } from './channel-index.js';
 import { Directory } from './directory.js';
-import { type Envelope, FrameType, Outcome } from './frame.js';
+import { type Envelope, Outcome } from './frame.js';
 import { type Arrival, type Incoming, Line } from './transfer.js';
 
 export interface MailboxOwner {
@@ -194,11 +194,10 @@ export class Mailbox {
 
   /** Ends a receive with a complete message. If its array is gone, the message stays for the next. */
   #deliver(arrival: Arrival, receive: Incoming): void {
-    const { payload, envelope } = arrival;
+    const { payload } = arrival;
     try {
-      if (!receive.destination) {
-        receive.message = envelope.type === FrameType.message ? new Uint8Array(payload!) : payload;
-      } else if (payload?.length) receive.destination.set(payload, 0);
+      if (!receive.destination) receive.message = payload;
+      else if (payload?.length) receive.destination.set(payload, 0);
     } catch {
       this.owner.settle(receive, this.owner.memoryLost());
       return;

@@ -57,7 +57,7 @@ export class Incoming extends BaseTransfer {
   readonly lines: { readonly line: Line; readonly place: Place }[] = [];
   /** What is being streamed to it. */
   arrival: Arrival | undefined;
-  /** What a receive with no destination has taken. */
+  /** What a receive with no destination has taken. It is good only until `done` returns. */
   message: Uint8Array | undefined;
 
   /** @param destination - Without one, it takes a message of any length. */
