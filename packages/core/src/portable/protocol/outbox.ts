@@ -176,7 +176,14 @@ export class Outbox {
     } else if (transfer.sent === size) {
       this.#retire(transfer);
       this.#writeLast(transfer, encodeFrame(FrameType.data, { id }, chunk));
-    } else this.wire.write(encodeFrame(FrameType.data, { id }, chunk));
+    } else {
+      // A user's message may be of any length, so it takes turns with the other slots and channels.
+      if (transfer.backlog) {
+        this.#streaming.shift();
+        this.stream(transfer);
+      }
+      this.wire.write(encodeFrame(FrameType.data, { id }, chunk));
+    }
     return true;
   }
 
