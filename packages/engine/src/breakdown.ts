@@ -67,5 +67,6 @@ export function standIns<Handle>({ cause, rankOf, failPending }: Remains<Handle>
     cancel: noRows,
     report: noRows,
     takeFailure: failure,
+    lendMessage: done,
   };
 }

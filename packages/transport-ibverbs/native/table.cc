@@ -32,7 +32,9 @@ constinit const allranks_link_table kTable = [] {
     kit::guard([&] { of(connection)->link().disconnect(of(connection)); });
   };
   table.expose = kit::guarded<expose>;
-  table.conceal = [](allranks_link*, void* handle) { delete static_cast<Grant*>(handle); };
+  table.conceal = [](allranks_link* link, void* handle) {
+    kit::guard([&] { of(link)->windows().revoke(std::unique_ptr<Grant>(static_cast<Grant*>(handle))); });
+  };
   table.get = kit::guarded<transfer<IBV_WR_RDMA_READ>>;
   table.put = kit::guarded<transfer<IBV_WR_RDMA_WRITE>>;
   table.forget = [](allranks_link* link, uint64_t array) {

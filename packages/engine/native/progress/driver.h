@@ -54,6 +54,8 @@ class Driver {
     Engine& engine() const { return *driver_.engine_; }
     // For an access that changes nothing, and so need not wake the thread.
     void Quietly() { quiet_ = true; }
+    // Says that no change is left to be half made. That spares a small operation the look for an exception.
+    void Done() { is_done_ = true; }
     void SetSharing(Backoff::Sharing sharing) { driver_.backoff_.set_sharing(sharing); }
 
     // Starts a work, and with `spin` polls for some microseconds. Says whether it has settled. If not, it
@@ -80,7 +82,7 @@ class Driver {
     std::unique_lock<std::mutex> lock_;
     bool quiet_ = false;
     bool wake_ = false;
-    bool is_done_ = false;  // with the engine, which spares a small operation the look for an exception
+    bool is_done_ = false;
   };
 
  private:
@@ -99,8 +101,11 @@ class Driver {
   std::mutex mutex_;  // guards the engine and the members up to the atomics
   bool notified_ = false;
   Backoff backoff_{*engine_};
-  // Keeps a caller that awaits many operations at once from waiting for each in turn.
+  // Keeps a caller that awaits many operations at once, or gives each a handler, from waiting for each in
+  // turn. It holds until a work has settled and another is started.
   bool drove_in_vain_ = false;
+  bool collected_since_ = false;
+  Time outwaited_ = 0;                // how many pending works are so
   std::vector<int64_t> descriptors_;  // the caller's
   const Work* blocked_on_ = nullptr;
   char cause_[ALLRANKS_ERROR_SIZE] = {};
