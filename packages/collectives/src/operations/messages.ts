@@ -44,7 +44,8 @@ export class Transfer<T = Received> extends Operation<T | undefined> {
   start(data: TypedArray, slot: number, signal: AbortSignal | undefined, begin: () => Ticket): this {
     const { observed, backend } = this.group;
     const { receives, peers } = this.label;
-    if (operations.hasSubscribers) observed.message(this, data, slot, receives ? undefined : (peers as number));
+    if (operations.hasSubscribers)
+      observed.message(this, data, slot, receives ? undefined : (peers as number));
     try {
       if (signal?.aborted) this.fail(signal.reason);
       else this.ticket = begin();

@@ -53,7 +53,9 @@ export function recvInTwo<T>(
   const sources = [envelope.peers].flat();
 
   function* nextHeader(): Steps<Header> {
-    const at = left.findIndex((each) => each.slot === slot && (sources[0] < 0 || sources.includes(each.source)));
+    const at = left.findIndex(
+      (each) => each.slot === slot && (sources[0] < 0 || sources.includes(each.source)),
+    );
     if (at >= 0) return left.splice(at, 1)[0];
     const numbers = new Float64Array(2);
     const { source } = (yield* finished(transfer(group, envelope, numbers, slot, limits)))!;
@@ -71,7 +73,8 @@ export function recvInTwo<T>(
         left.push(header);
         left.sort((a, b) => a.serial - b.serial);
       }
-      if (body.result()!.byteLength > 0) return { source, value: decode<T>(group, envelope.name, source, bytes) };
+      if (body.result()!.byteLength > 0)
+        return { source, value: decode<T>(group, envelope.name, source, bytes) };
     }
   }
   return new Task(group, envelope, steps()).enlist();

@@ -150,11 +150,12 @@ Napi::Value ReceiveMessage(const Info& info) {
   const Time timeout = DurationOf(info[4]);
   const napi_value view = info[1];
   const bool unsized = info[1].IsNumber();
-  const allranks_memory memory = unsized
-                                     ? allranks_memory{nullptr, IntegerBelow(info[1], kSafeIntegers, "A length")}
-                                     : binding.arrays().MemoryOf(view);
+  const allranks_memory memory =
+      unsized ? allranks_memory{nullptr, IntegerBelow(info[1], kSafeIntegers, "A length")}
+              : binding.arrays().MemoryOf(view);
   Driver::Access access(binding.driver());
-  auto work = std::make_unique<PointReceive>(access.engine(), channel, std::move(sources), slot, memory, unsized);
+  auto work =
+      std::make_unique<PointReceive>(access.engine(), channel, std::move(sources), slot, memory, unsized);
   return binding.Submit(access, std::move(work), timeout, false, {&view, unsized ? 0u : 1u});
 }
 

@@ -113,7 +113,7 @@ class Context {
 
   std::map<int, Failure> losses_;
   std::optional<Failure> expulsion_;
-  std::vector<Notice> notices_;  // of the losses
+  std::vector<Notice> notices_;                     // of the losses
   std::map<int, std::vector<Notice>> undelivered_;  // by the rank whose pair is not open yet
 };
 

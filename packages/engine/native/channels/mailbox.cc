@@ -124,8 +124,8 @@ void Mailbox::Forget(Message& message, bool withdrawn) {
   const Context& context = channel_.context();
   while (Message* later = First(slot, sender, message.arrival)) {
     messages_.erase({slot, sender, later->arrival});
-    later->pair->inbox().Drop(*later,
-                              context.Blame(FailureKind::kCancelled, context.rank(), "an earlier message was lost"));
+    later->pair->inbox().Drop(
+        *later, context.Blame(FailureKind::kCancelled, context.rank(), "an earlier message was lost"));
   }
 }
 

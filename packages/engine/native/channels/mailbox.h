@@ -1,7 +1,7 @@
 // Matches one channel's messages with its receives. Only under the engine's lock.
 //
-// Either end may give up while a message is under way. So of the messages that one rank sent on one slot only the
-// first is matched, and it stays here until it has been received: none can overtake it.
+// Either end may give up while a message is under way. So of the messages that one rank sent on one slot only
+// the first is matched, and it stays here until it has been received: none can overtake it.
 #pragma once
 
 #include <list>

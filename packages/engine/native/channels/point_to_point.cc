@@ -90,8 +90,10 @@ std::optional<Failure> PointReceive::MakeRoom(const Message& offered) {
     receive_.memory = {message.get(), offered.size};
     if (message != nullptr) return std::nullopt;
   }
-  const std::string sent = "rank " + std::to_string(sender_) + " sent " + std::to_string(offered.size) + " bytes";
-  if (unsized_) return Failure{FailureKind::kResources, self, {{self}}, sent + ", and there is no memory for them"};
+  const std::string sent =
+      "rank " + std::to_string(sender_) + " sent " + std::to_string(offered.size) + " bytes";
+  if (unsized_)
+    return Failure{FailureKind::kResources, self, {{self}}, sent + ", and there is no memory for them"};
   return Failure{FailureKind::kMismatch,
                  self,
                  {{sender_}, {self}},
@@ -128,7 +130,7 @@ void PointReceive::OnReceived(Receive&, int rank, uint64_t length) {
 
 void PointReceive::OnMessageCancelled(const Failure& why, bool goes_on) {
   const int sender = sender_;
-  goes_on && given_up_ == nullptr ? Begin() : Fail(goes_on ? *given_up_ : why);
+  goes_on&& given_up_ == nullptr ? Begin() : Fail(goes_on ? *given_up_ : why);
   channel_->mailbox().Serve(slot_, sender);
 }
 

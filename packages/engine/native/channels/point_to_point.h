@@ -82,7 +82,7 @@ class PointReceive final : public PointWork {
   Receive receive_;
   const uint64_t room_;
   const bool unsized_;
-  int sender_ = 0;  // of the message that it has taken
+  int sender_ = 0;                     // of the message that it has taken
   std::unique_ptr<Failure> given_up_;  // if it had to go on all the same
 };
 

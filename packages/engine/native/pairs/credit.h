@@ -1,5 +1,6 @@
-// What one rank may send to another ahead of the receives: a credit that all channels share, and for each channel
-// a reserve, so that one whose messages are not received cannot make the others wait. Only under the engine's lock.
+// What one rank may send to another ahead of the receives: a credit that all channels share, and for each
+// channel a reserve, so that one whose messages are not received cannot make the others wait. Only under the
+// engine's lock.
 #pragma once
 
 #include <unordered_map>
@@ -24,7 +25,8 @@ class Credit {
     }
     const auto found = reserves_.find(channel);
     const uint64_t own = cost + (found != reserves_.end() ? found->second : 0);
-    const uint64_t most = kFullReserves * limit_ + (own <= kSmallReserve ? kSmallReserves * kSmallReserve : 0);
+    const uint64_t most =
+        kFullReserves * limit_ + (own <= kSmallReserve ? kSmallReserves * kSmallReserve : 0);
     if (own > limit_ || reserved_ + cost > most) return false;
     reserves_[channel] = own;
     reserved_ += cost;

@@ -27,9 +27,7 @@ class FrameReader {
   void OnHeader();
   void OnFrameEnd();
   bool in_payload() const { return header_filled_ == sizeof(Header); }
-  bool carries_data() const {
-    return IsWholeMessage(header_.kind) || header_.kind == FrameKind::kData;
-  }
+  bool carries_data() const { return IsWholeMessage(header_.kind) || header_.kind == FrameKind::kData; }
 
   Pair& pair_;
   Header header_;

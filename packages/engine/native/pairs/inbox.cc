@@ -16,10 +16,11 @@ namespace {
 // From this size on, a second system call costs less than a second copy.
 constexpr size_t kBulkReceive = 16 << 10;
 
-// Whether the sender has told its program that the message was not sent, so that later ones may take its place.
-// Buffers report a failure only to a wait, which a program that closes may never make.
+// Whether the sender has told its program that the message was not sent, so that later ones may take its
+// place. Buffers report a failure only to a wait, which a program that closes may never make.
 bool IsWithdrawal(const Message& message, const Failure& why) {
-  const bool in_group = message.header.purpose == Purpose::kPoint && message.header.channel != Channel::kLowLevel;
+  const bool in_group =
+      message.header.purpose == Purpose::kPoint && message.header.channel != Channel::kLowLevel;
   return why.kind == FailureKind::kCancelled || (why.kind == FailureKind::kLeft && in_group);
 }
 
@@ -100,7 +101,8 @@ void Inbox::OnFetchEnd(uint64_t offer, const void* fetched, int status) {
   if (found == offers_.end()) return;
   Message& message = *found->second;
   message.fetching = false;
-  if (message.withdrawn) return Cancel(message, pair_.context().Blame(FailureKind::kCancelled, pair_.rank(), ""));
+  if (message.withdrawn)
+    return Cancel(message, pair_.context().Blame(FailureKind::kCancelled, pair_.rank(), ""));
   // If the key is dead, the sender's cancellation is on its way. If the connection is, the pair will notice.
   if (status != 0) return Accept(message);
   pair_.CountFetched(message.size);
@@ -242,7 +244,8 @@ void Inbox::Cancel(Message& message, const Failure& why) {
 uint8_t* Inbox::Landing() {
   if (current_ == nullptr) return nullptr;
   const Receive* receive = current_->target;
-  if (receive == nullptr || current_->diverted) return pair_.engine().messages().Hold(*current_) + current_->arrived;
+  if (receive == nullptr || current_->diverted)
+    return pair_.engine().messages().Hold(*current_) + current_->arrived;
   return receive->kernel == nullptr ? static_cast<uint8_t*>(receive->memory.data) + current_->arrived
                                     : nullptr;
 }

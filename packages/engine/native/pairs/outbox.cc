@@ -41,7 +41,8 @@ void Outbox::PushFor(Send& send, const Header& header) {
 // A send has at most one frame that is not yet written.
 Outbox::Frame* Outbox::FrameOf(const Send& send) {
   const uint64_t index = send.frame - erased_;
-  return index >= first_ && index < frames_.size() && frames_[index].send == &send ? &frames_[index] : nullptr;
+  return index >= first_ && index < frames_.size() && frames_[index].send == &send ? &frames_[index]
+                                                                                   : nullptr;
 }
 
 SendQueue* Outbox::Find(const SendQueue::Key& key) {

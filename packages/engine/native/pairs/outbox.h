@@ -75,15 +75,15 @@ class Outbox {
   uint64_t owed_ = 0;
 
   std::vector<Frame> frames_;
-  size_t first_ = 0;    // frames before this one are written
-  size_t written_ = 0;  // of the first frame
+  size_t first_ = 0;     // frames before this one are written
+  size_t written_ = 0;   // of the first frame
   uint64_t erased_ = 0;  // frames that were before those in the list
 
   std::map<SendQueue::Key, SendQueue> queues_;  // those that are in use
   // These may still name a queue whose sends were withdrawn.
-  std::deque<SendQueue::Key> ready_;      // may be able to announce more
+  std::deque<SendQueue::Key> ready_;       // may be able to announce more
   std::deque<SendQueue::Key> starved_[2];  // wait while there are too many offers of their class
-  std::deque<SendQueue::Key> streaming_;  // take turns, a frame each
+  std::deque<SendQueue::Key> streaming_;   // take turns, a frame each
   std::unordered_map<uint64_t, Send*> offered_;
   size_t offers_[2] = {};  // by class
   uint64_t last_offer_ = 0;

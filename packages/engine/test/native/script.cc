@@ -117,7 +117,8 @@ std::string Script::Describe(size_t index) const {
            to_string(static_cast<int>(act.sum.algorithm));
   }
   return text + to_string(act.bytes) + " bytes between " + to_string(act.from) + " and " + to_string(act.to) +
-         (act.doomed ? ", doomed" : "") + (act.fickle ? ", fickle" : "") + (act.any_source ? ", from any source" : "");
+         (act.doomed ? ", doomed" : "") + (act.fickle ? ", fickle" : "") +
+         (act.any_source ? ", from any source" : "");
 }
 
 }  // namespace allranks::test
