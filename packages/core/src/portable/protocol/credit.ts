@@ -4,10 +4,13 @@ import { type Header, ProtocolViolation, Purse } from './frame.js';
 /** What a message counts on top of its length. */
 const BOOKKEEPING = 256;
 const MIB = 1024 * 1024;
-/** What each channel may spend once the shared credit is gone, so that another's backlog does not stop it. */
-const RESERVE = 64 * 1024;
-/** A peer can name any number of channels. */
-const ALL_RESERVES = 64 * MIB;
+/**
+ * Once the shared credit is gone, each channel has a reserve of the same size, so that another's backlog does not
+ * stop it. A peer can name any number of channels, so beyond this many the reserves are small, and then there is none.
+ */
+const FULL_RESERVES = 4;
+const SMALL_RESERVE = 64 * 1024;
+const SMALL_RESERVES = 256;
 
 class Reserve {
   spent = 0;
@@ -34,7 +37,8 @@ export class Credit {
     ranks: number,
     private readonly repay: (fields: Partial<Header>) => void,
   ) {
-    this.#limits = [MIB * Math.min(Math.max(64 / ranks, 1), 2), ALL_RESERVES];
+    const shared = MIB * Math.min(Math.max(64 / ranks, 1), 2);
+    this.#limits = [shared, FULL_RESERVES * shared + SMALL_RESERVES * SMALL_RESERVE];
   }
 
   /** Pays for a message if this end can, and gives the purse. */
@@ -44,7 +48,9 @@ export class Credit {
       this.#spent[Purse.shared] + cost <= this.#limits[Purse.shared] ? Purse.shared : Purse.reserve;
     if (purse === Purse.reserve) {
       const reserve = this.#reserves.obtain(channel);
-      if (reserve.spent + cost > RESERVE || this.#spent[purse] + cost > ALL_RESERVES) return undefined;
+      const full = this.#limits[Purse.shared];
+      const most = reserve.spent + cost <= SMALL_RESERVE ? this.#limits[purse] : FULL_RESERVES * full;
+      if (reserve.spent + cost > full || this.#spent[purse] + cost > most) return undefined;
       reserve.spent += cost;
     }
     this.#spent[purse] += cost;
