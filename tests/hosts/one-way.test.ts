@@ -196,17 +196,27 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     'looks like a rank that died before it connected, which is named with both causes, over %s',
     async (backend, { onTestFinished }) => {
       const { job, settings } = await startHosts(onTestFinished, backend, [0, 1]);
-      await job.ranks[1].run(({ require }) => {
+      await job.run(({ require, rank, state }) => {
+        const { pid } = process;
+        // As on another machine, rank 0 cannot see this process end. Nor does it dial while that still answers.
+        if (rank === 1) Object.defineProperty(process, 'pid', { value: pid + 1 });
+        const ended = new Promise((resolve) => {
+          state.goOn = resolve;
+        });
         const { prototype } = require('@allranks/core').BaseContext;
         const { createPair } = prototype;
         prototype.createPair = function (peer) {
-          return Object.assign(createPair.call(this, peer), {
-            connect: () => process.kill(process.pid, 'SIGKILL'),
-          });
+          const pair = createPair.call(this, peer);
+          const connect = pair.connect.bind(pair);
+          pair.connect = (...args) =>
+            rank === 1 ? process.kill(pid, 'SIGKILL') : ended.then(() => connect(...args));
+          return pair;
         };
       });
-      // With eager pairs, a rank on the same machine would see that the process has ended.
-      const [{ error }] = await job.settle(join, settings({ connect: 'lazy', heartbeatTimeout: Infinity }));
+      const joining = job.settle(join, settings({ heartbeatTimeout: Infinity }));
+      await job.ranks[1].exited;
+      await job.ranks[0].run(({ state }) => state.goOn());
+      const [{ error }] = await joining;
       expect(error).toMatchObject({
         ...unreachable,
         ranks: [1],
