@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { freePort } from '../../../tests/harness/ports.js';
 import { cli, eventually, script, sortedLines } from './launcher.js';
 
+const MEMBER_1 = 'allranks/launch/1/member/1';
 const waiting = script(`process.on('SIGUSR2', () => process.exit(0)); console.log('ready'); stay();`);
 
 /** Gives a function that starts a launcher of a new job. */
@@ -80,7 +81,7 @@ describe.concurrent('a job on several nodes', () => {
     const launch = (node) => cli(`${common} ${node} echo ran`);
     const [first, doomed] = [launch(0), launch(1)];
     const store = await TCPStore.connect({ port });
-    const member = async () => String(await store.get('allranks/launch/1/member/1'));
+    const member = async () => String(await store.get(MEMBER_1));
     const before = await member();
     expect((await launch(1).ended).stderr).toMatch(/already has --node-rank 1/);
     doomed.child.kill('SIGKILL');
@@ -90,6 +91,28 @@ describe.concurrent('a job on several nodes', () => {
     await store.close();
     const ends = await Promise.all([first, again, launch(2)].map((run) => run.ended));
     expect(ends).toMatchObject([0, 1, 2].map((rank) => ({ status: 0, stdout: `[${rank}] ran\n` })));
+  });
+
+  test('gives the number of a c10d launcher that died while it waited to the next', async () => {
+    const port = await freePort();
+    const worker = script('console.log(process.env.GROUP_RANK);');
+    const launch = () =>
+      cli(`run --nnodes 3 --rdzv_backend c10d --rdzv_endpoint 127.0.0.1:${port}`, [worker]);
+    const first = launch();
+    const store = await TCPStore.connect({ host: '127.0.0.1', port });
+    const doomed = launch();
+    await store.wait([MEMBER_1]);
+    await store.close();
+    doomed.child.kill('SIGKILL');
+    await doomed.ended;
+    const ends = await Promise.all([first, launch(), launch()].map((run) => run.ended));
+    expect(ends.map(({ stdout }) => stdout).sort()).toEqual(['[0] 0\n', '[1] 1\n', '[2] 2\n']);
+  });
+
+  test('is not undone by PET_STANDALONE', async () => {
+    const launch = await job(script('console.log(process.env.WORLD_SIZE);'));
+    const ends = await Promise.all([0, 1].map((node) => launch(node, '', { PET_STANDALONE: '1' }).ended));
+    expect(ends.map(({ stdout }) => stdout)).toEqual(['[0] 2\n', '[1] 2\n']);
   });
 
   test('names the nodes that never came', async () => {

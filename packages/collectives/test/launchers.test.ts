@@ -96,3 +96,7 @@ test.each([{ PET_NPROC_PER_NODE: 4 }, { PET_NNODES: '1:4' }, { PET_NODE_RANK: ''
     expect(readLaunch({ worldSize: 1 }).worldSize).toBeUndefined();
   },
 );
+
+test('a world of one in a pod that is one of several says so', () => {
+  expect(under({ ...POD, ...ALONE }).remark).toMatch(/world of one by RANK=0 WORLD_SIZE=1.*PET_NNODES=2:2/);
+});

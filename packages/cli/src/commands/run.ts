@@ -92,6 +92,12 @@ function logDirOf({ logDir, redirects, nprocPerNode }: RunFlags): string | undef
   return folder;
 }
 
+/** `PET_STANDALONE` does not undo a `--nnodes` that was typed. */
+function isStandalone({ standalone }: RunFlags, command: Command): boolean {
+  const isTyped = (name: keyof RunFlags) => command.getOptionValueSource(name) === 'cli';
+  return standalone === true && (isTyped('standalone') || !isTyped('nnodes'));
+}
+
 async function run(script: string, args: string[], flags: RunFlags, command: Command): Promise<void> {
   const [{ runInForeground }, { LOCAL_JOB }, { loaderOptions }] = await Promise.all([
     import('../launch/foreground.js'),
@@ -101,7 +107,7 @@ async function run(script: string, args: string[], flags: RunFlags, command: Com
   const node = flags.node ? [process.execPath, ...loaderOptions(locate(script, command))] : [];
   process.exitCode = await runInForeground({
     command: [...node, script, ...args],
-    meeting: flags.standalone ? LOCAL_JOB.meeting : meetingOf(flags, command),
+    meeting: isStandalone(flags, command) ? LOCAL_JOB.meeting : meetingOf(flags, command),
     workers: flags.nprocPerNode,
     maxRestarts: flags.maxRestarts,
     maxFailures: flags.maxFailures,

@@ -94,7 +94,7 @@ export class Cluster {
       const node = nodeRank === undefined ? 'this node' : `node ${nodeRank}`;
       throw new DistMismatchError(`${node} was started with ${flags}, but node 0 with ${expected}.`);
     }
-    this.#nodeRank = nodeRank ?? (await this.#store.add(`${PREFIX}numbered`, 1));
+    this.#nodeRank = nodeRank ?? (await this.#drawNumber(self, signal));
     if (this.#nodeRank >= nodes)
       throw new DistMismatchError(`the job in ${where} has its ${nodes} nodes already.`);
     await this.#claim(self, signal);
@@ -173,20 +173,39 @@ export class Cluster {
     await this.#store.wait(present, { timeout: LEAVE_MS });
   }
 
+  /** The number of a launcher that has died while it waited, or else the next. */
+  async #drawNumber(self: Member, signal: AbortSignal): Promise<number> {
+    const drawn = this.#nodes.slice(1, 1 + (await this.#store.add(`${PREFIX}numbered`, 0)));
+    const dead = await Promise.all(
+      drawn.map(async (node) => {
+        const holder = await this.#read<Member>(`member/${node}`);
+        return holder && (await this.#isVacant(node, signal)) ? [{ node, holder }] : [];
+      }),
+    );
+    for (const { node, holder } of dead.flat()) {
+      if ((await this.#writeOnce(`member/${node}`, self, JSON.stringify(holder))).id === self.id) return node;
+    }
+    return this.#store.add(`${PREFIX}numbered`, 1);
+  }
+
   /** Takes this node's rank, also from a launcher that has died while it waited for the others. */
   async #claim(self: Member, signal: AbortSignal): Promise<void> {
     const name = `member/${this.#nodeRank}`;
     await this.#beat();
     let holder = await this.#writeOnce(name, self);
-    if (holder.id !== self.id && holder.workers === self.workers && (await this.#isVacant(signal))) {
+    if (
+      holder.id !== self.id &&
+      holder.workers === self.workers &&
+      (await this.#isVacant(this.#nodeRank, signal))
+    ) {
       holder = await this.#writeOnce(name, self, JSON.stringify(holder));
     }
     if (holder.id !== self.id) throw this.#takenBy(holder);
   }
 
-  async #isVacant(signal: AbortSignal): Promise<boolean> {
+  async #isVacant(node: number, signal: AbortSignal): Promise<boolean> {
     if (await this.#store.check(this.#keys('member'))) return false;
-    const beats = () => this.#store.add(`${PREFIX}beat/${this.#nodeRank}`, 0);
+    const beats = () => this.#store.add(`${PREFIX}beat/${node}`, 0);
     const before = await beats();
     for (let waited = 0; waited < VACANT_MS; waited += POLL_MS) {
       await pause(signal);

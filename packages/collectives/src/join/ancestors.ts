@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readlinkSync } from 'node:fs';
 
 /** A process that started this one, directly or through others. */
 export interface Ancestor {
+  readonly pid: number;
   readonly command: readonly string[];
   /** As `NAME=value`, from when it began. */
   readonly variables: ReadonlySet<string>;
@@ -13,7 +14,11 @@ function* ancestors(): Generator<Ancestor> {
     for (let pid = process.ppid; pid > 0; ) {
       const read = (file: string) => readFileSync(`/proc/${pid}/${file}`, 'utf8');
       const list = (file: string) => read(file).split('\0').filter(Boolean);
-      yield { command: list('cmdline'), variables: new Set(list('environ').map((each) => each.trimEnd())) };
+      yield {
+        pid,
+        command: list('cmdline'),
+        variables: new Set(list('environ').map((each) => each.trimEnd())),
+      };
       pid = Number(/^PPid:\s*(\d+)/m.exec(read('status'))?.[1]);
     }
   } catch {}
@@ -32,9 +37,16 @@ export function ancestorsWith(values: Readonly<Record<string, string>>): Ancesto
   return found;
 }
 
-/** Whether it is a shell that was given no script and no command. */
-export function isInteractiveShell({ command: [program = '', ...args] }: Ancestor): boolean {
-  return (
-    /(^-?|\/)(ba|da|z|k|t?c|fi)?sh$/.test(program) && args.every((arg) => /^(-[il]+|--[a-z]+)$/.test(arg))
-  );
+function readsTerminal(pid: number): boolean {
+  try {
+    return /^\/dev\/(pts\/|tty)/.test(readlinkSync(`/proc/${pid}/fd/0`));
+  } catch {
+    return false;
+  }
+}
+
+/** Whether it is a shell that was given no script and no command, and reads what somebody types. */
+export function isInteractiveShell({ pid, command: [program = '', ...args] }: Ancestor): boolean {
+  const isBare = args.every((arg) => /^(-[il]+|--[a-z]+)$/.test(arg));
+  return /(^-?|\/)(ba|da|z|k|t?c|fi)?sh$/.test(program) && isBare && readsTerminal(pid);
 }

@@ -76,8 +76,11 @@ function remarkOn(chosen: Launcher, present: readonly Launcher[], worldSize?: nu
     if (differs) return `going by ${sourceOf(chosen)}, and taking ${sourceOf(TORCH)} to be left over`;
   }
   const larger = present.find((each) => each !== chosen && each !== TORCH && numberIn(each.size) !== 1);
-  if (worldSize !== 1 || !larger || (isElasticLaunched() && nesting(chosen, larger) < 0)) return undefined;
-  return `this is a world of one by ${sourceOf(chosen)}, in spite of ${sourceOf(larger)}`;
+  if (worldSize !== 1) return undefined;
+  const alone = (other: string) => `this is a world of one by ${sourceOf(chosen)}, in spite of ${other}`;
+  if (larger) return isElasticLaunched() && nesting(chosen, larger) < 0 ? undefined : alone(sourceOf(larger));
+  const hasNodes = Number.parseInt(readVariable('PET_NNODES') ?? '', 10) > 1;
+  return hasNodes && !isElasticLaunched() ? alone(listValues('PET_NNODES')) : undefined;
 }
 
 function jobIdOf({ job }: Launcher): string {

@@ -67,7 +67,11 @@ void Dialler::Tick(Time now, Time elapsed) {
   }
   if (refused_) {
     *refused_ += elapsed;
-    if (*refused_ > HeadStart(pair_) + kRefusalPatience) StopWaitingForPeer();
+    // Nothing waits for a pair that is only watched, so its peer may be as late as a silent one.
+    const bool watched = stripe_ == 0 && pair_.is_only_watched();
+    const Time patience =
+        std::max(kRefusalPatience, watched ? pair_.context().settings().heartbeat_timeout : 0);
+    if (*refused_ > HeadStart(pair_) + patience) StopWaitingForPeer();
     return;
   }
   // A parked connection hears nothing for a while, so it is allowed the time that parking may take.

@@ -32,6 +32,15 @@ export class CallBacks {
     private readonly caller: Caller,
   ) {}
 
+  get canAsk(): boolean {
+    return this.#openPairs().length > 0;
+  }
+
+  #openPairs() {
+    const { pairs, rank } = this.router;
+    return [...pairs.values()].filter(({ peer, connected, gone }) => connected && !gone && peer !== rank);
+  }
+
   ask(peer: number): void {
     this.#spread(REQUEST, this.router.rank, peer, ++this.#lastId);
   }
@@ -62,9 +71,7 @@ export class CallBacks {
       this.#spread(LEFT, asker, asked, id);
       return;
     }
-    const open = [...router.pairs.values()].filter(
-      ({ peer, connected, gone }) => connected && !gone && peer !== router.rank,
-    );
+    const open = this.#openPairs();
     const direct = open.filter(({ peer }) => peer === targetOf(kind, asker, asked));
     const frame = encodeFrame(FrameType.callBack, { size: kind, sequence: asker, slot: asked, id });
     for (const pair of direct.length > 0 ? direct : open) pair.write(frame);

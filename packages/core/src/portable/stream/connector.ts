@@ -17,12 +17,14 @@ export type Dial = (location: string) => Duplex | Promise<Duplex>;
 const WAIT_FOR_CAUSE = 100;
 /** How long a peer on another host that refuses has to dial, unless a third rank has a connection to it. */
 const REFUSAL_PATIENCE = 3000;
+/** The same for a lazy pair, whose request passes through ranks that may be computing. */
+const RELAY_PATIENCE = 30_000;
 /** How long a dial to another host goes unanswered before the peer is asked to dial, at first and at most. */
 const FIRST_REQUEST = 200;
 const SLOWEST_REQUEST = 1000;
 /** When a peer that has dialled is tried in the other direction, and for how long. */
 const SCOUTING_DELAY = 250;
-const LONGEST_SCOUTING = 10_000;
+const LONGEST_SCOUTING = 2000;
 
 /** The contexts that one in this thread has lost as dead, and never saw refuse a dial while they lived. */
 const seenToDie = new Set<string>();
@@ -62,6 +64,7 @@ export class Connector {
   address: StreamAddress | undefined;
   /** The limit on dialling, in milliseconds. */
   timeout: number;
+  lazy = false;
   /** Resolves when the pair has connected, or with the reason why it never will. */
   readonly outcome: Promise<Failure | undefined>;
   /** Resolves once a connection that was ended is gone. */
@@ -127,6 +130,11 @@ export class Connector {
     this.#stopPatience?.();
   }
 
+  /** A rank has left, perhaps the one that vouched. The next refusal starts the wait anew. */
+  doubt(): void {
+    if (this.#vouchedFor) this.#vouchedFor = this.#wasRefused = false;
+  }
+
   /** It may only have closed its pair with the rank that says so, and then it would still take this one's dial. */
   saidToHaveLeft(): void {
     if (this.dialling && this.#wasRefused) this.#lose('left', 'it closed its end');
@@ -142,7 +150,8 @@ export class Connector {
     this.around.callBacks.ask(this.peer);
     if (this.#vouchedFor) return;
     const why = `${detail}; nor has it dialled this rank, so it has ended, or neither can dial the other`;
-    this.#stopPatience = startWakefulTimer(REFUSAL_PATIENCE, () => this.#lose('unreachable', why));
+    const patience = this.lazy && this.around.callBacks.canAsk ? RELAY_PATIENCE : REFUSAL_PATIENCE;
+    this.#stopPatience = startWakefulTimer(patience, () => this.#lose('unreachable', why));
   }
 
   async #keepDialling(cause: { text: string }): Promise<void> {

@@ -46,7 +46,10 @@ export class StreamMessenger implements Messenger, Acceptor {
     this.#router = new Router(own.rank, size, {
       name: own.transport,
       need: (peer) => this.#connector(peer).connect(),
-      ended: (peer, failure) => this.#connectors.get(peer)?.end(failure),
+      ended: (peer, failure) => {
+        this.#connectors.get(peer)?.end(failure);
+        if (failure.kind === 'left') for (const connector of this.#connectors.values()) connector.doubt();
+      },
     });
     this.executor = new PortableExecutor(this.#router);
     // One thread cannot tell a blocked event loop from a death, so by default a peer gets as long as a call.
@@ -85,6 +88,7 @@ export class StreamMessenger implements Messenger, Acceptor {
     const router = this.#router;
     const connector = this.#connector(peer);
     connector.address = StreamAddress.parse(address, this.own.transport, peer);
+    connector.lazy = options.lazy === true;
     connector.timeout = Math.min(options.timeout, options.lazy ? this.#heartbeat.timeout : Infinity);
     if (options.lazy) return;
     const abort = () => {
