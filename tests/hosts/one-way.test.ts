@@ -120,6 +120,26 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     },
   );
 
+  test.concurrent('is not given up while the ranks that pass the request on are computing', async ({
+    onTestFinished,
+  }) => {
+    const { job, settings, wall } = await startHosts(onTestFinished, 'streams', [0, 0, 0, 0, 0, 1]);
+    wall(1, 'reject');
+    await job.run(join, settings({ connect: 'lazy' }));
+    const sender = await strangerTo(job, 5);
+    const relays = job.ranks.slice(0, 5).filter((rank) => rank !== sender);
+    const computing = on(
+      relays,
+      () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5000),
+    );
+    const sent = await sender.run(async ({ world, sleep }) => {
+      await sleep(300);
+      return world.send(Int8Array.of(42), 5).then(() => 'sent');
+    });
+    await computing;
+    expect(sent).toBe('sent');
+  });
+
   test.concurrent.for(['tcp', 'streams'])(
     'is told from a rank that has left, over %s',
     async (backend, { onTestFinished }) => {

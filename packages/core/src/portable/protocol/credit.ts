@@ -28,6 +28,7 @@ export class Credit {
   readonly #lent = [0, 0];
   readonly #reserves = new Directory<number, Reserve>(() => new Reserve());
   #owedShared = 0;
+  #owedReserved = 0;
   /** By channel. */
   readonly #owedReserves = new Map<number, number>();
   #repaying = false;
@@ -78,14 +79,17 @@ export class Credit {
   owe({ id: purse, channel, size }: Header): void {
     const cost = size + BOOKKEEPING;
     if (purse === Purse.shared) this.#owedShared += cost;
-    else this.#owedReserves.set(channel, (this.#owedReserves.get(channel) ?? 0) + cost);
-    if (this.#repaying || (purse === Purse.shared && this.#owedShared < MIB / 8)) return;
+    else {
+      this.#owedReserved += cost;
+      this.#owedReserves.set(channel, (this.#owedReserves.get(channel) ?? 0) + cost);
+    }
+    if (this.#repaying || (this.#owedShared < MIB / 8 && this.#owedReserved < SMALL_RESERVE / 8)) return;
     this.#repaying = true;
     setImmediate(() => {
       this.#repaying = false;
       if (this.#owedShared > 0) this.#repay(Purse.shared, 0, this.#owedShared);
       for (const [each, owed] of this.#owedReserves) this.#repay(Purse.reserve, each, owed);
-      this.#owedShared = 0;
+      this.#owedShared = this.#owedReserved = 0;
       this.#owedReserves.clear();
     });
   }
