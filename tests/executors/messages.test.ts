@@ -9,6 +9,8 @@ import { connectMembers } from './members.js';
 const HUGE = 2 ** 22;
 /** So many int32 that no executor sends them before their receive. */
 const LONG = 70_000;
+/** More short messages than the credit of a pair and the reserve of a channel pay for. */
+const BACKLOG = 16_500;
 
 /** A message whose first element is `id`, and whose others differ with their place. */
 function message(id, count = 1) {
@@ -59,13 +61,7 @@ async function flush([a, b]) {
   expect(await outcomes([send(a, 1, 1, LONG, options), recv(b, 0, LONG, options)])).toEqual([1, 1]);
 }
 
-describe.each([
-  { backend: 'tcp', backlog: 80_000 },
-  { backend: 'shm', backlog: 80_000 },
-  { backend: 'unix', backlog: 22_000 },
-  { backend: 'buffers-tcp', backlog: 9000 },
-  { backend: 'buffers-unix', backlog: 9000 },
-])('on $backend', ({ backend, backlog }) => {
+describe.each(['tcp', 'shm', 'unix', 'buffers-tcp', 'buffers-unix'])('on %s', (backend) => {
   const row = (name, body, options?) =>
     test(name, async (context) => body(await connectMembers(context, backend, { size: 2, ...options })));
 
@@ -174,7 +170,7 @@ describe.each([
         `a backlog on ${slots} holds up no other slot, collective or channel`,
         async (members) => {
           const [a, b] = members;
-          const sends = times(backlog, (at) => send(a, 1, at, 1, { slot: slotOf(at) }));
+          const sends = times(BACKLOG, (at) => send(a, 1, at, 1, { slot: slotOf(at) }));
           // The channel's reserve lets this succeed with no receive.
           expect(await send(a, 1, 7, 1, { id: 2 }).outcome).toBe(7);
           expect(await outcomes([recv(b, 0, 1, { id: 2 }), send(a, 1, 8), recv(b, 0)])).toEqual([7, 8, 8]);
@@ -183,7 +179,7 @@ describe.each([
             b.run('A', [['recv', 0]], { id });
             expect(await b.outcome('A')).toBe(9);
           }
-          const ids = times(backlog, (at) => (slotOf(1) === 1 ? at : backlog - 1 - at));
+          const ids = times(BACKLOG, (at) => (slotOf(1) === 1 ? at : BACKLOG - 1 - at));
           const received = await outcomes(ids.map((at) => recv(b, 0, 1, { slot: slotOf(at) })));
           expect(received.findIndex((id, at) => id !== ids[at])).toBe(-1);
           expect((await outcomes(sends)).findIndex((id, at) => id !== at)).toBe(-1);

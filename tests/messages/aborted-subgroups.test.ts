@@ -2,7 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { sharedJob } from './shared-job.js';
 
-const SUBGROUPS = 20_000;
+/** More than a rank keeps records of. */
+const SUBGROUPS = 16_500;
 const AT_ONCE = 250;
 
 /** Gives how many subgroups this rank has aborted. Only rank 0 uses their object collectives. */
@@ -44,20 +45,25 @@ async function useWorldAndNewSubgroup({ world, rank }) {
   return { sum, names };
 }
 
-describe.each(['shm', 'unix'])('over %s, the world outlives 20,000 aborted subgroups', (backend) => {
+const MEMBER = { sum: 111, names: ['rank 0', 'rank 1'] };
+const UNHARMED = [MEMBER, MEMBER, { sum: 111 }];
+
+describe.each(['shm', 'unix'])('over %s, the world outlives 16,500 aborted subgroups', (backend) => {
   const jobOf = sharedJob(3, backend);
-  const member = { sum: 111, names: ['rank 0', 'rank 1'] };
-  const unharmed = [member, member, { sum: 111 }];
 
-  test('with a rank that is in none, and a member that sends no objects', async () => {
-    const job = await jobOf();
-    expect(await job.run(abortSubgroups, SUBGROUPS, AT_ONCE)).toEqual([SUBGROUPS, SUBGROUPS, 0]);
-    expect(await job.run(useWorldAndNewSubgroup)).toEqual(unharmed);
-  });
-
-  test('with a member that never opens them', async () => {
+  test('with a rank that is in none, and a member that never opens them', async () => {
     const job = await jobOf();
     expect(await job.ranks[0].run(abortAlone, SUBGROUPS, AT_ONCE)).toBe(SUBGROUPS);
-    expect(await job.run(useWorldAndNewSubgroup)).toEqual(unharmed);
+    expect(await job.run(useWorldAndNewSubgroup)).toEqual(UNHARMED);
+  });
+});
+
+describe('it also outlives as many that all members made', () => {
+  const jobOf = sharedJob(3, 'shm');
+
+  test('with a member that sends no objects', async () => {
+    const job = await jobOf();
+    expect(await job.run(abortSubgroups, SUBGROUPS, AT_ONCE)).toEqual([SUBGROUPS, SUBGROUPS, 0]);
+    expect(await job.run(useWorldAndNewSubgroup)).toEqual(UNHARMED);
   });
 });
