@@ -1,4 +1,4 @@
-import type { ObjectCall, TypedArray } from '@allranks/core';
+import { DistError, type Failure, type ObjectCall, type TypedArray } from '@allranks/core';
 import { checkCapable } from '../backend/capabilities.js';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
@@ -21,6 +21,14 @@ function valuesOf({ rank, size }: GroupState, kind: Kind, root: number, given: u
   if (!Array.isArray(given)) throw wrongType(kind.name, 'values', 'a list on the root', given);
   if (given.length === size) return Array.from(given);
   throw new RangeError(`${kind.name}: the root must give ${size} values, but gave ${given.length}`);
+}
+
+/** The group's failure, if that says more than the error of a step, and is not that of a later call. */
+function causeOf(error: unknown, failure: Failure | undefined, hasLengths: boolean): Failure | undefined {
+  if (!hasLengths) return failure;
+  const followed =
+    error instanceof DistError && ['ERR_DIST_ABORTED', 'ERR_DIST_PEER_LEFT'].includes(error.code);
+  return followed && failure?.kind !== 'timeout' && failure?.kind !== 'mismatch' ? failure : undefined;
 }
 
 /**
@@ -70,7 +78,7 @@ function* exchange(
       roomFor(group, kind.name, sender, lengths![index][0]),
     );
   } catch (error) {
-    const cause = backend.failure?.();
+    const cause = causeOf(error, backend.failure?.(), lengths !== undefined);
     const reason = signal?.aborted ? `a signal ended its ${kind.name}` : `its ${kind.name} failed`;
     // The other ranks may be in either collective. Once the first has finished, so have all before it.
     if (lengths) backend.abort(reason);
