@@ -42,4 +42,4 @@ export { DistributedSampler, type DistributedSamplerOptions } from './training/d
 export { GradientReducer, type GradientReducerOptions } from './training/gradient-reducer.js';
 export type { FloatArray, ModelParameter } from './training/parameters.js';
 export type { ReducerTimes } from './training/stopwatch.js';
-export type { Work } from './work/work.js';
+export type { PreparedCollective, Work } from './work/work.js';

@@ -1,5 +1,5 @@
 import type { Combiner, ElementType } from './elements.js';
-import type { Channel, Observer, PeerTraffic, Ticket } from './executor.js';
+import type { Channel, Executor, Observer, PeerTraffic, Ticket } from './executor.js';
 import type { Failure } from './failure.js';
 import type { Place } from './schedule.js';
 import type { Store } from './store.js';
@@ -120,10 +120,25 @@ export interface PreparedCall {
    * Starts the group's next collective.
    *
    * @param factor - This rank's, for `premulSum`.
+   * @param shortfall - For a {@link PreparedRange}: by how much each block is shorter than `longest`.
    */
-  run(arrays: readonly ArrayBufferView[], factor: number, timeout: number, observer: Observer): Ticket;
+  run(
+    arrays: readonly ArrayBufferView[],
+    factor: number,
+    timeout: number,
+    observer: Observer,
+    shortfall?: number,
+  ): Ticket;
   /** Says that it will not be started again. Runs may still be pending. */
   release?(): void;
+}
+
+/** A {@link PreparedCall} for all the calls that differ only in the length of their equal blocks. */
+export interface PreparedRange extends PreparedCall {
+  /** The least length. */
+  readonly shortest: number;
+  /** The greatest length. */
+  readonly longest: number;
 }
 
 /** A call that moves values, for {@link BackendGroup.prepareObjects}. */
@@ -205,6 +220,10 @@ export interface BackendGroup {
   /** Leaves the group, when nothing is pending. Subgroups may outlive it. */
   close(): void | Promise<void>;
 
+  /** Is tried before {@link prepare}, for a call whose blocks are equal, so that a new length may need no new plan. */
+  prepareRange?(call: CollectiveCall): PreparedRange | undefined;
+  /** For `allocate`: as an executor's. */
+  readonly allocate?: Executor['allocate'];
   /** As a channel's. With it an object is one message, and without it two: its length, and then its bytes. */
   readonly recvUnsized?: Channel['recvUnsized'];
   /** Like {@link abort}, but the collectives that this rank has called so far run to their end. */

@@ -46,6 +46,7 @@ export interface Channel {
    * Starts the next collective. The list `arrays` is read during the call only, so it can be reused.
    *
    * @param factor - What `multiply` steps multiply by.
+   * @param shortfall - See {@link Schedule.block}. The default is 0.
    */
   run(
     plan: Plan,
@@ -53,6 +54,7 @@ export interface Channel {
     factor: number,
     timeout: number,
     observer: Observer,
+    shortfall?: number,
   ): Ticket;
   /** Sends a message. Messages to one peer on one slot (an integer below 2^48) arrive in order. */
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket;
@@ -105,6 +107,10 @@ export interface Executor {
    * copies, and so must any other caller whose arrays could be transferred.
    */
   readonly needsCopies?: boolean;
+  /** Whether it knows {@link Schedule.block}, so that one plan can serve a range of lengths. */
+  readonly shortens?: boolean;
+  /** Zeroed memory that it moves with fewer copies, or nothing if plain memory is as good. It outlives the executor. */
+  allocate?(byteLength: number): ArrayBuffer | undefined;
   /**
    * Opens a group's slot space. Nothing is sent, and messages that came early are kept.
    *

@@ -78,6 +78,11 @@ export interface Schedule {
   readonly scratch: number;
   /** What `divide` steps divide by. */
   readonly divisor?: number;
+  /**
+   * Only for an executor that {@link Executor.shortens}: the arrays are made of blocks of this length, and no step
+   * leaves its block. A run may then have a shortfall, by which every block and every step's extent is shorter.
+   */
+  readonly block?: number;
 }
 
 /**
@@ -94,4 +99,6 @@ export interface Call {
   readonly combiner?: Combiner;
   /** What all ranks must agree on. */
   readonly signature: Signature;
+  /** A run's shortfall, times this, is taken off the signature's second word. The default is 0. */
+  readonly countedBlocks?: number;
 }

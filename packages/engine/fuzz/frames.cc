@@ -69,7 +69,7 @@ class Scene {
     // The fuzzer cannot guess a live key, so it asks for one.
     if (Offer offer{}; header.kind == FrameKind::kOffer && payload.size() == sizeof offer) {
       std::memcpy(&offer, payload.data(), sizeof offer);
-      if (offer.has_key == 1) offer.key = source_exposure_->key();
+      if (offer.use == Offer::kFetch) offer.key = source_exposure_->key();
       std::memcpy(payload.data(), &offer, sizeof offer);
     }
     bench_.Write(connection, BytesOf(header));
@@ -82,7 +82,8 @@ class Scene {
     const size_t bytes = kSums[index].count * sizeof(uint64_t);
     ArrayList arrays;
     for (int i = 0; i < 2; i++) arrays.push_back(bench_.NewArray(bytes));
-    return std::make_unique<Collective>(bench_.engine(), channels_[1], SumPlan(index), arrays, 1);
+    return std::make_unique<Collective>(bench_.engine(), channels_[1], SumPlan(index),
+                                        Call(*SumPlan(index), arrays));
   }
 
   std::unique_ptr<Work> NewTransfer(uint8_t kind) {

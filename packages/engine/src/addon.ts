@@ -82,6 +82,11 @@ export interface Addon {
   losses(context: ContextHandle): Failure[];
   traffic(context: ContextHandle, peer: number): Omit<PeerTraffic, 'transport'>;
 
+  /** Memory from a link that lends it, if the context has one. */
+  allocate(context: ContextHandle, byteLength: number): ArrayBuffer | undefined;
+  /** Has the links that register memory do so now. */
+  enrol(context: ContextHandle, data: View): void;
+
   openChannel(context: ContextHandle, id: number, ranks: readonly number[]): ChannelHandle;
   closeChannel(channel: ChannelHandle): void;
   abortChannel(channel: ChannelHandle, reason: string, sparesCalled: boolean): void;
@@ -89,8 +94,21 @@ export interface Addon {
   channelFailure(channel: ChannelHandle): Failure | undefined;
   compile(channel: ChannelHandle, schedule: Float64Array): PlanHandle;
   releasePlan(plan: PlanHandle): void;
-  run(plan: PlanHandle, factor: number, timeout: number, first?: View, second?: View): Started;
-  runList(plan: PlanHandle, factor: number, timeout: number, arrays: readonly View[]): Started;
+  run(
+    plan: PlanHandle,
+    factor: number,
+    timeout: number,
+    shortfall: number,
+    first?: View,
+    second?: View,
+  ): Started;
+  runList(
+    plan: PlanHandle,
+    factor: number,
+    timeout: number,
+    shortfall: number,
+    arrays: readonly View[],
+  ): Started;
   send(channel: ChannelHandle, data: View, peer: number, slot: number, timeout: number): Started;
   /** With a number for `data`, it allocates for a message of up to that length. */
   recv(

@@ -47,6 +47,8 @@ export function standIns<Handle>({ cause, rankOf, failPending }: Remains<Handle>
     holdTimeouts: done,
     losses: () => [],
     traffic: () => ({ connected: false, bytesSent: 0, bytesReceived: 0 }),
+    allocate: done,
+    enrol: done,
     openChannel: refuse('making a group'),
     closeChannel: done,
     abortChannel: done,

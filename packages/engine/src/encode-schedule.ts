@@ -23,6 +23,8 @@ export function encodeSchedule(schedule: Schedule, call: Call): Float64Array {
     schedule.stride,
     schedule.scratch,
     schedule.divisor ?? 1,
+    schedule.block ?? 0,
+    call.countedBlocks ?? 0,
   ];
   for (const step of schedule.steps) {
     numbers.push(KINDS.indexOf(step.kind), step.buffered ? 1 : 0, step.peer ?? 0);

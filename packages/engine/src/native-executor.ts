@@ -47,17 +47,18 @@ class NativeChannel implements Channel {
     factor: number,
     timeout: number,
     observer: Observer,
+    shortfall = 0,
   ): Ticket {
     const { handle } = plan as NativePlan;
     switch (arrays.length) {
       case 0:
-        return observe(addon.run(handle, factor, timeout), observer);
+        return observe(addon.run(handle, factor, timeout, shortfall), observer);
       case 1:
-        return observe(addon.run(handle, factor, timeout, arrays[0]), observer);
+        return observe(addon.run(handle, factor, timeout, shortfall, arrays[0]), observer);
       case 2:
-        return observe(addon.run(handle, factor, timeout, arrays[0], arrays[1]), observer);
+        return observe(addon.run(handle, factor, timeout, shortfall, arrays[0], arrays[1]), observer);
       default:
-        return observe(addon.runList(handle, factor, timeout, arrays), observer);
+        return observe(addon.runList(handle, factor, timeout, shortfall, arrays), observer);
     }
   }
 
@@ -111,6 +112,7 @@ class NativeChannel implements Channel {
 /** Runs schedules in the native engine. */
 export class NativeExecutor implements Executor {
   readonly needsCopies = !holdsMemory;
+  readonly shortens = true;
 
   constructor(
     private readonly context: ContextHandle,
@@ -120,6 +122,13 @@ export class NativeExecutor implements Executor {
   openChannel(id: number, ranks: readonly number[]): Channel {
     if (id === 0) throw new RangeError("A channel's id must be at least 1");
     return new NativeChannel(addon.openChannel(this.context, id, ranks));
+  }
+
+  allocate(byteLength: number): ArrayBuffer | undefined {
+    if (!holdsMemory || byteLength > constants.MAX_LENGTH) return undefined;
+    const buffer = addon.allocate(this.context, byteLength) ?? new ArrayBuffer(byteLength);
+    addon.enrol(this.context, new DataView(buffer));
+    return buffer;
   }
 
   drive(ticket: Ticket): void {

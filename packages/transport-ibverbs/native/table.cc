@@ -18,6 +18,12 @@ void* expose(allranks_link* link, const allranks_memory* memory, uint32_t access
   }
 }
 
+void enrol(allranks_link* link, const allranks_memory* memory) try {
+  of(link)->adapter().registry.cover(*memory);
+} catch (const Failure&) {
+  // Each operation then registers the part that it needs.
+}
+
 template <ibv_wr_opcode kOpcode>
 void transfer(allranks_connection* connection, const allranks_memory* local, const allranks_key* key,
               uint64_t offset, uint64_t token) {
@@ -40,6 +46,7 @@ constinit const allranks_link_table kTable = [] {
   table.forget = [](allranks_link* link, uint64_t array) {
     kit::guard([&] { of(link)->adapter().registry.forget(array); });
   };
+  table.enrol = kit::guarded<enrol>;
   return table;
 }();
 

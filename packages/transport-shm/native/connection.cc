@@ -6,6 +6,12 @@
 #include "socket.h"
 
 namespace allranks::shm {
+namespace {
+
+// More than it takes to empty a socket that is full of wake-ups.
+constexpr int kMostReadsForArena = 64;
+
+}  // namespace
 
 Connection::Rings::Rings(const Descriptor& memory, size_t side, Budget& budget)
     : segment(memory),
@@ -45,18 +51,38 @@ void Connection::Watch() {
     throw SystemFailure("watch a socket");
 }
 
-void Connection::ReadSocket() try {
-  if (!socket_) return;
+bool Connection::ReadSocket() try {
+  if (!socket_) return false;
   if (!rings_) {
     if (const Descriptor memory = ReceiveMemory(socket_)) rings_.emplace(memory, 1, budget_);
-    return;
+    return false;
   }
-  char wake_ups[64];
-  const ssize_t size = recv(socket_.get(), wake_ups, sizeof wake_ups, 0);
-  if (size == 0 || (size < 0 && errno != EAGAIN))
-    Fail({ALLRANKS_CLOSED, "the peer closed the connection or died"});
+  Descriptor arena;
+  const bool any = ReceiveWakeUps(socket_, arena);
+  if (arena && !theirs_) View(arena);
+  return any;
 } catch (Failure& failure) {
   Fail(std::move(failure));
+  return false;
+}
+
+void Connection::View(const Descriptor& arena) try { theirs_.emplace(arena); } catch (const Failure&) {
+  // What the peer lends is then streamed.
+}
+
+Guard* Connection::Lend(Arena& arena, const void* data, size_t size, allranks_key& key) {
+  Guard* const loan = arena.Lend(data, size, key);
+  if (loan == nullptr) return nullptr;
+  gave_arena_ = gave_arena_ || (socket_ && SendArena(socket_, arena.file()));
+  if (gave_arena_) return loan;
+  arena.Recall(loan);
+  return nullptr;
+}
+
+const void* Connection::Borrow(const allranks_key& key, size_t size) {
+  // The arena was sent before the key was.
+  for (int reads = 0; !theirs_ && reads < kMostReadsForArena && ReadSocket();) reads++;
+  return theirs_ ? theirs_->Borrow(key, size) : nullptr;
 }
 
 int64_t Connection::Send(std::span<const allranks_span> spans) {

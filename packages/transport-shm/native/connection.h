@@ -4,6 +4,7 @@
 #include <span>
 
 #include "allranks/link.h"
+#include "arena.h"
 #include "budget.h"
 #include "descriptor.h"
 #include "failure.h"
@@ -33,7 +34,12 @@ class Connection {
   int64_t Peek(const void** data);
   void Consume(size_t size);
 
-  void ReadSocket();
+  // Like those of the arena and of the peer's.
+  Guard* Lend(Arena& arena, const void* data, size_t size, allranks_key& key);
+  const void* Borrow(const allranks_key& key, size_t size);
+
+  // Says whether there may be more to read.
+  bool ReadSocket();
   // Whether there is input, a failure, or room after a short send.
   bool IsReady() const {
     if (failure_.code != 0) return true;
@@ -69,12 +75,15 @@ class Connection {
 
   bool HasRoomAgain() const { return short_send_ && rings_->writer.HasNewRoom(); }
   void Watch();
+  void View(const Descriptor& arena);
   void Wake(uint64_t reason);
   void Fail(Failure failure);
   int64_t FailAsCorrupt();
   void CloseSocket();
 
   std::optional<Rings> rings_;
+  std::optional<ArenaView> theirs_;
+  bool gave_arena_ = false;
   Failure failure_;
   bool corrupt_ = false;
   bool short_send_ = false;

@@ -54,6 +54,11 @@ void Link::Get(Connection* connection, const Fetch& fetch) {
   if (armed_) host_.wake(host_.engine);
 }
 
+Arena::Allocation* Link::Allocate(size_t size) {
+  if (!arena_) arena_ = std::make_shared<Arena>();
+  return new Arena::Allocation(arena_, size);
+}
+
 void Link::Progress() {
   const Clock::time_point now = Clock::now();
   if (armed_ || now >= next_poll_) PollSockets(now);

@@ -27,6 +27,11 @@ class Link {
   void Progress();
   int64_t Arm();
 
+  // Throws Failure.
+  Arena::Allocation* Allocate(size_t size);
+  // Null before the first allocation.
+  Arena* arena() const { return arena_.get(); }
+
   const std::string& address() const { return address_; }
   const std::string& domain() const { return domain_; }
   int descriptor() const { return epoll_.get(); }
@@ -53,6 +58,7 @@ class Link {
   const Descriptor listener_;
   const Descriptor epoll_;
   Budget budget_;
+  std::shared_ptr<Arena> arena_;
   std::vector<std::unique_ptr<Connection>> connections_;
   std::deque<PendingFetch> fetches_;
   Clock::time_point next_poll_;

@@ -33,6 +33,29 @@ struct Envelope {
     message.msg_controllen = sizeof control;
   }
 
+  void Enclose(const Descriptor& memory) {
+    cmsghdr* const header = CMSG_FIRSTHDR(&message);
+    header->cmsg_level = SOL_SOCKET;
+    header->cmsg_type = SCM_RIGHTS;
+    header->cmsg_len = CMSG_LEN(sizeof(int));
+    const int number = memory.get();
+    std::memcpy(CMSG_DATA(header), &number, sizeof number);
+  }
+
+  // Padding leaves room for a second descriptor. Each one that arrived is ours to close.
+  Descriptor TakeEnclosure() {
+    Descriptor memory;
+    const cmsghdr* const header = CMSG_FIRSTHDR(&message);
+    if (header == nullptr || header->cmsg_level != SOL_SOCKET || header->cmsg_type != SCM_RIGHTS)
+      return memory;
+    for (size_t at = 0; CMSG_LEN(at + sizeof(int)) <= header->cmsg_len; at += sizeof(int)) {
+      int number;
+      std::memcpy(&number, CMSG_DATA(header) + at, sizeof number);
+      memory = Descriptor(number);
+    }
+    return memory;
+  }
+
   Greeting greeting;
   iovec span{&greeting, sizeof greeting};
   alignas(cmsghdr) char control[CMSG_SPACE(sizeof(int))] = {};
@@ -115,12 +138,7 @@ std::optional<pid_t> PeerOfSameUser(const Descriptor& socket) {
 
 void SendMemory(const Descriptor& socket, const Descriptor& memory) {
   Envelope envelope;
-  cmsghdr* const header = CMSG_FIRSTHDR(&envelope.message);
-  header->cmsg_level = SOL_SOCKET;
-  header->cmsg_type = SCM_RIGHTS;
-  header->cmsg_len = CMSG_LEN(sizeof(int));
-  const int number = memory.get();
-  std::memcpy(CMSG_DATA(header), &number, sizeof number);
+  envelope.Enclose(memory);
   // Too many descriptors in flight (ETOOMANYREFS) passes as the peers accept, so the engine may try again.
   if (sendmsg(socket.get(), &envelope.message, MSG_NOSIGNAL) != sizeof(Greeting)) {
     throw SystemFailure("pass shared memory to the peer");
@@ -133,16 +151,7 @@ Descriptor ReceiveMemory(const Descriptor& socket) {
   if (size < 0 && errno == EAGAIN) return Descriptor();
   if (size <= 0) throw Failure{ALLRANKS_CLOSED, "the peer left before it passed its memory"};
 
-  // Padding leaves room for a second descriptor. Each one that arrived is ours to close.
-  Descriptor memory;
-  const cmsghdr* const header = CMSG_FIRSTHDR(&envelope.message);
-  if (header != nullptr && header->cmsg_level == SOL_SOCKET && header->cmsg_type == SCM_RIGHTS) {
-    for (size_t at = 0; CMSG_LEN(at + sizeof(int)) <= header->cmsg_len; at += sizeof(int)) {
-      int number;
-      std::memcpy(&number, CMSG_DATA(header) + at, sizeof number);
-      memory = Descriptor(number);
-    }
-  }
+  Descriptor memory = envelope.TakeEnclosure();
   const Greeting expected;
   const bool greeted =
       size == sizeof expected && std::memcmp(&envelope.greeting, &expected, sizeof expected) == 0;
@@ -153,6 +162,24 @@ Descriptor ReceiveMemory(const Descriptor& socket) {
   }
   throw Failure{ALLRANKS_REJECTED,
                 "the peer does not speak version " + std::to_string(kVersion) + " of the shm transport"};
+}
+
+bool SendArena(const Descriptor& socket, const Descriptor& arena) {
+  Envelope envelope;
+  envelope.span.iov_len = 1;
+  envelope.Enclose(arena);
+  return sendmsg(socket.get(), &envelope.message, MSG_NOSIGNAL) == 1;
+}
+
+bool ReceiveWakeUps(const Descriptor& socket, Descriptor& arena) {
+  char wake_ups[64];
+  Envelope envelope;
+  envelope.span = {wake_ups, sizeof wake_ups};
+  const ssize_t size = recvmsg(socket.get(), &envelope.message, MSG_CMSG_CLOEXEC);
+  if (size < 0 && errno == EAGAIN) return false;
+  if (size <= 0) throw Failure{ALLRANKS_CLOSED, "the peer closed the connection or died"};
+  arena = envelope.TakeEnclosure();
+  return true;
 }
 
 }  // namespace allranks::shm

@@ -1,5 +1,5 @@
-// The Unix socket of a connection. It carries the memory's descriptor once, and after that only wake-ups.
-// Nothing here blocks, and all failures are thrown as Failure.
+// The Unix socket of a connection. It carries the rings' descriptor, and then wake-ups, one of which may
+// bring an arena's. Nothing here blocks, and all failures are thrown as Failure.
 #pragma once
 
 #include <sys/types.h>
@@ -27,6 +27,11 @@ std::optional<pid_t> PeerOfSameUser(const Descriptor& socket);
 void SendMemory(const Descriptor& socket, const Descriptor& memory);
 // Empty if nothing has arrived yet.
 Descriptor ReceiveMemory(const Descriptor& socket);
+
+// Says whether it has gone out.
+bool SendArena(const Descriptor& socket, const Descriptor& arena);
+// Reads wake-ups, and says whether there were any. Sets `arena` if they brought one.
+bool ReceiveWakeUps(const Descriptor& socket, Descriptor& arena);
 
 uint64_t RandomWord();
 

@@ -63,6 +63,24 @@ void Get(allranks_connection* handle, const allranks_memory* local, const allran
   connection->link().Get(connection, Fetch(connection->peer(), *local, *key, offset, token));
 }
 
+void* Allocate(allranks_link* link, size_t size, void** handle) try {
+  Arena::Allocation* const allocation = Cast(link)->Allocate(size);
+  *handle = allocation;
+  return allocation->data();
+} catch (...) {
+  return nullptr;
+}
+
+void* Lend(allranks_connection* handle, const void* data, size_t size, allranks_key* key) {
+  Connection* const connection = Cast(handle);
+  Arena* const arena = connection->link().arena();
+  return arena != nullptr ? connection->Lend(*arena, data, size, *key) : nullptr;
+}
+
+const void* Borrow(allranks_connection* connection, const allranks_key* key, size_t size) {
+  return Cast(connection)->Borrow(*key, size);
+}
+
 }  // namespace
 
 constinit const allranks_link_table kTable = {
@@ -94,6 +112,11 @@ constinit const allranks_link_table kTable = {
     .get = kit::guarded<Get>,
     .faulty = &kit::Fault::waiting,
     .fault = kit::Fault::take,
+    .allocate = Allocate,
+    .deallocate = [](void* handle) { delete static_cast<Arena::Allocation*>(handle); },
+    .lend = kit::guarded<Lend>,
+    .recall = [](allranks_link* link, void* loan) { Cast(link)->arena()->Recall(static_cast<Guard*>(loan)); },
+    .borrow = kit::guarded<Borrow>,
 };
 
 }  // namespace allranks::shm

@@ -21,6 +21,8 @@ export interface Algorithm {
   applies?(request: Request): boolean;
   /** How many chunks of each block one pass covers: by default 1. */
   width?(request: Request): number;
+  /** Whether it packs several blocks into a message. Its schedule then serves one length, and not a class of them. */
+  readonly packs?: boolean;
   /** Writes one pass. */
   write(builder: Builder, task: Task): void;
 }

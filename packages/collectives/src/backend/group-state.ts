@@ -14,7 +14,7 @@ import { digest } from '../call/digest.js';
 import { ALL_REDUCE_COALESCED, EXCLUSIVE_SCAN } from '../call/kinds.js';
 import { type CallKey, PlanCache, type Prepared } from '../call/plan-cache.js';
 import { OPS } from '../call/reduce-op.js';
-import { canShrink, Staging } from '../call/staging.js';
+import { Staging } from '../call/staging.js';
 import { describeCall } from '../call/wording.js';
 import { operations } from '../observe/events.js';
 import { type Instruments, ObservedGroup } from '../observe/observed-group.js';
@@ -158,25 +158,48 @@ export class GroupState implements GroupIdentity {
       agreed: shape.agreed,
     };
     checkCapable(this.backend, kind, call);
-    const plan = this.open ? this.#prepare(call) : undefined;
-    const description = describeCall(kind, call);
-    const prepared = { code, root, count, layout, name: kind.name, description, plan, used: false };
+    const range = this.open && layout === undefined ? this.backend.prepareRange?.(call) : undefined;
+    const plan = range ?? (this.open ? this.#prepare(call) : undefined);
+    const longest = range?.longest ?? count;
+    const blocks = range ? call.count / count : 0;
+    const describe = (shortfall: number) =>
+      describeCall(kind, { ...call, count: call.count + blocks * (longest - shortfall - count) });
+    const shortest = range?.shortest ?? count;
+    const { name } = kind;
+    const prepared = {
+      code,
+      root,
+      count: longest,
+      shortest,
+      layout,
+      name,
+      describe,
+      plan,
+      used: false,
+      holders: 0,
+    };
     if (plan) this.plans.add(prepared);
     return prepared;
   }
 
-  /** Starts a collective on arrays of which the first `writes` are written. */
+  /**
+   * Starts a collective on arrays of which the first `writes` are written.
+   *
+   * @param staged - Whether some of them can shrink.
+   */
   start<T>(
     prepared: Label & Pick<Prepared, 'plan'>,
     given: readonly TypedArray[],
     writes: number,
     result: T,
     options: AnyOptions,
+    shortfall: number,
+    staged: boolean,
   ): Operation<T> {
-    if (!this.open) return refused(this, prepared);
-    const staging = given.some(canShrink) ? new Staging(prepared.name, given, writes) : undefined;
+    if (!this.open) return refused(this, prepared, shortfall);
+    const staging = staged ? new Staging(prepared.name, given, writes) : undefined;
     const arrays = staging?.arrays ?? given;
-    const operation = new Operation(this, prepared, result, given);
+    const operation = new Operation(this, prepared, result, given, shortfall);
     if (staging !== undefined) operation.stage(staging);
     this.tally.collectives++;
     const { op, signal, timeout = this.timeout } = options;
@@ -184,7 +207,7 @@ export class GroupState implements GroupIdentity {
     try {
       const factor = typeof op === 'object' && op !== null ? op.factor : 1;
       const plan = operations.hasSubscribers ? this.observed.wrap(prepared.plan!) : prepared.plan!;
-      operation.ticket = plan.run(arrays, factor, timeout, operation);
+      operation.ticket = plan.run(arrays, factor, timeout, operation, shortfall);
     } catch (error) {
       throw operation.abandon(error);
     }

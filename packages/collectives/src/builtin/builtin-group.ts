@@ -10,6 +10,7 @@ import {
   type GroupIdentity,
   type PeerTraffic,
   type PreparedCall,
+  type PreparedRange,
   type Schedule,
   type Store,
   type SurvivorOptions,
@@ -17,10 +18,12 @@ import {
 } from '@allranks/core';
 import { hasEvenBlocks } from '../algorithms/algorithm.js';
 import { digest } from '../call/digest.js';
+import { shortestIn } from '../call/length-class.js';
 import { combinerOf } from '../call/reduce-op.js';
 import type { Network } from '../recovery/probe.js';
 import { Recovery } from '../recovery/recovery.js';
-import type { Collective, Topology } from '../schedule/request.js';
+import type { Collective, Request, Topology } from '../schedule/request.js';
+import { commonLength, fitTo } from '../selection/build-schedule.js';
 import { CATALOGUE } from '../selection/catalogue.js';
 import { planRequest } from '../selection/index.js';
 import type { Users } from '../work/users.js';
@@ -50,6 +53,11 @@ const CAPABILITIES: Capabilities = {
   ),
 };
 
+function callOf(call: CollectiveCall, algorithmIndex: number, chunkBytes: number, countedBlocks = 0): Call {
+  const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
+  return { elementType: call.elementType, combiner: combinerOf(call.op), signature, countedBlocks };
+}
+
 /** A group of the built-in backend: it turns each call into a schedule, and runs that on a channel. */
 export class BuiltinGroup implements BackendGroup {
   readonly name: string;
@@ -63,6 +71,7 @@ export class BuiltinGroup implements BackendGroup {
   readonly abortNext: Channel['abortNext'];
   readonly cancel: Executor['cancel'];
   readonly block: Executor['block'];
+  readonly allocate: Executor['allocate'];
   readonly explain = explain;
   protected readonly channel: Channel;
   protected readonly executor: Executor;
@@ -88,18 +97,40 @@ export class BuiltinGroup implements BackendGroup {
     this.abortNext = channel.abortNext?.bind(channel);
     this.cancel = executor.cancel.bind(executor);
     this.block = executor.block?.bind(executor);
+    this.allocate = executor.allocate?.bind(executor);
     connections.users.enter();
   }
 
   prepare(call: CollectiveCall): PreparedCall {
-    const { op, elementType } = call;
-    // Field by field, because V8 spreads objects slowly and every new length comes here.
-    const { algorithmIndex, chunkBytes, schedule } = planRequest({
+    const request = this.#requestOf(call);
+    const { algorithmIndex, chunkBytes, schedule } = planRequest(request);
+    return this.compile(fitTo(request, schedule), callOf(call, algorithmIndex, chunkBytes));
+  }
+
+  prepareRange(call: CollectiveCall): PreparedRange | undefined {
+    const request = this.#requestOf(call);
+    const length = commonLength(request);
+    if (!this.executor.shortens || length === 0) return undefined;
+    const { algorithmIndex, chunkBytes, schedule } = planRequest(request);
+    const longest = schedule.block ?? length;
+    const blocks = call.count / length;
+    const count = blocks * longest;
+    // An executor changes only the count's low word.
+    if (count >= 2 ** 32) return undefined;
+    const widest = callOf({ ...call, count }, algorithmIndex, chunkBytes, call.uneven ? 0 : blocks);
+    const shortest = schedule.block === undefined ? length : shortestIn(longest);
+    return { ...this.compile(schedule, widest), shortest, longest };
+  }
+
+  #requestOf(call: CollectiveCall): Request {
+    const { op } = call;
+    // Field by field, because V8 spreads objects slowly.
+    return {
       collective: call.collective,
       rank: this.group.rank,
       size: this.group.ranks.length,
       root: call.root,
-      elementSize: ELEMENT_SIZES[elementType],
+      elementSize: ELEMENT_SIZES[call.elementType],
       inputs: call.inputs,
       outputs: call.outputs,
       coalesced: call.coalesced,
@@ -108,9 +139,7 @@ export class BuiltinGroup implements BackendGroup {
       scale: op === 'avg' ? 'average' : op === 'premulSum' ? 'premultiply' : undefined,
       algorithm: call.algorithm,
       topology: this.#topology,
-    });
-    const signature = signatureOf(call, algorithmIndex, digest([chunkBytes, call.agreed], 4));
-    return this.compile(schedule, { elementType, combiner: combinerOf(op), signature });
+    };
   }
 
   protected compile(schedule: Schedule, call: Call): Required<PreparedCall> {

@@ -37,6 +37,9 @@ export class CheckedGroup extends BuiltinGroup {
   /** The call whose notes the buffer holds. */
   #noted = -1;
 
+  /** The check needs each call's own lengths. */
+  override prepareRange(): undefined {}
+
   protected override compile(schedule: Schedule, call: Call): Required<PreparedCall> {
     const { signature } = call;
     const proper = super.compile(schedule, call);

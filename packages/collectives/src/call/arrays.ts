@@ -47,7 +47,7 @@ function ownType(array: unknown): number {
   }
 }
 
-function checkAttached(where: string, name: string, array: TypedArray): void {
+export function checkAttached(where: string, name: string, array: TypedArray): void {
   try {
     prototype.keys.call(array);
   } catch {

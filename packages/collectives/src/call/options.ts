@@ -137,3 +137,11 @@ export interface ShrinkOptions {
   /** Go on even without a majority. Both sides of a cut network may then continue, each on its own. */
   allowMinority?: boolean;
 }
+
+/** A class of typed arrays, such as `Float32Array`. */
+export interface TypedArrayClass<T extends TypedArray = TypedArray> {
+  /** The size of an element. */
+  readonly BYTES_PER_ELEMENT: number;
+  /** An array of zeros. */
+  new (length: number): T;
+}

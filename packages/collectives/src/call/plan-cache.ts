@@ -1,4 +1,5 @@
 import type { PreparedCall } from '@allranks/core';
+import { classOf } from './length-class.js';
 
 /** The lengths of the blocks, where the count does not tell them. */
 type Layout = readonly number[] | undefined;
@@ -11,14 +12,22 @@ export interface CallKey {
   readonly layout?: Layout;
 }
 
-/** A call that is ready to run. */
+/** A call that is ready to run. It serves the counts from `shortest` to its own. */
 export interface Prepared extends CallKey {
+  readonly shortest: number;
   readonly name: string;
-  readonly description: string;
+  describe(shortfall: number): string;
   /** Absent once the group is closed. */
   readonly plan: PreparedCall | undefined;
   /** Whether it was found since the cache last looked for something to drop. */
   used: boolean;
+  /** The cache and the users' prepared calls that have it. */
+  holders: number;
+}
+
+/** Frees a plan once nobody holds it. */
+export function letGo(prepared: Prepared): void {
+  if (--prepared.holders === 0) prepared.plan?.release?.();
 }
 
 const MOST_PLANS = 512;
@@ -40,9 +49,19 @@ function sameLayout(a: Layout, b: Layout): boolean {
   return true;
 }
 
-function matches(key: CallKey, code: number, root: number, count: number, layout: Layout): boolean {
-  return key.code === code && key.count === count && key.root === root && sameLayout(key.layout, layout);
+function matches(
+  entry: Prepared | undefined,
+  code: number,
+  root: number,
+  count: number,
+  layout: Layout,
+): entry is Prepared {
+  if (entry === undefined || entry.code !== code || entry.root !== root) return false;
+  return count <= entry.count && count >= entry.shortest && sameLayout(entry.layout, layout);
 }
+
+/** Where a range is kept: apart from the plans for single lengths of its class. */
+const rangeKey = (count: number) => ~classOf(count);
 
 /** One group's plans, bounded in number and in weight. Finding one allocates nothing. */
 export class PlanCache {
@@ -52,16 +71,20 @@ export class PlanCache {
 
   find(code: number, root: number, count: number, layout?: readonly number[]): Prepared | undefined {
     const last = this.#last;
-    if (last !== undefined && matches(last, code, root, count, layout)) return last;
-    const entry = this.#entries.get(hashOf(code, root, count, layout));
-    if (entry === undefined || !matches(entry, code, root, count, layout)) return undefined;
+    if (matches(last, code, root, count, layout)) return last;
+    let entry =
+      layout === undefined ? this.#entries.get(hashOf(code, root, rangeKey(count), layout)) : undefined;
+    if (!matches(entry, code, root, count, layout))
+      entry = this.#entries.get(hashOf(code, root, count, layout));
+    if (!matches(entry, code, root, count, layout)) return undefined;
     entry.used = true;
     this.#last = entry;
     return entry;
   }
 
   add(entry: Prepared): void {
-    const hash = hashOf(entry.code, entry.root, entry.count, entry.layout);
+    const { code, root, count, shortest, layout } = entry;
+    const hash = hashOf(code, root, shortest < count ? rangeKey(count) : count, layout);
     this.#drop(hash);
     // The oldest goes first, but one that is in use moves to the back once instead.
     for (const [key, old] of this.#entries) {
@@ -73,6 +96,7 @@ export class PlanCache {
       } else this.#drop(key);
     }
     this.#entries.set(hash, entry);
+    entry.holders++;
     this.#weight += weightOf(entry);
     this.#last = entry;
   }
@@ -87,6 +111,6 @@ export class PlanCache {
     if (!entry) return;
     this.#entries.delete(key);
     this.#weight -= weightOf(entry);
-    entry.plan?.release?.();
+    letGo(entry);
   }
 }

@@ -8,6 +8,7 @@ import { subjectOf, unsupportedError } from '../call/wording.js';
 import { say } from '../observe/debug-level.js';
 import { barrier } from '../operations/barrier.js';
 import { transfer } from '../operations/messages.js';
+import { now } from '../operations/start.js';
 import { Operation } from '../work/operation.js';
 import { type Steps, Task } from '../work/task.js';
 
@@ -90,7 +91,7 @@ async function stopAt(
   const work = new Operation<void>(group, BREAKPOINT, undefined, undefined);
   let closeInspector = () => {};
   try {
-    await barrier(group, BREAKPOINT, { timeout }, rank);
+    await barrier(now, group, BREAKPOINT, { timeout }, rank);
     const release = holdTimeouts();
     if (rank !== group.rank) return void (await resumption(group, rank, true).finally(release));
     const resuming = resumeOthers(group, () => closeInspector(), release);

@@ -23,15 +23,19 @@ import type {
   ShrinkOptions,
   Source,
   SubgroupOptions,
+  TypedArrayClass,
 } from '../call/options.js';
 import { allToAll } from '../operations/all-to-all.js';
+import { allocate } from '../operations/allocate.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
 import { allReduceList, inPlace } from '../operations/in-place.js';
 import { batch, message } from '../operations/messages.js';
 import { withObjects } from '../operations/object-collectives.js';
 import { recvObject, sendObject } from '../operations/object-messages.js';
-import type { Work } from '../work/work.js';
+import { prepare } from '../operations/prepare.js';
+import { now } from '../operations/start.js';
+import type { PreparedCollective, Work } from '../work/work.js';
 import { type BreakpointOptions, breakpoint } from './breakpoint.js';
 import { publish } from './names.js';
 import { shrink } from './shrink.js';
@@ -107,8 +111,8 @@ export class ProcessGroup {
     data: T,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    if (isList(data)) return allReduceList(this.#group, kinds.ALL_REDUCE, data, options);
-    return inPlace(this.#group, kinds.ALL_REDUCE, data as T & TypedArray, options);
+    if (isList(data)) return allReduceList(now, this.#group, kinds.ALL_REDUCE, data, options);
+    return inPlace(now, this.#group, kinds.ALL_REDUCE, data as T & TypedArray, options);
   }
 
   /**
@@ -123,7 +127,7 @@ export class ProcessGroup {
     arrays: T,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    return allReduceList(this.#group, kinds.ALL_REDUCE_COALESCED, arrays, options);
+    return allReduceList(now, this.#group, kinds.ALL_REDUCE_COALESCED, arrays, options);
   }
 
   /**
@@ -135,7 +139,7 @@ export class ProcessGroup {
    * ```
    */
   reduce<T extends TypedArray>(data: T, options: ReductionOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(this.#group, kinds.REDUCE, data, options);
+    return inPlace(now, this.#group, kinds.REDUCE, data, options);
   }
 
   /**
@@ -148,7 +152,7 @@ export class ProcessGroup {
    * ```
    */
   broadcast<T extends TypedArray>(data: T, options: CollectiveOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(this.#group, kinds.BROADCAST, data, options);
+    return inPlace(now, this.#group, kinds.BROADCAST, data, options);
   }
 
   /**
@@ -165,7 +169,7 @@ export class ProcessGroup {
     input: TypedArray,
     options: CollectiveOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#group, kinds.ALL_GATHER, output, input, output, options);
+    return withBlocks(now, this.#group, kinds.ALL_GATHER, output, input, output, options);
   }
 
   /**
@@ -182,7 +186,7 @@ export class ProcessGroup {
     input: TypedArray,
     options: BlockOptions & RootOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#group, kinds.GATHER, output, input, output, options);
+    return withBlocks(now, this.#group, kinds.GATHER, output, input, output, options);
   }
 
   /**
@@ -199,7 +203,7 @@ export class ProcessGroup {
     input: Blocks | null,
     options: BlockOptions & RootOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#group, kinds.SCATTER, input, output, output, options);
+    return withBlocks(now, this.#group, kinds.SCATTER, input, output, output, options);
   }
 
   /**
@@ -216,7 +220,7 @@ export class ProcessGroup {
     input: Blocks,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(this.#group, kinds.REDUCE_SCATTER, input, output, output, options);
+    return withBlocks(now, this.#group, kinds.REDUCE_SCATTER, input, output, output, options);
   }
 
   /**
@@ -229,7 +233,7 @@ export class ProcessGroup {
    * ```
    */
   allToAll<T extends Blocks>(output: T, input: Blocks, options: AllToAllOptions = NO_OPTIONS): Work<T> {
-    return allToAll(this.#group, output, input, options);
+    return allToAll(now, this.#group, output, input, options);
   }
 
   /**
@@ -241,7 +245,7 @@ export class ProcessGroup {
    * ```
    */
   scan<T extends TypedArray>(data: T, options: ScanOptions = NO_OPTIONS): Work<T> {
-    return inPlace(this.#group, options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
+    return inPlace(now, this.#group, options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
   }
 
   /**
@@ -253,7 +257,7 @@ export class ProcessGroup {
    * ```
    */
   barrier(options: BarrierOptions = NO_OPTIONS): Work<void> {
-    return barrier(this.#group, kinds.BARRIER, options);
+    return barrier(now, this.#group, kinds.BARRIER, options);
   }
 
   /**
@@ -265,7 +269,102 @@ export class ProcessGroup {
    * ```
    */
   monitoredBarrier(options: MonitoredBarrierOptions = NO_OPTIONS): Work<void> {
-    return barrier(this.#group, kinds.MONITORED_BARRIER, options);
+    return barrier(now, this.#group, kinds.MONITORED_BARRIER, options);
+  }
+
+  /**
+   * Gives a zeroed array that the group moves with the fewest copies: on `shm`, the other ranks of this host read
+   * it where it lies. Every member calls it, each with a length of its own. The array and its views go into any
+   * call. It stays valid after a failure and after `close`, and is freed when it is collected.
+   *
+   * @example
+   * ```ts
+   * const gradient = await world.allocate(Float32Array, 2 ** 20);
+   * await world.allReduce(gradient);
+   * ```
+   */
+  allocate<T extends TypedArray>(type: TypedArrayClass<T>, length: number): Work<T> {
+    return allocate(this.#group, type, length);
+  }
+
+  /**
+   * Checks and plans a collective once, for a loop that makes the same call many times. It takes the method's name
+   * and its usual arguments, and sends nothing. Each run matches a plain call on another rank.
+   *
+   * @example
+   * ```ts
+   * const total = new Float64Array(1);
+   * const sum = world.prepare('allReduce', total);
+   * for (let step = 0; step < 1000; step++) {
+   *   total[0] = step;
+   *   await sum.run();
+   * }
+   * ```
+   */
+  prepare<T extends TypedArray | readonly TypedArray[]>(
+    name: 'allReduce',
+    data: T,
+    options?: ReductionOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link allReduceCoalesced}. */
+  prepare<T extends readonly TypedArray[]>(
+    name: 'allReduceCoalesced',
+    arrays: T,
+    options?: ReductionOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link reduce}. */
+  prepare<T extends TypedArray>(
+    name: 'reduce',
+    data: T,
+    options?: ReductionOptions & RootOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link broadcast}. */
+  prepare<T extends TypedArray>(
+    name: 'broadcast',
+    data: T,
+    options?: CollectiveOptions & RootOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link allGather}. */
+  prepare<T extends Blocks>(
+    name: 'allGather',
+    output: T,
+    input: TypedArray,
+    options?: CollectiveOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link gather}. */
+  prepare<T extends Blocks | null>(
+    name: 'gather',
+    output: T,
+    input: TypedArray,
+    options?: BlockOptions & RootOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link scatter}. */
+  prepare<T extends TypedArray>(
+    name: 'scatter',
+    output: T,
+    input: Blocks | null,
+    options?: BlockOptions & RootOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link reduceScatter}. */
+  prepare<T extends TypedArray>(
+    name: 'reduceScatter',
+    output: T,
+    input: Blocks,
+    options?: ReductionOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link allToAll}. */
+  prepare<T extends Blocks>(
+    name: 'allToAll',
+    output: T,
+    input: Blocks,
+    options?: AllToAllOptions,
+  ): PreparedCollective<T>;
+  /** Prepares {@link scan}. */
+  prepare<T extends TypedArray>(name: 'scan', data: T, options?: ScanOptions): PreparedCollective<T>;
+  /** Prepares {@link barrier}. */
+  prepare(name: 'barrier', options?: BarrierOptions): PreparedCollective<void>;
+  prepare(name: string, ...args: unknown[]): PreparedCollective {
+    return prepare(this.#group, name, args);
   }
 
   /**

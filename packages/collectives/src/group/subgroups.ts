@@ -14,6 +14,7 @@ import type { NewGroupOptions, SubgroupOptions } from '../call/options.js';
 import { closedError } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
+import { now } from '../operations/start.js';
 import { Operation } from '../work/operation.js';
 import { releaseName, reserveName } from './names.js';
 
@@ -111,7 +112,7 @@ export function newGroup(parent: GroupState, ranks: readonly number[], options: 
     const group = localSync ? making.open(members, 'localSync') : undefined;
     if (group instanceof Promise) return group;
     try {
-      await barrier(group ?? parent, NEW_GROUP, making.limits, agreed);
+      await barrier(now, group ?? parent, NEW_GROUP, making.limits, agreed);
     } catch (error) {
       if (isMember && !localSync) making.abort(members, error);
       await group?.close();
@@ -138,7 +139,7 @@ export function split(parent: GroupState, color: number | null, key: number, opt
     const own = Float64Array.of(color ?? Number.NaN, key, making.backend ? 1 : 0);
     const all = new Float64Array(own.length * parent.size);
     try {
-      await withBlocks(parent, SPLIT, all, own, undefined, making.limits);
+      await withBlocks(now, parent, SPLIT, all, own, undefined, making.limits);
     } catch (error) {
       if (color !== null) making.abort(everyone, error);
       throw error;

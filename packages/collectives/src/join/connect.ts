@@ -7,6 +7,7 @@ import { INIT } from '../call/kinds.js';
 import { stageTransferables } from '../call/staging.js';
 import { listRanks } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
+import { now } from '../operations/start.js';
 import { Users } from '../work/users.js';
 import { briefly, type Deadline } from './deadline.js';
 import { openDevice } from './devices.js';
@@ -124,7 +125,7 @@ export async function openBuiltin(
     };
     if (connections.executor.needsCopies) stageTransferables();
     group = new GroupState(job, new Group(connections, identity), identity);
-    await barrier(group, INIT, { timeout: deadline.left(), signal: deadline.signal });
+    await barrier(now, group, INIT, { timeout: deadline.left(), signal: deadline.signal });
     return group;
   } catch (error) {
     const cause = await watch.blame(error);

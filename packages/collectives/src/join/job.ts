@@ -6,6 +6,7 @@ import { listRanks, unsupportedError } from '../call/wording.js';
 import type { TraceFile } from '../observe/trace-file.js';
 import { barrier } from '../operations/barrier.js';
 import { withObjects } from '../operations/object-collectives.js';
+import { now } from '../operations/start.js';
 import { Users } from '../work/users.js';
 import { openBuiltin } from './connect.js';
 import { Deadline } from './deadline.js';
@@ -108,7 +109,7 @@ export class JoinedJob implements Job {
     try {
       await this.openTrace(group, backend.generation ?? `${group.name}/${launch.jobId}/${launch.masterPort}`);
       state = new GroupState(this, backend, { ...group, owner });
-      await barrier(state, INIT, { timeout: deadline.left(), signal: deadline.userSignal });
+      await barrier(now, state, INIT, { timeout: deadline.left(), signal: deadline.userSignal });
       return state;
     } catch (error) {
       await (state ?? backend).close();

@@ -59,9 +59,9 @@ export class ObservedGroup {
 
   wrap(plan: PreparedCall): PreparedCall {
     return {
-      run: (arrays, factor, timeout, operation: Reportable) => {
+      run: (arrays, factor, timeout, operation: Reportable, shortfall) => {
         this.#report(operation, arrays, { lane: this.carriesObjects ? 1 : 0, sequence: this.#sequence++ });
-        return plan.run(arrays, factor, timeout, operation);
+        return plan.run(arrays, factor, timeout, operation, shortfall);
       },
     };
   }

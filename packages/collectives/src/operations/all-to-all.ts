@@ -6,8 +6,8 @@ import { codeOf, evenness, IN_PLACE, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../
 import { ALL_TO_ALL } from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
-import type { Operation } from '../work/operation.js';
 import { allEqual, blocksOf, readSide, type Side, unevenError } from './side.js';
+import type { Start } from './start.js';
 
 const where = ALL_TO_ALL.name;
 
@@ -20,12 +20,13 @@ function coincide(outputs: Side, inputs: Side): boolean {
   );
 }
 
-export function allToAll<T extends Blocks>(
+export function allToAll<T extends Blocks, Started>(
+  start: Start<T, Started>,
   group: GroupState,
   output: T,
   input: Blocks,
   options: AnyOptions,
-): Operation<T> {
+): Started {
   checkOptions(where, options);
   const { dtype, outputSplits, inputSplits } = options;
   const type = typeOf(where, 'input', isList(input) ? input[0] : input, dtype);
@@ -34,15 +35,24 @@ export function allToAll<T extends Blocks>(
 
   // A plain call that was made before needs none of the lists below.
   const plain = !isList(output) && !isList(input) && outputSplits === undefined && inputSplits === undefined;
+  const { rank, size } = group;
   const total = plain ? countOf(input, type) : 0;
-  if (plain && countAs(where, 'output', output as TypedArray, type, dtype) === total) {
-    const prepared = group.plans.find(code, 0, total);
+  const count = total / size;
+  if (plain && countAs(where, 'output', output as TypedArray, type, dtype) === total && total % size === 0) {
+    const prepared = group.plans.find(code, 0, count);
     if (prepared && !overlaps(output as TypedArray, input)) {
-      return group.start(prepared, [output as TypedArray, input], 1, output, options);
+      return start(
+        group,
+        prepared,
+        [output as TypedArray, input],
+        1,
+        output,
+        options,
+        prepared.count - count,
+      );
     }
   }
 
-  const { rank, size } = group;
   const outputs = readSide({ where, size, type, dtype }, 'output', output, outputSplits);
   const inputs = readSide({ where, size, type, dtype }, 'input', input, inputSplits);
   if (outputs.counts[rank] !== inputs.counts[rank]) {
@@ -59,10 +69,10 @@ export function allToAll<T extends Blocks>(
     throw overlapError(where, ', except that the output may be exactly the input, with the same splits');
   code |= (inPlace ? IN_PLACE : 0) | (outputs.flat ? 0 : OUTPUT_LIST) | (inputs.flat ? 0 : INPUT_LIST);
   const layout = plain ? undefined : counts;
-  let prepared = group.plans.find(code, 0, total, layout);
+  let prepared = group.plans.find(code, 0, count, layout);
   if (!prepared) {
     const blocks = { outputs: blocksOf(outputs, 0), inputs: blocksOf(inputs, inPlace ? 0 : writes) };
-    prepared = group.prepare({ code, root: 0, count: total, layout }, { ...blocks, count: counts[0] * size });
+    prepared = group.prepare({ code, root: 0, count, layout }, { ...blocks, count: counts[0] * size });
   }
-  return group.start(prepared, arrays, writes, output, options);
+  return start(group, prepared, arrays, writes, output, options, prepared.count - count);
 }

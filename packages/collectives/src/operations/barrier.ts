@@ -3,7 +3,7 @@ import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { codeOf } from '../call/code.js';
 import { type Kind, MONITORED_BARRIER } from '../call/kinds.js';
-import type { Operation } from '../work/operation.js';
+import type { Start } from './start.js';
 
 const NO_ARRAYS: readonly never[] = [];
 
@@ -14,7 +14,13 @@ function firstAbsent(failure: Failure): Failure {
 }
 
 /** @param agreed - A number that must be the same on all ranks, or the calls do not match. */
-export function barrier(group: GroupState, kind: Kind, options: AnyOptions, agreed = 0): Operation<void> {
+export function barrier<Started>(
+  start: Start<void, Started>,
+  group: GroupState,
+  kind: Kind,
+  options: AnyOptions,
+  agreed = 0,
+): Started {
   checkOptions(kind.name, options);
   const code = codeOf(group, kind, 0, options);
   const prepared =
@@ -24,5 +30,5 @@ export function barrier(group: GroupState, kind: Kind, options: AnyOptions, agre
     kind === MONITORED_BARRIER && options.waitAllRanks === false
       ? { ...prepared, reword: firstAbsent }
       : prepared;
-  return group.start(label, NO_ARRAYS, 0, undefined, options);
+  return start(group, label, NO_ARRAYS, 0, undefined, options, 0);
 }

@@ -8,8 +8,8 @@ import type { Kind } from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
 import type { CallKey, Prepared } from '../call/plan-cache.js';
-import type { Operation } from '../work/operation.js';
 import { allEqual, blocksOf, readSide, type Side, sum, unevenError } from './side.js';
+import type { Start } from './start.js';
 
 const EXCEPTION = ", except that the single array may be exactly this rank's own block";
 
@@ -19,14 +19,15 @@ const gathers = ({ collective }: Kind) => collective === 'allGather' || collecti
  * allGather, gather, scatter or reduceScatter: a single array on one side, and a block for each rank on
  * the other. The outputs come first among the arrays of the call.
  */
-export function withBlocks<T>(
+export function withBlocks<T, Started>(
+  start: Start<T, Started>,
   group: GroupState,
   kind: Kind,
   many: Blocks | null | undefined,
   single: TypedArray,
   result: T,
   options: AnyOptions,
-): Operation<T> {
+): Started {
   const where = kind.name;
   const { rank, size } = group;
   const gathering = gathers(kind);
@@ -75,7 +76,7 @@ export function withBlocks<T>(
   const layout = list?.counts;
   const prepared =
     group.plans.find(code, root, count, layout) ?? prepare(group, kind, { code, root, count, layout });
-  return group.start(prepared, arrays, writes, result, options);
+  return start(group, prepared, arrays, writes, result, options, prepared.count - count);
 }
 
 function prepare(group: GroupState, kind: Kind, key: CallKey): Prepared {

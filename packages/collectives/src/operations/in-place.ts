@@ -7,15 +7,16 @@ import { codeOf, INPUT_LIST, rootOf } from '../call/code.js';
 import { ALL_REDUCE_COALESCED, type Kind } from '../call/kinds.js';
 import { overlapError, writesOverlap } from '../call/overlap.js';
 import type { Prepared } from '../call/plan-cache.js';
-import type { Operation } from '../work/operation.js';
+import type { Start } from './start.js';
 
 /** allReduce, reduce, broadcast or scan of one array. */
-export function inPlace<T extends TypedArray>(
+export function inPlace<T extends TypedArray, Started>(
+  start: Start<T, Started>,
   group: GroupState,
   kind: Kind,
   data: T,
   options: AnyOptions,
-): Operation<T> {
+): Started {
   checkOptions(kind.name, options);
   const type = typeOf(kind.name, 'data', data, options.dtype);
   const code = codeOf(group, kind, type, options);
@@ -23,7 +24,7 @@ export function inPlace<T extends TypedArray>(
   const count = countOf(data, type);
   const prepared = group.plans.find(code, root, count) ?? prepare(group, code, root, count);
   const untouched = kind.rooted && kind.reduces !== (group.rank === root);
-  return group.start(prepared, [data], untouched ? 0 : 1, data, options);
+  return start(group, prepared, [data], untouched ? 0 : 1, data, options, prepared.count - count);
 }
 
 function prepare(group: GroupState, code: number, root: number, count: number): Prepared {
@@ -32,12 +33,13 @@ function prepare(group: GroupState, code: number, root: number, count: number): 
 }
 
 /** allReduce of several local contributions, or allReduceCoalesced. */
-export function allReduceList<T extends readonly TypedArray[]>(
+export function allReduceList<T extends readonly TypedArray[], Started>(
+  start: Start<T, Started>,
   group: GroupState,
   kind: Kind,
   list: T,
   options: AnyOptions,
-): Operation<T> {
+): Started {
   const where = kind.name;
   checkOptions(where, options);
   if (!isList(list)) throw wrongType(where, 'arrays', 'a list of typed arrays', list);
@@ -63,5 +65,5 @@ export function allReduceList<T extends readonly TypedArray[]>(
     const shape = { inputs: blocks, outputs: blocks, count, agreed: coalesced ? layout : contributions };
     prepared = group.prepare({ code, root: 0, count: 0, layout }, shape);
   }
-  return group.start(prepared, arrays, arrays.length, list, options);
+  return start(group, prepared, arrays, arrays.length, list, options, 0);
 }

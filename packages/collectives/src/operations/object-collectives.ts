@@ -11,6 +11,7 @@ import type { Turn } from '../work/turns.js';
 import { withBlocks } from './blocks.js';
 import { inPlace } from './in-place.js';
 import { decode, encode, roomFor } from './serialization.js';
+import { now } from './start.js';
 
 const gathers = (kind: Kind) => kind !== BROADCAST_OBJECT && kind !== SCATTER_OBJECT;
 
@@ -61,8 +62,8 @@ function* exchange(
     const step = { root, timeout, signal, even: on === group };
     const work: Operation =
       kind === BROADCAST_OBJECT
-        ? inPlace(on, kind, single, step)
-        : withBlocks(on, kind, many.length > 0 ? many : null, single, undefined, step);
+        ? inPlace(now, on, kind, single, step)
+        : withBlocks(now, on, kind, many.length > 0 ? many : null, single, undefined, step);
     started = true;
     yield* finished(work);
     return taken;
@@ -106,7 +107,7 @@ export function withObjects<T>(
   if (group.open && group.backend.prepareObjects) {
     const call = { name, peer: root, tag: 0, values } as ObjectCall;
     const plan = group.backend.prepareObjects(call);
-    return after(group.start({ name, plan }, [], 0, undefined, options), () => call.result as T);
+    return after(group.start({ name, plan }, [], 0, undefined, options, 0, false), () => call.result as T);
   }
   checkCapable(group.backend, kind);
   const own = values.map((value) => encode(name, value));

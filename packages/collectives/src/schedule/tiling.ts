@@ -21,12 +21,14 @@ export class Tiling {
    * @param longest - The elements of the longest block.
    * @param window - The most elements of a block that one pass may cover.
    * @param chunk - The most elements in one message.
+   * @param elastic - Whether the schedule may be shortened, as a last pass is. No pieces are then packed.
    */
   constructor(
     longest: number,
     window: number,
     readonly chunk: number,
     elementSize: number,
+    private readonly elastic = false,
   ) {
     this.line = Math.max(1, Math.floor(CACHE_LINE / elementSize));
     this.stride = this.#evenStep(longest, window);
@@ -38,9 +40,9 @@ export class Tiling {
     return { array, offset, count: Math.min(count, this.stride), extent: count };
   }
 
-  /** Whether later passes have work in this span. */
+  /** Whether the span is also used with another length: in a later pass, or in a shorter run. */
   recurs(span: Span): boolean {
-    return this.passes > 1 && span.count > 0 && span.extent > this.stride;
+    return span.count > 0 && (this.elastic || (this.passes > 1 && span.extent > this.stride));
   }
 
   /** Parts `from` to `to` of a span that is cut into `parts` nearly equal ones. */

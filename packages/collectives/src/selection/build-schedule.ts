@@ -1,8 +1,10 @@
-import type { Schedule } from '@allranks/core';
+import type { Block, Schedule } from '@allranks/core';
 import type { Algorithm } from '../algorithms/algorithm.js';
 import { disseminate } from '../algorithms/patterns/dissemination.js';
+import { classOf } from '../call/length-class.js';
 import { Builder } from '../schedule/builder.js';
 import type { Request } from '../schedule/request.js';
+import { shorten } from '../schedule/shorten.js';
 import { Team } from '../schedule/team.js';
 import { Tiling } from '../schedule/tiling.js';
 
@@ -13,14 +15,43 @@ export function longestBlock({ inputs, outputs }: Request): number {
   return longest;
 }
 
-/** One rank's schedule for a request, with messages of at most `chunkBytes`. */
+/** The length of a request's blocks if they all have one, or else 0. */
+export function commonLength(request: Request): number {
+  const longest = request.coalesced ? 0 : longestBlock(request);
+  const isLongest = ({ count }: Block) => count === longest;
+  return request.inputs.every(isLongest) && request.outputs.every(isLongest) ? longest : 0;
+}
+
+/**
+ * One rank's schedule for a request, with messages of at most `chunkBytes`. Where it can, it is written for the
+ * longest blocks of the request's class, and has a `block`. So all lengths of a class are cut at the same places.
+ */
+export function buildForClass(request: Request, algorithm: Algorithm, chunkBytes: number): Schedule {
+  const length = algorithm.packs ? 0 : commonLength(request);
+  if (length === 0) return write(request, algorithm, chunkBytes, false);
+  const block = classOf(length);
+  const widen = ({ array, offset }: Block) => ({ array, offset: (offset / length) * block, count: block });
+  const widest = { ...request, inputs: request.inputs.map(widen), outputs: request.outputs.map(widen) };
+  return { ...write(widest, algorithm, chunkBytes, true), block };
+}
+
+/** What {@link buildForClass} gives, for the request's own length. */
+export function fitTo(request: Request, schedule: Schedule): Schedule {
+  return schedule.block === undefined ? schedule : shorten(schedule, schedule.block - longestBlock(request));
+}
+
+/** The two together. */
 export function buildSchedule(request: Request, algorithm: Algorithm, chunkBytes: number): Schedule {
+  return fitTo(request, buildForClass(request, algorithm, chunkBytes));
+}
+
+function write(request: Request, algorithm: Algorithm, chunkBytes: number, elastic: boolean): Schedule {
   const { elementSize, uneven, scale } = request;
   // Where ranks cannot see each other's counts, each pair has exactly one message, whose length is checked.
   const chunk = uneven ? Infinity : Math.max(1, Math.floor(chunkBytes / elementSize));
   const window = Math.max(1, Math.floor(chunk * (algorithm.width?.(request) ?? 1)));
   const longest = longestBlock(request);
-  const tiling = new Tiling(longest, window, chunk, elementSize);
+  const tiling = new Tiling(longest, window, chunk, elementSize, elastic);
   const builder = new Builder(tiling, {
     premultiply: scale === 'premultiply',
     divisor: scale === 'average' ? contributions(request) : 1,

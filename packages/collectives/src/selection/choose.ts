@@ -1,9 +1,10 @@
 import { readVariable } from '@allranks/core';
 import type { Algorithm } from '../algorithms/algorithm.js';
 import { hostsOf } from '../algorithms/patterns/hosts.js';
+import { classOf } from '../call/length-class.js';
 import type { Request } from '../schedule/request.js';
 import { totalCount } from '../schedule/span.js';
-import { longestBlock } from './build-schedule.js';
+import { commonLength, longestBlock } from './build-schedule.js';
 import { CATALOGUE } from './catalogue.js';
 import { DEFAULT_CHUNK_BYTES, type Row, TABLE } from './table.js';
 
@@ -45,7 +46,7 @@ function bytesOf(request: Request): number {
   if (request.uneven) return Infinity;
   if (request.coalesced) return totalCount(request.inputs) * request.elementSize;
   const blocks = BLOCK_FOR_EACH_RANK.has(request.collective) ? request.size : 1;
-  return blocks * longestBlock(request) * request.elementSize;
+  return blocks * (classOf(commonLength(request)) || longestBlock(request)) * request.elementSize;
 }
 
 function chunkOverride(): number | undefined {

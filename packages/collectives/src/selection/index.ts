@@ -1,5 +1,5 @@
 import type { Collective, Request } from '../schedule/request.js';
-import { buildSchedule } from './build-schedule.js';
+import { buildForClass } from './build-schedule.js';
 import { CATALOGUE } from './catalogue.js';
 import { choose } from './choose.js';
 
@@ -14,7 +14,7 @@ export const ALGORITHMS = Object.freeze(
 ) as Readonly<Record<Collective, readonly string[]>>;
 
 /**
- * Chooses an algorithm for a request and builds this rank's schedule. `algorithmIndex` is its position in
+ * Chooses an algorithm for a request and builds this rank's schedule for its class. `algorithmIndex` is its position in
  * {@link ALGORITHMS}. Ranks must agree on `chunkBytes`, the longest message, which the environment can change.
  *
  * @throws RangeError if a forced algorithm is unknown or cannot run the request.
@@ -22,6 +22,6 @@ export const ALGORITHMS = Object.freeze(
 export function planRequest(request: Request) {
   const { algorithm, chunkBytes } = choose(request);
   const algorithmIndex = CATALOGUE[request.collective].indexOf(algorithm);
-  const schedule = buildSchedule(request, algorithm, chunkBytes);
+  const schedule = buildForClass(request, algorithm, chunkBytes);
   return { algorithm: algorithm.name, algorithmIndex, chunkBytes, schedule };
 }

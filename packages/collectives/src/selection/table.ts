@@ -13,7 +13,7 @@ export interface Row {
   readonly maxRanks?: number;
   /**
    * The bytes of the array, or of all coalesced arrays. Where there is a block for each rank: the longest
-   * times the number of ranks. An `uneven` call counts as infinite, since no rank knows its size.
+   * times the number of ranks. Equal blocks count as the longest of their class. An `uneven` call counts as infinite, since no rank knows its size.
    */
   readonly maxBytes?: number;
   readonly algorithm: string;

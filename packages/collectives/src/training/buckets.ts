@@ -1,3 +1,8 @@
+import type { TypedArray } from '@allranks/core';
+import type { TypedArrayClass } from '../call/options.js';
+import type { ProcessGroup } from '../group/process-group.js';
+import type { Steps } from '../work/sequence.js';
+import type { PreparedCollective } from '../work/work.js';
 import type { Declared, FloatArray } from './parameters.js';
 
 /** One parameter's place in a bucket. */
@@ -15,8 +20,26 @@ export interface Bucket {
   readonly values: FloatArray;
   /** What travels in place of `values`, under compression. */
   readonly halves: Uint16Array | undefined;
+  /** The allReduce of what travels. */
+  readonly average: PreparedCollective;
   /** How many entries have not been submitted in this step. */
   awaited: number;
+}
+
+/** A model's gradients: the buckets in the order of their sending, and the entries in that of the parameters. */
+export interface Layout {
+  readonly buckets: readonly Bucket[];
+  readonly entries: readonly Entry[];
+}
+
+function* allocated<T extends TypedArray>(
+  group: ProcessGroup,
+  type: TypedArrayClass<T>,
+  length: number,
+): Steps<T> {
+  const work = group.allocate(type, length);
+  yield work;
+  return work.result();
 }
 
 /** Cuts a list into runs of one type and at most `limit` bytes. A larger parameter is a run of its own. */
@@ -37,22 +60,30 @@ function cut(parameters: readonly Declared[], limit: number): Declared[][] {
 }
 
 /** Fills buckets from the last parameter to the first, the order in which backpropagation gives gradients. */
-export function layOut(
+export function* layOut(
+  group: ProcessGroup,
   parameters: readonly Declared[],
-  limit: number,
-  compressed: boolean,
-): { buckets: Bucket[]; entries: Entry[] } {
+  { bucketBytes, compression, timeout }: { bucketBytes: number; compression: string; timeout?: number },
+): Steps<Layout> {
   const entries: Entry[] = [];
-  const buckets = cut([...parameters].reverse(), limit).map((run) => {
+  const buckets: Bucket[] = [];
+  for (const run of cut([...parameters].reverse(), bucketBytes)) {
     const length = run.reduce((sum, { data }) => sum + data.length, 0);
-    const values = run[0].type === 'float32' ? new Float32Array(length) : new Float64Array(length);
-    const bucket = { values, halves: compressed ? new Uint16Array(length) : undefined, awaited: run.length };
+    const Type = run[0].type === 'float32' ? Float32Array : Float64Array;
+    const halves = compression === 'none' ? undefined : yield* allocated(group, Uint16Array, length);
+    const values = halves ? new Type(length) : yield* allocated<FloatArray>(group, Type, length);
+    const average = group.prepare('allReduce', halves ?? values, {
+      op: 'avg',
+      dtype: halves && 'bfloat16',
+      timeout,
+    });
+    const bucket = { values, halves, average, awaited: run.length };
     let end = 0;
     for (const { name, type, data } of run) {
       entries.push({ name, type, values: values.subarray(end, end + data.length), bucket, state: 'empty' });
       end += data.length;
     }
-    return bucket;
-  });
+    buckets.push(bucket);
+  }
   return { buckets, entries: entries.reverse() };
 }

@@ -6,8 +6,8 @@ import type { ProcessGroup } from '../group/process-group.js';
 import { claimed, type Steps, sequence } from '../work/sequence.js';
 import type { Work } from '../work/work.js';
 import { narrow, widen } from './bfloat16.js';
-import { type Bucket, type Entry, layOut } from './buckets.js';
-import type { Declared, FloatArray, ModelParameter } from './parameters.js';
+import { type Bucket, type Entry, type Layout, layOut } from './buckets.js';
+import type { FloatArray, ModelParameter } from './parameters.js';
 import { checkAgreement, declareAll, describeParameter } from './parameters.js';
 import { type ReducerTimes, Stopwatch } from './stopwatch.js';
 
@@ -72,8 +72,7 @@ export class GradientReducer<Name extends string = string> {
   #started: Work[] = [];
   #finishing = false;
 
-  private constructor(group: ProcessGroup, parameters: Declared[], settings: Settings) {
-    const { buckets, entries } = layOut(parameters, settings.bucketBytes, settings.compression !== 'none');
+  private constructor(group: ProcessGroup, { buckets, entries }: Layout, settings: Settings) {
     const gradients = Object.fromEntries(entries.map(({ name, values }) => [name, values]));
     this.#group = group;
     this.#settings = settings;
@@ -115,7 +114,7 @@ export class GradientReducer<Name extends string = string> {
         yield copying;
         copying.result();
       }
-      return new GradientReducer<Name>(group, declared, settings);
+      return new GradientReducer<Name>(group, yield* layOut(group, declared, settings), settings);
     }
     return sequence(group, CREATE, steps());
   }
@@ -219,11 +218,10 @@ export class GradientReducer<Name extends string = string> {
   #startReady(): void {
     const { allowMissing, timeout } = this.#settings;
     while (this.#buckets[this.#started.length]?.awaited === 0) {
-      const { values, halves } = this.#buckets[this.#started.length];
+      const { values, halves, average } = this.#buckets[this.#started.length];
       if (halves) narrow(values, halves);
       this.#lap('packing');
-      const dtype = halves && 'bfloat16';
-      this.#started.push(claimed(this.#group.allReduce(halves ?? values, { op: 'avg', dtype, timeout })));
+      this.#started.push(claimed(average.run()));
       // No gradient can go missing after the last bucket, so the absences need not wait for `finish`.
       if (this.#started.length === this.#buckets.length && !allowMissing) {
         this.#started.push(claimed(this.#group.allReduce(this.#absences, { op: 'bor', timeout })));

@@ -11,8 +11,8 @@ import type { Work } from './work.js';
 /** What an operation is, in a form that costs nothing until an error must be worded. */
 export interface Label {
   readonly name: string;
-  /** Such as `allReduce(float32[4], op sum)`, where the name is not all. */
-  readonly description?: string;
+  /** Such as `allReduce(float32[4], op sum)`, where the name is not all. A plan may serve shorter calls too. */
+  describe?(shortfall: number): string;
   /** Changes what a failure says. */
   reword?(failure: Failure): Failure;
 }
@@ -27,6 +27,11 @@ export interface Issuer extends Named {
 export function errorOf(group: Issuer, what: string, failure: Failure): DistError {
   const detail = group.backend.explain?.(failure) ?? failure.detail;
   return failureToError({ ...failure, detail }, subjectOf(group, what));
+}
+
+export function checkCanBlock(where: string, { backend }: Issuer): void {
+  if (!backend.block)
+    throw unsupportedError(where, backend, 'runs on the event loop. Use await, or a native transport');
 }
 
 /**
@@ -64,6 +69,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   declare readonly group: Issuer;
   declare readonly label: Label;
   declare ticket: Ticket;
+  declare private readonly shortfall: number;
   /** The result, which is known from the start where it is the output array; after a failure, the error. */
   declare protected outcome: unknown;
   /** Keeps the arrays that are not the result from being collected. */
@@ -72,10 +78,11 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   declare private extras: Extras<T> | undefined;
 
   // The fields are assigned here, not declared with values, because V8 inlines only this form.
-  constructor(group: Issuer, label: Label, result: T | undefined, held: unknown) {
+  constructor(group: Issuer, label: Label, result: T | undefined, held: unknown, shortfall = 0) {
     this.group = group;
     this.label = label;
     this.ticket = 0;
+    this.shortfall = shortfall;
     this.outcome = result;
     this.held = held;
     this.state = PENDING;
@@ -174,9 +181,13 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   waitSync(timeout = Infinity): T {
     checkDuration('waitSync', 'timeout', timeout);
-    const { backend } = this.group;
-    if (!backend.block)
-      throw unsupportedError('waitSync', backend, 'runs on the event loop. Use await, or a native transport');
+    checkCanBlock('waitSync', this.group);
+    return this.finishSync(timeout);
+  }
+
+  /** {@link waitSync} without its checks. */
+  finishSync(timeout = Infinity): T {
+    if (this.state === SUCCEEDED) return this.outcome as T;
     if (this.state === PENDING) this.blockFor(timeout);
     if (this.state === PENDING) throw this.waitExpired(timeout);
     return this.result();
@@ -243,7 +254,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   }
 
   describe(): string {
-    return this.label.description ?? this.label.name;
+    return this.label.describe?.(this.shortfall) ?? this.label.name;
   }
 
   private blockFor(timeout: number): void {
@@ -299,8 +310,8 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 }
 
 /** An operation that has failed because its group is closed. */
-export function refused<T>(group: Issuer, label: Label): Operation<T> {
-  const operation = new Operation<T>(group, label, undefined, undefined);
+export function refused<T>(group: Issuer, label: Label, shortfall = 0): Operation<T> {
+  const operation = new Operation<T>(group, label, undefined, undefined, shortfall);
   operation.fail(closedError(group, operation.describe()));
   return operation;
 }

@@ -36,3 +36,11 @@ export interface Work<T = unknown> extends Promise<T> {
    */
   waitSync(timeout?: number): T;
 }
+
+/** What `prepare` gives: a collective that has been checked and planned, and runs any number of times. */
+export interface PreparedCollective<T = unknown> {
+  /** Makes the call, on what its arrays hold now. Throws if one has been transferred or has changed its length. */
+  run(): Work<T>;
+  /** Like {@link run}, but blocks the thread until the call has ended, as `waitSync` does. It is the fastest way. */
+  runSync(): T;
+}

@@ -163,6 +163,24 @@ typedef struct {
    * and closes all, and fails this rank's operations. */
   const void* faulty;
   int (*fault)(char error[ALLRANKS_ERROR_SIZE]);
+
+  /* Optional, all five or none: memory that peers read where it lies. `allocate` gives zeroed memory for a
+   * user's array and a handle, or null. It stays valid, also after `close`, until `deallocate`, which alone
+   * is called outside the engine's lock. */
+  void* (*allocate)(allranks_link* link, size_t size, void** handle);
+  void (*deallocate)(void* handle);
+  /* If the range lies in such memory, `lend` lets the connection's peer read it, and gives a handle; else
+   * null. Each loan is recalled, perhaps after its connection has gone, and before the range is written
+   * again. */
+  void* (*lend)(allranks_connection* connection, const void* data, size_t size, allranks_key* key);
+  void (*recall)(allranks_link* link, void* loan);
+  /* Points at the `size` bytes that the peer has lent, until the next call on the connection. Reading them is
+   * safe whatever the peer does. Gives null for a key that is wrong or recalled, so a second call shows that
+   * what was read since the first is good. If the first gives null, the message is streamed. */
+  const void* (*borrow)(allranks_connection* connection, const allranks_key* key, size_t size);
+
+  /* Optional, with `forget`: a user has allocated this array for communication, so register it now. */
+  void (*enrol)(allranks_link* link, const allranks_memory* memory);
 } allranks_link_table;
 
 #ifdef __cplusplus

@@ -1,5 +1,6 @@
 #include "binding/binding.h"
 
+#include <tuple>
 #include <utility>
 
 #include "binding/convert.h"
@@ -31,8 +32,7 @@ Binding::Binding(const Napi::CallbackInfo& info)
   on_settled_ = NewCallback(info[2]);
   on_breakdown_ = NewCallback(info[2]);
   // Hooks run last first, so this stops the thread while its callback, the arrays and the links still exist.
-  napi_add_env_cleanup_hook(
-      env_, [](void* self) { static_cast<Binding*>(self)->Stop(); }, this);
+  napi_add_env_cleanup_hook(env_, Stop, this);
 }
 
 napi_threadsafe_function Binding::NewCallback(const Napi::Value& function) const {
@@ -54,10 +54,27 @@ void Binding::Notify() const {
   napi_call_threadsafe_function(on_settled_, nullptr, napi_tsfn_nonblocking);
 }
 
-void Binding::Stop() {
-  driver_.reset();
-  collected_.clear();
-  window_pins.clear();
+void Binding::Stop(void* binding) {
+  auto& self = *static_cast<Binding*>(binding);
+  self.driver_.reset();
+  self.collected_.clear();
+  self.window_pins.clear();
+}
+
+Napi::Value Binding::Adopt(std::shared_ptr<void> memory, size_t size) {
+  void* const data = memory.get();
+  auto owner = std::make_unique<std::shared_ptr<void>>(std::move(memory));
+  const auto finalize = [](napi_env, void*, void* gone) { delete static_cast<std::shared_ptr<void>*>(gone); };
+  napi_value buffer = nullptr;
+  const napi_status status =
+      napi_create_external_arraybuffer(env_, data, size, finalize, owner.get(), &buffer);
+  // After any other failure Node may have kept the finalizer, or called it.
+  if (status != napi_no_external_buffers_allowed) std::ignore = owner.release();
+  if (status != napi_ok) return {};
+  // The buffer has a hook of its own, which frees the memory whoever holds it. Ours must still run first.
+  napi_remove_env_cleanup_hook(env_, Stop, this);
+  napi_add_env_cleanup_hook(env_, Stop, this);
+  return {env_, buffer};
 }
 
 Binding& Binding::Of(const Napi::CallbackInfo& info) {

@@ -32,6 +32,8 @@ class Binding {
                      std::span<const napi_value> views);
   // Writes a row for each work that has settled, as far as there is room, and gives their number.
   Napi::Value Report(Driver::Access& access);
+  // An ArrayBuffer that keeps the memory, or nothing on a runtime that has no such buffers.
+  Napi::Value Adopt(std::shared_ptr<void> memory, size_t size);
   Napi::Value TakeFailure();
   void LendMessage(const Napi::Function& take);
 
@@ -49,7 +51,7 @@ class Binding {
   napi_threadsafe_function NewCallback(const Napi::Value& function) const;
   void Notify() const;
   void KeepAlive(bool alive);
-  void Stop();
+  static void Stop(void* binding);
 
   Napi::Env env_;
   Arrays arrays_;

@@ -168,6 +168,34 @@ Napi::Value Losses(const Info& info) {
   return losses;
 }
 
+// From the first link that can lend memory to some peer.
+Napi::Value Allocate(const Info& info) {
+  const Context& context = *Held<ContextHandle>(info[0]);
+  const uint64_t size = IntegerBelow(info[1], SIZE_MAX, "A size");
+  std::shared_ptr<void> memory;
+  if (size >= kShortestLoan) {
+    Driver::Access access(Binding::Of(info).driver());
+    access.Quietly();
+    for (int peer = 0; peer < context.size() && !context.is_closed(); peer++) {
+      const Pair& pair = context.pair(peer);
+      if (pair.end() != nullptr || pair.listener() == nullptr || !pair.listener()->link().lends()) continue;
+      memory = pair.listener()->link().Allocate(size);
+      break;
+    }
+  }
+  return memory ? Binding::Of(info).Adopt(std::move(memory), size) : Napi::Value();
+}
+
+Napi::Value Enrol(const Info& info) {
+  const Context& context = *Held<ContextHandle>(info[0]);
+  const allranks_memory memory = Binding::Of(info).arrays().MemoryOf(info[1]);
+  Driver::Access access(Binding::Of(info).driver());
+  access.Quietly();
+  if (context.is_closed()) return {};
+  for (Listener* listener : context.settings().listeners) listener->link().Enrol(memory);
+  return {};
+}
+
 Napi::Value Traffic(const Info& info) {
   const Context& context = *Held<ContextHandle>(info[0]);
   const Pair& pair = context.pair(PeerOf(info[1], context));
@@ -217,6 +245,8 @@ void ExportConnections(Napi::Object exports) {
   Export<RetireContext>(exports, "retireContext");
   Export<HoldTimeouts>(exports, "holdTimeouts");
   Export<Losses>(exports, "losses");
+  Export<Allocate>(exports, "allocate");
+  Export<Enrol>(exports, "enrol");
   Export<Traffic>(exports, "traffic");
   Export<SetSharing>(exports, "setSharing");
   Export<HandOver>(exports, "handOver");

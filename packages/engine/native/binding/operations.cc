@@ -95,23 +95,30 @@ Napi::Value RunOn(const Info& info, std::span<const napi_value> views) {
   if (handle.plan == nullptr) throw std::invalid_argument("The plan was released");
   const double factor = info[1].As<Napi::Number>();
   const Time timeout = DurationOf(info[2]);
+  const uint32_t shortfall = info[3].As<Napi::Number>();
   ArrayList arrays;
   for (const napi_value view : views) arrays.push_back(binding.arrays().MemoryOf(view));
+  Call call(*handle.plan, std::move(arrays), factor, shortfall);
 
   Driver::Access access(binding.driver());
+  InlineRun run(*handle.owner.channel, call);
+  if (access.Try(run)) {
+    access.Done();
+    return {};
+  }
   auto work = std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan,
-                                           std::move(arrays), factor);
+                                           std::move(call), run.done());
   return binding.Submit(access, std::move(work), timeout, true, views);
 }
 
 // Up to two arrays come as arguments, which costs far less than reading a list.
 Napi::Value Run(const Info& info) {
-  const napi_value views[] = {info[3], info[4]};
-  return RunOn(info, std::span(views).first(std::clamp<size_t>(info.Length(), 3, 5) - 3));
+  const napi_value views[] = {info[4], info[5]};
+  return RunOn(info, std::span(views).first(std::clamp<size_t>(info.Length(), 4, 6) - 4));
 }
 
 Napi::Value RunList(const Info& info) {
-  const auto list = info[3].As<Napi::Array>();
+  const auto list = info[4].As<Napi::Array>();
   std::vector<napi_value> views(list.Length());
   for (uint32_t i = 0; i < views.size(); i++) views[i] = list.Get(i);
   return RunOn(info, views);

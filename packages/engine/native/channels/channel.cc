@@ -41,6 +41,34 @@ std::optional<Signature> Channel::CallAt(uint64_t sequence) const {
   return place < queue_.size() ? std::optional(queue_[place]->signature()) : std::nullopt;
 }
 
+Workspace& Channel::workspace() {
+  if (!workspace_) workspace_ = std::make_unique<Workspace>();
+  return *workspace_;
+}
+
+Message* Channel::FindEarly(const Pair& pair, const Header& header) const {
+  for (Message* message : early_) {
+    const Header& theirs = message->header;
+    if (message->pair == &pair && theirs.sequence == header.sequence && theirs.slot == header.slot)
+      return message;
+  }
+  return nullptr;
+}
+
+void Channel::DropEarly(Message& message) {
+  std::erase(early_, &message);
+  message.pair->inbox().Free(message);
+}
+
+bool Channel::CountInline(const Signature& signature) {
+  for (const Message* message : early_) {
+    if (message->header.sequence == static_cast<uint32_t>(finished_)) return false;
+  }
+  entered_++;
+  history_[finished_++ % kHistory] = last_call_ = signature;
+  return true;
+}
+
 void Channel::Enter(Collective& collective) {
   if (entered_ >= failing_from_) return collective.Fail(*failure_);
   collective.clock = &context_;

@@ -48,6 +48,15 @@ class Channel final : public MessageKeeper {
   void Open(std::vector<int> ranks);
   void Close();
 
+  // From inline runs. Idle: nothing is queued, and nothing stands in the way of the next collective.
+  bool is_idle() const { return entered_ == finished_ && !failure_ && left_.empty(); }
+  Workspace& workspace();
+  // The message from that pair with the header's sequence and slot, if it has been read already.
+  Message* FindEarly(const Pair& pair, const Header& header) const;
+  void DropEarly(Message& message);
+  // Counts a collective as entered and finished, unless something is left that Enter should look at.
+  bool CountInline(const Signature& signature);
+
   // From collectives.
   void Enter(Collective& collective);
   void OnFinished(std::unique_ptr<Workspace> workspace);

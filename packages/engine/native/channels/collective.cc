@@ -1,9 +1,7 @@
 #include "channels/collective.h"
 
 #include <algorithm>
-#include <cstring>
 #include <new>
-#include <stdexcept>
 #include <utility>
 
 #include "channels/channel.h"
@@ -19,21 +17,26 @@ constexpr uint64_t kBulk = 16 << 20;
 constexpr uint64_t kLocalSlice = 512 << 10;
 constexpr size_t kLargestKeptScratch = 8 << 20;
 
+size_t WholeLines(size_t size) { return (size + kCacheLine - 1) / kCacheLine * kCacheLine; }
+
 }  // namespace
 
+uint8_t* Workspace::Reserve(size_t size) {
+  if (size > scratch_size) {
+    size = WholeLines(size);
+    scratch.reset(new (std::nothrow) uint8_t[size]);
+    scratch_size = scratch ? size : 0;
+  }
+  return scratch.get();
+}
+
 Collective::Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan,
-                       ArrayList arrays, double factor)
+                       Call call, size_t done)
     : Work(engine),
       channel_(std::move(channel)),
       plan_(std::move(plan)),
-      arrays_(std::move(arrays)),
-      factor_(factor) {
-  for (size_t i = 0; i < plan_->array_ends.size(); i++) {
-    if (plan_->array_ends[i] > (i < arrays_.size() ? arrays_[i].size : 0)) {
-      throw std::invalid_argument("Array " + std::to_string(i) +
-                                  " is missing or shorter than the schedule needs");
-    }
-  }
+      call_(std::move(call)),
+      done_inline_(done) {
   bulk = plan_->traffic >= kBulk;
 }
 
@@ -52,19 +55,15 @@ void Collective::OnTransferFailed(const Failure& why) {
 }
 
 void Collective::Run(std::unique_ptr<Workspace> workspace) {
-  rows_ = std::min<uint64_t>(plan_->passes, Workspace::kRows);
-  scratch_per_row_ = (plan_->scratch + kCacheLine - 1) / kCacheLine * kCacheLine;
-  if (const size_t needed = scratch_per_row_ * rows_; needed > workspace->scratch_size) {
-    workspace->scratch.reset(new (std::nothrow) uint8_t[needed]);
-    workspace->scratch_size = workspace->scratch ? needed : 0;
-    if (!workspace->scratch) {
-      Context& context = channel_->context();
-      return OnTransferFailed(context.Blame(FailureKind::kResources, context.rank(),
-                                            "no memory for " + std::to_string(needed) + " bytes of scratch"));
-    }
+  const size_t rows = std::min<uint64_t>(plan_->passes, Workspace::kRows);
+  scratch_per_row_ = WholeLines(plan_->scratch);
+  if (const size_t needed = scratch_per_row_ * rows; needed > 0 && workspace->Reserve(needed) == nullptr) {
+    Context& context = channel_->context();
+    return OnTransferFailed(context.Blame(FailureKind::kResources, context.rank(),
+                                          "no memory for " + std::to_string(needed) + " bytes of scratch"));
   }
-  if (workspace->tasks.size() < rows_ * plan_->steps.size())
-    workspace->tasks.resize(rows_ * plan_->steps.size());
+  if (workspace->tasks.size() < rows * plan_->steps.size())
+    workspace->tasks.resize(rows * plan_->steps.size());
   workspace_ = std::move(workspace);
   engine_.Schedule(*this);
 }
@@ -78,7 +77,7 @@ bool Collective::StartPasses() {
     for (size_t step = 0; step < steps; step++) {
       Workspace::Task& task = workspace_->tasks[row * steps + step];
       task.waiting = plan_->steps[step].dependencies;
-      task.started = false;
+      task.started = step < done_inline_;
     }
     for (const uint32_t root : plan_->roots)
       workspace_->ready.push_back(static_cast<uint32_t>(row * steps) + root);
@@ -103,25 +102,18 @@ void Collective::StartTransfers() {
   channel_->OnFinished(std::move(workspace_));
 }
 
-allranks_memory Collective::Resolve(const Plan::Place& place, uint32_t index, uint64_t bytes) const {
-  if (bytes == 0) return {};
+Call::Pass Collective::PassOf(uint32_t index) const {
   const size_t row = RowOf(index);
-  if (place.array == Plan::kScratch)
-    return {&workspace_->scratch[row * scratch_per_row_ + place.offset], bytes};
-  allranks_memory memory = arrays_[static_cast<size_t>(place.array)];
-  memory.data =
-      static_cast<uint8_t*>(memory.data) + place.offset + workspace_->passes[row].number * plan_->stride;
-  memory.size = bytes;
-  return memory;
+  return {workspace_->passes[row].number, workspace_->scratch.get() + row * scratch_per_row_};
 }
 
 void Collective::StartTask(uint32_t index) {
   Workspace::Task& task = workspace_->tasks[index];
   const Plan::Step& step = StepOf(index);
-  const uint64_t pass = workspace_->passes[RowOf(index)].number;
-  const uint64_t bytes = plan_->BytesIn(step, pass);
-  task.started = true;
-  if (bytes == 0 && (pass > 0 || step.is_local())) return Complete(index);
+  const Call::Pass pass = PassOf(index);
+  const uint64_t bytes = call_.BytesIn(step, pass.number);
+  if (std::exchange(task.started, true) || (bytes == 0 && (pass.number > 0 || step.is_local())))
+    return Complete(index);
   if (step.is_local()) {
     task.done = 0;
     return workspace_->local.push_back(index);
@@ -132,18 +124,18 @@ void Collective::StartTask(uint32_t index) {
   if (step.kind == Plan::Kind::kSend) {
     task.send.work = this;
     task.send.index = index;
-    task.send.memory = Resolve(step.source, index, bytes);
+    task.send.memory = call_.MemoryOf(step.source, pass, bytes);
     task.send.header = {.purpose = Purpose::kCollective,
                         .sequence = static_cast<uint32_t>(sequence),
                         .channel = channel_->id(),
-                        .slot = pass << 32 | step.ordinal,
-                        .signature = plan_->signature};
+                        .slot = pass.number << 32 | step.ordinal,
+                        .signature = signature()};
     return pair.outbox().Post(task.send);
   }
-  task.receive = {this, index, Resolve(step.target, index, bytes)};
+  task.receive = {this, index, call_.MemoryOf(step.target, pass, bytes)};
   if (step.kind == Plan::Kind::kRecvReduce) {
     task.receive.kernel = plan_->combine;
-    task.receive.operand = static_cast<const uint8_t*>(Resolve(step.source, index, bytes).data);
+    task.receive.operand = static_cast<const uint8_t*>(call_.MemoryOf(step.source, pass, bytes).data);
     task.receive.element_size = plan_->element_size;
   }
   if (Message* early = std::exchange(task.early, nullptr)) return pair.inbox().Attach(*early, task.receive);
@@ -154,19 +146,10 @@ uint64_t Collective::DoLocalWork() {
   const uint32_t index = workspace_->local[next_local_];
   Workspace::Task& task = workspace_->tasks[index];
   const Plan::Step& step = StepOf(index);
-  const uint64_t bytes = plan_->BytesIn(step, workspace_->passes[RowOf(index)].number);
+  const Call::Pass pass = PassOf(index);
+  const uint64_t bytes = call_.BytesIn(step, pass.number);
   const uint64_t slice = std::min(bytes - task.done, kLocalSlice);
-  const auto at = [&](const Plan::Place& place) {
-    return static_cast<uint8_t*>(Resolve(place, index, bytes).data) + task.done;
-  };
-  const size_t count = slice / plan_->element_size;
-  if (step.kind == Plan::Kind::kCopy) std::memmove(at(step.target), at(step.source), slice);
-  if (step.kind == Plan::Kind::kReduce)
-    plan_->combine(at(step.target), at(step.source), at(step.operand), count);
-  if (step.kind == Plan::Kind::kMultiply) plan_->multiply(at(step.target), at(step.source), factor_, count);
-  if (step.kind == Plan::Kind::kDivide)
-    plan_->divide(at(step.target), at(step.source), plan_->divisor, count);
-
+  call_.Compute(step, pass, task.done, slice);
   task.done += slice;
   if (task.done == bytes) {
     if (++next_local_ * 2 >= workspace_->local.size()) {
@@ -205,7 +188,7 @@ void Collective::Take(Message& message) {
 
   const Plan::Step& planned = plan_->steps[static_cast<size_t>(step)];
   Workspace::Task& task = workspace_->tasks[row * plan_->steps.size() + static_cast<size_t>(step)];
-  const uint64_t expected = plan_->BytesIn(planned, pass);
+  const uint64_t expected = call_.BytesIn(planned, pass);
   const bool posted = task.started && task.receive.pair != nullptr && task.receive.message == nullptr;
   if (message.size != expected) {
     Reject(message, "sent " + std::to_string(message.size) + " bytes where the other expects " +

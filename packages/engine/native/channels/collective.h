@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "channels/plan.h"
+#include "channels/call.h"
 #include "pairs/transfer.h"
 #include "progress/work.h"
 
@@ -33,6 +33,9 @@ struct Workspace {
     size_t unfinished = 0;
   };
 
+  // Gives scratch memory, which keeps its contents unless it must grow, or null if there is none.
+  uint8_t* Reserve(size_t size);
+
   Pass passes[kRows];
   std::vector<Task> tasks;  // by row, then step
   std::vector<uint32_t> ready;
@@ -41,35 +44,13 @@ struct Workspace {
   size_t scratch_size = 0;
 };
 
-// The arrays of one call. Up to two need no allocation.
-class ArrayList {
- public:
-  void push_back(const allranks_memory& memory) {
-    if (size_ < std::size(first_)) {
-      first_[size_] = memory;
-    } else {
-      rest_.push_back(memory);
-    }
-    size_++;
-  }
-  size_t size() const { return size_; }
-  const allranks_memory& operator[](size_t i) const {
-    return i < std::size(first_) ? first_[i] : rest_[i - std::size(first_)];
-  }
-
- private:
-  size_t size_ = 0;
-  allranks_memory first_[2] = {};
-  std::vector<allranks_memory> rest_;
-};
-
 class Collective final : public Work {
  public:
-  // Throws std::invalid_argument if the arrays are too short for the plan.
-  Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan,
-             ArrayList arrays, double factor);
+  // `plan` is the call's. An InlineRun has done the first `done` steps.
+  Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan, Call call,
+             size_t done = 0);
 
-  const Signature& signature() const { return plan_->signature; }
+  const Signature& signature() const { return call_.signature(); }
   uint64_t sequence = 0;
 
   void Start() override;
@@ -104,7 +85,7 @@ class Collective final : public Work {
   bool StartPasses();
   void StartTask(uint32_t index);
   void Complete(uint32_t index);
-  allranks_memory Resolve(const Plan::Place& place, uint32_t index, uint64_t size) const;
+  Call::Pass PassOf(uint32_t index) const;
   size_t RowOf(uint32_t index) const { return index / static_cast<uint32_t>(plan_->steps.size()); }
   const Plan::Step& StepOf(uint32_t index) const {
     return plan_->steps[index % static_cast<uint32_t>(plan_->steps.size())];
@@ -113,10 +94,9 @@ class Collective final : public Work {
 
   std::shared_ptr<Channel> channel_;
   std::shared_ptr<const Plan> plan_;
-  ArrayList arrays_;
-  double factor_;
+  const Call call_;
+  const size_t done_inline_;
   std::unique_ptr<Workspace> workspace_;
-  size_t rows_ = 1;
   size_t scratch_per_row_ = 0;
   uint64_t next_pass_ = 0;
   uint64_t passes_done_ = 0;

@@ -99,7 +99,7 @@ void Mailbox::Serve(uint64_t slot, int sender) {
 void Mailbox::LookAhead(const Message& first) {
   const int sender = first.pair->rank();
   Message* next = first.accepted ? First(first.header.slot, sender, first.arrival + 1) : nullptr;
-  if (next == nullptr || next->offer.has_key != 0) return;
+  if (next == nullptr || next->offer.use != Offer::kNone) return;
   const PointReceive* receive = OldestReceive(first.header.slot, sender);
   if (receive != nullptr && receive->HasRoomFor(*next)) next->pair->inbox().Prefetch(*next);
 }

@@ -52,6 +52,8 @@ Plan::Plan(std::span<const double> numbers, std::span<const int> ranks, const Ke
   stride = reader.Count() * element_size;
   scratch = reader.Count() * element_size;
   divisor = static_cast<double>(reader.Count());
+  block = reader.Count() * element_size;
+  counted_blocks = reader.Count();
   Require(passes >= 1 && divisor >= 1, "passes and the divisor must be at least 1");
   Require(stride <= kLargest / passes, "its passes reach too far");
   while (!reader.empty()) ReadStep(reader, ranks);
@@ -85,11 +87,12 @@ void Plan::ReadStep(Reader& reader, std::span<const int> ranks) {
   const double share =
       stride > step.count ? static_cast<double>(step.count) / static_cast<double>(stride) : 1;
   traffic += static_cast<uint64_t>(static_cast<double>(step.extent) * share);
+  longest_step = std::max(longest_step, BytesIn(step, 0));
   if (step.dependencies == 0) roots.push_back(index);
   steps.push_back(std::move(step));
 }
 
-void Plan::Claim(const Step& step, const Place& place) {
+void Plan::Claim(const Step& step, Place& place) {
   if (BytesIn(step, 0) == 0) return;
   Require(place.array != kNowhere, "a step lacks a place");
   if (place.array == kScratch) {
@@ -97,8 +100,15 @@ void Plan::Claim(const Step& step, const Place& place) {
   }
   const uint64_t last = stride == 0 ? 0 : std::min(passes - 1, (step.extent - 1) / stride);
   const auto array = static_cast<size_t>(place.array);
-  if (array >= array_ends.size()) array_ends.resize(array + 1);
-  array_ends[array] = std::max(array_ends[array], place.offset + last * stride + BytesIn(step, last));
+  if (array >= reach.size()) reach.resize(array + 1);
+  uint64_t end = place.offset + last * stride + BytesIn(step, last);
+  if (block > 0) {
+    Require(place.offset % block + step.extent <= block, "a step reaches beyond its block");
+    place.block = place.offset / block;
+    reach[array].blocks = std::max(reach[array].blocks, place.block + 1);
+    end = reach[array].blocks * block;
+  }
+  reach[array].bytes = std::max(reach[array].bytes, end);
 }
 
 void Plan::IndexMessages() {

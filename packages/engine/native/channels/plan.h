@@ -1,6 +1,7 @@
 // A schedule, checked and indexed for the executor. It never changes, so any thread may read it.
 #pragma once
 
+#include <bit>
 #include <span>
 #include <vector>
 
@@ -19,6 +20,12 @@ class Plan {
   struct Place {
     int32_t array = kNowhere;
     uint64_t offset = 0;
+    uint64_t block = 0;  // how many come before it in its array
+  };
+  // What the steps need of one of the caller's arrays.
+  struct Reach {
+    uint64_t bytes = 0;
+    uint64_t blocks = 0;
   };
   struct Step {
     Kind kind{};
@@ -39,21 +46,25 @@ class Plan {
   // std::invalid_argument for a schedule that could touch memory outside its arrays or wait for itself.
   Plan(std::span<const double> numbers, std::span<const int> ranks, const KernelSet& kernels);
 
-  uint64_t BytesIn(const Step& step, uint64_t pass) const {
-    const uint64_t done = pass * stride;
+  uint64_t BytesIn(const Step& step, uint64_t pass, uint64_t shortfall = 0) const {
+    const uint64_t done = pass * stride + shortfall;
     return step.extent <= done ? 0 : std::min(step.count, step.extent - done);
   }
+  size_t ElementsIn(uint64_t bytes) const { return bytes >> std::countr_zero(element_size); }
   // The index of the step that takes a peer's n-th message of a pass, or -1.
   int64_t FindReceive(int peer, uint32_t ordinal) const;
 
   std::vector<Step> steps;
-  std::vector<uint32_t> roots;       // the steps that depend on none
-  std::vector<uint32_t> receives;    // sorted by peer and ordinal
-  std::vector<uint64_t> array_ends;  // how long each of the caller's arrays must be
+  std::vector<uint32_t> roots;     // the steps that depend on none
+  std::vector<uint32_t> receives;  // sorted by peer and ordinal
+  std::vector<Reach> reach;        // by array
   uint64_t passes = 1;
   uint64_t stride = 0;
   uint64_t scratch = 0;
+  uint64_t block = 0;  // 0 unless it can be shortened
+  uint64_t counted_blocks = 0;
   uint64_t traffic = 0;  // all that the steps handle
+  uint64_t longest_step = 0;
   double divisor = 1;
   Signature signature{};
   uint8_t element_size = 1;
@@ -64,7 +75,7 @@ class Plan {
  private:
   class Reader;
   void ReadStep(Reader& reader, std::span<const int> ranks);
-  void Claim(const Step& step, const Place& place);
+  void Claim(const Step& step, Place& place);
   void IndexMessages();
 };
 

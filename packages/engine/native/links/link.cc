@@ -100,6 +100,12 @@ int64_t Connection::Read(void* data, size_t size) {
   return static_cast<int64_t>(size);
 }
 
+const uint8_t* Connection::Borrow(const allranks_key& key, size_t size) {
+  const void* lent = link_.lends_ ? table_.borrow(raw_, &key, size) : nullptr;
+  link_.CheckFault();
+  return static_cast<const uint8_t*>(lent);
+}
+
 uint64_t Connection::Remember(Completion completion) {
   link_.directs_.emplace(++link_.last_token_, Link::Direct{this, std::move(completion)});
   return link_.last_token_;
@@ -119,7 +125,7 @@ void Connection::Put(const allranks_memory& local, const allranks_key& key, uint
 
 std::unique_ptr<Exposure> Exposure::Make(Link& link, const allranks_memory& memory, uint32_t access,
                                          std::string* error) {
-  std::unique_ptr<Exposure> exposure(new Exposure(link));
+  std::unique_ptr<Exposure> exposure(new Exposure(link, link.table_.conceal));
   char text[ALLRANKS_ERROR_SIZE + 1] = {};
   exposure->handle_ = link.table_.expose(link.raw_, &memory, access, &exposure->key_, text);
   link.CheckFault();
@@ -128,9 +134,18 @@ std::unique_ptr<Exposure> Exposure::Make(Link& link, const allranks_memory& memo
   return nullptr;
 }
 
+std::unique_ptr<Exposure> Exposure::Lend(Connection& connection, const allranks_memory& memory) {
+  Link& link = connection.link();
+  if (!link.lends_) return nullptr;
+  std::unique_ptr<Exposure> exposure(new Exposure(link, link.table_.recall));
+  exposure->handle_ = link.table_.lend(connection.raw(), memory.data, memory.size, &exposure->key_);
+  link.CheckFault();
+  return exposure->handle_ != nullptr ? std::move(exposure) : nullptr;
+}
+
 void Exposure::GiveBack() noexcept {
   if (handle_ == nullptr) return;
-  link_.table_.conceal(link_.raw_, std::exchange(handle_, nullptr));
+  end_(link_.raw_, std::exchange(handle_, nullptr));
   link_.NoteFault();
 }
 
@@ -148,6 +163,8 @@ Link::Link(const allranks_link_table* table, std::span<const allranks_option> op
   const bool direct = table_.expose != nullptr && table_.conceal != nullptr && table_.get != nullptr;
   direct_threshold_ = direct ? info.direct_threshold : 0;
   one_sided_ = direct && table_.put != nullptr && (info.flags & ALLRANKS_ONE_SIDED) != 0;
+  lends_ = table_.allocate != nullptr && table_.deallocate != nullptr && table_.lend != nullptr &&
+           table_.recall != nullptr && table_.borrow != nullptr;
 }
 
 Link::~Link() { Close(); }
@@ -251,6 +268,19 @@ Time Link::Arm() {
   const int64_t microseconds = table_.arm != nullptr ? table_.arm(raw_) : -1;
   CheckFault();
   return microseconds < 0 ? kNever : std::min(microseconds, kNever / kMicrosecond) * kMicrosecond;
+}
+
+std::shared_ptr<void> Link::Allocate(size_t size) {
+  void* handle = nullptr;
+  void* const data = lends_ ? table_.allocate(raw_, size, &handle) : nullptr;
+  CheckFault();
+  if (data == nullptr) return nullptr;
+  return {data, [handle, deallocate = table_.deallocate](void*) { deallocate(handle); }};
+}
+
+void Link::Enrol(const allranks_memory& memory) {
+  if (table_.enrol != nullptr && memory.array != 0) table_.enrol(raw_, &memory);
+  CheckFault();
 }
 
 void Link::Forget(uint64_t array) {

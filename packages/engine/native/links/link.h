@@ -81,6 +81,8 @@ class Connection final : public Loan {
   // Copies up to `size` bytes, on either kind of link.
   int64_t Read(void* data, size_t size);
 
+  // What the peer has lent, or null.
+  const uint8_t* Borrow(const allranks_key& key, size_t size);
   void Get(const allranks_memory& local, const allranks_key& key, uint64_t offset, Completion completion);
   void Put(const allranks_memory& local, const allranks_key& key, uint64_t offset, Completion completion);
 
@@ -101,14 +103,19 @@ class Exposure final : public Loan {
   // Gives null if the link cannot expose the range.
   static std::unique_ptr<Exposure> Make(Link& link, const allranks_memory& memory, uint32_t access,
                                         std::string* error = nullptr);
+  // Gives null unless the range is in memory that the connection's link has allocated.
+  static std::unique_ptr<Exposure> Lend(Connection& connection, const allranks_memory& memory);
   ~Exposure() { GiveBack(); }
 
   const allranks_key& key() const { return key_; }
 
  private:
-  explicit Exposure(Link& link) : Loan(link) {}
+  using End = void (*)(allranks_link*, void*);
+
+  Exposure(Link& link, End end) : Loan(link), end_(end) {}
   void GiveBack() noexcept override;
 
+  const End end_;
   void* handle_ = nullptr;
   allranks_key key_{};
 };
@@ -136,6 +143,7 @@ class Link {
   int64_t descriptor() const { return descriptor_; }
   bool ShouldFetch(uint64_t size) const { return direct_threshold_ != 0 && size >= direct_threshold_; }
   bool can_fetch() const { return table_.get != nullptr; }
+  bool lends() const { return lends_; }
   bool one_sided() const { return one_sided_; }
   bool tracks_arrays() const { return table_.forget != nullptr; }
   void set_acceptor(Acceptor& acceptor) { acceptor_ = &acceptor; }
@@ -145,6 +153,9 @@ class Link {
   // The longest that the engine may sleep.
   Time Arm();
   void Forget(uint64_t array);
+  // Memory that it can lend, or null. It outlives the link, and may be dropped on any thread.
+  std::shared_ptr<void> Allocate(size_t size);
+  void Enrol(const allranks_memory& memory);
   // Ends all connections and exposures, and closes the link. It tells nobody and needs no memory. Only
   // destructors may follow.
   void Close() noexcept;
@@ -179,6 +190,7 @@ class Link {
   int64_t descriptor_ = -1;
   uint64_t direct_threshold_ = 0;
   bool one_sided_ = false;
+  bool lends_ = false;
 
   Loan* loans_ = nullptr;
   bool faulty_ = false;

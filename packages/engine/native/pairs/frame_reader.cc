@@ -55,11 +55,66 @@ int64_t FrameReader::ReadThroughStaging(Connection& connection) {
       pair_.engine().Advance();
     }
   }
-  for (ByteView rest = staging.first(static_cast<size_t>(got) - landed); !rest.empty();) {
-    rest = rest.subspan(Parse(rest));
+  ParseAll(staging.first(static_cast<size_t>(got) - landed));
+  return got;
+}
+
+std::pair<int64_t, Arrival> FrameReader::ReadExpected(Connection& connection, const Header& expected,
+                                                      const Destination& destination) {
+  const size_t frame = sizeof(Header) + expected.length;
+  if (!connection.can_peek()) {
+    const std::span<uint8_t> staging = pair_.engine().staging();
+    const allranks_span span{staging.data(), frame};
+    const int64_t got = connection.Receive({&span, 1});
+    if (got <= 0) return {got, got == 0 ? Arrival::kNothing : Arrival::kOther};
+    const ByteView bytes = staging.first(static_cast<size_t>(got));
+    if (bytes.size() == frame && StartsWith(bytes, expected))
+      return {got, Pass(&bytes[0] + sizeof(Header), destination)};
+    ParseAll(bytes);
+    return {got, Arrival::kOther};
+  }
+
+  const void* data = nullptr;
+  int64_t available = connection.Peek(&data);
+  if (available <= 0) return {available, available == 0 ? Arrival::kNothing : Arrival::kOther};
+  if (!StartsWith({static_cast<const uint8_t*>(data), static_cast<size_t>(available)}, expected))
+    return {0, Arrival::kOther};
+  size_t before = sizeof(Header);
+  if (static_cast<size_t>(available) < frame) {
+    connection.Consume(std::exchange(before, 0));
+    available = connection.Peek(&data);
+    if (available < expected.length) {
+      header_filled_ = sizeof(Header);
+      OnHeader();
+      return {available < 0 ? available : sizeof(Header), Arrival::kOther};
+    }
+  }
+  const Arrival arrival = Pass(static_cast<const uint8_t*>(data) + before, destination);
+  connection.Consume(before + expected.length);
+  return {frame, arrival};
+}
+
+bool FrameReader::StartsWith(ByteView bytes, const Header& expected) {
+  if (bytes.size() < sizeof(Header)) return false;
+  std::memcpy(&header_, bytes.data(), sizeof(Header));
+  return IsSameMessage(header_, expected);
+}
+
+Arrival FrameReader::Pass(const uint8_t* payload, const Destination& destination) {
+  if (!TakeCredit()) return Arrival::kOther;
+  if (!pair_.inbox().OnPassing(header_)) {
+    pair_.Violation("it sent more than its credit");
+    return Arrival::kOther;
+  }
+  destination.Fill(payload, header_.length);
+  return Arrival::kLanded;
+}
+
+void FrameReader::ParseAll(ByteView bytes) {
+  while (!bytes.empty()) {
+    bytes = bytes.subspan(Parse(bytes));
     if (header_filled_ == 0) pair_.engine().Advance();
   }
-  return got;
 }
 
 size_t FrameReader::Parse(ByteView bytes) {
@@ -80,10 +135,15 @@ size_t FrameReader::Parse(ByteView bytes) {
   return taken + payload.size();
 }
 
+bool FrameReader::TakeCredit() {
+  if (pair_.outbox().OnCredit(header_.credit)) return true;
+  pair_.Violation("it gave back more credit than it had");
+  return false;
+}
+
 void FrameReader::OnHeader() {
   remaining_ = header_.length;
-  if (!pair_.outbox().OnCredit(header_.credit))
-    return pair_.Violation("it gave back more credit than it had");
+  if (!TakeCredit()) return;
   if (header_.length > (carries_data() ? kLargestDataFrame : kLargestControlFrame)) {
     return pair_.Violation("it sent a frame that is too long");
   }

@@ -3,8 +3,10 @@
 // Only under the engine's lock.
 #pragma once
 
+#include <utility>
+
 #include "links/link.h"
-#include "wire/frame.h"
+#include "pairs/transfer.h"
 
 namespace allranks {
 
@@ -16,14 +18,23 @@ class FrameReader {
 
   // Reads from the link once. Gives the number of bytes, or the link's code.
   int64_t Read(Connection& connection);
+  // Between frames: the same, but if the next one is the expected message, and all there, it lands at once.
+  std::pair<int64_t, Arrival> ReadExpected(Connection& connection, const Header& expected,
+                                           const Destination& destination);
   bool in_frame() const { return header_filled_ != 0; }
   uint16_t peer_core() const { return header_.core; }
 
  private:
   int64_t ReadInPlace(Connection& connection);
   int64_t ReadThroughStaging(Connection& connection);
+  // Says whether the bytes start with the expected message's header. If so, that is now the current one.
+  bool StartsWith(ByteView bytes, const Header& expected);
+  // Lands the current frame's payload, unless the peer has broken the protocol.
+  Arrival Pass(const uint8_t* payload, const Destination& destination);
+  void ParseAll(ByteView bytes);
   // Takes bytes up to the end of one frame, and gives their number.
   size_t Parse(ByteView bytes);
+  bool TakeCredit();
   void OnHeader();
   void OnFrameEnd();
   bool in_payload() const { return header_filled_ == sizeof(Header); }

@@ -15,6 +15,8 @@ namespace {
 
 // From this size on, a second system call costs less than a second copy.
 constexpr size_t kBulkReceive = 16 << 10;
+// A long loan is read in slices, so that the links are served in between.
+constexpr uint64_t kLoanSlice = 512 << 10;
 
 // Whether the sender has told its program that the message was not sent, so that later ones may take its
 // place. Buffers report a failure only to a wait, which a program that closes may never make.
@@ -78,9 +80,9 @@ void Inbox::Attach(Message& message, Receive& receive) {
   message.target = &receive;
   if (!message.diverted) Land(message, 0, {message.held.get(), message.arrived});
   if (message.complete) return Finish(message);
-  if (message.offer.id == 0 || message.accepted || message.fetching) return;
+  if (message.offer.id == 0 || message.accepted || message.fetching || Borrow(message)) return;
 
-  const bool fetch = message.offer.has_key != 0 && message.size > 0 && receive.kernel == nullptr &&
+  const bool fetch = message.offer.use == Offer::kFetch && message.size > 0 && receive.kernel == nullptr &&
                      receive.may_fetch && pair_.is_open() && pair_.connection().link().can_fetch();
   if (!fetch) return Accept(message);
   message.fetching = true;
@@ -105,13 +107,43 @@ void Inbox::OnFetchEnd(uint64_t offer, const void* fetched, int status) {
     return Cancel(message, pair_.context().Blame(FailureKind::kCancelled, pair_.rank(), ""));
   // If the key is dead, the sender's cancellation is on its way. If the connection is, the pair will notice.
   if (status != 0) return Accept(message);
-  pair_.CountFetched(message.size);
-  pair_.outbox().Control({.kind = FrameKind::kFetched, .slot = offer});
-  if (message.header.purpose != Purpose::kPoint) return Finish(message);
-  // The sender may be withdrawing it this moment, and only one end can decide. So its word is awaited.
-  message.accepted = true;
   message.arrived = message.size;
   if (message.diverted) std::memcpy(pair_.engine().messages().Hold(message), fetched, message.size);
+  OnRead(message);
+}
+
+bool Inbox::Borrow(Message& message) {
+  if (message.offer.use != Offer::kBorrow || message.size == 0 || !pair_.is_open()) return false;
+  if (std::exchange(message.borrowed, true)) return true;
+  borrowed_.push_back(&message);
+  pair_.engine().ScheduleReading(pair_);
+  return true;
+}
+
+// A loan that is recalled while it is read stays as it is: its sender's cancellation is on the way.
+uint64_t Inbox::ReadLoan() {
+  Message& message = *borrowed_.front();
+  Connection& connection = pair_.connection();
+  const uint8_t* const lent = connection.Borrow(message.offer.key, message.size);
+  if (lent == nullptr) {
+    std::erase(borrowed_, &message);
+    if (message.arrived == 0) Accept(message);
+    return 0;
+  }
+  const uint64_t slice = std::min(message.size - message.arrived, kLoanSlice);
+  Deliver(message, {lent + message.arrived, slice});
+  if (message.arrived < message.size) return slice;
+  std::erase(borrowed_, &message);
+  if (connection.Borrow(message.offer.key, message.size) != nullptr) OnRead(message);
+  return slice;
+}
+
+void Inbox::OnRead(Message& message) {
+  pair_.CountFetched(message.size);
+  pair_.outbox().Control({.kind = FrameKind::kFetched, .slot = message.offer.id});
+  if (message.header.purpose != Purpose::kPoint) return Complete(message);
+  // The sender may be withdrawing it this moment, and only one end can decide. So its word is awaited.
+  message.accepted = true;
 }
 
 void Inbox::Accept(Message& message) {
@@ -120,7 +152,7 @@ void Inbox::Accept(Message& message) {
 }
 
 void Inbox::Prefetch(Message& message) {
-  if (message.offer.id != 0 && !message.accepted) Accept(message);
+  if (message.offer.id != 0 && !message.accepted && !Borrow(message)) Accept(message);
 }
 
 void Inbox::Drop(Message& message, const Failure& why) {
@@ -156,6 +188,7 @@ Message& Inbox::NewMessage(const Header& header, uint64_t size) {
 
 void Inbox::Free(Message& message) {
   if (current_ == &message) current_ = nullptr;
+  if (message.borrowed) std::erase(borrowed_, &message);
   if (message.offer.id != 0) {
     if (!message.complete) Unlist(message);
   } else {
@@ -197,6 +230,12 @@ bool Inbox::OnMessage(const Header& header) {
   if (!credit_.Take(header.kind, header.channel, CostOf(header.length))) return false;
   current_ = &NewMessage(header, header.length);
   pair_.context().Route(*current_);
+  return true;
+}
+
+bool Inbox::OnPassing(const Header& header) {
+  if (!credit_.Take(header.kind, header.channel, CostOf(header.length))) return false;
+  Repay(header);
   return true;
 }
 
@@ -250,22 +289,24 @@ uint8_t* Inbox::Landing() {
                                     : nullptr;
 }
 
-void Inbox::Deliver(ByteView bytes) {
-  if (current_ == nullptr) return;
-  if (current_->target != nullptr && !current_->diverted) {
-    Land(*current_, current_->arrived, bytes);
+void Inbox::Deliver(Message& message, ByteView bytes) {
+  if (message.target != nullptr && !message.diverted) {
+    Land(message, message.arrived, bytes);
   } else {
-    std::memcpy(Landing(), bytes.data(), bytes.size());
+    std::memcpy(pair_.engine().messages().Hold(message) + message.arrived, bytes.data(), bytes.size());
   }
-  current_->arrived += bytes.size();
+  message.arrived += bytes.size();
 }
 
 void Inbox::OnFrameEnd() {
   Message* message = std::exchange(current_, nullptr);
-  if (message == nullptr || message->arrived < message->size) return;
-  message->complete = true;
-  if (message->offer.id != 0) Unlist(*message);
-  if (message->target != nullptr) Finish(*message);
+  if (message != nullptr && message->arrived == message->size) Complete(*message);
+}
+
+void Inbox::Complete(Message& message) {
+  message.complete = true;
+  if (message.offer.id != 0) Unlist(message);
+  if (message.target != nullptr) Finish(message);
 }
 
 void Inbox::Abandon(std::vector<Work*>& bereft) {

@@ -30,6 +30,8 @@ class Inbox {
   // Has the message sent although no receive is ready for it.
   void Prefetch(Message& message);
   void Drop(Message& message, const Failure& why);
+  // For a message that is complete, and of no more use.
+  void Free(Message& message);
   // Drops the receive's message too.
   void Withdraw(Receive& receive, const Failure& why);
   // Gives the receive's message, if it has one. With `keep`, all of that is there for another receive.
@@ -39,12 +41,20 @@ class Inbox {
   [[nodiscard]] bool OnMessage(const Header& header);
   [[nodiscard]] bool OnOffer(const Header& header, const Offer& offer);
   [[nodiscard]] bool OnData(const Header& header);
+  // For a whole message that lands at once.
+  [[nodiscard]] bool OnPassing(const Header& header);
   void OnCancel(uint64_t offer, const Failure& why);
   // Where the current frame's payload can be read to directly, or null. Then call Landed, not Deliver.
   uint8_t* Landing();
   void Landed(size_t size) { current_->arrived += size; }
-  void Deliver(ByteView bytes);
+  void Deliver(ByteView bytes) {
+    if (current_ != nullptr) Deliver(*current_, bytes);
+  }
   void OnFrameEnd();
+
+  // For the engine: lands a slice of what the peer has lent, and gives its size.
+  bool has_loans() const { return !borrowed_.empty(); }
+  uint64_t ReadLoan();
 
   // Gives back what has been used of the channels' reserves.
   void Refill();
@@ -53,9 +63,13 @@ class Inbox {
 
  private:
   Message& NewMessage(const Header& header, uint64_t size);
-  void Free(Message& message);
   void Unlist(const Message& message);
   void Accept(Message& message);
+  // Says whether the message is lent, and will be read.
+  bool Borrow(Message& message);
+  void Deliver(Message& message, ByteView bytes);
+  void OnRead(Message& message);
+  void Complete(Message& message);
   void OnFetchEnd(uint64_t offer, const void* fetched, int status);
   void Cancel(Message& message, const Failure& why);
   void Repay(const Header& header);
@@ -69,7 +83,8 @@ class Inbox {
   size_t awaiting_bulk_ = 0;
   Message* current_ = nullptr;  // whose payload is being read; null if that is to be skipped
   std::unordered_map<uint64_t, Message*> offers_;
-  size_t offered_[2] = {};  // by class, as the sender counts them
+  std::vector<Message*> borrowed_;  // being read, in turn
+  size_t offered_[2] = {};          // by class, as the sender counts them
   uint64_t last_offer_ = 0;
 };
 

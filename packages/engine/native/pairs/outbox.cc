@@ -82,6 +82,28 @@ void Outbox::Post(Send& send) {
   pair_.Demand();
 }
 
+int64_t Outbox::SendNow(Connection& connection, Header header, const uint8_t* payload) {
+  const uint64_t cost = CostOf(header.length);
+  if (has_output() || !credit_.Take(header.kind, header.channel, cost)) return 0;
+  header.credit = static_cast<uint32_t>(owed_);
+  header.core = CurrentCore();
+  const allranks_span spans[] = {{&header, sizeof header}, {const_cast<uint8_t*>(payload), header.length}};
+  const int64_t sent = connection.Send(std::span(spans).first(header.length > 0 ? 2 : 1));
+  if (sent <= 0) {
+    credit_.Give(header.kind, header.channel, cost);
+    return sent;
+  }
+  owed_ = 0;
+  if (static_cast<size_t>(sent) < sizeof header + header.length) {
+    Frame& frame =
+        frames_.emplace_back(Frame{header, nullptr, nullptr, Bytes(payload, payload + header.length)});
+    frame.payload = frame.owned.data();
+    written_ = static_cast<size_t>(sent);
+    pair_.ScheduleFlush();
+  }
+  return sent;
+}
+
 std::deque<SendQueue::Key>* Outbox::Announceable() {
   if (!ready_.empty()) return &ready_;
   for (size_t kind = 0; kind < std::size(starved_); kind++) {
@@ -114,7 +136,11 @@ bool Outbox::Announce(Send& send, bool behind_offer) {
   const bool point = send.header.purpose == Purpose::kPoint;
   Link& link = pair_.connection().link();
   Header header = send.header;
-  if (size <= kLargestEagerMessage && !link.ShouldFetch(size)) {
+  // A user's send that can go at once must not wait for its receive.
+  const bool lends =
+      size >= kShortestLoan && (point ? size > kLargestEagerMessage : header.purpose == Purpose::kCollective);
+  std::unique_ptr<Exposure> loan = lends ? Exposure::Lend(pair_.connection(), send.memory) : nullptr;
+  if (!loan && size <= kLargestEagerMessage && !link.ShouldFetch(size)) {
     for (const FrameKind whole : {FrameKind::kMessage, FrameKind::kReserved}) {
       if (!credit_.Take(whole, header.channel, CostOf(size))) continue;
       header.kind = whole;
@@ -133,10 +159,15 @@ bool Outbox::Announce(Send& send, bool behind_offer) {
   send.offer = ++last_offer_;
   offered_.emplace(send.offer, &send);
   queues_[SendQueue::KeyOf(send)].offers++;
-  if (link.ShouldFetch(size)) send.exposure = Exposure::Make(link, send.memory, ALLRANKS_READ);
+  Offer offer{send.offer, size, loan ? Offer::kBorrow : Offer::kNone, {}};
+  send.exposure = std::move(loan);
+  if (!send.exposure && link.ShouldFetch(size)) {
+    send.exposure = Exposure::Make(link, send.memory, ALLRANKS_READ);
+    if (send.exposure) offer.use = Offer::kFetch;
+  }
+  if (send.exposure) offer.key = send.exposure->key();
   header.kind = FrameKind::kOffer;
-  Control(header, BytesOf(Offer{send.offer, size, send.exposure != nullptr,
-                                send.exposure ? send.exposure->key() : allranks_key{}}));
+  Control(header, BytesOf(offer));
   return true;
 }
 

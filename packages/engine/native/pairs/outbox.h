@@ -25,6 +25,9 @@ class Outbox {
 
   // The pair must not have ended.
   void Post(Send& send);
+  // Sends a whole message if it can go at once, and keeps no pointer. Gives the bytes written, which are 0 if
+  // it has not been sent, or the link's code.
+  int64_t SendNow(Connection& connection, Header header, const uint8_t* payload);
   void Withdraw(Send& send, const Failure& why);
   bool FinishIfPastRecall(Send& send);
   void Control(const Header& header, ByteView payload = {});

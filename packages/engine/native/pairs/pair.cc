@@ -246,8 +246,24 @@ bool Pair::KeepWatching() {
   return watched_;
 }
 
-bool Pair::Read() {
-  const int64_t got = reader_.Read(*connection_);
+bool Pair::SendNow(const Header& header, const uint8_t* payload) {
+  if (!is_usable()) return false;
+  const int64_t sent = outbox_.SendNow(*connection_, header, payload);
+  if (sent < 0) OnLinkFailure();
+  if (sent > 0) bytes_sent_ += static_cast<uint64_t>(sent);
+  return sent > 0;
+}
+
+Arrival Pair::ReceiveNow(const Header& expected, const Destination& destination) {
+  if (!is_usable() || reader_.in_frame()) return Arrival::kOther;
+  const auto [got, arrival] = reader_.ReadExpected(*connection_, expected, destination);
+  NoteRead(got);
+  return arrival;
+}
+
+bool Pair::Read() { return NoteRead(reader_.Read(*connection_)); }
+
+bool Pair::NoteRead(int64_t got) {
   if (got < 0) OnLinkFailure();
   if (got <= 0) return false;
   bytes_received_ += static_cast<uint64_t>(got);

@@ -70,6 +70,9 @@ class Pair final : Connection::Handler {
   void Demand() {
     if (state_ == State::kUnconnected) Connect(Need::kNow);
   }
+  // For inline runs: a whole message that goes or comes at once. SendNow says whether it has.
+  bool SendNow(const Header& header, const uint8_t* payload);
+  Arrival ReceiveNow(const Header& expected, const Destination& destination);
   void CountFetched(uint64_t bytes) { bytes_received_ += bytes; }
 
   // Ending.
@@ -102,7 +105,10 @@ class Pair final : Connection::Handler {
 
   enum class State { kUnconnected, kOpen, kClosing, kGone };
 
+  bool is_usable() const { return is_open() && !ending_; }
   bool Read();
+  // Counts what a read gave, and says whether that was any bytes.
+  bool NoteRead(int64_t got);
   void OnLinkFailure();
   void OpenToSelf();
   void OpenStriped(std::unique_ptr<Connection> first, const std::optional<Verdict>& verdict);

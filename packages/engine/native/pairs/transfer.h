@@ -1,6 +1,7 @@
 // The two ends of one message, as a work hands them to a pair. Only under the engine's lock.
 #pragma once
 
+#include <cstring>
 #include <list>
 #include <memory>
 
@@ -59,6 +60,23 @@ struct Receive {
   void Withdraw(const Failure& why);
 };
 
+// Where a message goes that is read in one piece, with no Receive.
+struct Destination {
+  uint8_t* target = nullptr;
+  // As in a Receive. `count` is in elements.
+  CombineKernel kernel = nullptr;
+  const uint8_t* operand = nullptr;
+  size_t count = 0;
+
+  void Fill(const uint8_t* message, size_t size) const {
+    if (kernel != nullptr) return kernel(target, operand, message, count);
+    if (size > 0) std::memcpy(target, message, size);
+  }
+};
+
+// What a look for one particular message has found.
+enum class Arrival { kLanded, kNothing, kOther };
+
 // Knows of messages that have not been received.
 class MessageKeeper {
  public:
@@ -85,6 +103,7 @@ struct Message {
   Offer offer{};  // its id is 0 for a message that came at once
   bool accepted = false;
   bool fetching = false;
+  bool borrowed = false;  // it is read from its sender's memory
   bool complete = false;
   bool withdrawn = false;  // by its sender, during a fetch
   bool diverted = false;   // a receive has given it up, so it lands in `held` until it is complete

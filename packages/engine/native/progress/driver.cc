@@ -14,6 +14,9 @@ namespace {
 
 // How long the call that starts a collective polls: enough for a small exchange inside a host.
 constexpr Time kStartSpin = 25 * kMicrosecond;
+// The same for an inline run, which serves nothing else meanwhile. Reading the clock would delay its answer.
+constexpr Time kInlineSpin = 10 * kMicrosecond;
+constexpr int kPollsPerReading = 16;
 // How long an `await` holds the JavaScript thread with nothing moving, unless the backoff has more patience,
 // and at most.
 constexpr Time kLongestIdle = kMillisecond;
@@ -202,6 +205,24 @@ bool Driver::Access::Poll(const Work& work, Time now, Time longest_idle, Time li
   }
   driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);
   return work.settled();
+}
+
+bool Driver::Access::Try(InlineRun& run) {
+  using enum InlineRun::State;
+  if (engine().has_pending() && (engine().is_newest_pending() || engine().IsBusyWithBulk(Now())))
+    return false;
+  if (!run.Begin()) return false;
+  // The clock is read while the first message is on its way.
+  InlineRun::State state = run.Advance();
+  const Time now = Now();
+  driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);
+  for (int polls = 1; state == kWaiting && !driver_.backoff_.crowded(); polls++) {
+    state = run.Advance();
+    if (polls % kPollsPerReading == 0 && Now() - now > kInlineSpin) break;
+  }
+  if (state != kFinished) return false;
+  if (engine().has_pending() || engine().IsNeglected(now)) engine().Turn(now);
+  return true;
 }
 
 bool Driver::Access::Start(Work& work, Time timeout, bool spin) {

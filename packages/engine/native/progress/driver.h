@@ -14,6 +14,7 @@
 #include <mutex>
 #include <thread>
 
+#include "channels/inline_run.h"
 #include "progress/backoff.h"
 #include "progress/engine.h"
 
@@ -58,6 +59,8 @@ class Driver {
     void Done() { is_done_ = true; }
     void SetSharing(Backoff::Sharing sharing) { driver_.backoff_.set_sharing(sharing); }
 
+    // Tries to finish a collective here and now, and says whether it has.
+    bool Try(InlineRun& run);
     // Starts a work, and with `spin` polls for some microseconds. Says whether it has settled. If not, it
     // must go to Engine::Keep before this access ends.
     bool Start(Work& work, Time timeout, bool spin);

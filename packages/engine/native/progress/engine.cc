@@ -81,6 +81,7 @@ void Engine::Retire(Context& context) {
   Settle();
   const auto belongs = [&](const Pair* pair) { return &pair->context() == &context; };
   std::erase_if(watched_, belongs);
+  std::erase_if(reading_, belongs);
   std::erase_if(to_flush_next_turn_, belongs);
   std::erase_if(contexts_, [&](const auto& other) { return other.get() == &context; });
 }
@@ -135,6 +136,10 @@ void Engine::Unschedule(Collective& collective) {
   std::erase(computing_, &collective);
 }
 
+void Engine::ScheduleReading(Pair& pair) {
+  if (std::ranges::count(reading_, &pair) == 0) reading_.push_back(&pair);
+}
+
 void Engine::FlushNextTurn(Pair& pair) {
   if (std::ranges::count(to_flush_next_turn_, &pair) == 0) to_flush_next_turn_.push_back(&pair);
 }
@@ -159,7 +164,17 @@ void Engine::Advance() {
 
 // Comes after the flushes, so that the peers have their data while this rank computes.
 bool Engine::DoLocalWork() {
-  if (computing_.empty() || local_budget_ <= 0) return false;
+  if (local_budget_ <= 0) return false;
+  if (!reading_.empty()) {
+    Pair& pair = *reading_.front();
+    reading_.erase(reading_.begin());
+    if (pair.inbox().has_loans()) local_budget_ -= static_cast<int64_t>(pair.inbox().ReadLoan());
+    if (pair.inbox().has_loans()) ScheduleReading(pair);
+    if (bulk_ > 0) NoteBulk();
+    moved_ = true;
+    return true;
+  }
+  if (computing_.empty()) return false;
   Collective& collective = *computing_.front();
   local_budget_ -= static_cast<int64_t>(collective.DoLocalWork());
   computing_.erase(computing_.begin());
@@ -236,7 +251,7 @@ void Engine::Tick(Time now) {
 
 Time Engine::Arm(Time now, std::vector<int64_t>& descriptors) {
   descriptors.clear();
-  if (!computing_.empty() || !to_flush_next_turn_.empty()) return 0;
+  if (!computing_.empty() || !reading_.empty() || !to_flush_next_turn_.empty()) return 0;
   Time duration = std::min(std::max(std::min(next_tick_, deadlines_.next()), now) - now, loopback_.Arm());
   if (striping_) duration = std::min(duration, striping_->Arm());
   for (const auto& listener : listeners_) {

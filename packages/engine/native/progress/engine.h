@@ -78,6 +78,7 @@ class Engine {
   void Schedule(Collective& collective);
   void Unschedule(Collective& collective);
   void ScheduleFlush(Pair& pair) { to_flush_.push_back(&pair); }
+  void ScheduleReading(Pair& pair);
   void FlushNextTurn(Pair& pair);
   void ScheduleTearDown(Pair& pair) { to_tear_down_.push_back(&pair); }
   void Watch(Pair& pair) { watched_.push_back(&pair); }
@@ -112,6 +113,7 @@ class Engine {
 
   std::vector<Collective*> scheduled_;
   std::vector<Collective*> computing_;  // have local steps to do
+  std::vector<Pair*> reading_;          // have loans to read
   std::vector<Pair*> to_flush_;
   std::vector<Pair*> to_flush_next_turn_;
   std::vector<Pair*> to_tear_down_;

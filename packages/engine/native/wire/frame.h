@@ -60,9 +60,12 @@ struct Header {
 static_assert(sizeof(Header) == 48);
 
 struct Offer {
+  // What the receiver may do with the key, in place of having the message streamed.
+  enum Use : uint64_t { kNone, kFetch, kBorrow };
+
   uint64_t id;
   uint64_t size;
-  uint64_t has_key;
+  uint64_t use;
   allranks_key key;
 };
 
@@ -77,6 +80,8 @@ struct Access {
 };
 
 inline constexpr uint64_t kLargestEagerMessage = 256 << 10;
+// A shorter message is copied sooner than its loan is answered.
+inline constexpr uint64_t kShortestLoan = 16 << 10;
 inline constexpr uint32_t kLargestDataFrame = 1 << 20;
 inline constexpr uint32_t kLargestControlFrame = 256 << 10;
 // Messages that one rank may have offered to another and not yet sent: those between users, which may never
@@ -86,6 +91,14 @@ constexpr size_t OfferClassOf(Purpose purpose) { return purpose == Purpose::kPoi
 
 constexpr bool IsWholeMessage(FrameKind kind) {
   return kind == FrameKind::kMessage || kind == FrameKind::kReserved;
+}
+
+// Whether a frame is the whole message that `expected` describes, whichever credit has paid for it.
+inline bool IsSameMessage(const Header& header, const Header& expected) {
+  return IsWholeMessage(header.kind) && header.purpose == expected.purpose &&
+         header.length == expected.length && header.sequence == expected.sequence &&
+         header.channel == expected.channel && header.slot == expected.slot &&
+         header.signature == expected.signature;
 }
 
 // What a message costs in credit. The surcharge pays for its bookkeeping, so empty ones are bounded too.

@@ -25,7 +25,7 @@ class Encoder {
   Encoder(const Sum& sum, uint64_t longest_extent, uint64_t scratch) : chunk_(sum.chunk) {
     const uint64_t passes = std::max<uint64_t>((longest_extent + chunk_ - 1) / chunk_, 1);
     Put(ElementType::kUint64, Combiner::kSum, sum.algorithm, sum.count, sum.chunk, sum.tag);
-    Put(passes, chunk_, scratch, 1);
+    Put(passes, chunk_, scratch, 1, 0, 0);
   }
 
   struct Step {

@@ -123,8 +123,9 @@ void Rank::StartSum(size_t index) {
   Ticket ticket = 0;
   {
     Driver::Access access(driver_);
-    auto work = std::make_unique<Collective>(access.engine(), ChannelOf(access, act.channel),
-                                             PlanFor(sum, members, position), arrays, 1);
+    const std::shared_ptr<const Plan> plan = PlanFor(sum, members, position);
+    auto work = std::make_unique<Collective>(access.engine(), ChannelOf(access, act.channel), plan,
+                                             Call(*plan, arrays));
     work->bulk = random_.OneIn(16);
     const Time timeout = upset == Upset::kTimeout && !culprit ? kMillisecond : kNever;
     ticket = Submit(access, std::move(work), std::move(job), timeout);

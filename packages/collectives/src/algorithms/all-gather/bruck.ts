@@ -27,6 +27,7 @@ export function bruckRound<Block>(
 
 export const bruck: Algorithm = {
   name: 'bruck',
+  packs: true,
   write(builder, { team, rank, inputs, outputs }) {
     const rounds = new Dissemination(builder, team);
     if (team.size > 1) rounds.round(-1, { send: inputs, recv: [outputs[team.ahead(1)]] });

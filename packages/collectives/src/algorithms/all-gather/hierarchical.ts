@@ -15,6 +15,7 @@ import { bruckRound } from './bruck.js';
 
 export const hierarchical: Algorithm = {
   name: 'hierarchical',
+  packs: true,
   write(builder, { topology, rank, inputs, outputs }) {
     const { members, indexOf } = hostsOf(topology);
     const local = Team.of(members[indexOf[rank]], rank);

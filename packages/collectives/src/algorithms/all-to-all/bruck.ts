@@ -16,6 +16,7 @@ function hasOddBits(value: number): boolean {
 
 export const bruck: Algorithm = {
   name: 'bruck',
+  packs: true,
   applies: hasEvenBlocks,
   width: widthForAllBlocks,
   write(builder, { team, rank, size, inputs, outputs }) {

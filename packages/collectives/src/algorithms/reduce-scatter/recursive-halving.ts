@@ -11,6 +11,7 @@ import { Dissemination } from '../patterns/dissemination.js';
 
 export const recursiveHalving: Algorithm = {
   name: 'recursiveHalving',
+  packs: true,
   width: widthForAllBlocks,
   write(builder, { team, inputs, outputs: [result] }) {
     const held = inputs.map((_, step) => builder.contribution(inputs[team.ahead(step)]));

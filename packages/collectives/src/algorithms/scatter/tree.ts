@@ -9,6 +9,7 @@ import { subtreeBlocks } from '../patterns/subtree-blocks.js';
 
 export const tree: Algorithm = {
   name: 'tree',
+  packs: true,
   applies: hasEvenBlocks,
   width: widthForAllBlocks,
   write(builder, task) {
