@@ -1,32 +1,14 @@
 // How each contestant is built and started. `prepare` throws if it cannot run here, and otherwise gives
 // its version and a function from a number of ranks to the command that takes the cells.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, renameSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { transportStatus } from '@allranks/core';
-
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const output = (file, args, cwd) => execFileSync(file, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
-const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+import { mpich, openMpi5, systemOpenMpi, ucc } from './mpi.js';
+import { compile, here, KEEP_FREED_MEMORY, output } from './programs.js';
 
 function launched(ranks, ...args) {
   return [process.execPath, here('../packages/cli/bin/allranks.js'), 'run', '-n', `${ranks}`, ...args];
-}
-
-function compile(compiler, name, ...flags) {
-  const program = here(`build/${name}`);
-  const sources = [`${name}.cc`, 'measure.h', 'workload.h'].map((file) => here(`peers/${file}`));
-  if (sources.some((source) => changedAt(source) >= changedAt(program))) {
-    mkdirSync(here('build'), { recursive: true });
-    const draft = `${program}.${process.pid}`;
-    // Gloo's reductions are templates, so these flags are also those of its kernels.
-    output(compiler, ['-std=c++20', '-O3', '-march=native', sources[0], '-o', draft, ...flags]);
-    renameSync(draft, program);
-  }
-  return program;
 }
 
 function makeCertificates(folder) {
@@ -41,8 +23,9 @@ function makeCertificates(folder) {
   };
 }
 
-const ours = (backend) => ({
-  family: 'allranks',
+const ours = (backend, way = 'plain') => ({
+  family: way === 'plain' ? 'allranks' : way,
+  takesAlgorithm: true,
   needs: 'a build (npm run build)',
   async prepare({ scratch }) {
     const { available, reason } = await transportStatus(backend);
@@ -50,35 +33,7 @@ const ours = (backend) => ({
     return {
       version: `allranks ${createRequire(import.meta.url)('@allranks/collectives/package.json').version}`,
       env: backend === 'tls' ? makeCertificates(scratch) : {},
-      command: (ranks) => launched(ranks, '--backend', backend, here('peers/allranks.js')),
-    };
-  },
-});
-
-/**
- * Has glibc keep freed memory. The peers allocate scratch in each call, and would otherwise be timed on
- * the page faults of mapping it anew.
- */
-const KEEP_FREED_MEMORY = { MALLOC_MMAP_MAX_: '0', MALLOC_TRIM_THRESHOLD_: `${2 ** 32}` };
-
-const openMpi = (btl) => ({
-  family: 'mpi',
-  needs: 'openmpi-bin and libopenmpi-dev',
-  prepare() {
-    const version = /\(Open MPI\) (\S+)/.exec(output('mpirun', ['--version']))?.[1];
-    if (!version) throw new Error("This mpirun is not Open MPI's.");
-    const program = compile('mpicxx', 'mpi', '-DOMPI_SKIP_MPICXX');
-    const common = `--mca pml ob1 --mca btl ${btl},self --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo`;
-    const fitting = '--bind-to hwthread --map-by core --mca mpi_yield_when_idle 0';
-    const crowded = '--bind-to none --mca mpi_yield_when_idle 1';
-    return {
-      version: `Open MPI ${version}`,
-      env: KEEP_FREED_MEMORY,
-      command(ranks) {
-        const placement = ranks <= availableParallelism() ? fitting : crowded;
-        const flags = `--allow-run-as-root --use-hwthread-cpus --host localhost:${ranks} ${common} ${placement}`;
-        return ['mpirun', '-n', `${ranks}`, ...flags.split(' '), program];
-      },
+      command: (ranks) => launched(ranks, '--backend', backend, here('peers/allranks.js'), way),
     };
   },
 });
@@ -94,14 +49,21 @@ function debianVersion(name) {
 /** In the order of a round, which keeps those that are compared close together. */
 export const contestants = {
   uv: ours('uv'),
-  'mpi-tcp': openMpi('tcp'),
+  'openmpi-tcp': systemOpenMpi('tcp'),
+  'openmpi5-tcp': openMpi5('tcp'),
+  'ucc-tcp': ucc('tcp'),
+  'mpich-tcp': mpich('tcp'),
   tcp: ours('tcp'),
   gloo: {
     family: 'gloo',
     needs: 'libgloo-dev',
-    allReduceAlgorithms: ['ring', 'bcube', 'plain-ring', 'chunked-ring', 'halving-doubling'],
+    algorithms: {
+      allReduce: ['ring', 'bcube', 'plain-ring', 'chunked-ring', 'halving-doubling'],
+      // The others are built for one length.
+      varying: ['ring', 'bcube'],
+    },
     prepare() {
-      const program = compile(process.env.CXX ?? 'c++', 'gloo', '-lgloo', '-pthread');
+      const program = compile('gloo', ['-lgloo', '-pthread']);
       return {
         version: `Gloo ${debianVersion('libgloo-dev')}`,
         env: KEEP_FREED_MEMORY,
@@ -119,6 +81,19 @@ export const contestants = {
       command: (ranks) => launched(ranks, '--no-node', python, here('peers/pytorch.py')),
     }),
   },
+  'openmpi-shm': systemOpenMpi('shm'),
+  'openmpi5-shm': openMpi5('shm'),
+  'ucc-shm': ucc('shm'),
   shm: ours('shm'),
-  'mpi-shm': openMpi('vader'),
+  'mpich-shm': mpich('shm'),
+  prepared: ours('shm', 'prepared'),
+  floor: {
+    family: 'floor',
+    needs: 'a C++ compiler and two cores',
+    prepare() {
+      if (availableParallelism() < 2) throw new Error('There is one core.');
+      const program = compile('floor');
+      return { command: () => [program] };
+    },
+  },
 };

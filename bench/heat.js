@@ -23,8 +23,8 @@ export class Heat {
   }
 
   add(row, column) {
-    const choices = row.collective === 'allReduce' && this.entrant.allReduceAlgorithms;
-    this.#cells.set(keyOf(row, column), { algorithms: choices || [this.algorithm ?? ''], times: [] });
+    const choices = this.entrant.algorithms?.[row.collective];
+    this.#cells.set(keyOf(row, column), { algorithms: choices ?? [this.algorithm ?? ''], times: [] });
   }
 
   /** The median over the rounds in microseconds, and each round's time. Nothing if the cell failed. */

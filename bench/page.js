@@ -1,17 +1,46 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { plot } from './plot.js';
+import { BEST } from './suites.js';
+import { table } from './tables.js';
 
 const RESULTS = /(?<=<!-- bench:start -->\n)[\s\S]*(?=<!-- bench:end -->)/;
 
-/** Puts a report between the markers of performance.md in a folder, and draws performance.svg beside it. */
-export function writePage(folder, report, suites) {
+/** A row with the best MPI's time in place of those of all peers. */
+function withBestOnly({ times, ratios, ...row }) {
+  const ours = Object.fromEntries(ratios.map(({ of }) => [of, times[of]]));
+  const peers = Object.fromEntries(ratios.map(({ over, peer }) => [over, times[peer]]));
+  return { ...row, times: { ...ours, ...peers }, ratios };
+}
+
+/** The allReduce suites whole. Of the others, the rows where `prepared` has a target, and every miss. */
+function excerpt(suite) {
+  if (suite.name.startsWith('allreduce')) return suite;
+  const matters = ({ of, target, missed }) => missed || (of === 'prepared' && target !== undefined);
+  const rows = suite.rows.filter(({ ratios }) => ratios.some(matters)).map(withBestOnly);
+  return {
+    ...suite,
+    title: rows.length < suite.rows.length ? `${suite.title} (excerpt)` : suite.title,
+    rows,
+  };
+}
+
+/** Puts a summary and tables between the markers of performance.md in a folder, and draws performance.svg beside it. */
+export function writePage(folder, summary, suites) {
   const path = join(folder, 'performance.md');
   const page = readFileSync(path, 'utf8');
   if (!RESULTS.test(page)) throw new Error(`${path} lacks <!-- bench:start --> or <!-- bench:end -->`);
+  const tables = suites
+    .map(excerpt)
+    .filter(({ rows }) => rows.length > 0)
+    .map(table);
+  const report = [summary, ...tables].join('\n\n');
   writeFileSync(join(folder, 'performance.svg'), plot(suites));
   writeFileSync(
     path,
-    page.replace(RESULTS, () => `\n![allReduce times beside Open MPI's](performance.svg)\n\n${report}\n\n`),
+    page.replace(
+      RESULTS,
+      () => `\n![allReduce times beside the ${BEST}'s](performance.svg)\n\n${report}\n\n`,
+    ),
   );
 }

@@ -1,4 +1,4 @@
-// Runs allranks, Open MPI, Gloo and torch.distributed on the same work. See docs/performance.md.
+// Runs allranks, MPI, Gloo and torch.distributed on the same work. See docs/performance.md.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, release, tmpdir, type } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { COLLECTIVES } from '../packages/cli/dist/bench/cell.js';
 import { integer, seconds, sizes } from '../packages/cli/dist/commands/values.js';
 import { contestants } from './contestants.js';
 import { Heat } from './heat.js';
+import { holdsMpi } from './mpi.js';
 import { writePage } from './page.js';
 import { selectSuites, suites } from './suites.js';
 import { score, table, verdict } from './tables.js';
@@ -19,6 +20,11 @@ const among = (names) => (text) => {
   throw new InvalidArgumentError(`Choose from ${names.join(', ')}.`);
 };
 
+function addPrefix(prefix, earlier = []) {
+  if (holdsMpi(prefix)) return [...earlier, prefix];
+  throw new InvalidArgumentError('Neither Open MPI nor MPICH is installed there.');
+}
+
 const suiteNames = suites.map(({ name }) => name);
 const families = [...new Set(Object.values(contestants).map(({ family }) => family))];
 const options = program
@@ -26,11 +32,12 @@ const options = program
   .option('--suite <names>', `names, or parts of them: ${suiteNames.join(', ')}`, among(suiteNames))
   .option('--collective <names>', 'only these collectives', among(COLLECTIVES))
   .option('--sizes <sizes>', "such as 8,4k,1m, in place of each suite's own", sizes)
-  .option('--contestants <names>', families.join(', '), among(families))
+  .option('--contestants <names>', `names, or parts of them: ${families.join(', ')}`, among(families))
   .option('--algorithm <name>', 'forces an algorithm on allranks')
   .option('--rounds <count>', 'how often each contestant is started', integer(1), 3)
-  .option('--seconds <time>', 'spent measuring a cell in each round', seconds, 0.3)
+  .option('--seconds <time>', 'spent measuring a cell in each round', seconds, 0.2)
   .option('--python <path>', 'a Python that has torch', process.env.ALLRANKS_TEST_PYTHON ?? 'python3')
+  .option('--mpi <prefix>', 'an Open MPI 5 or MPICH, in place of that in the cache (repeatable)', addPrefix)
   .option('--json', "print all figures as JSON, with each round's")
   .option('--write', 'put the results of a complete run into docs/performance.md and performance.svg')
   .parse()
@@ -53,10 +60,10 @@ function planHeats(selected, entrants) {
   const heats = new Map();
   for (const ranks of new Set(selected.map((suite) => suite.ranks))) {
     for (const [name, entrant] of entrants) {
-      const heat = new Heat(entrant, ranks, entrant.family === 'allranks' ? options.algorithm : undefined);
+      const heat = new Heat(entrant, ranks, entrant.takesAlgorithm ? options.algorithm : undefined);
       for (const { rows, columns } of selected.filter((suite) => suite.ranks === ranks)) {
         for (const column of columns.filter(({ contestant }) => contestant === name)) {
-          for (const row of rows) heat.add(row, column);
+          for (const row of rows.filter(column.runs)) heat.add(row, column);
           heats.set(`${name} on ${ranks} ranks`, heat);
         }
       }
@@ -83,9 +90,9 @@ async function runRounds(heats, scratch) {
 }
 
 function describeRun(entrants) {
-  const versions = new Set([...entrants.values()].map(({ version }) => version));
+  const versions = new Set([...entrants.values()].flatMap(({ version }) => version ?? []));
   const machine = `${availableParallelism()} cores of ${cpus()[0].model}, ${type()} ${/^[\d.]+/.exec(release())}`;
-  const method = `${options.rounds} round${options.rounds > 1 ? 's' : ''}, ${options.seconds} s a cell`;
+  const method = `${options.rounds} round${options.rounds > 1 ? 's' : ''}, ${options.seconds} s a cell; times in µs`;
   return `Measured on ${machine}; ${method}.\nNode ${process.versions.node}, ${[...versions].join(', ')}.`;
 }
 
@@ -112,14 +119,15 @@ async function main(scratch) {
     ),
   );
   const setting = describeRun(entrants);
-  const report = [`${setting}\n${verdict(scored)}`, ...scored.map(table)].join('\n\n');
+  const summary = `${setting}\n${verdict(scored)}`;
+  const report = [summary, ...scored.map(table)].join('\n\n');
   console.log(options.json ? JSON.stringify({ version: 1, setting, suites: scored }) : report);
 
   if (failed.size > 0) {
     console.error(`Failed: ${[...failed].join(', ')}.${options.write ? ' Nothing was written.' : ''}`);
     process.exitCode = 1;
   } else if (options.write) {
-    writePage(fileURLToPath(new URL('../docs', import.meta.url)), report, scored);
+    writePage(fileURLToPath(new URL('../docs', import.meta.url)), summary, scored);
   }
 }
 

@@ -4,10 +4,16 @@ import { markdownTable } from './markdown.js';
 /** Gives each row of a suite its `times` by column name and its `ratios`. `resultOf` looks a cell up. */
 export function score(suite, resultOf) {
   const rows = suite.rows.map((row) => {
-    const times = Object.fromEntries(suite.columns.map((column) => [column.name, resultOf(row, column)]));
+    const times = Object.fromEntries(
+      suite.columns.map((column) => [column.name, column.runs(row) ? resultOf(row, column) : undefined]),
+    );
     const ratios = suite.ratios.map(({ of, over, target }) => {
-      const value = times[of.name]?.median / times[over.name]?.median;
-      return { of: of.name, over: over.name, value, target: target(row), missed: value > target(row) };
+      const [peer] = over.columns
+        .map(({ name }) => name)
+        .filter((name) => times[name])
+        .sort((a, b) => times[a].median - times[b].median);
+      const value = times[of.name]?.median / times[peer]?.median;
+      return { of: of.name, over: over.name, peer, value, target: target(row), missed: value > target(row) };
     });
     return { ...row, times, ratios };
   });
@@ -23,19 +29,19 @@ function formatRatio({ value, target, missed }) {
 
 /** A scored suite as a Markdown table. */
 export function table({ title, rows }) {
-  const named = rows.some(({ collective }) => collective !== 'allReduce');
+  const named = rows.some(({ collective }) => !['allReduce', 'varying'].includes(collective));
   const head = [
     ...(named ? ['collective'] : []),
     'size',
-    ...Object.keys(rows[0].times).map((name) => `${name} µs`),
-    ...rows[0].ratios.map(({ of, over, target }, index) => {
-      const hasTarget = target !== undefined || rows.some((row) => row.ratios[index].target !== undefined);
+    ...Object.keys(rows[0].times),
+    ...rows[0].ratios.map(({ of, over }, index) => {
+      const hasTarget = rows.some((row) => row.ratios[index].target !== undefined);
       return `${of === 'allranks' ? '' : `${of} `}÷ ${over}${hasTarget ? ' (target)' : ''}`;
     }),
   ];
   const body = rows.map(({ collective, bytes, times, ratios }) => [
     ...(named ? [collective] : []),
-    collective === 'barrier' ? '' : formatSize(bytes),
+    { barrier: '', varying: 'varying' }[collective] ?? formatSize(bytes),
     ...Object.values(times).map((time) => (time ? formatFigure(time.median) : '-')),
     ...ratios.map(formatRatio),
   ]);

@@ -43,27 +43,27 @@ class Gloo final : public bench::Contestant {
     // Each cell gets new sockets. Some of Gloo's algorithms fix a socket's send buffer at their own message
     // size, and a larger cell then crawls.
     context_ = contexts_.emplace_back(connect_());
-    if (work.is("allReduce")) return bind_allreduce(work.output, algorithm);
+    if (work.is("allReduce") || work.is("varying")) return bind_allreduce(work, algorithm);
     if (work.is("allGather")) return bind_exchange<gloo::AllgatherOptions>(work, gloo::allgather);
     if (work.is("allToAll")) return bind_exchange<gloo::AlltoallOptions>(work, gloo::alltoall);
     if (work.is("barrier")) return [this](int) { barrier(); };
     if (work.is("reduceScatter")) {
-      work.overwrites_input = true;
+      work.output = work.input.first(work.block);  // it can only work in place
       const std::vector<int> counts(work.size, static_cast<int>(work.block));
       return bind_class<gloo::ReduceScatterHalvingDoubling<float>>(work.input, counts);
     }
     if (work.is("broadcast")) {
       auto options = std::make_shared<gloo::BroadcastOptions>(context_);
       options->setOutput(work.output.data(), work.output.size());
-      return [options](int i) {
-        options->setRoot(i % 2);
+      return [options](int turn) {
+        options->setRoot(turn);
         gloo::broadcast(*options);
       };
     }
     if (work.is("pingPong")) {
       std::shared_ptr buffer = context_->createUnboundBuffer(work.output.data(), work.output.size() * 4);
-      return [buffer, rank = work.rank, slot = context_->nextSlot()](int i) {
-        if (rank == i % 2) {
+      return [buffer, rank = work.rank, slot = context_->nextSlot()](int turn) {
+        if (rank == turn) {
           buffer->send(1 - rank, slot);
           buffer->waitSend();
         } else {
@@ -76,16 +76,20 @@ class Gloo final : public bench::Contestant {
   }
 
  private:
-  Call bind_allreduce(std::vector<float>& data, const std::string& algorithm) {
+  Call bind_allreduce(bench::Workload& work, const std::string& algorithm) {
+    const auto data = work.output;
     if (algorithm == "plain-ring") return bind_class<gloo::AllreduceRing<float>>(data);
     if (algorithm == "chunked-ring") return bind_class<gloo::AllreduceRingChunked<float>>(data);
     if (algorithm == "halving-doubling") return bind_class<gloo::AllreduceHalvingDoubling<float>>(data);
     using Algorithm = gloo::AllreduceOptions::Algorithm;
-    auto options = std::make_shared<gloo::AllreduceOptions>(context_);
-    options->setAlgorithm(algorithm == "bcube" ? Algorithm::BCUBE : Algorithm::RING);
-    options->setOutput(data.data(), data.size());
-    options->setReduceFunction(static_cast<Kernel>(&gloo::sum<float>));
-    return [options](int) { gloo::allreduce(*options); };
+    std::vector<std::shared_ptr<gloo::AllreduceOptions>> turns;
+    for (const size_t length : work.lengths) {
+      auto& options = *turns.emplace_back(std::make_shared<gloo::AllreduceOptions>(context_));
+      options.setAlgorithm(algorithm == "bcube" ? Algorithm::BCUBE : Algorithm::RING);
+      options.setOutput(data.data(), length);
+      options.setReduceFunction(static_cast<Kernel>(&gloo::sum<float>));
+    }
+    return [turns](int turn) { gloo::allreduce(*turns[turn]); };
   }
 
   template <typename Options>
@@ -97,7 +101,7 @@ class Gloo final : public bench::Contestant {
   }
 
   template <typename Algorithm, typename... Rest>
-  Call bind_class(std::vector<float>& data, const Rest&... rest) {
+  Call bind_class(std::span<float> data, const Rest&... rest) {
     const std::vector<float*> arrays{data.data()};
     kept_.push_back(std::make_unique<Algorithm>(context_, arrays, static_cast<int>(data.size()), rest...));
     return [algorithm = kept_.back().get()](int) { algorithm->run(); };

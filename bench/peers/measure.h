@@ -22,13 +22,12 @@ class Contestant {
   virtual ~Contestant() = default;
   virtual void barrier() = 0;
   virtual void maximum(std::array<double, 2>& values) = 0;
-  // Gives the function that makes the workload's call with a number.
+  // Gives the function that makes the workload's call in a turn.
   virtual std::function<void(int)> bind(Workload& workload, const std::string& algorithm) = 0;
 };
 
-inline double now() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
 
 // Microseconds per call on the slowest rank: the median over samples.
 inline double measure(Contestant& contestant, Workload& workload, const std::function<void(int)>& call,
@@ -36,39 +35,41 @@ inline double measure(Contestant& contestant, Workload& workload, const std::fun
   constexpr double kSampleSeconds = 0.005;
   constexpr size_t kLeastSamples = 5;
   constexpr int kLeastWarmUpStretches = 2;
+  constexpr double kMostGrowth = 16;
 
-  double phase_start = now();
+  const int turns = workload.turns();
+  int turn = turns - 1;
+  auto phase_start = Clock::now();
   double spent = 0;
   auto stretch = [&](int calls) {
-    workload.reset();
+    workload.wipe();
     contestant.barrier();
     contestant.barrier();
-    const double start = now();
-    for (int index = 0; index < calls; index++) call(index);
-    const double end = now();
-    std::array<double, 2> seconds{end - start, end - phase_start};
+    Clock::duration timed{};
+    for (int index = 0; index < calls; index++) {
+      turn = (turn + 1) % turns;
+      workload.rewrite();
+      if (workload.fenced) contestant.barrier();
+      const auto start = Clock::now();
+      call(turn);
+      timed += Clock::now() - start;
+    }
+    std::array<double, 2> seconds{Seconds(timed).count(), Seconds(Clock::now() - phase_start).count()};
     contestant.maximum(seconds);
     spent = seconds[1];
     return seconds[0];
-  };
-  auto check = [&](int calls) {
-    if (!workload.overwrites_input) return workload.check(calls);
-    stretch(1);
-    workload.check(1);
   };
 
   const int step = workload.step();
   int calls = step;
   for (int done = 0; done < kLeastWarmUpStretches || spent < warm_up; done++) {
-    const double per_call = stretch(calls) / calls;
-    if (done == 0) check(calls);
-    const double steps = std::ceil(kSampleSeconds / per_call / step);
-    const int most_steps = workload.limit() / step;
-    calls = step * static_cast<int>(std::min<double>(steps, most_steps));
+    const double growth = std::min(kSampleSeconds / stretch(calls), kMostGrowth);
+    if (done == 0) workload.check(turn);
+    if (!workload.single()) calls = step * static_cast<int>(std::ceil(calls * growth / step));
   }
 
   std::vector<double> samples;
-  phase_start = now();
+  phase_start = Clock::now();
   spent = 0;
   while (samples.size() < kLeastSamples || spent < budget) {
     double seconds = 0;
@@ -79,7 +80,7 @@ inline double measure(Contestant& contestant, Workload& workload, const std::fun
     } while (seconds < kSampleSeconds);
     samples.push_back(seconds / made * 1e6);
   }
-  check(calls);
+  workload.check(turn);
   std::sort(samples.begin(), samples.end());
   return (samples[samples.size() / 2] + samples[(samples.size() - 1) / 2]) / 2;
 }

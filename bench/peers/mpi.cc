@@ -23,12 +23,16 @@ class Mpi final : public bench::Contestant {
     const MPI_Comm all = MPI_COMM_WORLD;
     const MPI_Datatype type = MPI_FLOAT;
 
-    if (work.is("allReduce"))
-      return [=](int) { MPI_Allreduce(MPI_IN_PLACE, out, count, type, MPI_SUM, all); };
-    if (work.is("broadcast")) return [=](int i) { MPI_Bcast(out, count, type, i % 2, all); };
+    if (work.is("allReduce") || work.is("varying")) {
+      return [=, lengths = work.lengths.data()](int turn) {
+        MPI_Allreduce(MPI_IN_PLACE, out, static_cast<int>(lengths[turn]), type, MPI_SUM, all);
+      };
+    }
+    if (work.is("broadcast")) return [=](int turn) { MPI_Bcast(out, count, type, turn, all); };
     if (work.is("allGather")) return [=](int) { MPI_Allgather(in, block, type, out, block, type, all); };
-    if (work.is("gather")) return [=](int i) { MPI_Gather(in, block, type, out, block, type, i % 2, all); };
-    if (work.is("scatter")) return [=](int i) { MPI_Scatter(in, block, type, out, block, type, i % 2, all); };
+    if (work.is("gather")) return [=](int turn) { MPI_Gather(in, block, type, out, block, type, turn, all); };
+    if (work.is("scatter"))
+      return [=](int turn) { MPI_Scatter(in, block, type, out, block, type, turn, all); };
     if (work.is("allToAll")) return [=](int) { MPI_Alltoall(in, block, type, out, block, type, all); };
     if (work.is("scan")) return [=](int) { MPI_Scan(MPI_IN_PLACE, out, count, type, MPI_SUM, all); };
     if (work.is("barrier")) return [=](int) { MPI_Barrier(all); };
@@ -36,14 +40,14 @@ class Mpi final : public bench::Contestant {
       return [=](int) { MPI_Reduce_scatter_block(in, out, block, type, MPI_SUM, all); };
     }
     if (work.is("reduce")) {
-      return [=](int i) {
-        const bool root = rank == i % 2;
-        MPI_Reduce(root ? MPI_IN_PLACE : out, root ? out : nullptr, count, type, MPI_SUM, i % 2, all);
+      return [=](int turn) {
+        const bool root = rank == turn;
+        MPI_Reduce(root ? MPI_IN_PLACE : out, root ? out : nullptr, count, type, MPI_SUM, turn, all);
       };
     }
     if (work.is("pingPong")) {
-      return [=](int i) {
-        if (rank == i % 2) {
+      return [=](int turn) {
+        if (rank == turn) {
           MPI_Send(out, count, type, 1 - rank, 0, all);
         } else {
           MPI_Recv(out, count, type, 1 - rank, 0, all, MPI_STATUS_IGNORE);

@@ -8,23 +8,26 @@ import os
 import statistics
 import sys
 import warnings
+from functools import partial
 from time import perf_counter
 
 import torch
 import torch.distributed as dist
 
 PERIOD = 251
-UNIT = 2.0**-120
+LENGTHS = 997
+FENCED_BYTES = 64 * 1024
 SAMPLE_SECONDS = 0.005
 LEAST_SAMPLES = 5
 LEAST_WARM_UP_STRETCHES = 2
+MOST_GROWTH = 16
 
 rank, size = int(os.environ["RANK"]), int(os.environ["WORLD_SIZE"])
 
 
 def start(peer, offset=0):
     """One period of a rank's start values."""
-    return (1 + ((torch.arange(PERIOD) + offset) % PERIOD * 7 + peer * 13) % 61).double() * UNIT
+    return (1 + ((torch.arange(PERIOD) + offset) % PERIOD * 7 + peer * 13) % 61).float()
 
 
 def total(offset=0):
@@ -37,43 +40,52 @@ def periods(array):
     return array[:whole].view(-1, PERIOD), array[whole:]
 
 
-def fill(array, period):
+def filler(array):
+    """Gives a function that writes this rank's start values."""
     rows, rest = periods(array)
-    rows.copy_(period)
-    rest.copy_(period[: len(rest)])
+    period = start(rank)
+    head = period[: len(rest)]
+    return lambda: (rows.copy_(period), rest.copy_(head))
 
 
 def verify(array, period):
-    # Equality is enough: with two or four ranks no sum is rounded.
-    period = period.float()
+    # Equality is enough: sums of these small whole numbers are not rounded.
     rows, rest = periods(array)
     if not (torch.equal(rows, period.expand_as(rows)) and torch.equal(rest, period[: len(rest)])):
         raise RuntimeError("wrong result")
 
 
-def workload(collective, count):
-    """Gives reset(), call(index) and check(calls)."""
-    mine = start(rank).float()
+def nothing(*_):
+    pass
+
+
+def workload(collective, count, roots):
+    """Gives the calls, which take turns, and rewrite(), wipe() and check(turn)."""
     if collective == "barrier":
-        return lambda: None, lambda _: dist.barrier(), lambda _: None
+        return [dist.barrier], nothing, nothing, nothing
 
-    if collective in ("allReduce", "broadcast", "pingPong"):
+    if collective in ("allReduce", "varying"):
+        least = max(count - LENGTHS // 2, 1)
+        lengths = [least + turn**5 % LENGTHS for turn in range(LENGTHS)] if collective == "varying" else [count]
+        data = torch.empty(max(lengths))
+
+        def check_sum(turn):
+            verify(data[: lengths[turn]], total())
+            verify(data[lengths[turn] :], start(rank, lengths[turn]))
+
+        return [partial(dist.all_reduce, data[:length]) for length in lengths], filler(data), nothing, check_sum
+
+    if collective in ("broadcast", "pingPong"):
         data = torch.empty(count)
-        call = {
-            "allReduce": lambda _: dist.all_reduce(data),
-            "broadcast": lambda i: dist.broadcast(data, i % 2),
-            "pingPong": lambda i: (dist.send if rank == i % 2 else dist.recv)(data, 1 - rank),
-        }[collective]
-
-        def check_in_place(calls):
-            verify(data, total() * float(size) ** (calls - 1) if collective == "allReduce" else start(0))
-
-        return lambda: fill(data, mine), call, check_in_place
+        if collective == "broadcast":
+            calls = [partial(dist.broadcast, data, root) for root in range(roots)]
+        else:
+            calls = [partial(dist.send if rank == root else dist.recv, data, 1 - rank) for root in range(roots)]
+        return calls, filler(data), nothing, lambda root: verify(data, start(root))
 
     block = math.ceil(count / size)
     source = torch.empty(block if collective == "allGather" else block * size)
     target = torch.empty(block if collective == "reduceScatter" else block * size)
-    fill(source, mine)
     function = {
         "allGather": dist.all_gather_into_tensor,
         "reduceScatter": dist.reduce_scatter_tensor,
@@ -87,24 +99,32 @@ def workload(collective, count):
         for peer, part in enumerate(target.split(block)):
             verify(part, start(peer, rank * block if collective == "allToAll" else 0))
 
-    return target.zero_, lambda _: function(target, source), check
+    return [partial(function, target, source)], filler(source), target.zero_, check
 
 
-def measure(collective, count, warm_up, budget):
+def measure(collective, nbytes, warm_up, budget):
     """Microseconds per call on the slowest rank: the median over samples."""
-    reset, call, check = workload(collective, count)
-    step = 2 if collective in ("broadcast", "pingPong") else 1
-    limit = int(240 / math.log2(size))
+    fenced = nbytes >= FENCED_BYTES
+    step = 2 if collective in ("broadcast", "pingPong") and not fenced else 1
+    turns, rewrite, wipe, check = workload(collective, math.ceil(nbytes / 4), step)
+    turn = -1
 
     def stretch(calls):
-        reset()
+        nonlocal turn
+        wipe()
         dist.barrier()
         dist.barrier()
-        begin = perf_counter()
-        for index in range(calls):
-            call(index)
-        end = perf_counter()
-        seconds = torch.tensor([end - begin, end - phase_start], dtype=torch.float64)
+        timed = 0
+        for _ in range(calls):
+            turn = (turn + 1) % len(turns)
+            call = turns[turn]
+            rewrite()
+            if fenced:
+                dist.barrier()
+            begin = perf_counter()
+            call()
+            timed += perf_counter() - begin
+        seconds = torch.tensor([timed, perf_counter() - phase_start], dtype=torch.float64)
         dist.all_reduce(seconds, dist.ReduceOp.MAX)
         return seconds.tolist()
 
@@ -112,8 +132,8 @@ def measure(collective, count, warm_up, budget):
     while done < LEAST_WARM_UP_STRETCHES or spent < warm_up:
         seconds, spent = stretch(calls)
         if done == 0:
-            check(calls)
-        calls = step * min(math.ceil(SAMPLE_SECONDS * calls / seconds / step), limit // step)
+            check(turn)
+        calls = step * math.ceil(calls * min(SAMPLE_SECONDS / seconds, MOST_GROWTH) / step)
         done += 1
 
     samples, spent, phase_start = [], 0, perf_counter()
@@ -124,7 +144,7 @@ def measure(collective, count, warm_up, budget):
             timed += seconds
             made += calls
         samples.append(timed / made * 1e6)
-    check(calls)
+    check(turn)
     return statistics.median(samples)
 
 
@@ -135,7 +155,7 @@ def main(seconds, cells):
     dist.init_process_group("gloo", store=store, rank=rank, world_size=size)
     for index, cell in enumerate(cells):
         collective, nbytes = cell.split(":")[:2]
-        median = measure(collective, math.ceil(int(nbytes) / 4), 3 * seconds if index == 0 else seconds / 2, seconds)
+        median = measure(collective, int(nbytes), 3 * seconds if index == 0 else seconds / 2, seconds)
         if rank == 0:
             print("result", index, median, flush=True)
     dist.barrier()

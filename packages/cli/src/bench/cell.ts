@@ -1,6 +1,6 @@
 import type { ElementType } from '@allranks/core';
 
-/** What can be measured. */
+/** What can be measured. `varying` is an allReduce whose length changes with every call. */
 export const COLLECTIVES = [
   'allReduce',
   'reduce',
@@ -13,6 +13,7 @@ export const COLLECTIVES = [
   'scan',
   'barrier',
   'pingPong',
+  'varying',
 ] as const;
 
 export type Collective = (typeof COLLECTIVES)[number];

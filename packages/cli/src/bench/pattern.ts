@@ -4,7 +4,7 @@ import type { ScalarFormat, Scalars } from './scalars.js';
 const PERIOD = 251;
 const TILE = PERIOD * 64;
 
-/** What a rank starts with at an index, in units. The benchmark's peers use the same formula. */
+/** What a rank starts with at an index. The benchmark's peers use the same formula. */
 export function startValue(rank: number, index: number): number {
   return 1 + (((index % PERIOD) * 7 + rank * 13) % 61);
 }
@@ -14,18 +14,21 @@ export function bytesOf(scalars: Scalars): Buffer {
   return Buffer.from(scalars.buffer, scalars.byteOffset, scalars.byteLength);
 }
 
-/** Makes a function that gives an array a rank's start values, at the speed of a copy. */
+/** Makes a function that gives an array a rank's start values, at the speed of a copy and with no garbage. */
 export function filler(scalars: Scalars, format: ScalarFormat, rank: number): () => void {
   const tile = new format.Array(Math.min(scalars.length, TILE));
-  for (let i = 0; i < tile.length; i++) tile[i] = format.encode(startValue(rank, i) * format.unit);
+  for (let i = 0; i < tile.length; i++) tile[i] = format.encode(startValue(rank, i));
   const [source, target] = [bytesOf(tile), bytesOf(scalars)];
+  const whole = target.length - (target.length % source.length || 0);
+  const rest = source.subarray(0, target.length - whole);
   return () => {
-    for (let offset = 0; offset < target.length; offset += source.length) source.copy(target, offset);
+    for (let offset = 0; offset < whole; offset += source.length) target.set(source, offset);
+    if (rest.length > 0) target.set(rest, whole);
   };
 }
 
 /**
- * Throws unless every scalar holds `expected(index)` units, within the error of so many additions.
+ * Throws unless every scalar holds `expected(index)`, within the error of so many additions.
  * `expected` must repeat as the start values do.
  */
 export function verify(
@@ -34,7 +37,7 @@ export function verify(
   additions: number,
   expected: (index: number) => number,
 ): void {
-  const wanted = Array.from({ length: PERIOD }, (_, index) => expected(index) * format.unit);
+  const wanted = Array.from({ length: PERIOD }, (_, index) => expected(index));
   if (format.roundoff === 0) {
     const wrapped = new format.Array(1);
     for (const [index, value] of wanted.entries()) {

@@ -8,7 +8,7 @@ const WIDTHS = [13, 10, 10, 11, 11, 9];
 
 /** The share of the largest array that crosses a rank's link, as nccl-tests counts it. */
 function busFactor(collective: Collective, ranks: number): number {
-  if (collective === 'allReduce') return (2 * (ranks - 1)) / ranks;
+  if (collective === 'allReduce' || collective === 'varying') return (2 * (ranks - 1)) / ranks;
   const movesBlocks = ['allGather', 'gather', 'scatter', 'reduceScatter', 'allToAll'].includes(collective);
   return movesBlocks ? (ranks - 1) / ranks : Math.min(ranks - 1, 1);
 }

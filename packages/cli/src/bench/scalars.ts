@@ -11,10 +11,6 @@ export interface ScalarFormat {
   readonly Array: { new (length: number): Scalars; readonly BYTES_PER_ELEMENT: number };
   /** Whether a call must name the type, because the array does not show it. */
   readonly needsDtype: boolean;
-  /** The smallest value to start from. */
-  readonly unit: number;
-  /** How often a value of up to 64 units can double and stay finite, or for integers exact. */
-  readonly doublings: number;
   /** The largest relative error of one addition. */
   readonly roundoff: number;
   /** Floats only need to take positive normal values that the type holds exactly. */
@@ -23,17 +19,15 @@ export interface ScalarFormat {
 }
 
 const plain = { needsDtype: false, encode: (value: number) => value, decode: Number };
-const whole = { ...plain, unit: 1, doublings: 46, roundoff: 0 };
-const float32 = { ...plain, Array: Float32Array, unit: 2 ** -120, doublings: 240, roundoff: 2 ** -24 };
+const whole = { ...plain, roundoff: 0 };
+const float32 = { ...plain, Array: Float32Array, roundoff: 2 ** -24 };
 const float64 = { ...float32, Array: Float64Array, roundoff: 2 ** -53 };
 
-function sixteenBit(fractionBits: number, bias: number, doublings: number): ScalarFormat {
+function sixteenBit(fractionBits: number, bias: number): ScalarFormat {
   const one = 1 << fractionBits;
   return {
     Array: Uint16Array,
     needsDtype: true,
-    unit: 2 ** (1 - bias),
-    doublings,
     roundoff: 0.5 / one,
     encode(value) {
       const exponent = Math.floor(Math.log2(value) + 1e-9);
@@ -54,8 +48,8 @@ export const SCALAR_FORMATS: Readonly<Record<ElementType, ScalarFormat>> = {
   uint32: { ...whole, Array: Uint32Array },
   int64: { ...whole, Array: BigInt64Array, encode: BigInt },
   uint64: { ...whole, Array: BigUint64Array, encode: BigInt },
-  float16: sixteenBit(10, 15, 23),
-  bfloat16: sixteenBit(7, 127, 240),
+  float16: sixteenBit(10, 15),
+  bfloat16: sixteenBit(7, 127),
   float32,
   float64,
   complex64: { ...float32, needsDtype: true },

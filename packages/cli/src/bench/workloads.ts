@@ -1,5 +1,6 @@
 import type { ProcessGroup } from '@allranks/collectives';
 import { ELEMENT_SIZES } from '@allranks/core';
+import type { Call, Caller } from './caller.js';
 import type { Cell, Collective } from './cell.js';
 import { bytesOf, filler, startValue, verify } from './pattern.js';
 import { SCALAR_FORMATS, type ScalarFormat, type Scalars } from './scalars.js';
@@ -8,37 +9,42 @@ import { SCALAR_FORMATS, type ScalarFormat, type Scalars } from './scalars.js';
 export interface Workload {
   /** The size of the largest array, which is the cell's rounded up to whole elements and equal blocks. */
   readonly bytes: number;
-  /** Calls are made in multiples of this. */
+  /** Whether a barrier comes between the rewriting and each call. */
+  readonly fenced: boolean;
+  /** A stretch has a multiple of this many calls. */
   readonly step: number;
-  /** The most calls that may follow one reset. */
-  readonly limit: number;
-  /** Restores the start values and wipes the results. */
-  reset(): void;
-  /** Makes the call with this number since the reset. */
-  call(index: number): PromiseLike<unknown> | undefined;
-  /** Throws unless the arrays hold what so many calls after a reset leave there. */
-  check(calls: number): void;
+  /** Whether a stretch has only one call, because a rank could run ahead of the others. */
+  readonly single: boolean;
+  /** The calls, which take turns. */
+  readonly calls: readonly Call[];
+  /** Writes every byte of the input. */
+  rewrite(): void;
+  /** Zeroes the output, unless it is also the input. */
+  wipe(): void;
+  /** Throws unless the arrays hold what a stretch leaves there that ends with this one of the calls. */
+  check(turn: number): void;
 }
 
-// Repeated rounding must stay this far below the values, or the check would accept anything.
-const LARGEST_TOLERANCE = 1 / 16;
+const FENCED_BYTES = 64 * 1024;
+const LENGTHS = 997;
 
 /** The arrays, options and arithmetic that the workloads share. */
 class Bench {
   readonly format: ScalarFormat;
   readonly options: { dtype?: Cell['dtype']; algorithm?: string } | undefined;
-  readonly #rooted;
+  readonly fenced: boolean;
   readonly #scalarsPerElement: number;
   readonly #elements: number;
 
   constructor(
     readonly world: ProcessGroup,
+    readonly caller: Caller,
     { bytes, dtype, algorithm }: Cell,
   ) {
     this.format = SCALAR_FORMATS[dtype];
     const options = { ...(this.format.needsDtype && { dtype }), ...(algorithm && { algorithm }) };
     this.options = Object.keys(options).length > 0 ? options : undefined;
-    this.#rooted = [0, 1].map((root) => ({ ...options, root }));
+    this.fenced = bytes >= FENCED_BYTES;
     this.#scalarsPerElement = ELEMENT_SIZES[dtype] / this.format.Array.BYTES_PER_ELEMENT;
     this.#elements = Math.ceil(bytes / ELEMENT_SIZES[dtype]);
   }
@@ -48,22 +54,24 @@ class Bench {
     return Math.ceil(this.#elements / parts) * this.#scalarsPerElement;
   }
 
-  /** The options of a rooted call. The root alternates, so each call has to wait for the one before. */
-  rooted(index: number) {
-    return this.#rooted[index & 1];
+  /** Distinct lengths around the cell's, in scalars. Fifth powers scramble them, as 5 does not divide 996. */
+  lengths(): number[] {
+    const least = Math.max(this.#elements - (LENGTHS - 1) / 2, 1);
+    const scrambled = (turn: number) => (turn * turn * turn * turn * turn) % LENGTHS;
+    return Array.from({ length: LENGTHS }, (_, turn) => (least + scrambled(turn)) * this.#scalarsPerElement);
   }
 
-  /** With more than two ranks a root could still run ahead of some, so calls are timed one at a time. */
-  get rootedPace() {
-    return this.world.size === 2 ? { step: 2 } : { limit: 1 };
-  }
-
-  /** How often the sum can be taken in place before it overflows or drowns in rounding. */
-  get sumsInPlace(): number {
-    const { size } = this.world;
-    const { doublings, roundoff } = this.format;
-    const growth = Math.log2(Math.max(size, 2));
-    return Math.max(1, Math.floor(Math.min(doublings / growth, LARGEST_TOLERANCE / roundoff / (size - 1))));
+  /**
+   * The calls of a rooted collective, whose turn is their root. With no barrier to hold the root back, two ranks
+   * take turns at it, so each call has to wait for the one before. More ranks make one call at a time.
+   */
+  rooted(bind: (options: { root: number }, isRoot: boolean) => Call) {
+    const roots = !this.fenced && this.world.size === 2 ? [0, 1] : [0];
+    return {
+      step: roots.length,
+      single: !this.fenced && roots.length === 1,
+      calls: roots.map((root) => bind({ ...this.options, root }, root === this.world.rank)),
+    };
   }
 
   /** The sum of the start values at an index, over the first so many ranks. */
@@ -73,153 +81,164 @@ class Bench {
     return sum;
   }
 
-  inPlace() {
-    const data = new this.format.Array(this.part(1));
-    return { data, bytes: data.byteLength, reset: filler(data, this.format, this.world.rank) };
+  async inPlace(length = this.part(1)) {
+    const data = await this.caller.allocate(this.format.Array, length);
+    return { data, bytes: data.byteLength, rewrite: filler(data, this.format, this.world.rank) };
   }
 
   /** An input and an output of so many blocks. */
-  outOfPlace(inputBlocks: number, outputBlocks: number) {
+  async outOfPlace(inputBlocks: number, outputBlocks: number) {
     const block = this.part(this.world.size);
-    const input = new this.format.Array(block * inputBlocks);
-    const output = new this.format.Array(block * outputBlocks);
-    filler(input, this.format, this.world.rank)();
-    const reset = () => void bytesOf(output).fill(0);
-    return { input, output, block, reset, bytes: Math.max(input.byteLength, output.byteLength) };
+    const { data: input, bytes, rewrite } = await this.inPlace(block * inputBlocks);
+    const output = await this.caller.allocate(this.format.Array, block * outputBlocks);
+    const wipe = () => void bytesOf(output).fill(0);
+    return { input, output, block, rewrite, wipe, bytes: Math.max(bytes, output.byteLength) };
+  }
+
+  /** Checks for a rank's start values, from an offset on. */
+  verifyCopy(scalars: Scalars, rank: number, offset = 0): void {
+    verify(scalars, this.format, 0, (i) => startValue(rank, offset + i));
+  }
+
+  /** Checks for the sum of all ranks' start values, from an offset on. */
+  verifySum(scalars: Scalars, offset = 0): void {
+    verify(scalars, this.format, this.world.size - 1, (i) => this.total(offset + i));
   }
 
   /** Checks that each rank's block of an output holds that rank's start values from an offset on. */
   verifyBlocks(output: Scalars, block: number, offset: number): void {
     for (let rank = 0; rank < this.world.size; rank++) {
-      const scalars = output.subarray(rank * block, (rank + 1) * block);
-      verify(scalars, this.format, 0, (i) => startValue(rank, offset + i));
+      this.verifyCopy(output.subarray(rank * block, (rank + 1) * block), rank, offset);
     }
   }
 }
 
-type Recipe = (bench: Bench, world: ProcessGroup) => Omit<Workload, 'step' | 'limit'> & Partial<Workload>;
+type Recipe = (
+  bench: Bench,
+  caller: Caller,
+  world: ProcessGroup,
+) => Promise<Pick<Workload, 'bytes' | 'calls' | 'rewrite' | 'check'> & Partial<Workload>>;
 
 const RECIPES: Record<Collective, Recipe> = {
-  allReduce(bench, world) {
-    const { data, ...rest } = bench.inPlace();
-    const { options, format } = bench;
+  async allReduce(bench, { bind }) {
+    const { data, ...rest } = await bench.inPlace();
+    return { ...rest, calls: [bind('allReduce', data, bench.options)], check: () => bench.verifySum(data) };
+  },
+
+  async varying(bench, { bind }, { rank }) {
+    const lengths = bench.lengths();
+    const { data, rewrite } = await bench.inPlace(Math.max(...lengths));
     return {
-      ...rest,
-      limit: bench.sumsInPlace,
-      call: () => world.allReduce(data, options),
-      check: (calls) =>
-        verify(data, format, calls * (world.size - 1), (i) => bench.total(i) * world.size ** (calls - 1)),
+      bytes: ((Math.min(...lengths) + data.length) / 2) * bench.format.Array.BYTES_PER_ELEMENT,
+      rewrite,
+      calls: lengths.map((length) => bind('allReduce', data.subarray(0, length), bench.options)),
+      check(turn) {
+        bench.verifySum(data.subarray(0, lengths[turn]));
+        bench.verifyCopy(data.subarray(lengths[turn]), rank, lengths[turn]);
+      },
     };
   },
 
-  reduce(bench, world) {
-    const { data, ...rest } = bench.inPlace();
-    const after = (calls: number, index: number) => {
-      const values = Array.from({ length: world.size }, (_, rank) => startValue(rank, index));
-      for (let call = 0; call < calls; call++) values[call & 1] = values.reduce((a, b) => a + b);
-      return values[world.rank];
-    };
+  async reduce(bench, { bind }, { rank }) {
+    const { data, ...rest } = await bench.inPlace();
     return {
       ...rest,
-      limit: bench.sumsInPlace,
-      ...bench.rootedPace,
-      call: (index) => world.reduce(data, bench.rooted(index)),
-      check: (calls) => verify(data, bench.format, calls * (world.size - 1), (i) => after(calls, i)),
+      ...bench.rooted((options) => bind('reduce', data, options)),
+      check: (root) => (rank === root ? bench.verifySum(data) : bench.verifyCopy(data, rank)),
     };
   },
 
-  broadcast(bench, world) {
-    const { data, ...rest } = bench.inPlace();
+  async broadcast(bench, { bind }) {
+    const { data, ...rest } = await bench.inPlace();
     return {
       ...rest,
-      ...bench.rootedPace,
-      call: (index) => world.broadcast(data, bench.rooted(index)),
-      check: () => verify(data, bench.format, 0, (i) => startValue(0, i)),
+      ...bench.rooted((options) => bind('broadcast', data, options)),
+      check: (root) => bench.verifyCopy(data, root),
     };
   },
 
-  allGather(bench, world) {
-    const { input, output, block, ...rest } = bench.outOfPlace(1, world.size);
+  async allGather(bench, { bind }, { size }) {
+    const { input, output, block, ...rest } = await bench.outOfPlace(1, size);
     return {
       ...rest,
-      call: () => world.allGather(output, input, bench.options),
+      calls: [bind('allGather', output, input, bench.options)],
       check: () => bench.verifyBlocks(output, block, 0),
     };
   },
 
-  gather(bench, world) {
-    const { input, output, block, ...rest } = bench.outOfPlace(1, world.size);
+  async gather(bench, { bind }, { rank, size }) {
+    const { input, output, block, ...rest } = await bench.outOfPlace(1, size);
     return {
       ...rest,
-      ...bench.rootedPace,
-      call: (index) => world.gather(world.rank === (index & 1) ? output : null, input, bench.rooted(index)),
-      check(calls) {
-        if (world.rank < calls) bench.verifyBlocks(output, block, 0);
+      ...bench.rooted((options, isRoot) => bind('gather', isRoot ? output : null, input, options)),
+      check(lastRoot) {
+        if (rank <= lastRoot) bench.verifyBlocks(output, block, 0);
       },
     };
   },
 
-  scatter(bench, world) {
-    const { input, output, block, ...rest } = bench.outOfPlace(world.size, 1);
+  async scatter(bench, { bind }, { rank, size }) {
+    const { input, output, block, ...rest } = await bench.outOfPlace(size, 1);
     return {
       ...rest,
-      ...bench.rootedPace,
-      call: (index) => world.scatter(output, world.rank === (index & 1) ? input : null, bench.rooted(index)),
-      check: (calls) =>
-        verify(output, bench.format, 0, (i) => startValue((calls - 1) & 1, world.rank * block + i)),
+      ...bench.rooted((options, isRoot) => bind('scatter', output, isRoot ? input : null, options)),
+      check: (root) => bench.verifyCopy(output, root, rank * block),
     };
   },
 
-  reduceScatter(bench, world) {
-    const { input, output, block, ...rest } = bench.outOfPlace(world.size, 1);
+  async reduceScatter(bench, { bind }, { rank, size }) {
+    const { input, output, block, ...rest } = await bench.outOfPlace(size, 1);
     return {
       ...rest,
-      call: () => world.reduceScatter(output, input, bench.options),
-      check: () => verify(output, bench.format, world.size - 1, (i) => bench.total(world.rank * block + i)),
+      calls: [bind('reduceScatter', output, input, bench.options)],
+      check: () => bench.verifySum(output, rank * block),
     };
   },
 
-  allToAll(bench, world) {
-    const { input, output, block, ...rest } = bench.outOfPlace(world.size, world.size);
+  async allToAll(bench, { bind }, { rank, size }) {
+    const { input, output, block, ...rest } = await bench.outOfPlace(size, size);
     return {
       ...rest,
-      call: () => world.allToAll(output, input, bench.options),
-      check: () => bench.verifyBlocks(output, block, world.rank * block),
+      calls: [bind('allToAll', output, input, bench.options)],
+      check: () => bench.verifyBlocks(output, block, rank * block),
     };
   },
 
-  scan(bench, world) {
-    const { data, ...rest } = bench.inPlace();
+  async scan(bench, { bind }, { rank }) {
+    const { data, ...rest } = await bench.inPlace();
     return {
       ...rest,
-      // Rank 0 waits for nobody, and would run ahead.
-      limit: 1,
-      call: () => world.scan(data, bench.options),
-      check: () => verify(data, bench.format, world.rank, (i) => bench.total(i, world.rank + 1)),
+      // Rank 0 waits for nobody.
+      single: !bench.fenced,
+      calls: [bind('scan', data, bench.options)],
+      check: () => verify(data, bench.format, rank, (i) => bench.total(i, rank + 1)),
     };
   },
 
-  barrier: (bench, world) => ({ bytes: 0, reset() {}, call: () => world.barrier(bench.options), check() {} }),
+  async barrier(bench, { bind }) {
+    return { bytes: 0, rewrite() {}, calls: [bind('barrier', bench.options)], check() {} };
+  },
 
-  pingPong(bench, world) {
-    const { rank, size } = world;
+  async pingPong(bench, { bind }, { rank, size }) {
     if (size < 2) throw new RangeError('pingPong needs at least two ranks');
-    const { data, ...rest } = bench.inPlace();
+    const { data, ...rest } = await bench.inPlace();
+    const senders = bench.fenced ? [0] : [0, 1];
     return {
       ...rest,
-      step: 2,
-      call(index) {
-        if (rank > 1) return undefined;
-        return rank === (index & 1) ? world.send(data, 1 - rank) : world.recv(data, 1 - rank);
-      },
-      check: () => verify(data, bench.format, 0, (i) => startValue(rank > 1 ? rank : 0, i)),
+      step: senders.length,
+      calls: senders.map((sender) =>
+        rank > 1 ? () => undefined : bind(rank === sender ? 'send' : 'recv', data, 1 - rank),
+      ),
+      check: (sender) => bench.verifyCopy(data, rank > 1 ? rank : sender),
     };
   },
 };
 
-/** Allocates the arrays of a cell. */
-export function prepareWorkload(world: ProcessGroup, cell: Cell): Workload {
-  // Sums in place need a limit. The rest get that of float32 too, so that all are timed alike.
-  const limit = Math.floor(SCALAR_FORMATS.float32.doublings / Math.log2(Math.max(world.size, 2)));
-  return { step: 1, limit, ...RECIPES[cell.collective](new Bench(world, cell), world) };
+/** Allocates the arrays of a cell, and binds its calls. */
+export async function prepareWorkload(world: ProcessGroup, caller: Caller, cell: Cell): Promise<Workload> {
+  const bench = new Bench(world, caller, cell);
+  const recipe = await RECIPES[cell.collective](bench, caller, world);
+  const { bytes, step = 1, single = false, calls, rewrite, wipe = () => {}, check } = recipe;
+  // One shape for all cells, so that the timed loop stays compiled from one to the next.
+  return { bytes, fenced: bench.fenced, step, single, calls, rewrite, wipe, check };
 }
