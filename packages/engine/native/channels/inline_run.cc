@@ -24,14 +24,14 @@ bool InlineRun::Begin() {
   return pass_.scratch != nullptr;
 }
 
-InlineRun::State InlineRun::Advance() {
+InlineRun::State InlineRun::Advance(int polls) {
   for (const std::vector<Plan::Step>& steps = call_.plan().steps; done_ < steps.size(); done_++) {
-    if (const State state = Do(steps[done_]); state != State::kFinished) return state;
+    if (const State state = Do(steps[done_], polls); state != State::kFinished) return state;
   }
   return channel_.CountInline(call_.signature()) ? State::kFinished : State::kStopped;
 }
 
-InlineRun::State InlineRun::Do(const Plan::Step& step) {
+InlineRun::State InlineRun::Do(const Plan::Step& step, int polls) {
   const uint64_t bytes = call_.BytesIn(step, 0);
   if (step.is_local()) {
     if (bytes > 0) call_.Compute(step, pass_, 0, bytes);
@@ -45,12 +45,12 @@ InlineRun::State InlineRun::Do(const Plan::Step& step) {
                       .channel = channel_.id(),
                       .slot = step.ordinal,
                       .signature = call_.signature()};
-  if (step.receives()) return Receive(pair, step, header);
+  if (step.receives()) return Receive(pair, step, header, polls);
   const uint8_t* const data = bytes > 0 ? call_.AddressOf(step.source, pass_) : nullptr;
   return pair.SendNow(header, data) ? State::kFinished : State::kStopped;
 }
 
-InlineRun::State InlineRun::Receive(Pair& pair, const Plan::Step& step, const Header& header) {
+InlineRun::State InlineRun::Receive(Pair& pair, const Plan::Step& step, const Header& header, int polls) {
   Destination destination{};
   if (header.length > 0) {
     destination.target = call_.AddressOf(step.target, pass_);
@@ -66,7 +66,7 @@ InlineRun::State InlineRun::Receive(Pair& pair, const Plan::Step& step, const He
     channel_.DropEarly(*early);
     return State::kFinished;
   }
-  switch (pair.ReceiveNow(header, destination)) {
+  switch (pair.ReceiveNow(header, destination, polls)) {
     case Arrival::kLanded:
       return State::kFinished;
     case Arrival::kNothing:

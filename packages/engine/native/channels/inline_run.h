@@ -20,14 +20,14 @@ class InlineRun {
 
   // Says whether the call is small and the channel has nothing else to do. If so, Advance may follow.
   bool Begin();
-  // Does steps until one must wait for a message. With kFinished the channel has counted the collective.
-  State Advance();
+  // Does steps until one has looked for its message `polls` times in vain. With kFinished the channel has counted the collective.
+  State Advance(int polls);
   // How many of the plan's steps are done.
   size_t done() const { return done_; }
 
  private:
-  State Do(const Plan::Step& step);
-  State Receive(Pair& pair, const Plan::Step& step, const Header& header);
+  State Do(const Plan::Step& step, int polls);
+  State Receive(Pair& pair, const Plan::Step& step, const Header& header, int polls);
 
   Channel& channel_;
   const Call& call_;

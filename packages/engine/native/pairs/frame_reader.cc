@@ -60,7 +60,7 @@ int64_t FrameReader::ReadThroughStaging(Connection& connection) {
 }
 
 std::pair<int64_t, Arrival> FrameReader::ReadExpected(Connection& connection, const Header& expected,
-                                                      const Destination& destination) {
+const Destination& destination, int polls) {
   const size_t frame = sizeof(Header) + expected.length;
   if (!connection.can_peek()) {
     const std::span<uint8_t> staging = pair_.engine().staging();
@@ -76,6 +76,7 @@ std::pair<int64_t, Arrival> FrameReader::ReadExpected(Connection& connection, co
 
   const void* data = nullptr;
   int64_t available = connection.Peek(&data);
+  while (available == 0 && --polls > 0) available = connection.Peek(&data);
   if (available <= 0) return {available, available == 0 ? Arrival::kNothing : Arrival::kOther};
   if (!StartsWith({static_cast<const uint8_t*>(data), static_cast<size_t>(available)}, expected))
     return {0, Arrival::kOther};

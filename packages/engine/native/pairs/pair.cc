@@ -254,9 +254,9 @@ bool Pair::SendNow(const Header& header, const uint8_t* payload) {
   return sent > 0;
 }
 
-Arrival Pair::ReceiveNow(const Header& expected, const Destination& destination) {
+Arrival Pair::ReceiveNow(const Header& expected, const Destination& destination, int polls) {
   if (!is_usable() || reader_.in_frame()) return Arrival::kOther;
-  const auto [got, arrival] = reader_.ReadExpected(*connection_, expected, destination);
+  const auto [got, arrival] = reader_.ReadExpected(*connection_, expected, destination, polls);
   NoteRead(got);
   return arrival;
 }

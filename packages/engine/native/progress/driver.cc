@@ -16,7 +16,7 @@ namespace {
 constexpr Time kStartSpin = 25 * kMicrosecond;
 // The same for an inline run, which serves nothing else meanwhile. Reading the clock would delay its answer.
 constexpr Time kInlineSpin = 10 * kMicrosecond;
-constexpr int kPollsPerReading = 16;
+constexpr int kPollsPerReading = 128;
 // How long an `await` holds the JavaScript thread with nothing moving, unless the backoff has more patience,
 // and at most.
 constexpr Time kLongestIdle = kMillisecond;
@@ -103,7 +103,7 @@ void Driver::RunThread() noexcept {
 
 void Driver::Run(std::unique_lock<std::mutex>& lock) {
   std::vector<int64_t> descriptors;
-  const auto claimed = [this] { return claimed_until_.load(std::memory_order_relaxed) > Now(); };
+  const auto claimed = [this] { return ran_inline_.exchange(false, std::memory_order_relaxed) || claimed_until_.load(std::memory_order_relaxed) > Now(); };
   for (Time nap = kShortestNap; !stopping_;) {
     if (claimed()) {
       sleeper_.Sleep({}, nap);
@@ -179,6 +179,7 @@ Driver::Access::~Access() {
 }
 
 void Driver::Access::HandOver() {
+  driver_.ran_inline_.store(false, std::memory_order_relaxed);
   driver_.claimed_until_.store(0, std::memory_order_relaxed);
   wake_ = true;
 }
@@ -212,16 +213,20 @@ bool Driver::Access::Try(InlineRun& run) {
   if (engine().has_pending() && (engine().is_newest_pending() || engine().IsBusyWithBulk(Now())))
     return false;
   if (!run.Begin()) return false;
-  // The clock is read while the first message is on its way.
-  InlineRun::State state = run.Advance();
-  const Time now = Now();
-  driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);
-  for (int polls = 1; state == kWaiting && !driver_.backoff_.crowded(); polls++) {
-    state = run.Advance();
-    if (polls % kPollsPerReading == 0 && Now() - now > kInlineSpin) break;
+  const bool spins = !driver_.backoff_.crowded();
+  InlineRun::State state = run.Advance(spins ? kPollsPerReading : 1);
+  if (state == kWaiting && spins) {
+    for (const Time end = Now() + kInlineSpin; state == kWaiting && Now() < end;) state = run.Advance(kPollsPerReading);
   }
   if (state != kFinished) return false;
-  if (engine().has_pending() || engine().IsNeglected(now)) engine().Turn(now);
+  // Reading the clock would cost a tenth of the call. So the thread finds this mark at its next look, and
+  // leaves it to the caller to take the turn that is due by then.
+  if (engine().has_pending() || !driver_.ran_inline_.load(std::memory_order_relaxed)) {
+    const Time now = Now();
+    driver_.claimed_until_.store(now + kClaim, std::memory_order_relaxed);
+    engine().Turn(now);
+    driver_.ran_inline_.store(!engine().has_pending(), std::memory_order_relaxed);
+  }
   return true;
 }
 
@@ -231,6 +236,7 @@ bool Driver::Access::Start(Work& work, Time timeout, bool spin) {
   const Time now = Now();
   work.deadline = std::min(now + timeout, kNever);
   work.prompt = spin;
+  driver_.ran_inline_.store(false, std::memory_order_relaxed);
   if (driver_.collected_since_) driver_.drove_in_vain_ = false;
   if (work.bulk) {
     engine().NoteBulk();

@@ -115,6 +115,7 @@ class Driver {
 
   std::atomic<bool> broken_{false};
   std::atomic<Time> claimed_until_{0};
+  std::atomic<bool> ran_inline_{false};  // a claim until the thread's next look, while nothing is pending
   std::atomic<bool> caller_wants_lock_{false};
   std::atomic<bool> sleeping_on_links_{false};
   std::atomic<bool> stopping_{false};

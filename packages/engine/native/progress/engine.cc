@@ -203,7 +203,7 @@ void Engine::FindFirstDeath() {
   moved_ = true;
 }
 
-void Engine::Settle() {
+void Engine::SettleAll() {
   Advance();
   while (!to_tear_down_.empty()) {
     if (std::ranges::any_of(to_tear_down_, &Pair::has_vanished)) FindFirstDeath();

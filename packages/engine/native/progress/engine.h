@@ -60,7 +60,9 @@ class Engine {
   // A pair that is waited for and whose peer was last seen on this thread's core, or null.
   const Pair* RivalForCore() const;
   // Does all that was put off until the stack had unwound.
-  void Settle();
+  void Settle() {
+    if (!scheduled_.empty() || !to_flush_.empty() || !to_tear_down_.empty() || !reading_.empty() || !computing_.empty()) SettleAll();
+  }
   // Prepares to sleep, and gives for how long and on what.
   Time Arm(Time now, std::vector<int64_t>& descriptors);
 
@@ -89,6 +91,7 @@ class Engine {
   void OnSettled(Work& work);
 
  private:
+  void SettleAll();
   bool DoLocalWork();
   void Sweep();
   void FindFirstDeath();

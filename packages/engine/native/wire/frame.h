@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 
 #include "allranks/link.h"
 
@@ -98,7 +99,7 @@ inline bool IsSameMessage(const Header& header, const Header& expected) {
   return IsWholeMessage(header.kind) && header.purpose == expected.purpose &&
          header.length == expected.length && header.sequence == expected.sequence &&
          header.channel == expected.channel && header.slot == expected.slot &&
-         header.signature == expected.signature;
+         std::memcmp(&header.signature, &expected.signature, sizeof(Signature)) == 0;
 }
 
 // What a message costs in credit. The surcharge pays for its bookkeeping, so empty ones are bounded too.
