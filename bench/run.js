@@ -35,7 +35,7 @@ const options = program
   .option('--contestants <names>', `names, or parts of them: ${families.join(', ')}`, among(families))
   .option('--algorithm <name>', 'forces an algorithm on allranks')
   .option('--rounds <count>', 'how often each contestant is started', integer(1), 3)
-  .option('--seconds <time>', 'spent measuring a cell in each round', seconds, 0.2)
+  .option('--seconds <time>', 'spent measuring a cell in each round', seconds, 0.15)
   .option('--python <path>', 'a Python that has torch', process.env.ALLRANKS_TEST_PYTHON ?? 'python3')
   .option('--mpi <prefix>', 'an Open MPI 5 or MPICH, in place of that in the cache (repeatable)', addPrefix)
   .option('--json', "print all figures as JSON, with each round's")

@@ -96,8 +96,8 @@ inline void run_cells(Contestant& contestant, int rank, int size, int argc, char
 
     Workload workload(collective, std::stoull(bytes), rank, size);
     const auto call = contestant.bind(workload, algorithm);
-    const double median =
-        measure(contestant, workload, call, index == 0 ? 3 * seconds : seconds / 2, seconds);
+    // Nothing is compiled at run time here, so a short warm-up will do.
+    const double median = measure(contestant, workload, call, index == 0 ? seconds : seconds / 5, seconds);
     if (rank == 0) std::printf("result %d %.6f\n", index, median);
     std::fflush(stdout);
   }

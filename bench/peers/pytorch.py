@@ -155,7 +155,7 @@ def main(seconds, cells):
     dist.init_process_group("gloo", store=store, rank=rank, world_size=size)
     for index, cell in enumerate(cells):
         collective, nbytes = cell.split(":")[:2]
-        median = measure(collective, int(nbytes), 3 * seconds if index == 0 else seconds / 2, seconds)
+        median = measure(collective, int(nbytes), seconds if index == 0 else seconds / 5, seconds)
         if rank == 0:
             print("result", index, median, flush=True)
     dist.barrier()

@@ -73,5 +73,5 @@ export async function measure(
 
 /** The budget of a process's cell with this number. The first also warms up the process itself. */
 export function budgetFor(seconds: number, index: number): Budget {
-  return { warmUp: index === 0 ? 3 * seconds : seconds / 2, measure: seconds };
+  return { warmUp: index === 0 ? 4 * seconds : seconds, measure: seconds };
 }
