@@ -71,7 +71,10 @@ export async function measure(
   return { bytes, median, p99: quantile(await collect(watch, step, 0, budget.tail), 0.99) };
 }
 
-/** The budget of a process's cell with this number. The first also warms up the process itself. */
-export function budgetFor(seconds: number, index: number): Budget {
-  return { warmUp: index === 0 ? 4 * seconds : seconds, measure: seconds };
+/**
+ * The budget of a process's cell with this number. The first also warms up the process itself, and varying lengths
+ * the code that plans a call.
+ */
+export function budgetFor(seconds: number, cell: Cell, index: number): Budget {
+  return { warmUp: index === 0 || cell.collective === 'varying' ? 4 * seconds : seconds, measure: seconds };
 }
