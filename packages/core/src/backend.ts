@@ -1,5 +1,5 @@
 import type { Combiner, ElementType } from './elements.js';
-import type { Channel, Executor, Observer, PeerTraffic, Ticket } from './executor.js';
+import type { BoundRun, Channel, Executor, Observer, PeerTraffic, Ticket } from './executor.js';
 import type { Failure } from './failure.js';
 import type { Place } from './schedule.js';
 import type { Store } from './store.js';
@@ -129,6 +129,13 @@ export interface PreparedCall {
     observer: Observer,
     shortfall?: number,
   ): Ticket;
+  /** For a user's `prepare`: does once what every {@link run} with these arguments would. */
+  bind?(
+    arrays: readonly ArrayBufferView[],
+    factor: number,
+    timeout: number,
+    shortfall: number,
+  ): BoundRun | undefined;
   /** Says that it will not be started again. Runs may still be pending. */
   release?(): void;
 }

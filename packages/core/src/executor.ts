@@ -22,6 +22,9 @@ export interface MessageObserver extends Observer {
 /** Names a pending operation to its executor. 0 means that it settled before the call returned. */
 export type Ticket = number;
 
+/** Starts a collective whose arguments were given before. */
+export type BoundRun = (observer: Observer) => Ticket;
+
 /** A schedule that is ready to run on one channel, any number of times. */
 export interface Plan {
   /** Frees the plan once the operations that use it have ended. */
@@ -56,6 +59,14 @@ export interface Channel {
     observer: Observer,
     shortfall?: number,
   ): Ticket;
+  /** Does once what every {@link run} with these arguments would. No array may lie in a resizable buffer. */
+  bind?(
+    plan: Plan,
+    arrays: readonly ArrayBufferView[],
+    factor: number,
+    timeout: number,
+    shortfall: number,
+  ): BoundRun;
   /** Sends a message. Messages to one peer on one slot (an integer below 2^48) arrive in order. */
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket;
   /**

@@ -80,10 +80,9 @@ class Scene {
 
   std::unique_ptr<Work> NewSum(size_t index) {
     const size_t bytes = kSums[index].count * sizeof(uint64_t);
-    ArrayList arrays;
-    for (int i = 0; i < 2; i++) arrays.push_back(bench_.NewArray(bytes));
+    const auto read = [&](size_t, allranks_memory& memory) { memory = bench_.NewArray(bytes); };
     return std::make_unique<Collective>(bench_.engine(), channels_[1], SumPlan(index),
-                                        Call(*SumPlan(index), arrays));
+                                        Call(*SumPlan(index), 2, read));
   }
 
   std::unique_ptr<Work> NewTransfer(uint8_t kind) {

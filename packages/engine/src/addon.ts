@@ -109,6 +109,14 @@ export interface Addon {
     shortfall: number,
     arrays: readonly View[],
   ): Started;
+  /** Gives a function that is `run` with these arguments. It holds the plan and the arrays' memory. */
+  bind(
+    plan: PlanHandle,
+    factor: number,
+    timeout: number,
+    shortfall: number,
+    arrays: readonly View[],
+  ): (plan: PlanHandle) => Started;
   send(channel: ChannelHandle, data: View, peer: number, slot: number, timeout: number): Started;
   /** With a number for `data`, it allocates for a message of up to that length. */
   recv(

@@ -58,6 +58,7 @@ export function standIns<Handle>({ cause, rankOf, failPending }: Remains<Handle>
     releasePlan: done,
     run: failure,
     runList: failure,
+    bind: () => failure,
     send: failure,
     recv: failure,
     expose: refuse('making a remote key'),

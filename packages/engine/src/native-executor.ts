@@ -1,5 +1,6 @@
 import { constants } from 'node:buffer';
 import type {
+  BoundRun,
   Call,
   Channel,
   Executor,
@@ -60,6 +61,18 @@ class NativeChannel implements Channel {
       default:
         return observe(addon.runList(handle, factor, timeout, shortfall, arrays), observer);
     }
+  }
+
+  bind(
+    plan: Plan,
+    arrays: readonly ArrayBufferView[],
+    factor: number,
+    timeout: number,
+    shortfall: number,
+  ): BoundRun {
+    const { handle } = plan as NativePlan;
+    const run = addon.bind(handle, factor, timeout, shortfall, arrays);
+    return (observer) => observe(run(handle), observer);
   }
 
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {

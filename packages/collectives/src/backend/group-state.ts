@@ -13,7 +13,7 @@ import { decode } from '../call/code.js';
 import { digest } from '../call/digest.js';
 import { ALL_REDUCE_COALESCED, EXCLUSIVE_SCAN } from '../call/kinds.js';
 import { type CallKey, PlanCache, type Prepared } from '../call/plan-cache.js';
-import { OPS } from '../call/reduce-op.js';
+import { factorOf, OPS } from '../call/reduce-op.js';
 import { Staging } from '../call/staging.js';
 import { describeCall } from '../call/wording.js';
 import { operations } from '../observe/events.js';
@@ -205,9 +205,8 @@ export class GroupState implements GroupIdentity {
     const { op, signal, timeout = this.timeout } = options;
     if (signal !== undefined) this.#abortOn(signal, operation);
     try {
-      const factor = typeof op === 'object' && op !== null ? op.factor : 1;
       const plan = operations.hasSubscribers ? this.observed.wrap(prepared.plan!) : prepared.plan!;
-      operation.ticket = plan.run(arrays, factor, timeout, operation, shortfall);
+      operation.ticket = plan.run(arrays, factorOf(op), timeout, operation, shortfall);
     } catch (error) {
       throw operation.abandon(error);
     }

@@ -145,7 +145,8 @@ export class BuiltinGroup implements BackendGroup {
   protected compile(schedule: Schedule, call: Call): Required<PreparedCall> {
     const plan = this.channel.compile(schedule, call);
     const run = this.channel.run.bind(this.channel, plan);
-    return { weight: schedule.steps.length, run, release: () => plan.release() };
+    const bind: PreparedCall['bind'] = (...args) => this.channel.bind?.(plan, ...args);
+    return { weight: schedule.steps.length, run, bind, release: () => plan.release() };
   }
 
   failure(): Failure | undefined {

@@ -57,6 +57,7 @@ export class CheckedGroup extends BuiltinGroup {
     return {
       weight: proper.weight,
       run,
+      bind: () => undefined,
       release: () => [gate, proper].forEach((plan) => void plan.release()),
     };
   }

@@ -58,3 +58,8 @@ export function opOf(where: string, op: ReduceOp | undefined, type: number): num
 export function combinerOf(op: (typeof OPS)[number]): Combiner {
   return op === 'avg' || op === 'premulSum' ? 'sum' : op;
 }
+
+/** What an op multiplies this rank's contribution by. */
+export function factorOf(op: ReduceOp | undefined): number {
+  return typeof op === 'object' && op !== null ? op.factor : 1;
+}

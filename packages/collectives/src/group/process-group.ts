@@ -34,7 +34,7 @@ import { batch, message } from '../operations/messages.js';
 import { withObjects } from '../operations/object-collectives.js';
 import { recvObject, sendObject } from '../operations/object-messages.js';
 import { prepare } from '../operations/prepare.js';
-import { now } from '../operations/start.js';
+import { forUser } from '../operations/start.js';
 import type { PreparedCollective, Work } from '../work/work.js';
 import { type BreakpointOptions, breakpoint } from './breakpoint.js';
 import { publish } from './names.js';
@@ -111,8 +111,8 @@ export class ProcessGroup {
     data: T,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    if (isList(data)) return allReduceList(now, this.#group, kinds.ALL_REDUCE, data, options);
-    return inPlace(now, this.#group, kinds.ALL_REDUCE, data as T & TypedArray, options);
+    if (isList(data)) return allReduceList(forUser, this.#group, kinds.ALL_REDUCE, data, options);
+    return inPlace(forUser, this.#group, kinds.ALL_REDUCE, data as T & TypedArray, options);
   }
 
   /**
@@ -127,7 +127,7 @@ export class ProcessGroup {
     arrays: T,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    return allReduceList(now, this.#group, kinds.ALL_REDUCE_COALESCED, arrays, options);
+    return allReduceList(forUser, this.#group, kinds.ALL_REDUCE_COALESCED, arrays, options);
   }
 
   /**
@@ -139,7 +139,7 @@ export class ProcessGroup {
    * ```
    */
   reduce<T extends TypedArray>(data: T, options: ReductionOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(now, this.#group, kinds.REDUCE, data, options);
+    return inPlace(forUser, this.#group, kinds.REDUCE, data, options);
   }
 
   /**
@@ -152,7 +152,7 @@ export class ProcessGroup {
    * ```
    */
   broadcast<T extends TypedArray>(data: T, options: CollectiveOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(now, this.#group, kinds.BROADCAST, data, options);
+    return inPlace(forUser, this.#group, kinds.BROADCAST, data, options);
   }
 
   /**
@@ -169,7 +169,7 @@ export class ProcessGroup {
     input: TypedArray,
     options: CollectiveOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(now, this.#group, kinds.ALL_GATHER, output, input, output, options);
+    return withBlocks(forUser, this.#group, kinds.ALL_GATHER, output, input, output, options);
   }
 
   /**
@@ -186,7 +186,7 @@ export class ProcessGroup {
     input: TypedArray,
     options: BlockOptions & RootOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(now, this.#group, kinds.GATHER, output, input, output, options);
+    return withBlocks(forUser, this.#group, kinds.GATHER, output, input, output, options);
   }
 
   /**
@@ -203,7 +203,7 @@ export class ProcessGroup {
     input: Blocks | null,
     options: BlockOptions & RootOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(now, this.#group, kinds.SCATTER, input, output, output, options);
+    return withBlocks(forUser, this.#group, kinds.SCATTER, input, output, output, options);
   }
 
   /**
@@ -220,7 +220,7 @@ export class ProcessGroup {
     input: Blocks,
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
-    return withBlocks(now, this.#group, kinds.REDUCE_SCATTER, input, output, output, options);
+    return withBlocks(forUser, this.#group, kinds.REDUCE_SCATTER, input, output, output, options);
   }
 
   /**
@@ -233,7 +233,7 @@ export class ProcessGroup {
    * ```
    */
   allToAll<T extends Blocks>(output: T, input: Blocks, options: AllToAllOptions = NO_OPTIONS): Work<T> {
-    return allToAll(now, this.#group, output, input, options);
+    return allToAll(forUser, this.#group, output, input, options);
   }
 
   /**
@@ -245,7 +245,13 @@ export class ProcessGroup {
    * ```
    */
   scan<T extends TypedArray>(data: T, options: ScanOptions = NO_OPTIONS): Work<T> {
-    return inPlace(now, this.#group, options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
+    return inPlace(
+      forUser,
+      this.#group,
+      options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN,
+      data,
+      options,
+    );
   }
 
   /**
@@ -257,7 +263,7 @@ export class ProcessGroup {
    * ```
    */
   barrier(options: BarrierOptions = NO_OPTIONS): Work<void> {
-    return barrier(now, this.#group, kinds.BARRIER, options);
+    return barrier(forUser, this.#group, kinds.BARRIER, options);
   }
 
   /**
@@ -269,7 +275,7 @@ export class ProcessGroup {
    * ```
    */
   monitoredBarrier(options: MonitoredBarrierOptions = NO_OPTIONS): Work<void> {
-    return barrier(now, this.#group, kinds.MONITORED_BARRIER, options);
+    return barrier(forUser, this.#group, kinds.MONITORED_BARRIER, options);
   }
 
   /**

@@ -6,7 +6,9 @@ import { checkAttached, isList } from '../call/arrays.js';
 import * as kinds from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
 import { letGo, type Prepared } from '../call/plan-cache.js';
+import { factorOf } from '../call/reduce-op.js';
 import { canShrink } from '../call/staging.js';
+import { workOf } from '../work/finished.js';
 import { checkCanBlock, type Operation } from '../work/operation.js';
 import type { PreparedCollective } from '../work/work.js';
 import { allToAll } from './all-to-all.js';
@@ -32,20 +34,27 @@ const later: Start<unknown, PreparedCollective> = (
   const staged = arrays.some(canShrink);
   const { op, signal, timeout } = asked;
   const options = { op: typeof op === 'object' ? { ...op } : op, signal, timeout };
-  const run = (): Operation => {
+  const bound = staged
+    ? undefined
+    : prepared.plan?.bind?.(arrays, factorOf(op), timeout ?? group.timeout, shortfall);
+  const plan: Prepared['plan'] = bound
+    ? { run: (_arrays, _factor, _timeout, observer) => bound(observer) }
+    : prepared.plan;
+  const call = { ...prepared, plan };
+  const start = (): Operation => {
     for (let index = 0; index < arrays.length; index++) {
       const { length } = arrays[index];
       if (length !== lengths[index] || length === 0) checkUnchanged(prepared, arrays[index], lengths[index]);
     }
-    return group.start(prepared, arrays, writes, result, options, shortfall, staged);
+    return group.start(call, arrays, writes, result, options, shortfall, staged);
   };
   const runSync = () => {
     checkCanBlock('runSync', group);
-    return run().finishSync();
+    return start().finishSync();
   };
   prepared.holders++;
-  forgotten.register(run, prepared);
-  return { run, runSync };
+  forgotten.register(start, prepared);
+  return { run: () => workOf(start()), runSync };
 };
 
 function checkUnchanged({ name }: Prepared, array: TypedArray, length: number): void {

@@ -3,7 +3,9 @@ import type { GroupState } from '../backend/group-state.js';
 import type { AnyOptions } from '../call/any-options.js';
 import type { Prepared } from '../call/plan-cache.js';
 import { canShrink } from '../call/staging.js';
+import { workOf } from '../work/finished.js';
 import type { Operation } from '../work/operation.js';
+import type { Work } from '../work/work.js';
 
 /**
  * What becomes of a call that has been checked and planned: it starts now, or is kept for later.
@@ -21,7 +23,7 @@ export type Start<T, Started> = (
   shortfall: number,
 ) => Started;
 
-/** The usual {@link Start}. */
+/** A {@link Start} for the library's own calls. */
 export function now<T>(
   group: GroupState,
   prepared: Prepared,
@@ -32,4 +34,17 @@ export function now<T>(
   shortfall: number,
 ): Operation<T> {
   return group.start(prepared, arrays, writes, result, options, shortfall, arrays.some(canShrink));
+}
+
+/** The same for a user's call. */
+export function forUser<T>(
+  group: GroupState,
+  prepared: Prepared,
+  arrays: readonly TypedArray[],
+  writes: number,
+  result: T,
+  options: AnyOptions,
+  shortfall: number,
+): Work<T> {
+  return workOf(now(group, prepared, arrays, writes, result, options, shortfall));
 }

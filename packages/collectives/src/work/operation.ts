@@ -41,6 +41,8 @@ export function checkCanBlock(where: string, { backend }: Issuer): void {
 export const steppers = new Set<Operation>();
 const BLOCKING_SLICE_MS = 1;
 
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
 const PENDING = 0;
 const SUCCEEDED = 1;
 const FAILED = 2;
@@ -94,12 +96,16 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     return 'Work';
   }
 
-  [Symbol.for('nodejs.util.inspect.custom')](): string {
+  [INSPECT](): string {
     return `Work { ${this.subject()}, ${['pending', 'succeeded', 'failed'][this.state]} }`;
   }
 
   get pending(): boolean {
     return this.state === PENDING;
+  }
+
+  get succeeded(): boolean {
+    return this.state === SUCCEEDED;
   }
 
   /** Why it failed. Unlike with `exception`, looking does not count as handling it. */

@@ -56,13 +56,14 @@ Napi::Object Initialise(Napi::Env, Napi::Object exports) {
   Export<RankOf>(exports, "rankOf");
   Export<Abandon>(exports, "abandon");
   ExportConnections(exports);
+  ExportCollectives(exports);
   ExportOperations(exports);
   return exports;
 }
 
 }  // namespace
 
-Napi::Value Recover(const Napi::CallbackInfo& info) {
+Napi::Value Recover(const Napi::CallbackInfo& info, const char* function) {
   Binding* binding = info.Env().GetInstanceData<Binding>();
   if (binding == nullptr || !binding->is_running()) throw Napi::Error::New(info.Env(), kit::current_cause());
   try {
@@ -72,7 +73,7 @@ Napi::Value Recover(const Napi::CallbackInfo& info) {
     throw;
   }
   binding->driver().BreakDown();
-  return binding->StandIn(static_cast<const char*>(info.Data()), info[0]);
+  return binding->StandIn(function, info[0]);
 }
 
 NODE_API_MODULE(engine, Initialise)

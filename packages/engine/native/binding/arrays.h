@@ -4,6 +4,7 @@
 #include <napi.h>
 
 #include <memory>
+#include <span>
 
 #include "allranks/link.h"
 #include "binding/backing_stores.h"
@@ -21,12 +22,18 @@ class Arrays {
   void Track(const Napi::Function& identify) { identify_ = Napi::Persistent(identify); }
 
   // Throws a TypeError unless the value is a typed array or a DataView.
-  allranks_memory MemoryOf(napi_value view) const;
+  void Read(napi_value view, allranks_memory& memory) const;
+  allranks_memory MemoryOf(napi_value view) const {
+    allranks_memory memory{};
+    Read(view, memory);
+    return memory;
+  }
 
   // Keeps the memory valid until the result is destroyed. A reference to the array is all that Node-API
   // offers, and it is not enough: a transfer moves the memory to another array, which may be collected.
   // Holding V8's backing store covers that too.
   std::shared_ptr<void> Pin(napi_value view) const;
+  std::shared_ptr<void> PinAll(std::span<const napi_value> views) const;
 
  private:
   napi_value BufferOf(napi_value view, size_t* offset) const;

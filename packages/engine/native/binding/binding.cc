@@ -108,9 +108,7 @@ Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, 
   if (views.size() <= std::size(pending->pins)) {
     for (size_t i = 0; i < views.size(); i++) pending->pins[i] = arrays_.Pin(views[i]);
   } else {
-    auto pins = std::make_shared<std::vector<std::shared_ptr<void>>>();
-    for (const napi_value view : views) pins->push_back(arrays_.Pin(view));
-    pending->pins[0] = std::move(pins);
+    pending->pins[0] = arrays_.PinAll(views);
   }
   unreported_++;
   KeepAlive(true);

@@ -17,14 +17,14 @@ struct ChannelHandle {
 };
 
 // Deals with the exception that is being handled, for a call of one of the addon's functions.
-Napi::Value Recover(const Napi::CallbackInfo& info);
+Napi::Value Recover(const Napi::CallbackInfo& info, const char* function);
 
 template <Napi::Value (*Function)(const Napi::CallbackInfo&)>
 Napi::Value Guarded(const Napi::CallbackInfo& info) {
   try {
     return Function(info);
   } catch (...) {
-    return Recover(info);
+    return Recover(info, static_cast<const char*>(info.Data()));
   }
 }
 
@@ -34,6 +34,7 @@ void Export(Napi::Object exports, const char* name) {
 }
 
 void ExportConnections(Napi::Object exports);
+void ExportCollectives(Napi::Object exports);
 void ExportOperations(Napi::Object exports);
 
 }  // namespace allranks

@@ -1,4 +1,4 @@
-// The addon's functions for channels and what runs on them.
+// The addon's functions for channels, messages and pending works.
 #include <string>
 
 #include "binding/binding.h"
@@ -10,10 +10,6 @@ namespace {
 
 using Info = Napi::CallbackInfo;
 using ContextHandle = std::shared_ptr<Context>;
-struct PlanHandle {
-  ChannelHandle owner;
-  std::shared_ptr<const Plan> plan;  // null once released
-};
 
 constexpr uint64_t kSafeIntegers = uint64_t{1} << 53;
 
@@ -74,54 +70,6 @@ Napi::Value Departed(const Info& info) {
     if (channel.HasLeft(rank)) departed.Set(departed.Length(), rank);
   }
   return departed;
-}
-
-Napi::Value Compile(const Info& info) {
-  const ChannelHandle& owner = Held<ChannelHandle>(info[0]);
-  const auto numbers = info[1].As<Napi::Float64Array>();
-  auto plan = std::make_shared<const Plan>(std::span(numbers.Data(), numbers.ElementLength()),
-                                           owner.channel->ranks(), Binding::Of(info).kernels());
-  return NewHandle(info.Env(), PlanHandle{owner, std::move(plan)});
-}
-
-Napi::Value ReleasePlan(const Info& info) {
-  Held<PlanHandle>(info[0]) = {};
-  return {};
-}
-
-Napi::Value RunOn(const Info& info, std::span<const napi_value> views) {
-  Binding& binding = Binding::Of(info);
-  const PlanHandle& handle = Held<PlanHandle>(info[0]);
-  if (handle.plan == nullptr) throw std::invalid_argument("The plan was released");
-  const double factor = info[1].As<Napi::Number>();
-  const Time timeout = DurationOf(info[2]);
-  const uint32_t shortfall = info[3].As<Napi::Number>();
-  ArrayList arrays;
-  for (const napi_value view : views) arrays.push_back(binding.arrays().MemoryOf(view));
-  Call call(*handle.plan, std::move(arrays), factor, shortfall);
-
-  Driver::Access access(binding.driver());
-  InlineRun run(*handle.owner.channel, call);
-  if (access.Try(run)) {
-    access.Done();
-    return {};
-  }
-  auto work = std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan,
-                                           std::move(call), run.done());
-  return binding.Submit(access, std::move(work), timeout, true, views);
-}
-
-// Up to two arrays come as arguments, which costs far less than reading a list.
-Napi::Value Run(const Info& info) {
-  const napi_value views[] = {info[4], info[5]};
-  return RunOn(info, std::span(views).first(std::clamp<size_t>(info.Length(), 4, 6) - 4));
-}
-
-Napi::Value RunList(const Info& info) {
-  const auto list = info[4].As<Napi::Array>();
-  std::vector<napi_value> views(list.Length());
-  for (uint32_t i = 0; i < views.size(); i++) views[i] = list.Get(i);
-  return RunOn(info, views);
 }
 
 Napi::Value SendMessage(const Info& info) {
@@ -248,10 +196,6 @@ void ExportOperations(Napi::Object exports) {
   Export<AbortChannel>(exports, "abortChannel");
   Export<ChannelFailure>(exports, "channelFailure");
   Export<Departed>(exports, "departed");
-  Export<Compile>(exports, "compile");
-  Export<ReleasePlan>(exports, "releasePlan");
-  Export<Run>(exports, "run");
-  Export<RunList>(exports, "runList");
   Export<SendMessage>(exports, "send");
   Export<ReceiveMessage>(exports, "recv");
   Export<Expose>(exports, "expose");

@@ -3,7 +3,6 @@
 #include <cstring>
 #include <stdexcept>
 #include <string>
-#include <utility>
 
 namespace allranks {
 namespace {
@@ -15,24 +14,18 @@ namespace {
 
 }  // namespace
 
-Call::Call(const Plan& plan, ArrayList arrays, double factor, uint64_t shortfall)
-    : plan_(&plan),
-      arrays_(std::move(arrays)),
-      factor_(factor),
-      shortfall_(shortfall * plan.element_size),
-      signature_(plan.signature) {
-  if (shortfall_ > plan.block) throw std::invalid_argument("The schedule cannot be shortened by so much");
-  signature_[1] -= static_cast<uint32_t>(shortfall * plan.counted_blocks);
-  for (size_t i = 0; i < plan.reach.size(); i++) {
-    const uint64_t needed = plan.reach[i].bytes - plan.reach[i].blocks * shortfall_;
-    if (needed > (i < arrays_.size() ? arrays_[i].size : 0)) RefuseArray(i);
+void Call::CheckReach() const {
+  if (shortfall_ > plan_->block) throw std::invalid_argument("The schedule cannot be shortened by so much");
+  for (size_t i = 0; i < plan_->reach.size(); i++) {
+    const uint64_t needed = plan_->reach[i].bytes - plan_->reach[i].blocks * shortfall_;
+    if (needed > (i < std::size(first_) + rest_.size() ? Array(i).size : 0)) RefuseArray(i);
   }
 }
 
 allranks_memory Call::MemoryOf(const Plan::Place& place, const Pass& pass, uint64_t bytes) const {
   if (bytes == 0) return {};
   allranks_memory memory{};
-  if (place.array != Plan::kScratch) memory = arrays_[static_cast<size_t>(place.array)];
+  if (place.array != Plan::kScratch) memory = Array(static_cast<size_t>(place.array));
   memory.data = AddressOf(place, pass);
   memory.size = bytes;
   return memory;

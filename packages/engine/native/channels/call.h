@@ -8,28 +8,6 @@
 
 namespace allranks {
 
-// The arrays of one call. Up to two need no allocation.
-class ArrayList {
- public:
-  void push_back(const allranks_memory& memory) {
-    if (size_ < std::size(first_)) {
-      first_[size_] = memory;
-    } else {
-      rest_.push_back(memory);
-    }
-    size_++;
-  }
-  size_t size() const { return size_; }
-  const allranks_memory& operator[](size_t i) const {
-    return i < std::size(first_) ? first_[i] : rest_[i - std::size(first_)];
-  }
-
- private:
-  size_t size_ = 0;
-  allranks_memory first_[2] = {};
-  std::vector<allranks_memory> rest_;
-};
-
 class Call {
  public:
   // Where a pass is: its number, and its scratch memory.
@@ -38,9 +16,16 @@ class Call {
     uint8_t* scratch;
   };
 
-  // The plan must outlive it. `shortfall` is in elements: see `Schedule.block` in @allranks/core. Throws
-  // std::invalid_argument if the arrays are too short.
-  Call(const Plan& plan, ArrayList arrays, double factor = 1, uint64_t shortfall = 0);
+  // The plan must outlive it. `read(index, memory)` fills in each of the arrays, where it is kept: copying
+  // them shows in the time of a small call. `shortfall` is in elements: see `Schedule.block` in
+  // @allranks/core. Throws std::invalid_argument if the arrays are too short.
+  template <typename Read>
+  Call(const Plan& plan, size_t arrays, Read read, double factor = 1, uint64_t shortfall = 0)
+      : plan_(&plan), factor_(factor), shortfall_(shortfall * plan.element_size), signature_(plan.signature) {
+    signature_[1] -= static_cast<uint32_t>(shortfall * plan.counted_blocks);
+    for (size_t i = 0; i < arrays; i++) read(i, i < std::size(first_) ? first_[i] : rest_.emplace_back());
+    CheckReach();
+  }
 
   const Plan& plan() const { return *plan_; }
   const Signature& signature() const { return signature_; }
@@ -51,7 +36,7 @@ class Call {
   // Only for a step that has bytes in the pass.
   uint8_t* AddressOf(const Plan::Place& place, const Pass& pass) const {
     if (place.array == Plan::kScratch) return pass.scratch + place.offset;
-    return static_cast<uint8_t*>(arrays_[static_cast<size_t>(place.array)].data) + place.offset -
+    return static_cast<uint8_t*>(Array(static_cast<size_t>(place.array)).data) + place.offset -
            place.block * shortfall_ + pass.number * plan_->stride;
   }
   allranks_memory MemoryOf(const Plan::Place& place, const Pass& pass, uint64_t bytes) const;
@@ -59,8 +44,14 @@ class Call {
   void Compute(const Plan::Step& step, const Pass& pass, uint64_t from, uint64_t bytes) const;
 
  private:
+  const allranks_memory& Array(size_t i) const {
+    return i < std::size(first_) ? first_[i] : rest_[i - std::size(first_)];
+  }
+  void CheckReach() const;
+
   const Plan* plan_;
-  ArrayList arrays_;
+  allranks_memory first_[2] = {};  // these need no allocation
+  std::vector<allranks_memory> rest_;
   double factor_;
   uint64_t shortfall_;  // in bytes
   Signature signature_;

@@ -20,7 +20,8 @@ class InlineRun {
 
   // Says whether the call is small and the channel has nothing else to do. If so, Advance may follow.
   bool Begin();
-  // Does steps until one has looked for its message `polls` times in vain. With kFinished the channel has counted the collective.
+  // Does steps until one has looked for its message `polls` times in vain. With kFinished the channel has
+  // counted the collective.
   State Advance(int polls);
   // How many of the plan's steps are done.
   size_t done() const { return done_; }

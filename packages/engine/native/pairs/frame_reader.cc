@@ -60,7 +60,7 @@ int64_t FrameReader::ReadThroughStaging(Connection& connection) {
 }
 
 std::pair<int64_t, Arrival> FrameReader::ReadExpected(Connection& connection, const Header& expected,
-const Destination& destination, int polls) {
+                                                      const Destination& destination, int polls) {
   const size_t frame = sizeof(Header) + expected.length;
   if (!connection.can_peek()) {
     const std::span<uint8_t> staging = pair_.engine().staging();

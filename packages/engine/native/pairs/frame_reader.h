@@ -18,9 +18,10 @@ class FrameReader {
 
   // Reads from the link once. Gives the number of bytes, or the link's code.
   int64_t Read(Connection& connection);
-  // Between frames: the same, but if the next one is the expected message, and all there, it lands at once. Where that needs no system call, it looks up to `polls` times.
+  // Between frames: the same, but if the next one is the expected message, and all there, it lands at once.
+  // Where that needs no system call, it looks up to `polls` times.
   std::pair<int64_t, Arrival> ReadExpected(Connection& connection, const Header& expected,
-const Destination& destination, int polls);
+                                           const Destination& destination, int polls);
   bool in_frame() const { return header_filled_ != 0; }
   uint16_t peer_core() const { return header_.core; }
 

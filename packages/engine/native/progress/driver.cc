@@ -103,7 +103,10 @@ void Driver::RunThread() noexcept {
 
 void Driver::Run(std::unique_lock<std::mutex>& lock) {
   std::vector<int64_t> descriptors;
-  const auto claimed = [this] { return ran_inline_.exchange(false, std::memory_order_relaxed) || claimed_until_.load(std::memory_order_relaxed) > Now(); };
+  const auto claimed = [this] {
+    return ran_inline_.exchange(false, std::memory_order_relaxed) ||
+           claimed_until_.load(std::memory_order_relaxed) > Now();
+  };
   for (Time nap = kShortestNap; !stopping_;) {
     if (claimed()) {
       sleeper_.Sleep({}, nap);
@@ -216,7 +219,8 @@ bool Driver::Access::Try(InlineRun& run) {
   const bool spins = !driver_.backoff_.crowded();
   InlineRun::State state = run.Advance(spins ? kPollsPerReading : 1);
   if (state == kWaiting && spins) {
-    for (const Time end = Now() + kInlineSpin; state == kWaiting && Now() < end;) state = run.Advance(kPollsPerReading);
+    for (const Time end = Now() + kInlineSpin; state == kWaiting && Now() < end;)
+      state = run.Advance(kPollsPerReading);
   }
   if (state != kFinished) return false;
   // Reading the clock would cost a tenth of the call. So the thread finds this mark at its next look, and

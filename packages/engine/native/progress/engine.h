@@ -61,7 +61,9 @@ class Engine {
   const Pair* RivalForCore() const;
   // Does all that was put off until the stack had unwound.
   void Settle() {
-    if (!scheduled_.empty() || !to_flush_.empty() || !to_tear_down_.empty() || !reading_.empty() || !computing_.empty()) SettleAll();
+    if (!scheduled_.empty() || !to_flush_.empty() || !to_tear_down_.empty() || !reading_.empty() ||
+        !computing_.empty())
+      SettleAll();
   }
   // Prepares to sleep, and gives for how long and on what.
   Time Arm(Time now, std::vector<int64_t>& descriptors);

@@ -118,14 +118,13 @@ void Rank::StartSum(size_t index) {
 
   auto job = NewJob(Job::Role::kSum, index, Input(index, rank_, sum.count * sizeof(uint64_t)));
   if (sum.algorithm == Algorithm::kGather) job->arrays[1].resize(job->arrays[0].size());
-  ArrayList arrays;
-  for (Array& array : job->arrays) arrays.push_back(MemoryOf(array));
+  const auto read = [&](size_t i, allranks_memory& memory) { memory = MemoryOf(job->arrays[i]); };
   Ticket ticket = 0;
   {
     Driver::Access access(driver_);
     const std::shared_ptr<const Plan> plan = PlanFor(sum, members, position);
     auto work = std::make_unique<Collective>(access.engine(), ChannelOf(access, act.channel), plan,
-                                             Call(*plan, arrays));
+                                             Call(*plan, std::size(job->arrays), read));
     work->bulk = random_.OneIn(16);
     const Time timeout = upset == Upset::kTimeout && !culprit ? kMillisecond : kNever;
     ticket = Submit(access, std::move(work), std::move(job), timeout);

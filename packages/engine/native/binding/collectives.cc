@@ -1,0 +1,127 @@
+// The addon's functions for plans and their runs.
+#include "binding/binding.h"
+#include "binding/convert.h"
+#include "binding/exports.h"
+
+namespace allranks {
+namespace {
+
+struct PlanHandle {
+  ChannelHandle owner;
+  std::shared_ptr<const Plan> plan;  // null once released
+};
+
+// What `bind` has read once.
+struct BoundCall {
+  Binding& binding;
+  PlanHandle handle;
+  Call call;
+  Time timeout;
+  std::shared_ptr<void> pins;
+};
+
+Napi::Value Compile(const Napi::CallbackInfo& info) {
+  const ChannelHandle& owner = Held<ChannelHandle>(info[0]);
+  const auto numbers = info[1].As<Napi::Float64Array>();
+  auto plan = std::make_shared<const Plan>(std::span(numbers.Data(), numbers.ElementLength()),
+                                           owner.channel->ranks(), Binding::Of(info).kernels());
+  return NewHandle(info.Env(), PlanHandle{owner, std::move(plan)});
+}
+
+Napi::Value ReleasePlan(const Napi::CallbackInfo& info) {
+  Held<PlanHandle>(info[0]) = {};
+  return {};
+}
+
+const PlanHandle& PlanOf(const Napi::CallbackInfo& info) {
+  const PlanHandle& handle = Held<PlanHandle>(info[0]);
+  if (handle.plan == nullptr) throw std::invalid_argument("The plan was released");
+  return handle;
+}
+
+Call CallOf(const Napi::CallbackInfo& info, const Plan& plan, const Arrays& arrays,
+            std::span<const napi_value> views) {
+  return {plan, views.size(), [&](size_t i, allranks_memory& memory) { arrays.Read(views[i], memory); },
+          info[1].As<Napi::Number>(), info[3].As<Napi::Number>().Uint32Value()};
+}
+
+std::vector<napi_value> ViewsIn(const Napi::Value& value) {
+  const auto list = value.As<Napi::Array>();
+  std::vector<napi_value> views(list.Length());
+  for (uint32_t i = 0; i < views.size(); i++) views[i] = list.Get(i);
+  return views;
+}
+
+// A call that stays pending holds `pins`, or else pins the views.
+Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, Time timeout,
+                  std::span<const napi_value> views, const std::shared_ptr<void>& pins = {}) {
+  Driver::Access access(binding.driver());
+  InlineRun run(*handle.owner.channel, call);
+  if (access.Try(run)) {
+    access.Done();
+    return {};
+  }
+  auto work =
+      std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan, call, run.done());
+  work->pins[0] = pins;
+  return binding.Submit(access, std::move(work), timeout, true, views);
+}
+
+Napi::Value RunOn(const Napi::CallbackInfo& info, std::span<const napi_value> views) {
+  Binding& binding = Binding::Of(info);
+  const PlanHandle& handle = PlanOf(info);
+  return Begin(binding, handle, CallOf(info, *handle.plan, binding.arrays(), views), DurationOf(info[2]),
+               views);
+}
+
+// Up to two arrays come as arguments, which costs far less than reading a list.
+Napi::Value Run(const Napi::CallbackInfo& info) {
+  const napi_value views[] = {info[4], info[5]};
+  return RunOn(info, std::span(views).first(std::clamp<size_t>(info.Length(), 4, 6) - 4));
+}
+
+Napi::Value RunList(const Napi::CallbackInfo& info) { return RunOn(info, ViewsIn(info[4])); }
+
+// Its argument is the plan's handle, which only a stand-in looks at.
+napi_value RunBound(napi_env env, napi_callback_info info) {
+  void* data = nullptr;
+  napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data);
+  const BoundCall& bound = *static_cast<BoundCall*>(data);
+  return Napi::details::WrapCallback(env, [&]() -> napi_value {
+    try {
+      if (!bound.binding.is_running()) throw std::runtime_error("The engine is not running");
+      return Begin(bound.binding, bound.handle, bound.call, bound.timeout, {}, bound.pins);
+    } catch (...) {
+      return Recover(Napi::CallbackInfo(env, info), "run");
+    }
+  });
+}
+
+Napi::Value Bind(const Napi::CallbackInfo& info) {
+  Binding& binding = Binding::Of(info);
+  const PlanHandle& handle = PlanOf(info);
+  const std::vector<napi_value> views = ViewsIn(info[4]);
+  std::unique_ptr<BoundCall> bound(new BoundCall{binding, handle,
+                                                 CallOf(info, *handle.plan, binding.arrays(), views),
+                                                 DurationOf(info[2]), binding.arrays().PinAll(views)});
+  napi_value function = nullptr;
+  NAPI_THROW_IF_FAILED(
+      info.Env(), napi_create_function(info.Env(), "run", NAPI_AUTO_LENGTH, RunBound, bound.get(), &function),
+      {});
+  Napi::Function(info.Env(), function)
+      .AddFinalizer([](Napi::BasicEnv, BoundCall* gone) { delete gone; }, bound.get());
+  std::ignore = bound.release();
+  return {info.Env(), function};
+}
+
+}  // namespace
+
+void ExportCollectives(Napi::Object exports) {
+  Export<Compile>(exports, "compile");
+  Export<ReleasePlan>(exports, "releasePlan");
+  Export<Run>(exports, "run");
+  Export<RunList>(exports, "runList");
+  Export<Bind>(exports, "bind");
+}
+
+}  // namespace allranks
