@@ -60,8 +60,10 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { maxRanks: 2, algorithm: 'direct' },
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'direct' },
     { maxBytes: 512 * KiB, algorithm: 'binomial' },
+    { hosts: 'nested', maxRanks: 256, algorithm: 'hierarchical' },
     { maxRanks: 16, algorithm: 'chain' },
     { maxBytes: 32 * MiB, algorithm: 'binomial' },
+    { hosts: 'nested', algorithm: 'hierarchical' },
     { algorithm: 'chain' },
   ],
   broadcast: [
@@ -100,11 +102,14 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { algorithm: 'direct', chunkBytes: Infinity },
   ],
   reduceScatter: [
-    { maxRanks: 3, algorithm: 'direct' },
+    { maxRanks: 3, maxBytes: 256 * KiB, algorithm: 'direct' },
     { reach: 'host', maxRanks: 8, algorithm: 'direct' },
     { maxBytes: 256 * KiB, algorithm: 'recursiveHalving' },
+    { hosts: 'nested', maxRanks: 8, algorithm: 'hierarchical' },
+    { maxRanks: 3, algorithm: 'direct' },
     { maxRanks: 8, algorithm: 'ring' },
     { maxBytes: 1 * MiB, algorithm: 'recursiveHalving' },
+    { hosts: 'nested', algorithm: 'hierarchical' },
     { algorithm: 'ring' },
   ],
   allToAll: [

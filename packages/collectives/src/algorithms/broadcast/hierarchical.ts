@@ -8,21 +8,17 @@
  * Cost: for m ranks a host, ⌈log m⌉(2α + nβ) inside it, and that algorithm's over the hosts. Scratch: none.
  */
 
-import { Team } from '../../schedule/index.js';
 import type { Algorithm } from '../algorithm.js';
 import { disseminate } from '../patterns/dissemination.js';
-import { hostsOf } from '../patterns/hosts.js';
+import { teamsAround } from '../patterns/hosts.js';
 import { forwardAlong } from '../patterns/ring.js';
 import { broadcastDown, reduceUp } from '../patterns/tree.js';
 import { broadcastInRounds } from './binomial.js';
 
 function throughLeaders(across: typeof broadcastInRounds): Algorithm['write'] {
-  return (builder, { topology, rank, root, inputs: [data] }) => {
-    const { members, indexOf } = hostsOf(topology);
-    const host = indexOf[rank];
-    const leaderOf = (index: number) => (index === indexOf[root] ? root : members[index][0]);
-    const local = Team.of(members[host], rank).from(members[host].indexOf(leaderOf(host)));
-    const leaders = new Team(members.length, host, leaderOf).from(indexOf[root]);
+  return (builder, task) => {
+    const [data] = task.inputs;
+    const { local, leaders } = teamsAround(task);
     const heard = reduceUp(builder, local, []);
     broadcastDown(builder, local, [data], local.index === 0 ? across(builder, leaders, data, heard) : []);
   };
