@@ -3,13 +3,14 @@ import { randomBytes } from 'node:crypto';
 import { lacks, succeeds } from './prerequisites.js';
 
 const ip = (words) => execFileSync('ip', words.split(' '), { encoding: 'utf8' });
+const tc = (words) => execFileSync('tc', words.split(' '));
 
-/** For `describe.skipIf`. Making network namespaces takes root and iproute2. */
-export const lacksNamespaces = () =>
-  lacks(
-    'network namespaces (root and iproute2)',
-    process.getuid?.() === 0 && succeeds('unshare', '--net', 'ip', 'link', 'add', 'probe', 'type', 'bridge'),
-  );
+/** Making network namespaces takes root and iproute2. */
+export const hasNamespaces = () =>
+  process.getuid?.() === 0 && succeeds('unshare', '--net', 'ip', 'link', 'add', 'probe', 'type', 'bridge');
+
+/** For `describe.skipIf`. */
+export const lacksNamespaces = () => lacks('network namespaces (root and iproute2)', hasNamespaces());
 
 /** What a firewall does to a new connection, in the words of nftables. */
 export type Refusal = 'reject' | 'reject with tcp reset' | 'drop';
@@ -38,6 +39,13 @@ function addHost(name, hub, index, interfaces) {
     /** Silently drops all of the host's traffic on eth0, while its own interface stays up. */
     cut: () => void ip(`-n ${hub} link set ${port} nomaster`),
     mend: () => void ip(`-n ${hub} link set ${port} master bridge0`),
+    /** Puts a queueing discipline, in the words of tc, on both directions of each of its interfaces. */
+    shape(qdisc: string) {
+      for (let number = 0; number < interfaces; number++) {
+        tc(`-n ${name} qdisc replace dev eth${number} root ${qdisc}`);
+        tc(`-n ${hub} qdisc replace dev port${index}-${number} root ${qdisc}`);
+      }
+    },
     /** Lets no connection in on these interfaces, except to one port. It replaces earlier rules. Needs nftables. */
     wallIn(refusal: Refusal, openPort: number, devices = 'eth*') {
       const input = `flush ruleset
