@@ -21,6 +21,11 @@ export interface Algorithm {
   applies?(request: Request): boolean;
   /** How many chunks of each block one pass covers: by default 1. */
   width?(request: Request): number;
+  /**
+   * Whether it takes uneven blocks in passes of exactly one chunk, of at least two elements, and sees to it that a
+   * wrong length shows. By default such a block is one message.
+   */
+  readonly cutsUneven?: boolean;
   /** Writes one pass. */
   write(builder: Builder, task: Task): void;
 }

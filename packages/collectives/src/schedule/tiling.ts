@@ -21,15 +21,17 @@ export class Tiling {
    * @param longest - The elements of the longest block.
    * @param window - The most elements of a block that one pass may cover.
    * @param chunk - The most elements in one message.
+   * @param uneven - Whether ranks differ in `longest`, so that the stride cannot be fitted to it.
    */
   constructor(
     longest: number,
     window: number,
     readonly chunk: number,
     elementSize: number,
+    uneven = false,
   ) {
     this.line = Math.max(1, Math.floor(CACHE_LINE / elementSize));
-    this.stride = this.#evenStep(longest, window);
+    this.stride = uneven ? Math.min(longest, window) : this.#evenStep(longest, window);
     this.passes = longest > this.stride ? Math.ceil(longest / this.stride) : 1;
   }
 

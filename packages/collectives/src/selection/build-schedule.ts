@@ -17,10 +17,11 @@ export function longestBlock({ inputs, outputs }: Request): number {
 export function buildSchedule(request: Request, algorithm: Algorithm, chunkBytes: number): Schedule {
   const { elementSize, uneven, scale } = request;
   // Where ranks cannot see each other's counts, each pair has exactly one message, whose length is checked.
-  const chunk = uneven ? Infinity : Math.max(1, Math.floor(chunkBytes / elementSize));
+  const whole = uneven && !algorithm.cutsUneven;
+  const chunk = whole ? Infinity : Math.max(uneven ? 2 : 1, Math.floor(chunkBytes / elementSize));
   const window = Math.max(1, Math.floor(chunk * (algorithm.width?.(request) ?? 1)));
   const longest = longestBlock(request);
-  const tiling = new Tiling(longest, window, chunk, elementSize);
+  const tiling = new Tiling(longest, window, chunk, elementSize, uneven);
   const builder = new Builder(tiling, {
     premultiply: scale === 'premultiply',
     divisor: scale === 'average' ? contributions(request) : 1,
