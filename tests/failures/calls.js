@@ -59,7 +59,7 @@ export async function everyTwoCalls({ world, rank, size, failure, assert }, part
 }
 
 /** Rank 1 has `sent` elements for rank 3, which expects `expected`. All other blocks have two. */
-export function differentSplits({ world, rank, size }, cases) {
+export function differentSplits({ world, rank, size }, cases, algorithm) {
   const total = (splits) => splits.reduce((sum, each) => sum + each);
   const splits = (peer, count) => Array.from({ length: size }, (_, each) => (each === peer ? count : 2));
   const blocks = (counts, of) =>
@@ -71,7 +71,7 @@ export function differentSplits({ world, rank, size }, cases) {
     const right = blocks(outputSplits, (from) => 10 * from + rank + 1);
     const describe = ({ name, ranks, message }) => ({ name, ranks, message });
     const first = await group
-      .allToAll(new Int32Array(total(outputSplits)), input, { inputSplits, outputSplits })
+      .allToAll(new Int32Array(total(outputSplits)), input, { inputSplits, outputSplits, algorithm })
       .then((output) => (output.every((value, at) => value === right[at]) ? 'right' : 'wrong'), describe);
     return { first, next: await group.barrier().then(() => 'passed', describe) };
   });

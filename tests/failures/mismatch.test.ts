@@ -18,31 +18,34 @@ describe.each(ALL)('five ranks over %s', (backend) => {
     expect(Math.min(...counts)).toBeGreaterThan(150);
   });
 
-  test('splits that differ between two ranks fail the receiver and the group, and spoil no result', async () => {
-    const cases = [
-      [3, 2],
-      [2, 3],
-      [0, 2],
-      [2, 0],
-      [300_000, 0],
-      [0, 300_000],
-      [300_000, 300_001],
-      [2 ** 18, 2 ** 19],
-      [2 ** 19, 2 ** 18],
-    ];
-    const mismatch = {
-      name: 'DistMismatchError',
-      ranks: [1, 3],
-      message: expect.stringContaining('allToAll('),
-    };
-    for (const [rank, outcomes] of (await job.run(task('differentSplits'), cases)).entries()) {
-      for (const [index, { first, next }] of outcomes.entries()) {
-        const story = `rank ${rank}, ${cases[index].join(' for ')}`;
-        if (rank === 3 || first !== 'right') expect(first, story).toMatchObject(mismatch);
-        expect(next, story).toMatchObject(mismatch);
+  test.each(['pairwise', 'paced'])(
+    'differing splits fail the receiver and the group in %s, and spoil no result',
+    async (algorithm) => {
+      const cases = [
+        [3, 2],
+        [2, 3],
+        [0, 2],
+        [2, 0],
+        [300_000, 0],
+        [0, 300_000],
+        [300_000, 300_001],
+        [2 ** 18, 2 ** 19],
+        [2 ** 19, 2 ** 18],
+      ];
+      const mismatch = {
+        name: 'DistMismatchError',
+        ranks: [1, 3],
+        message: expect.stringContaining('allToAll('),
+      };
+      for (const [rank, outcomes] of (await job.run(task('differentSplits'), cases, algorithm)).entries()) {
+        for (const [index, { first, next }] of outcomes.entries()) {
+          const story = `rank ${rank}, ${cases[index].join(' for ')}`;
+          if (rank === 3 || first !== 'right') expect(first, story).toMatchObject(mismatch);
+          expect(next, story).toMatchObject(mismatch);
+        }
       }
-    }
-  });
+    },
+  );
 
   test('blocks that differ and have the same total fail all', async () => {
     const errors = (await job.run(task('differentBlocks'))).flat();

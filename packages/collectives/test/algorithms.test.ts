@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import type { Collective } from '../src/schedule/request.js';
 import { ALGORITHMS, planRequest } from '../src/selection/index.js';
-import { requestsOf, topologyOf } from './checker/calls.js';
+import { requestsOf, schedulesOf, topologyOf } from './checker/calls.js';
 import { check } from './checker/check.js';
 import { EVERY_ALGORITHM, prove } from './checker/prove.js';
 import { randomCall, seeded } from './checker/random-calls.js';
+import { lengthIn } from './checker/steps.js';
 
 /** Multiplies the number of random calls, for a longer search. */
 const EFFORT = Number(process.env.ALLRANKS_TEST_EFFORT ?? 1);
@@ -42,5 +43,29 @@ test.each(ALGORITHMS.allReduce)('a coalesced allReduce by %s is correct where sc
   const counts = Array.from({ length: 300 }, () => (below(10) === 0 ? below(200) : below(5)));
   for (const size of name === 'twoRank' ? [2] : [3, 4]) {
     prove({ collective: 'allReduce', size, count: 0, counts, coalesced: true, scale: 'average' }, name, 64);
+  }
+});
+
+test.each([1, 2, 3, 16, 17])('paced with chunks of %i shows a wrong split as a wrong length', (chunk) => {
+  /** The lengths of the messages that carry a block, by pass and place in the pass. */
+  const messagesOf = (count: number) => {
+    const call = { collective: 'allToAll', size: 2, count: 0, uneven: true } as const;
+    const requests = requestsOf({ ...call, counts: [0, count, 40, 0] });
+    const [schedule] = schedulesOf(requests, 'paced', 4 * chunk);
+    const sends = schedule.steps.filter(({ kind }) => kind === 'send');
+    return Array.from({ length: schedule.passes }, (_, pass) =>
+      sends.flatMap((step, place) => {
+        const length = lengthIn(schedule, step, pass);
+        return pass === 0 || length > 0 ? [{ slot: `${pass}.${place}`, length }] : [];
+      }),
+    ).flat();
+  };
+  const all = Array.from({ length: 4 * chunk + 8 }, (_, count) => messagesOf(count));
+  for (const [count, longer] of all.entries()) {
+    for (const shorter of all.slice(0, count)) {
+      const first = shorter.findIndex(({ length }, index) => length !== longer[index]?.length);
+      expect(first).toBeGreaterThanOrEqual(0);
+      expect(shorter[first].slot).toBe(longer[first].slot);
+    }
   }
 });

@@ -89,12 +89,21 @@ describe('on two ranks', () => {
   );
 });
 
-test('an uneven allToAll sends each peer exactly one message, even an empty or a huge one', () => {
+test('an uneven allToAll on one host sends each peer exactly one message, even an empty or a huge one', () => {
   const counts = [0, 0, 2 ** 30, 0, 0, 0, 0, 0, 0];
   const call: Call = { collective: 'allToAll', size: 3, count: 0, counts, uneven: true };
   expect(scheduleOf(call).passes).toBe(1);
   expect(sendsOf(scheduleOf(call)).map(({ count }) => count)).toEqual([0, 2 ** 30]);
   expect(sendsOf(scheduleOf(call, 1)).map(({ peer }) => peer)).toEqual([2, 0]);
+});
+
+test('an uneven allToAll between hosts sends a small block whole, and needs little memory in place', () => {
+  const topology = topologyOf([0, 1, 2]);
+  const call: Call = { collective: 'allToAll', size: 3, count: 1000, uneven: true, topology };
+  expect(sendsOf(scheduleOf(call)).map(({ count }) => count)).toEqual([1000, 1000]);
+  const huge = scheduleOf({ ...call, count: 2 ** 30, layouts: ['inPlace'] });
+  expect(memoryOf(huge)).toBeLessThanOrEqual(4 * CHUNK);
+  expect(huge.steps.length).toBeLessThanOrEqual(12);
 });
 
 describe('a coalesced allReduce', () => {
@@ -120,16 +129,21 @@ describe.each([
   const count = 3 * 2 ** 20;
   const names = [...new Set(hosts)];
 
-  /** The elements that enter each host. */
-  function inflow(collective: Collective) {
+  /** The elements that enter and leave each host. */
+  function flows(collective: Collective) {
     const entering = names.map(() => 0);
+    const leaving = names.map(() => 0);
     for (const request of requestsOf({ collective, size: 12, count, root: 3, topology: topologyOf(hosts) })) {
       for (const { peer, elements } of traffic(planRequest(request).schedule)) {
-        if (hosts[peer] !== hosts[request.rank]) entering[names.indexOf(hosts[peer])] += elements;
+        if (hosts[peer] === hosts[request.rank]) continue;
+        entering[names.indexOf(hosts[peer])] += elements;
+        leaving[names.indexOf(hosts[request.rank])] += elements;
       }
     }
-    return entering;
+    return { entering, leaving };
   }
+  const inflow = (collective: Collective) => flows(collective).entering;
+  const foreign = names.map((host) => count * hosts.filter((other) => other !== host).length);
 
   test('an allReduce loads a link as one rank of three would', () => {
     for (const elements of inflow('allReduce')) expect(elements / count).toBeCloseTo(4 / 3, 2);
@@ -140,7 +154,16 @@ describe.each([
   });
 
   test('an allGather brings each foreign block once', () => {
-    const foreign = names.map((host) => hosts.filter((other) => other !== host).length);
-    expect(inflow('allGather')).toEqual(foreign.map((blocks) => blocks * count));
+    expect(inflow('allGather')).toEqual(foreign);
+  });
+
+  test('a reduceScatter sends one sum for each foreign block', () => {
+    expect(flows('reduceScatter').leaving).toEqual(foreign);
+  });
+
+  test('a reduce leaves each other host once, and enters none twice', () => {
+    const { entering, leaving } = flows('reduce');
+    expect(leaving).toEqual(names.map((host) => (host === hosts[3] ? 0 : count)));
+    expect(Math.max(...entering)).toBe(count);
   });
 });

@@ -14,13 +14,13 @@ afterEach(() => {
 test('algorithms keep their numbers, which ranks of different versions exchange', () => {
   const released = {
     allReduce: 'twoRank recursiveDoubling ring halvingDoubling bcube star hierarchical hierarchicalDoubling',
-    reduce: 'binomial chain direct',
+    reduce: 'binomial chain direct hierarchical',
     broadcast: 'binomial scatterAllGather chain direct hierarchical hierarchicalBinomial',
     allGather: 'bruck ring direct hierarchical',
     gather: 'tree direct',
     scatter: 'tree direct',
-    reduceScatter: 'recursiveHalving ring direct',
-    allToAll: 'bruck pairwise',
+    reduceScatter: 'recursiveHalving ring direct hierarchical',
+    allToAll: 'bruck pairwise paced',
     scan: 'recursiveDoubling chain',
     barrier: 'dissemination star',
   };
@@ -70,7 +70,7 @@ test('an algorithm that cannot run the call is refused with the reason', () => {
     /'twoRank' cannot run on 3 ranks\. Valid for this call: recursiveDoubling, ring/,
   );
   expect(() => plan({ collective: 'allToAll', size: 3, count: 1, algorithm: 'bruck', uneven: true })).toThrow(
-    /'bruck' cannot run on uneven blocks\. Valid for this call: pairwise\./,
+    /'bruck' cannot run on uneven blocks\. Valid for this call: pairwise, paced\./,
   );
 });
 

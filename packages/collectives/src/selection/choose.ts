@@ -30,7 +30,7 @@ function fits(row: Row, request: Request): boolean {
   const reach = hosts === 'one' ? topology.within : 'network';
   return (
     (row.reach ?? reach) === reach &&
-    (row.hosts ?? hosts) === hosts &&
+    (row.hosts === 'several' ? hosts !== 'one' : (row.hosts ?? hosts) === hosts) &&
     (row.crowded ?? topology.crowded) === topology.crowded &&
     (row.coalesced ?? coalesced) === coalesced &&
     size <= (row.maxRanks ?? Infinity) &&

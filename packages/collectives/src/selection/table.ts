@@ -4,8 +4,10 @@ import type { Collective } from '../schedule/request.js';
 export interface Row {
   /** `host` if the group is on one host, and on a transport that is made for that, such as shared memory. */
   readonly reach?: 'host' | 'network';
-  /** The group is on `one` host, `spread` with a host for each rank, or `nested`: anything between. */
-  readonly hosts?: 'one' | 'spread' | 'nested';
+  /**
+   * The group is on `one` host or on `several`. Those are `spread`, with a host for each rank, or else `nested`.
+   */
+  readonly hosts?: 'one' | 'several' | 'spread' | 'nested';
   /** Whether some machine runs more ranks than it has cores. */
   readonly crowded?: boolean;
   /** Whether the call reduces many arrays, each on its own. */
@@ -32,6 +34,8 @@ export const DEFAULT_CHUNK_BYTES = 128 * KiB;
  */
 const SOCKET_CHUNK = 255 * KiB;
 const LONG_SOCKET_CHUNK = 1023 * KiB;
+/** One segment, for many connections at once: a chunk of each waits in the network's queues. */
+const SHORT_SOCKET_CHUNK = 63 * KiB;
 
 /**
  * For each collective, the first row that fits is used. The last has no conditions.
@@ -60,8 +64,10 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { maxRanks: 2, algorithm: 'direct' },
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'direct' },
     { maxBytes: 512 * KiB, algorithm: 'binomial' },
-    { hosts: 'nested', maxRanks: 256, algorithm: 'hierarchical' },
+    { hosts: 'nested', maxRanks: 16, algorithm: 'hierarchical' },
     { maxRanks: 16, algorithm: 'chain' },
+    { maxBytes: 4 * MiB, algorithm: 'binomial' },
+    { hosts: 'nested', maxRanks: 256, algorithm: 'hierarchical' },
     { maxBytes: 32 * MiB, algorithm: 'binomial' },
     { hosts: 'nested', algorithm: 'hierarchical' },
     { algorithm: 'chain' },
@@ -81,6 +87,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { algorithm: 'chain' },
   ],
   allGather: [
+    // In chunks, neither direction fills a queue in which the other's acknowledgements wait.
+    { hosts: 'spread', maxRanks: 2, algorithm: 'direct', chunkBytes: SOCKET_CHUNK },
     { maxRanks: 2, algorithm: 'direct', chunkBytes: Infinity },
     { hosts: 'nested', algorithm: 'hierarchical' },
     { reach: 'host', maxRanks: 8, algorithm: 'direct' },
@@ -113,10 +121,15 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { algorithm: 'ring' },
   ],
   allToAll: [
+    { hosts: 'several', maxRanks: 2, algorithm: 'paced', chunkBytes: SOCKET_CHUNK },
+    { hosts: 'several', maxRanks: 4, algorithm: 'paced' },
+    { hosts: 'several', maxRanks: 7, algorithm: 'paced', chunkBytes: SHORT_SOCKET_CHUNK },
     { maxRanks: 7, algorithm: 'pairwise', chunkBytes: Infinity },
     { maxBytes: 16 * KiB, algorithm: 'bruck' },
+    { hosts: 'several', maxRanks: 64, algorithm: 'paced', chunkBytes: SHORT_SOCKET_CHUNK },
     { maxRanks: 64, algorithm: 'pairwise', chunkBytes: Infinity },
     { maxBytes: 256 * KiB, algorithm: 'bruck' },
+    { hosts: 'several', maxRanks: 256, algorithm: 'paced', chunkBytes: SHORT_SOCKET_CHUNK },
     { maxRanks: 256, algorithm: 'pairwise', chunkBytes: Infinity },
     { maxBytes: 1 * MiB, algorithm: 'bruck' },
     { algorithm: 'pairwise', chunkBytes: Infinity },

@@ -1,4 +1,5 @@
 import { bruck } from './bruck.js';
+import { paced } from './paced.js';
 import { pairwise } from './pairwise.js';
 
-export const allToAll = [bruck, pairwise];
+export const allToAll = [bruck, pairwise, paced];
