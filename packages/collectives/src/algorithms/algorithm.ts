@@ -23,6 +23,11 @@ export interface Algorithm {
   width?(request: Request): number;
   /** Whether it packs several blocks into a message. Its schedule then serves one length, and not a class of them. */
   readonly packs?: boolean;
+  /**
+   * Whether it takes uneven blocks in passes of exactly one chunk, of at least two elements, and sees to it that a
+   * wrong length shows. By default such a block is one message.
+   */
+  readonly cutsUneven?: boolean;
   /** Writes one pass. */
   write(builder: Builder, task: Task): void;
 }

@@ -22,6 +22,7 @@ export class Tiling {
    * @param window - The most elements of a block that one pass may cover.
    * @param chunk - The most elements in one message.
    * @param elastic - Whether the schedule may be shortened, as a last pass is. No pieces are then packed.
+   * @param uneven - Whether ranks differ in `longest`, so that the stride cannot be fitted to it.
    */
   constructor(
     longest: number,
@@ -29,9 +30,10 @@ export class Tiling {
     readonly chunk: number,
     elementSize: number,
     private readonly elastic = false,
+    uneven = false,
   ) {
     this.line = Math.max(1, Math.floor(CACHE_LINE / elementSize));
-    this.stride = this.#evenStep(longest, window);
+    this.stride = uneven ? Math.min(longest, window) : this.#evenStep(longest, window);
     this.passes = longest > this.stride ? Math.ceil(longest / this.stride) : 1;
   }
 

@@ -28,8 +28,10 @@ export function commonLength(request: Request): number {
  */
 export function buildForClass(request: Request, algorithm: Algorithm, chunkBytes: number): Schedule {
   const length = algorithm.packs ? 0 : commonLength(request);
-  if (length === 0) return write(request, algorithm, chunkBytes, false);
   const block = classOf(length);
+  // Where an uneven block is cut depends on its exact length.
+  const isCut = request.uneven && block >= chunkOf(request, algorithm, chunkBytes) - 1;
+  if (length === 0 || isCut) return write(request, algorithm, chunkBytes, false);
   const widen = ({ array, offset }: Block) => ({ array, offset: (offset / length) * block, count: block });
   const widest = { ...request, inputs: request.inputs.map(widen), outputs: request.outputs.map(widen) };
   return { ...write(widest, algorithm, chunkBytes, true), block };
@@ -45,13 +47,18 @@ export function buildSchedule(request: Request, algorithm: Algorithm, chunkBytes
   return fitTo(request, buildForClass(request, algorithm, chunkBytes));
 }
 
+function chunkOf({ uneven, elementSize }: Request, algorithm: Algorithm, chunkBytes: number): number {
+  // Where ranks cannot see each other's counts, each pair has exactly one message, whose length is checked.
+  if (uneven && !algorithm.cutsUneven) return Infinity;
+  return Math.max(uneven ? 2 : 1, Math.floor(chunkBytes / elementSize));
+}
+
 function write(request: Request, algorithm: Algorithm, chunkBytes: number, elastic: boolean): Schedule {
   const { elementSize, uneven, scale } = request;
-  // Where ranks cannot see each other's counts, each pair has exactly one message, whose length is checked.
-  const chunk = uneven ? Infinity : Math.max(1, Math.floor(chunkBytes / elementSize));
+  const chunk = chunkOf(request, algorithm, chunkBytes);
   const window = Math.max(1, Math.floor(chunk * (algorithm.width?.(request) ?? 1)));
   const longest = longestBlock(request);
-  const tiling = new Tiling(longest, window, chunk, elementSize, elastic);
+  const tiling = new Tiling(longest, window, chunk, elementSize, elastic, uneven);
   const builder = new Builder(tiling, {
     premultiply: scale === 'premultiply',
     divisor: scale === 'average' ? contributions(request) : 1,

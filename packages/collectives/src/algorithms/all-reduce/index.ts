@@ -1,4 +1,5 @@
 import { bcube } from './bcube.js';
+import { direct } from './direct.js';
 import { halvingDoubling } from './halving-doubling.js';
 import { hierarchical, hierarchicalDoubling } from './hierarchical.js';
 import { recursiveDoubling } from './recursive-doubling.js';
@@ -15,4 +16,5 @@ export const allReduce = [
   star,
   hierarchical,
   hierarchicalDoubling,
+  direct,
 ];
