@@ -10,7 +10,7 @@ const LOCKSTEP = {
   allReduce: ['recursiveDoubling', 'halvingDoubling', 'bcube', 'ring'],
   allGather: ['bruck', 'ring', 'direct'],
   reduceScatter: ['recursiveHalving', 'ring', 'direct'],
-  allToAll: ['bruck', 'pairwise'],
+  allToAll: ['bruck', 'pairwise', 'paced'],
 };
 
 /** The others need all ranks' schedules, and those of scatterAllGather grow with the square of the ranks. */

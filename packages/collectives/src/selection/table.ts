@@ -54,6 +54,7 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { maxRanks: 2, algorithm: 'ring', chunkBytes: LONG_SOCKET_CHUNK },
     { hosts: 'nested', maxBytes: 32 * KiB, algorithm: 'hierarchicalDoubling' },
     { hosts: 'nested', algorithm: 'hierarchical' },
+    { reach: 'host', crowded: true, maxRanks: 4, maxBytes: 8 * KiB, algorithm: 'direct' },
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'star' },
     { reach: 'host', maxBytes: 8 * KiB, algorithm: 'recursiveDoubling' },
     { reach: 'host', maxRanks: 4, algorithm: 'bcube' },

@@ -16,6 +16,7 @@ namespace {
 constexpr Time kStartSpin = 25 * kMicrosecond;
 // The same for an inline run, which serves nothing else meanwhile. Reading the clock would delay its answer.
 constexpr Time kInlineSpin = 10 * kMicrosecond;
+constexpr Time kCrowdedInlineSpin = 50 * kMicrosecond;
 constexpr int kPollsPerReading = 128;
 // How long an `await` holds the JavaScript thread with nothing moving, unless the backoff has more patience,
 // and at most.
@@ -216,11 +217,14 @@ bool Driver::Access::Try(InlineRun& run) {
   if (engine().has_pending() && (engine().is_newest_pending() || engine().IsBusyWithBulk(Now())))
     return false;
   if (!run.Begin()) return false;
-  const bool spins = !driver_.backoff_.crowded();
-  InlineRun::State state = run.Advance(spins ? kPollsPerReading : 1);
-  if (state == kWaiting && spins) {
-    for (const Time end = Now() + kInlineSpin; state == kWaiting && Now() < end;)
-      state = run.Advance(kPollsPerReading);
+  Backoff& backoff = driver_.backoff_;
+  const int polls = backoff.crowded() ? 1 : kPollsPerReading;
+  InlineRun::State state = run.Advance(polls);
+  if (state == kWaiting) {
+    const Time limit = backoff.crowded() ? kCrowdedInlineSpin : kInlineSpin;
+    for (Time start = Now(), now = start; now - start < limit && backoff.Pause(now, now - start); now = Now()) {
+      if ((state = run.Advance(polls)) != kWaiting) break;
+    }
   }
   if (state != kFinished) return false;
   // Reading the clock would cost a tenth of the call. So the thread finds this mark at its next look, and
