@@ -31,6 +31,18 @@ InlineRun::State InlineRun::Advance(int polls) {
   return channel_.CountInline(call_.signature()) ? State::kFinished : State::kStopped;
 }
 
+bool InlineRun::HasHeardFromThisCore() const {
+  const uint16_t core = CurrentCore();
+  bool any = false;
+  for (const uint32_t index : call_.plan().receives) {
+    Pair& pair = channel_.context().pair(call_.plan().steps[index].peer);
+    if (!pair.LastRanOn(core)) continue;
+    if (index >= done_ && !pair.HasInput()) return false;
+    any = true;
+  }
+  return any;
+}
+
 InlineRun::State InlineRun::Do(const Plan::Step& step, int polls) {
   const uint64_t bytes = call_.BytesIn(step, 0);
   if (step.is_local()) {

@@ -261,6 +261,13 @@ Arrival Pair::ReceiveNow(const Header& expected, const Destination& destination,
   return arrival;
 }
 
+bool Pair::HasInput() {
+  const void* data = nullptr;
+  const int64_t available = is_usable() && connection_->can_peek() ? connection_->Peek(&data) : 0;
+  if (available < 0) OnLinkFailure();
+  return available > 0;
+}
+
 bool Pair::Read() { return NoteRead(reader_.Read(*connection_)); }
 
 bool Pair::NoteRead(int64_t got) {

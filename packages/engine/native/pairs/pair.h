@@ -73,6 +73,8 @@ class Pair final : Connection::Handler {
   // For inline runs: a whole message that goes or comes at once. SendNow says whether it has.
   bool SendNow(const Header& header, const uint8_t* payload);
   Arrival ReceiveNow(const Header& expected, const Destination& destination, int polls);
+  // As far as that shows without reading.
+  bool HasInput();
   void CountFetched(uint64_t bytes) { bytes_received_ += bytes; }
 
   // Ending.

@@ -17,6 +17,8 @@ constexpr Time kStartSpin = 25 * kMicrosecond;
 // The same for an inline run, which serves nothing else meanwhile. Reading the clock would delay its answer.
 constexpr Time kInlineSpin = 10 * kMicrosecond;
 constexpr Time kCrowdedInlineSpin = 50 * kMicrosecond;
+// About what it costs to hand the core to a rank that can do nothing with it, and to get it back.
+constexpr Time kSwitch = 4 * kMicrosecond;
 constexpr int kPollsPerReading = 128;
 // How long an `await` holds the JavaScript thread with nothing moving, unless the backoff has more patience,
 // and at most.
@@ -222,7 +224,9 @@ bool Driver::Access::Try(InlineRun& run) {
   InlineRun::State state = run.Advance(polls);
   if (state == kWaiting) {
     const Time limit = backoff.crowded() ? kCrowdedInlineSpin : kInlineSpin;
-    for (Time start = Now(), now = start; now - start < limit && backoff.Pause(now, now - start); now = Now()) {
+    for (Time start = Now(), now = start; now - start < limit; now = Now()) {
+      const bool keeps_core = backoff.crowded() && now - start < kSwitch && run.HasHeardFromThisCore();
+      if (!keeps_core && !backoff.Pause(now, now - start)) break;
       if ((state = run.Advance(polls)) != kWaiting) break;
     }
   }
