@@ -10,7 +10,8 @@ export type LinkHandle = Handle<'link'>;
 export type ContextHandle = Handle<'context'>;
 export type ChannelHandle = Handle<'channel'>;
 export type PlanHandle = Handle<'plan'>;
-type RankedHandle = ContextHandle | ChannelHandle | PlanHandle;
+type CallHandle = Handle<'call'>;
+type RankedHandle = ContextHandle | ChannelHandle | PlanHandle | CallHandle;
 type View = ArrayBufferView;
 
 /** How to make one of a pair's connections: on which link, and the peer's addresses to try. */
@@ -109,14 +110,15 @@ export interface Addon {
     shortfall: number,
     arrays: readonly View[],
   ): Started;
-  /** Gives a function that is `run` with these arguments. It holds the plan and the arrays' memory. */
+  /** Reads the arguments of `runList` once. The handle holds the plan and the arrays' memory. */
   bind(
     plan: PlanHandle,
     factor: number,
     timeout: number,
     shortfall: number,
     arrays: readonly View[],
-  ): (plan: PlanHandle) => Started;
+  ): CallHandle;
+  runBound(call: CallHandle): Started;
   send(channel: ChannelHandle, data: View, peer: number, slot: number, timeout: number): Started;
   /** With a number for `data`, it allocates for a message of up to that length. */
   recv(

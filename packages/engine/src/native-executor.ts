@@ -71,8 +71,8 @@ class NativeChannel implements Channel {
     shortfall: number,
   ): BoundRun {
     const { handle } = plan as NativePlan;
-    const run = addon.bind(handle, factor, timeout, shortfall, arrays);
-    return (observer) => observe(run(handle), observer);
+    const call = addon.bind(handle, factor, timeout, shortfall, arrays);
+    return (observer) => observe(addon.runBound(call), observer);
   }
 
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {

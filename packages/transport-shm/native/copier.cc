@@ -4,11 +4,7 @@
 #include <atomic>
 #include <chrono>
 
-#if defined(__x86_64__)
-#include <emmintrin.h>
-#endif
-
-#include "layout.h"
+#include "allranks/kit/copy.h"
 
 namespace allranks::shm {
 
@@ -21,27 +17,9 @@ constexpr int kSure = 3;
 constexpr int kPauseWhenSure = 128;
 constexpr int kPauseInDoubt = 4;
 
-void CopyBypassingCache(std::byte* target, const std::byte* source, size_t size) {
-  size_t at = -reinterpret_cast<uintptr_t>(target) % kLineSize;
-  std::memcpy(target, source, at);
-  for (; at + kLineSize <= size; at += kLineSize) {
-    const auto* const from = reinterpret_cast<const __m128i*>(source + at);
-    auto* const to = reinterpret_cast<__m128i*>(target + at);
-    const __m128i line[] = {_mm_loadu_si128(from), _mm_loadu_si128(from + 1), _mm_loadu_si128(from + 2),
-                            _mm_loadu_si128(from + 3)};
-    _mm_stream_si128(to, line[0]);
-    _mm_stream_si128(to + 1, line[1]);
-    _mm_stream_si128(to + 2, line[2]);
-    _mm_stream_si128(to + 3, line[3]);
-  }
-  std::memcpy(target + at, source + at, size - at);
-  // A release store does not order these stores before itself.
-  _mm_sfence();
-}
-
 void CopyBy(bool bypass, std::byte* target, const std::byte* source, size_t size) {
   if (bypass) {
-    CopyBypassingCache(target, source, size);
+    kit::copy_past_cache(target, source, size);
   } else {
     std::memcpy(target, source, size);
   }

@@ -47,6 +47,7 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
   allReduce: [
     { reach: 'host', maxRanks: 2, maxBytes: 32 * KiB, algorithm: 'twoRank' },
     // Each rank reads only a half at a time, which the other does not write: allocated arrays then need no copy.
+    { reach: 'host', maxRanks: 2, coalesced: false, algorithm: 'ring', chunkBytes: 256 * KiB },
     { reach: 'host', maxRanks: 2, algorithm: 'ring' },
     { maxRanks: 2, maxBytes: 512 * KiB, algorithm: 'twoRank', chunkBytes: SOCKET_CHUNK },
     // Small arrays are packed into scratch memory, which would grow with the chunk.

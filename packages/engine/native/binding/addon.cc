@@ -63,7 +63,7 @@ Napi::Object Initialise(Napi::Env, Napi::Object exports) {
 
 }  // namespace
 
-Napi::Value Recover(const Napi::CallbackInfo& info, const char* function) {
+Napi::Value Recover(const Napi::CallbackInfo& info) {
   Binding* binding = info.Env().GetInstanceData<Binding>();
   if (binding == nullptr || !binding->is_running()) throw Napi::Error::New(info.Env(), kit::current_cause());
   try {
@@ -73,7 +73,7 @@ Napi::Value Recover(const Napi::CallbackInfo& info, const char* function) {
     throw;
   }
   binding->driver().BreakDown();
-  return binding->StandIn(function, info[0]);
+  return binding->StandIn(static_cast<const char*>(info.Data()), info[0]);
 }
 
 NODE_API_MODULE(engine, Initialise)

@@ -13,7 +13,6 @@ struct PlanHandle {
 
 // What `bind` has read once.
 struct BoundCall {
-  Binding& binding;
   PlanHandle handle;
   Call call;
   Time timeout;
@@ -82,36 +81,16 @@ Napi::Value Run(const Napi::CallbackInfo& info) {
 
 Napi::Value RunList(const Napi::CallbackInfo& info) { return RunOn(info, ViewsIn(info[4])); }
 
-// Its argument is the plan's handle, which only a stand-in looks at.
-napi_value RunBound(napi_env env, napi_callback_info info) {
-  void* data = nullptr;
-  napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data);
-  const BoundCall& bound = *static_cast<BoundCall*>(data);
-  return Napi::details::WrapCallback(env, [&]() -> napi_value {
-    try {
-      if (!bound.binding.is_running()) throw std::runtime_error("The engine is not running");
-      return Begin(bound.binding, bound.handle, bound.call, bound.timeout, {}, bound.pins);
-    } catch (...) {
-      return Recover(Napi::CallbackInfo(env, info), "run");
-    }
-  });
-}
-
 Napi::Value Bind(const Napi::CallbackInfo& info) {
-  Binding& binding = Binding::Of(info);
+  const Arrays& arrays = Binding::Of(info).arrays();
   const PlanHandle& handle = PlanOf(info);
   const std::vector<napi_value> views = ViewsIn(info[4]);
-  std::unique_ptr<BoundCall> bound(new BoundCall{binding, handle,
-                                                 CallOf(info, *handle.plan, binding.arrays(), views),
-                                                 DurationOf(info[2]), binding.arrays().PinAll(views)});
-  napi_value function = nullptr;
-  NAPI_THROW_IF_FAILED(
-      info.Env(), napi_create_function(info.Env(), "run", NAPI_AUTO_LENGTH, RunBound, bound.get(), &function),
-      {});
-  Napi::Function(info.Env(), function)
-      .AddFinalizer([](Napi::BasicEnv, BoundCall* gone) { delete gone; }, bound.get());
-  std::ignore = bound.release();
-  return {info.Env(), function};
+  return NewHandle(info.Env(), BoundCall{handle, CallOf(info, *handle.plan, arrays, views), DurationOf(info[2]), arrays.PinAll(views)});
+}
+
+Napi::Value RunBound(const Napi::CallbackInfo& info) {
+  const BoundCall& bound = Held<BoundCall>(info[0]);
+  return Begin(Binding::Of(info), bound.handle, bound.call, bound.timeout, {}, bound.pins);
 }
 
 }  // namespace
@@ -122,6 +101,7 @@ void ExportCollectives(Napi::Object exports) {
   Export<Run>(exports, "run");
   Export<RunList>(exports, "runList");
   Export<Bind>(exports, "bind");
+  Export<RunBound>(exports, "runBound");
 }
 
 }  // namespace allranks

@@ -17,14 +17,14 @@ struct ChannelHandle {
 };
 
 // Deals with the exception that is being handled, for a call of one of the addon's functions.
-Napi::Value Recover(const Napi::CallbackInfo& info, const char* function);
+Napi::Value Recover(const Napi::CallbackInfo& info);
 
 template <Napi::Value (*Function)(const Napi::CallbackInfo&)>
 Napi::Value Guarded(const Napi::CallbackInfo& info) {
   try {
     return Function(info);
   } catch (...) {
-    return Recover(info, static_cast<const char*>(info.Data()));
+    return Recover(info);
   }
 }
 

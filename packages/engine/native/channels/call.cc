@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "allranks/kit/copy.h"
+
 namespace allranks {
 namespace {
 
@@ -35,6 +37,7 @@ void Call::Compute(const Plan::Step& step, const Pass& pass, uint64_t from, uint
   uint8_t* const target = AddressOf(step.target, pass) + from;
   const uint8_t* const source = AddressOf(step.source, pass) + from;
   const size_t count = plan_->ElementsIn(bytes);
+  if (step.bypasses_cache && target != source) return kit::copy_past_cache(target, source, bytes);
   if (step.kind == Plan::Kind::kCopy) std::memmove(target, source, bytes);
   if (step.kind == Plan::Kind::kReduce)
     plan_->combine(target, source, AddressOf(step.operand, pass) + from, count);

@@ -133,6 +133,7 @@ void Collective::StartTask(uint32_t index) {
     return pair.outbox().Post(task.send);
   }
   task.receive = {this, index, call_.MemoryOf(step.target, pass, bytes)};
+  task.receive.bypasses_cache = step.bypasses_cache;
   if (step.kind == Plan::Kind::kRecvReduce) {
     task.receive.kernel = plan_->combine;
     task.receive.operand = static_cast<const uint8_t*>(call_.MemoryOf(step.source, pass, bytes).data);

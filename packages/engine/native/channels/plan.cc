@@ -12,6 +12,9 @@ namespace {
 // Small enough that no sum of two, and no count of elements in bytes, overflows.
 constexpr uint64_t kLargest = uint64_t{1} << 48;
 constexpr uint64_t kMostArrays = uint64_t{1} << 24;
+// With its input, such a result fills a last-level cache. Copying past that is then up to twice as fast.
+constexpr uint64_t kLargeResult = 12 << 20;
+constexpr uint64_t kShortestBypass = 16 << 10;
 
 void Require(bool condition, const char* problem) {
   if (!condition) throw std::invalid_argument(std::string("The schedule is not valid: ") + problem);
@@ -58,6 +61,7 @@ Plan::Plan(std::span<const double> numbers, std::span<const int> ranks, const Ke
   Require(stride <= kLargest / passes, "its passes reach too far");
   while (!reader.empty()) ReadStep(reader, ranks);
   IndexMessages();
+  MarkLargeResults();
 }
 
 void Plan::ReadStep(Reader& reader, std::span<const int> ranks) {
@@ -120,6 +124,14 @@ void Plan::IndexMessages() {
     if (step.receives()) receives.push_back(index);
   }
   std::ranges::stable_sort(receives, {}, [this](uint32_t index) { return steps[index].peer; });
+}
+
+void Plan::MarkLargeResults() {
+  for (Step& step : steps) {
+    const bool stores = step.kind == Kind::kRecv || step.kind == Kind::kCopy;
+    if (!stores || step.target.array < 0 || BytesIn(step, 0) < kShortestBypass) continue;
+    step.bypasses_cache = step.dependencies == 0 && step.dependents.empty() && reach[static_cast<size_t>(step.target.array)].bytes >= kLargeResult;
+  }
 }
 
 int64_t Plan::FindReceive(int peer, uint32_t ordinal) const {

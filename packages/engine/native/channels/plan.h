@@ -30,6 +30,7 @@ class Plan {
   struct Step {
     Kind kind{};
     bool buffered = false;
+    bool bypasses_cache = false;  // it copies a part of a large result, which no other step touches
     int peer = 0;
     uint32_t ordinal = 0;  // among the steps that go the same way between the same two ranks
     Place source, operand, target;
@@ -77,6 +78,7 @@ class Plan {
   void ReadStep(Reader& reader, std::span<const int> ranks);
   void Claim(const Step& step, Place& place);
   void IndexMessages();
+  void MarkLargeResults();
 };
 
 }  // namespace allranks

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "allranks/kit/copy.h"
 #include "channels/channel.h"
 #include "channels/context.h"
 #include "pairs/pair.h"
@@ -31,6 +32,7 @@ void Land(Message& message, uint64_t at, ByteView bytes) {
   if (bytes.empty()) return;
   const Receive& receive = *message.target;
   auto* target = static_cast<uint8_t*>(receive.memory.data);
+  if (receive.bypasses_cache) return kit::copy_past_cache(target + at, bytes.data(), bytes.size());
   if (receive.kernel == nullptr) return void(std::memcpy(target + at, bytes.data(), bytes.size()));
 
   const size_t element = receive.element_size;

@@ -49,6 +49,7 @@ struct Receive {
   CombineKernel kernel = nullptr;
   const uint8_t* operand = nullptr;
   uint8_t element_size = 1;
+  bool bypasses_cache = false;
   // A fetch cannot be stopped, so memory that may have to be given up at once does not allow one.
   bool may_fetch = true;
 
