@@ -50,6 +50,8 @@ class NativeChannel implements Channel {
     observer: Observer,
     shortfall = 0,
   ): Ticket {
+    // The addon reads it only once the first messages have gone.
+    if (!(typeof timeout === 'number' && timeout >= 0)) throw new RangeError('A timeout must be a number of milliseconds from 0 up');
     const { handle } = plan as NativePlan;
     switch (arrays.length) {
       case 0:

@@ -1,5 +1,5 @@
 /** Only buffers up to this size are remembered, because that keeps them from being collected. */
-const SMALL_BYTES = 1024;
+const SMALL_BYTES = 32 * 1024;
 
 let latest: ArrayBufferView | undefined;
 let latestBuffer: ArrayBufferLike | undefined;

@@ -41,7 +41,7 @@ const PlanHandle& PlanOf(const Napi::CallbackInfo& info) {
 Call CallOf(const Napi::CallbackInfo& info, const Plan& plan, const Arrays& arrays,
             std::span<const napi_value> views) {
   return {plan, views.size(), [&](size_t i, allranks_memory& memory) { arrays.Read(views[i], memory); },
-          info[1].As<Napi::Number>(), info[3].As<Napi::Number>().Uint32Value()};
+          plan.multiplies ? info[1].As<Napi::Number>() : 1.0, info[3].As<Napi::Number>().Uint32Value()};
 }
 
 std::vector<napi_value> ViewsIn(const Napi::Value& value) {
@@ -51,8 +51,9 @@ std::vector<napi_value> ViewsIn(const Napi::Value& value) {
   return views;
 }
 
-// A call that stays pending holds `pins`, or else pins the views.
-Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, Time timeout,
+// Only a call that stays pending asks for its timeout. It holds `pins`, or else pins the views.
+template <typename Timeout>
+Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, Timeout timeout,
                   std::span<const napi_value> views, const std::shared_ptr<void>& pins = {}) {
   Driver::Access access(binding.driver());
   InlineRun run(*handle.owner.channel, call);
@@ -63,14 +64,13 @@ Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, 
   auto work =
       std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan, call, run.done());
   work->pins[0] = pins;
-  return binding.Submit(access, std::move(work), timeout, true, views);
+  return binding.Submit(access, std::move(work), timeout(), true, views);
 }
 
 Napi::Value RunOn(const Napi::CallbackInfo& info, std::span<const napi_value> views) {
   Binding& binding = Binding::Of(info);
   const PlanHandle& handle = PlanOf(info);
-  return Begin(binding, handle, CallOf(info, *handle.plan, binding.arrays(), views), DurationOf(info[2]),
-               views);
+  return Begin(binding, handle, CallOf(info, *handle.plan, binding.arrays(), views), [&] { return DurationOf(info[2]); }, views);
 }
 
 // Up to two arrays come as arguments, which costs far less than reading a list.
@@ -90,7 +90,7 @@ Napi::Value Bind(const Napi::CallbackInfo& info) {
 
 Napi::Value RunBound(const Napi::CallbackInfo& info) {
   const BoundCall& bound = Held<BoundCall>(info[0]);
-  return Begin(Binding::Of(info), bound.handle, bound.call, bound.timeout, {}, bound.pins);
+  return Begin(Binding::Of(info), bound.handle, bound.call, [&] { return bound.timeout; }, {}, bound.pins);
 }
 
 }  // namespace

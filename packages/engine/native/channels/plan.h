@@ -67,6 +67,7 @@ class Plan {
   uint64_t traffic = 0;  // all that the steps handle
   uint64_t longest_step = 0;
   double divisor = 1;
+  bool multiplies = false;
   Signature signature{};
   uint8_t element_size = 1;
   CombineKernel combine = nullptr;
