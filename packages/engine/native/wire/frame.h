@@ -81,8 +81,8 @@ struct Access {
 };
 
 inline constexpr uint64_t kLargestEagerMessage = 256 << 10;
-// A shorter message is copied sooner than its loan is answered.
-inline constexpr uint64_t kShortestLoan = 16 << 10;
+// A shorter message is copied in less time than it takes to offer a loan and have it answered.
+inline constexpr uint64_t kShortestLoan = 64 << 10;
 inline constexpr uint32_t kLargestDataFrame = 1 << 20;
 inline constexpr uint32_t kLargestControlFrame = 256 << 10;
 // Messages that one rank may have offered to another and not yet sent: those between users, which may never
