@@ -21,6 +21,7 @@ export function overlapError(where: string, exception = ''): RangeError {
 
 /** Whether any of the first `writes` arrays overlaps another array. */
 export function writesOverlap(arrays: readonly TypedArray[], writes: number): boolean {
+  if (new Set(arrays.map((array) => array.buffer)).size === arrays.length) return false;
   const ranges = arrays.map((array, index) => ({ array, start: array.byteOffset, written: index < writes }));
   const reached = new Map<ArrayBufferLike, { any: number; written: number }>();
   for (const { array, start, written } of ranges.sort((a, b) => a.start - b.start)) {

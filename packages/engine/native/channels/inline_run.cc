@@ -31,6 +31,10 @@ InlineRun::State InlineRun::Advance(int polls) {
   return channel_.CountInline(call_.signature()) ? State::kFinished : State::kStopped;
 }
 
+bool InlineRun::awaits_memory() const {
+  return channel_.context().pair(call_.plan().steps[done_].peer).connection().can_peek();
+}
+
 bool InlineRun::HasHeardFromThisCore() const {
   const uint16_t core = CurrentCore();
   bool any = false;

@@ -23,6 +23,8 @@ class InlineRun {
   // Does steps until one has looked for its message `polls` times in vain. With kFinished the channel has
   // counted the collective.
   State Advance(int polls);
+  // After kWaiting: whether a look for the message needs no system call.
+  bool awaits_memory() const;
   // Whether it has peers on this thread's core, and their messages have all come.
   bool HasHeardFromThisCore() const;
   // How many of the plan's steps are done.

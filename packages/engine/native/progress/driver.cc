@@ -222,7 +222,8 @@ bool Driver::Access::Try(InlineRun& run) {
   Backoff& backoff = driver_.backoff_;
   const int polls = backoff.crowded() ? 1 : kPollsPerReading;
   InlineRun::State state = run.Advance(polls);
-  if (state == kWaiting) {
+  // On a shared core, waiting here for a socket measures slower than leaving it to `await`.
+  if (state == kWaiting && (!backoff.crowded() || run.awaits_memory())) {
     const Time limit = backoff.crowded() ? kCrowdedInlineSpin : kInlineSpin;
     for (Time start = Now(), now = start; now - start < limit; now = Now()) {
       const bool keeps_core = backoff.crowded() && now - start < kSwitch && run.HasHeardFromThisCore();
