@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Collective } from '../src/schedule/request.js';
+import { fitTo } from '../src/selection/build-schedule.js';
 import { ALGORITHMS, planRequest } from '../src/selection/index.js';
 import { requestsOf, schedulesOf, topologyOf } from './checker/calls.js';
 import { check } from './checker/check.js';
@@ -31,7 +32,7 @@ describe('what the table chooses', () => {
         expect(new Set(plans.map(({ algorithm }) => algorithm)).size).toBe(1);
         check(
           requests,
-          plans.map(({ schedule }) => schedule),
+          plans.map(({ schedule }, rank) => fitTo(requests[rank], schedule)),
         );
       }
     }

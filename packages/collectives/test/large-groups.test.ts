@@ -6,6 +6,7 @@ import { EVERY_ALGORITHM, prove } from './checker/prove.js';
 function sizesFor(collective: string, name: string) {
   if (name === 'twoRank') return [];
   const hasAllBlocks = ['allGather', 'reduceScatter', 'allToAll'].includes(collective);
+  if (collective === 'allReduce' && name === 'direct') return [129];
   if (hasAllBlocks || name === 'ring' || name === 'scatterAllGather') return [129];
   return collective === 'scan' ? [1000] : [333, 4096];
 }

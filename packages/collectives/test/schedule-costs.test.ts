@@ -1,14 +1,20 @@
 // What schedules cost at real sizes: memory, messages, and bytes between hosts.
 import type { Schedule } from '@allranks/core';
 import { describe, expect, test } from 'vitest';
+import { classOf } from '../src/call/length-class.js';
 import type { Collective } from '../src/schedule/request.js';
+import { fitTo } from '../src/selection/build-schedule.js';
 import { planRequest } from '../src/selection/index.js';
 import { type Call, requestOf, requestsOf, topologyOf } from './checker/calls.js';
 import { EVERY_ALGORITHM } from './checker/prove.js';
 
 const CHUNK = (128 * 1024) / 4;
 
-const scheduleOf = (call: Call, rank = 0) => planRequest(requestOf(call, rank)).schedule;
+function scheduleOf(call: Call, rank = 0) {
+  const request = requestOf(call, rank);
+  return fitTo(request, planRequest(request).schedule);
+}
+
 const sendsOf = ({ steps }: Schedule) => steps.filter(({ kind }) => kind === 'send');
 
 /** The elements that one pass needs besides the caller's arrays. */
@@ -56,11 +62,11 @@ test.each([2, 3, 7, 64])('the allReduce that the table gives %i ranks needs litt
 });
 
 describe('passes', () => {
-  test('are balanced and start on cache lines', () => {
+  test('are balanced for the longest of a class, and start on cache lines', () => {
     const { passes, stride } = scheduleOf({ collective: 'reduce', size: 2, count: 2 * CHUNK + 1 });
     expect(passes).toBe(3);
     expect(stride % 16).toBe(0);
-    expect(2 * CHUNK + 1 - 2 * stride).toBeGreaterThan(0.99 * stride);
+    expect(classOf(2 * CHUNK + 1) - 2 * stride).toBeGreaterThan(0.99 * stride);
   });
 
   test('cut a ring into parts that start on cache lines', () => {
