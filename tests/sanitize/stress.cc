@@ -72,8 +72,11 @@ void Stress(const std::vector<std::string>& arguments) {
   for (; rounds < 4 * media.size() || Now() < end; rounds++) {
     PlayRound(media[(first + rounds) % media.size()], first + rounds, tally);
   }
-  std::printf("%lu rounds from seed %lu: %lu works had the right result, %lu failed where they may\n", rounds,
-              first, tally.succeeded.load(), tally.failed.load());
+  std::printf(
+      "%lu rounds from seed %lu: %lu works had the right result, %lu failed where they may; %lu sums ran "
+      "inline, %lu in part; %lu arrays were allocated\n",
+      rounds, first, tally.succeeded.load(), tally.failed.load(), tally.inlined.load(), tally.resumed.load(),
+      tally.allocated.load());
 }
 
 }  // namespace

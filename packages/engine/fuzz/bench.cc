@@ -1,5 +1,7 @@
 #include "bench.h"
 
+#include "channels/channel.h"
+#include "channels/inline_run.h"
 #include "memory_link.h"
 
 namespace allranks::fuzz {
@@ -65,6 +67,13 @@ void Bench::Start(std::unique_ptr<Work> work) {
   Reap();
 }
 
+void Bench::Run(const std::shared_ptr<Channel>& channel, const std::shared_ptr<const Plan>& plan,
+                const Call& call) {
+  InlineRun run(*channel, call);
+  if (run.Begin() && run.Advance(2) == InlineRun::State::kFinished) return next_arrays_.clear();
+  Start(std::make_unique<Collective>(engine_, channel, plan, call, run.done()));
+}
+
 void Bench::Cancel(size_t choice) {
   if (arrays_.empty()) return;
   Work* work = engine_.Find(std::next(arrays_.begin(), static_cast<int>(choice % arrays_.size()))->first);
@@ -76,14 +85,19 @@ void Bench::Pump(int most_turns) {
   Reap();
   // Not all that a turn does counts as movement: a step of a handshake does not.
   for (int turn = 0, idle = 0; turn < most_turns && idle < 3; turn++) {
-    far_link_.Progress();
-    bool moved = false;
-    for (FarEnd& end : far_ends_) moved = Serve(end) || moved;
+    bool moved = Transmit();
     engine_.SweepSoon();
     moved = engine_.Turn(Now() + skew_) || moved;
     Reap();
     idle = moved ? 0 : idle + 1;
   }
+}
+
+bool Bench::Transmit() {
+  far_link_.Progress();
+  bool moved = false;
+  for (FarEnd& end : far_ends_) moved = Serve(end) || moved;
+  return moved;
 }
 
 bool Bench::Serve(FarEnd& end) {

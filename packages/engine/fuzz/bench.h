@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "channels/call.h"
 #include "progress/engine.h"
 #include "target.h"
 
@@ -33,6 +34,9 @@ class Bench final : public Link::Acceptor, public Connection::Handler {
   void Open(int peer);
   void DialListener();
   void Write(size_t connection, ByteView bytes);
+  // Puts what was written on the links, and does not let the engine read it. Says whether anything moved.
+  bool Transmit();
+  Connection& far_end(size_t connection) { return *far_ends_[connection].connection; }
   void HangUp(size_t connection) { far_ends_[connection].connection.reset(); }
   // The first bytes that the engine has sent on a connection.
   ByteView Heard(size_t connection) const { return far_ends_[connection].heard; }
@@ -40,6 +44,9 @@ class Bench final : public Link::Acceptor, public Connection::Handler {
   // Memory for the next work. It is freed the moment that the work has settled.
   allranks_memory NewArray(size_t size);
   void Start(std::unique_ptr<Work> work);
+  // Runs inline as far as it can, and starts the rest.
+  void Run(const std::shared_ptr<Channel>& channel, const std::shared_ptr<const Plan>& plan,
+           const Call& call);
   void Cancel(size_t choice);
   void Elapse(Time time) { skew_ += time; }
   // Turns the engine until nothing moves, or `most_turns` times.

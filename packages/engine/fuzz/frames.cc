@@ -11,20 +11,38 @@ namespace {
 
 // A move is this, a byte whose low bit chooses the peer and whose other bits, if not 0, limit the turns that
 // follow, and then what the move reads.
-enum class Move : uint8_t { kFrame, kBytes, kFiller, kStartMore, kCancel, kElapse, kHangUp, kLocal, kCount };
+enum class Move : uint8_t {
+  kFrame,
+  kBytes,
+  kFiller,
+  kStartMore,
+  kCancel,
+  kElapse,
+  kHangUp,
+  kLocal,
+  kInline,
+  kCount
+};
 
 constexpr uint64_t kChannel = 1;
+// Nothing is pending in this one at first.
+constexpr uint64_t kIdleChannel = 3;
 constexpr size_t kSmall = 24;
 constexpr size_t kMedium = 20'000;
 constexpr size_t kLarge = kLargestEagerMessage + 1;
 constexpr test::Sum kSums[] = {{test::Algorithm::kExchange, 6, 2, 0},
                                {test::Algorithm::kRing, 15, 2, 0},
-                               {test::Algorithm::kGather, 40, 30, 0}};
+                               {test::Algorithm::kGather, 40, 30, 0},
+                               {test::Algorithm::kExchange, 2, 8, 0, 3},
+                               {test::Algorithm::kGather, 2, 8, 0, 1}};
+// From this one on they have one pass, and can run inline.
+constexpr size_t kFirstInline = 3;
 
 const std::shared_ptr<const Plan>& SumPlan(size_t index) {
   static constexpr int kAll[] = {0, 1, 2};
   static const std::shared_ptr<const Plan> kPlans[] = {PlanFor(kSums[0], kAll, 0), PlanFor(kSums[1], kAll, 0),
-                                                       PlanFor(kSums[2], kAll, 0)};
+                                                       PlanFor(kSums[2], kAll, 0), PlanFor(kSums[3], kAll, 0),
+                                                       PlanFor(kSums[4], kAll, 0)};
   return kPlans[index];
 }
 
@@ -36,6 +54,9 @@ class Scene {
     bench_.Open(2);
     channels_[0] = context_.OpenChannel(Channel::kLowLevel, {0, 1, 2});
     channels_[1] = context_.OpenChannel(kChannel, {0, 1, 2});
+    channels_[2] = context_.OpenChannel(kIdleChannel, {0, 1, 2});
+    loan_ = Exposure::Lend(bench_.far_end(0), {lent_.get(), kMedium});
+    loan_key_ = loan_->key();
     window_key_ = context_.windows().Expose({window_.data(), window_.size()});
     for (uint8_t kind = 0; kind < kKinds; kind++) StartWork(kind);
   }
@@ -54,7 +75,8 @@ class Scene {
     if (move == Move::kCancel) bench_.Cancel(input.Byte());
     if (move == Move::kElapse) bench_.Elapse(10 * kMillisecond * input.Byte());
     if (move == Move::kHangUp) bench_.HangUp(connection);
-    if (move == Move::kLocal) ActLocally(input.Byte() % 6);
+    if (move == Move::kLocal) ActLocally(input.Byte() % 7);
+    if (move == Move::kInline) RunInline(kFirstInline + input.Byte() % 2);
     how > 1 ? bench_.Pump(how / 2 - 1) : bench_.Pump();
   }
 
@@ -70,6 +92,7 @@ class Scene {
     if (Offer offer{}; header.kind == FrameKind::kOffer && payload.size() == sizeof offer) {
       std::memcpy(&offer, payload.data(), sizeof offer);
       if (offer.use == Offer::kFetch) offer.key = source_exposure_->key();
+      if (offer.use == Offer::kBorrow) offer.key = loan_key_;
       std::memcpy(payload.data(), &offer, sizeof offer);
     }
     bench_.Write(connection, BytesOf(header));
@@ -78,11 +101,19 @@ class Scene {
 
   void StartWork(uint8_t kind) { bench_.Start(kind < 3 ? NewSum(kind) : NewTransfer(kind)); }
 
-  std::unique_ptr<Work> NewSum(size_t index) {
+  Call NewCall(size_t index) {
     const size_t bytes = kSums[index].count * sizeof(uint64_t);
-    const auto read = [&](size_t, allranks_memory& memory) { memory = bench_.NewArray(bytes); };
-    return std::make_unique<Collective>(bench_.engine(), channels_[1], SumPlan(index),
-                                        Call(*SumPlan(index), 2, read));
+    const auto read = [&](size_t i, allranks_memory& memory) { memory = bench_.NewArray((i + 1) * bytes); };
+    return {*SumPlan(index), 2, read, 1, kSums[index].shortfall};
+  }
+
+  std::unique_ptr<Work> NewSum(size_t index) {
+    return std::make_unique<Collective>(bench_.engine(), channels_[1], SumPlan(index), NewCall(index));
+  }
+
+  void RunInline(size_t index) {
+    bench_.Transmit();
+    bench_.Run(channels_[2], SumPlan(index), NewCall(index));
   }
 
   std::unique_ptr<Work> NewTransfer(uint8_t kind) {
@@ -111,6 +142,10 @@ class Scene {
       channels_[1] = context_.OpenChannel(kChannel + 1, {0, 1, 2});
     if (deed == 4) context_.pair(1).SayGoodbye();
     if (deed == 5) context_.Close();
+    if (deed == 6) {
+      loan_.reset();
+      lent_.reset();
+    }
   }
 
   Bytes window_ = Bytes(kMedium);
@@ -119,7 +154,10 @@ class Scene {
   Context& context_;
   const std::unique_ptr<Exposure> source_exposure_ =
       Exposure::Make(bench_.far_link(), {source_.data(), source_.size()}, ALLRANKS_READ);
-  std::shared_ptr<Channel> channels_[2];
+  std::shared_ptr<void> lent_ = bench_.far_link().Allocate(kMedium);
+  std::unique_ptr<Exposure> loan_;
+  allranks_key loan_key_{};
+  std::shared_ptr<Channel> channels_[3];
   WindowKey window_key_{};
 };
 
@@ -166,7 +204,24 @@ std::vector<Seed> FrameSeeds() {
     return Header{.kind = kind, .channel = channel, .slot = slot};
   };
   const Offer streamed{1, kSmall};
-  const Offer keyed{1, kMedium, 1};
+  const Offer keyed{1, kMedium, Offer::kFetch};
+  const Offer lent{1, kMedium, Offer::kBorrow};
+  const auto small = [](FrameKind kind, size_t index, uint32_t sequence = 0) {
+    Header header{.kind = kind, .sequence = sequence, .channel = kIdleChannel};
+    header.signature = SumPlan(index)->signature;
+    header.signature[1] -= static_cast<uint32_t>(kSums[index].shortfall);
+    return header;
+  };
+  // Both peers' messages, which the engine has read before the call or has not, and then two calls.
+  const auto inlined = [&](uint8_t variety, size_t index, uint8_t unread) {
+    const auto which = static_cast<uint8_t>(index - kFirstInline);
+    return Speech(variety)
+        .Frame(small(kMessage, index), chunk, unread)
+        .Frame(small(kMessage, index), chunk, unread + 1)
+        .Do(Move::kInline, which)
+        .Frame(small(kMessage, index, 1), chunk, unread)
+        .Do(Move::kInline, which);
+  };
 
   Speech exchange(5);
   for (uint64_t pass = 0; pass < 3; pass++) {
@@ -187,6 +242,23 @@ std::vector<Seed> FrameSeeds() {
           .Frame(point(kOffer, 0, 6), BytesOf(keyed), 2)
           .Frame(plain(kCancel, 1), timeout, 2)
           .Frame(point(kOffer, 0, 99), BytesOf(keyed)),
+      inlined(0, 3, 2),
+      inlined(1, 4, 2),
+      inlined(0, 4, 0),
+      inlined(5, 3, 2),
+      Speech(1).Frame(small(kMessage, 4), data, 2).Do(Move::kInline, 1),
+      Speech().Frame(small(kOffer, 3), BytesOf(Offer{1, 16, Offer::kBorrow})).Do(Move::kInline, 0),
+      // A loan is read; is recalled first; and is read for a receive that then gives up.
+      Speech().Frame(point(kOffer, 0, 6), BytesOf(lent)).Frame(plain(kData, 1)),
+      Speech(1)
+          .Do(Move::kLocal, 6)
+          .Frame(point(kOffer, 0, 6), BytesOf(lent))
+          .Frame(plain(kCancel, 1), timeout),
+      Speech()
+          .Frame(point(kOffer, 0, 6), BytesOf(lent))
+          .Do(Move::kCancel, 6)
+          .Do(Move::kStartMore, 6)
+          .Frame(plain(kData, 1)),
       Speech().Frame(plain(kAccept, 1)).Frame({.kind = kCredit, .credit = 256}),
       Speech(2).Frame(plain(kFetched, 1)),
       Speech().Frame(point(kReserved, 0, 10), data).Frame(plain(kRefill, 256, kChannel)),

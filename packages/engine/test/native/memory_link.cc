@@ -32,6 +32,8 @@ struct Network {
   std::mutex mutex;
   std::map<std::string, MemoryLink*> links;
   std::map<uint64_t, Exposed> exposed;
+  std::map<const char*, size_t, std::greater<>> allocated;
+  std::map<uint64_t, std::span<const char>> lent;
   uint64_t last_name = 0;
 } network;
 
@@ -63,6 +65,7 @@ class End {
   int failure = 0;
   size_t uncut = 0;
   std::list<Transfer> transfers;
+  std::vector<char> borrowed;
 
  private:
   size_t unread() const { return input_.size() - read_; }
@@ -139,6 +142,7 @@ class MemoryLink {
     if (std::exchange(armed_, false)) host_.wake(host_.engine);
   }
   size_t Cut(size_t size) { return seed_ == 0 ? size : std::min<size_t>(size, random_.Scale(19)); }
+  bool SpoilsLoan() { return seed_ != 0 && random_.OneIn(8); }
 
   std::list<End*> ends;
 
@@ -260,12 +264,56 @@ void StartTransfer(allranks_connection* connection, const allranks_memory* local
   EndOf(connection).link.Wake();
 }
 
+void* Allocate(allranks_link*, size_t size, void** handle) {
+  const Lock lock(network.mutex);
+  char* const data = new char[size]();
+  network.allocated[data] = size;
+  return *handle = data;
+}
+
+void Deallocate(void* handle) {
+  const Lock lock(network.mutex);
+  network.allocated.erase(static_cast<char*>(handle));
+  delete[] static_cast<char*>(handle);
+}
+
+void* Lend(allranks_connection* connection, const void* data, size_t size, allranks_key* key) {
+  const Lock lock(network.mutex);
+  const std::span range(static_cast<const char*>(data), size);
+  const auto found = network.allocated.lower_bound(range.data());
+  if (found == network.allocated.end() || range.data() + size > found->first + found->second) return nullptr;
+  auto* name = new uint64_t(++network.last_name);
+  if (!EndOf(connection).link.SpoilsLoan()) network.lent[*name] = range;
+  std::memcpy(key->bytes, name, sizeof *name);
+  return name;
+}
+
+void Recall(allranks_link*, void* loan) {
+  const Lock lock(network.mutex);
+  network.lent.erase(*static_cast<uint64_t*>(loan));
+  delete static_cast<uint64_t*>(loan);
+}
+
+const void* Borrow(allranks_connection* connection, const allranks_key* key, size_t size) {
+  const Lock lock(network.mutex);
+  uint64_t name = 0;
+  std::memcpy(&name, key->bytes, sizeof name);
+  const auto found = network.lent.find(name);
+  if (found == network.lent.end() || found->second.size() != size) return nullptr;
+  return (EndOf(connection).borrowed = std::vector(found->second.begin(), found->second.end())).data();
+}
+
 constexpr allranks_link_table MakeTable(bool peeks) {
   allranks_link_table table = kit::link_table<MemoryLink, End>("memory");
   table.expose = Expose;
   table.conceal = Conceal;
   table.get = StartTransfer<ALLRANKS_READ>;
   table.put = StartTransfer<ALLRANKS_WRITE>;
+  table.allocate = Allocate;
+  table.deallocate = Deallocate;
+  table.lend = Lend;
+  table.recall = Recall;
+  table.borrow = Borrow;
   if (!peeks) return table;
   table.receive = nullptr;
   table.peek = [](allranks_connection* connection, const void** data) {

@@ -25,7 +25,7 @@ class Encoder {
   Encoder(const Sum& sum, uint64_t longest_extent, uint64_t scratch) : chunk_(sum.chunk) {
     const uint64_t passes = std::max<uint64_t>((longest_extent + chunk_ - 1) / chunk_, 1);
     Put(ElementType::kUint64, Combiner::kSum, sum.algorithm, sum.count, sum.chunk, sum.tag);
-    Put(passes, chunk_, scratch, 1, 0, 0);
+    Put(passes, chunk_, scratch, 1, sum.shortfall > 0 ? sum.count : 0, 1);
   }
 
   struct Step {
@@ -67,7 +67,6 @@ class Encoder {
 };
 
 constexpr Place kInput{0};
-constexpr Place kOutput{1};
 
 Encoder Exchange(const Sum& sum, int size, int self) {
   Encoder plan(sum, sum.count, 0);
@@ -106,13 +105,14 @@ Encoder Ring(const Sum& sum, int size, int self) {
 
 Encoder Gather(const Sum& sum, int size, int self) {
   Encoder plan(sum, sum.count, sum.chunk * static_cast<uint64_t>(size));
-  uint32_t last = plan.Add({Kind::kCopy, 0, kInput, {}, kOutput, sum.count});
+  const Place output{1, sum.count};
+  uint32_t last = plan.Add({Kind::kCopy, 0, kInput, {}, output, sum.count});
   for (int i = 1; i < size; i++) {
     const int peer = (self + i) % size;
     const Place scratch{Plan::kScratch, sum.chunk * static_cast<uint64_t>(peer)};
     plan.Add({Kind::kSend, peer, kInput, {}, {}, sum.count});
     const uint32_t received = plan.Add({Kind::kRecv, peer, {}, {}, scratch, sum.count});
-    last = plan.Add({Kind::kReduce, 0, kOutput, scratch, kOutput, sum.count, {last, received}});
+    last = plan.Add({Kind::kReduce, 0, output, scratch, output, sum.count, {last, received}});
   }
   return plan;
 }
@@ -123,7 +123,9 @@ std::shared_ptr<const Plan> PlanFor(const Sum& sum, std::span<const int> members
   const auto encode = sum.algorithm == Algorithm::kExchange ? Exchange
                       : sum.algorithm == Algorithm::kRing   ? Ring
                                                             : Gather;
-  return encode(sum, static_cast<int>(members.size()), position).Finish(members);
+  Sum widest = sum;
+  widest.count += sum.shortfall;
+  return encode(widest, static_cast<int>(members.size()), position).Finish(members);
 }
 
 }  // namespace allranks::test

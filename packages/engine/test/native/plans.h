@@ -12,7 +12,7 @@ namespace allranks::test {
 enum class Algorithm {
   kExchange,  // in place: all send to all, and the receives are buffered
   kRing,      // in place: reduce-scatter, then all-gather
-  kGather,    // from array 0 to array 1, through scratch memory and local steps
+  kGather,    // from array 0 to the second half of array 1, through scratch memory and local steps
 };
 inline constexpr int kAlgorithms = 3;
 
@@ -21,6 +21,8 @@ struct Sum {
   uint64_t count;
   uint64_t chunk;  // the words that a step handles in one pass
   uint32_t tag;    // goes into the signature
+  // The plan is for so many more words, and is run with this shortfall. Not for the ring.
+  uint64_t shortfall = 0;
 };
 
 // The part of `members[position]`.

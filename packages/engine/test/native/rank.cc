@@ -63,6 +63,7 @@ void Rank::Join() {
       listeners.push_back(access.engine().Listen(round_.medium.table, options).get());
       round_.addresses[static_cast<size_t>(rank_)].push_back(listeners.back()->link().address());
     }
+    link_ = &listeners[0]->link();
     context_ =
         access.engine().NewContext({rank_, script_.size, IdOf(script_, rank_), {}, {}, 3 * kHang, listeners});
     for (size_t index = 0; index < script_.acts.size(); index++) {
@@ -116,15 +117,27 @@ void Rank::StartSum(size_t index) {
     sum.algorithm = static_cast<Algorithm>(random_.Index(kAlgorithms));
   }
 
+  if (sum.algorithm != Algorithm::kRing && random_.OneIn(2)) sum.shortfall = random_.Scale(10);
+
   auto job = NewJob(Job::Role::kSum, index, Input(index, rank_, sum.count * sizeof(uint64_t)));
-  if (sum.algorithm == Algorithm::kGather) job->arrays[1].resize(job->arrays[0].size());
-  const auto read = [&](size_t i, allranks_memory& memory) { memory = MemoryOf(job->arrays[i]); };
+  if (sum.algorithm == Algorithm::kGather) job->arrays[1].resize(2 * job->arrays[0].size());
   Ticket ticket = 0;
   {
     Driver::Access access(driver_);
     const std::shared_ptr<const Plan> plan = PlanFor(sum, members, position);
-    auto work = std::make_unique<Collective>(access.engine(), ChannelOf(access, act.channel), plan,
-                                             Call(*plan, std::size(job->arrays), read));
+    const auto read = [&](size_t i, allranks_memory& memory) {
+      memory = i == 0 ? Place(access, *job) : MemoryOf(job->arrays[i]);
+    };
+    const Call call(*plan, std::size(job->arrays), read, 1, sum.shortfall);
+    const std::shared_ptr<Channel> channel = ChannelOf(access, act.channel);
+    InlineRun run(*channel, call);
+    if (access.Try(run)) {
+      round_.tally.inlined++;
+      if (!HasRightSum(*job)) Complain(Describe(*job) + " ran inline with a wrong result");
+      return;
+    }
+    if (run.done() > 0) round_.tally.resumed++;
+    auto work = std::make_unique<Collective>(access.engine(), channel, plan, call, run.done());
     work->bulk = random_.OneIn(16);
     const Time timeout = upset == Upset::kTimeout && !culprit ? kMillisecond : kNever;
     ticket = Submit(access, std::move(work), std::move(job), timeout);
@@ -158,8 +171,8 @@ Ticket Rank::StartTransfer(size_t index, bool sends, Time timeout, bool is_try) 
   auto job = sends ? NewJob(Job::Role::kSend, index, Input(index, rank_, act.bytes))
                    : NewJob(Job::Role::kReceive, index, Array(act.room, 0));
   job->is_try = is_try;
-  const allranks_memory memory = MemoryOf(job->arrays[0]);
   Driver::Access access(driver_);
+  const allranks_memory memory = sends ? Place(access, *job) : MemoryOf(job->arrays[0]);
   const std::shared_ptr<Channel> channel = ChannelOf(access, act.channel);
   std::unique_ptr<Work> work;
   if (sends) {
@@ -233,6 +246,14 @@ std::shared_ptr<Channel> Rank::ChannelOf(Driver::Access&, size_t id) {
 
 std::unique_ptr<Rank::Job> Rank::NewJob(Job::Role role, size_t act, Array array) const {
   return std::make_unique<Job>(Job{role, act, {std::move(array)}});
+}
+
+allranks_memory Rank::Place(Driver::Access&, Job& job) {
+  const size_t size = job.arrays[0].size();
+  if (size >= kShortestLoan && !random_.OneIn(3)) job.allocated = link_->Allocate(size);
+  if (!job.allocated) return MemoryOf(job.arrays[0]);
+  round_.tally.allocated++;
+  return {std::memcpy(job.allocated.get(), job.arrays[0].data(), size), size};
 }
 
 Rank::Array Rank::Input(size_t act, int owner, uint64_t bytes) const {
@@ -326,7 +347,7 @@ bool Rank::MayFail(const Job& job) const {
 bool Rank::HasRightSum(const Job& job) const {
   if (script_.upset == Upset::kMismatch && job.act == script_.upset_at) return false;
   const bool in_place = script_.acts[job.act].sum.algorithm != Algorithm::kGather;
-  return script_.IsSum(job.act, job.arrays[in_place ? 0 : 1].data());
+  return script_.IsSum(job.act, in_place ? job.first() : job.arrays[1].data() + job.arrays[0].size());
 }
 
 bool Rank::Holds(const Array& array, size_t act, int owner) const {

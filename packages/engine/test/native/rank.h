@@ -22,6 +22,9 @@ struct Medium {
 struct Tally {
   std::atomic<uint64_t> succeeded{0};
   std::atomic<uint64_t> failed{0};
+  std::atomic<uint64_t> inlined{0};
+  std::atomic<uint64_t> resumed{0};  // after an inline run had done some steps
+  std::atomic<uint64_t> allocated{0};
 };
 
 // What the ranks of a round share. Each element has one writer, and is read only after a meeting.
@@ -51,7 +54,10 @@ class Rank {
     Role role;
     size_t act = 0;
     Array arrays[2];
-    bool is_try = false;  // of a fickle act
+    bool is_try = false;              // of a fickle act
+    std::shared_ptr<void> allocated;  // by the link, in place of the first array
+
+    const char* first() const { return allocated ? static_cast<char*>(allocated.get()) : arrays[0].data(); }
   };
 
   void Join();
@@ -65,6 +71,8 @@ class Rank {
 
   std::shared_ptr<Channel> ChannelOf(Driver::Access& access, size_t id);
   std::unique_ptr<Job> NewJob(Job::Role role, size_t act, Array array) const;
+  // Gives the job's first array, which it may move to memory that the link lends.
+  allranks_memory Place(Driver::Access& access, Job& job);
   Array Input(size_t act, int owner, uint64_t bytes) const;
   // Gives 0 if the work has settled already.
   Ticket Submit(Driver::Access& access, std::unique_ptr<Work> work, std::unique_ptr<Job> job, Time timeout);
@@ -88,6 +96,7 @@ class Rank {
   bool last_try_succeeded_ = false;
   std::map<size_t, Array> windows_;  // by act
   Driver driver_;
+  Link* link_ = nullptr;
   std::shared_ptr<Context> context_;
   std::map<size_t, std::shared_ptr<Channel>> channels_;
 };

@@ -74,8 +74,9 @@ Script::Script(uint64_t round_seed) : seed(round_seed) {
   culprit = random.Index(size);
   upset_at = random.Below(acts.size());
   if (upset == Upset::kCancel || upset == Upset::kTimeout || upset == Upset::kMismatch) {
+    const uint64_t count = random.OneIn(2) ? 40 : 40000;
     acts[upset_at] = {
-        Act::Kind::kSum, 1, {static_cast<Algorithm>(random.Index(kAlgorithms)), 40000, 35000, 0}};
+        Act::Kind::kSum, 1, {static_cast<Algorithm>(random.Index(kAlgorithms)), count, 35000, 0}};
   }
 }
 
