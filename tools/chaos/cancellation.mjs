@@ -30,6 +30,6 @@ async function giveUp(group, random, tell) {
 export async function cancelCollective(group, random, tell) {
   const [quitter, latecomer, delay] = [random.below(group.size), random.below(group.size), random.below(6)];
   if (group.rank === latecomer) await sleep(delay);
-  const earlier = startOperations(group, random, COLLECTIVES);
+  const earlier = startOperations(group, random, { names: COLLECTIVES, mayBlock: group.rank !== quitter });
   await finishAll(group.rank === quitter ? [...earlier, giveUp(group, random, tell)] : earlier);
 }

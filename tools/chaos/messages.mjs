@@ -11,7 +11,9 @@ const elementOf = (id, sender, index) => (index === 0 ? id : id * 1000 + sender 
 /** Sends all at once, and then one more without a limit, by which the receiver knows to stop. */
 async function sendAll({ group, to, tag, objects, lengths }, random, report) {
   const send = (id, length, options) => {
-    const data = new Int32Array(length).map((_, index) => elementOf(id, group.rank, index));
+    const allocated = group.allocate(Int32Array, id % 2 === 0 ? length : 0).waitSync();
+    const data = id % 2 === 0 ? allocated : new Int32Array(length);
+    for (let index = 0; index < length; index++) data[index] = elementOf(id, group.rank, index);
     return objects
       ? group.sendObject(data, to, { ...options, tag })
       : group.send(data, to, { ...options, tag });

@@ -104,7 +104,10 @@ for (let epoch = 0; ; epoch++) {
 }
 await group.close();
 
-// Node closes its own sockets a moment later.
-for (let tries = 0; descriptors() > before && tries < 200; tries++) await sleep(10);
+// Node closes its own sockets a moment later, and shared memory goes with the last array in it.
+for (let tries = 0; descriptors() > before && tries < 200; tries++) {
+  globalThis.gc();
+  await sleep(10);
+}
 assert.ok(descriptors() <= before, `leaked ${descriptors() - before} descriptors`);
 await tell('closed');

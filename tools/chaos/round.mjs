@@ -76,7 +76,12 @@ export async function runRound(plan) {
     for (const { pid } of children) signalGroup(pid, 'SIGKILL');
   };
   const children = Array.from({ length: plan.size }, (_, rank) => {
-    const child = fork(RANK, [JSON.stringify({ rank, plan })], { env, detached: true, silent: true });
+    const child = fork(RANK, [JSON.stringify({ rank, plan })], {
+      env,
+      execArgv: ['--expose-gc'],
+      detached: true,
+      silent: true,
+    });
     leaders.add(child.pid);
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (text) => note(`rank ${rank} wrote: ${text}`));
