@@ -62,18 +62,26 @@ void Binding::Stop(void* binding) {
 }
 
 Napi::Value Binding::Adopt(std::shared_ptr<void> memory, size_t size) {
+  struct Owner {
+    Binding* binding;
+    std::shared_ptr<void> memory;
+    std::weak_ptr<void> pinned;
+  };
   void* const data = memory.get();
-  auto owner = std::make_unique<std::shared_ptr<void>>(std::move(memory));
-  const auto finalize = [](napi_env, void*, void* gone) { delete static_cast<std::shared_ptr<void>*>(gone); };
+  std::unique_ptr<Owner> owner(new Owner{this, std::move(memory), {}});
+  std::weak_ptr<void>& pinned = owner->pinned;
+  // When the environment ends, Node finalizes the buffer whoever holds it, and before any hook of ours.
+  const auto finalize = [](napi_env, void*, void* hint) {
+    const std::unique_ptr<Owner> gone(static_cast<Owner*>(hint));
+    if (!gone->pinned.expired()) Stop(gone->binding);
+  };
   napi_value buffer = nullptr;
   const napi_status status =
       napi_create_external_arraybuffer(env_, data, size, finalize, owner.get(), &buffer);
   // After any other failure Node may have kept the finalizer, or called it.
   if (status != napi_no_external_buffers_allowed) std::ignore = owner.release();
   if (status != napi_ok) return {};
-  // The buffer has a hook of its own, which frees the memory whoever holds it. Ours must still run first.
-  napi_remove_env_cleanup_hook(env_, Stop, this);
-  napi_add_env_cleanup_hook(env_, Stop, this);
+  pinned = arrays_.Pin(Napi::Uint8Array::New(env_, 0, Napi::ArrayBuffer(env_, buffer), 0));
   return {env_, buffer};
 }
 
