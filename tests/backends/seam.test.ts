@@ -33,6 +33,8 @@ describe('a registered backend', () => {
     'newGroup sorts its ranks unless told not to, and translates them',
     'with localSync only the members call, as often as they like',
     'split orders by key and then by rank, and keeps its place among other calls',
+    'allocated arrays are sent and received',
+    'allocate gives zeroed arrays of every type, and of any length on each rank',
     'close finishes pending work, and refuses more',
     'a mesh has a group along each dimension, and sub-meshes',
   ])('%s', (name) => job.run(RUN_CASE, name, false));

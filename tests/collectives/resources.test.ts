@@ -30,7 +30,9 @@ describe.each(['tcp', 'shm'])('two ranks over %s', (backend) => {
 
   test('an idle group uses under 1% of a core', async () => {
     const shares = await job.run(async ({ world, sleep }) => {
-      await world.barrier();
+      await world.allReduce(await world.allocate(Float32Array, 2 ** 16));
+      const { runSync } = world.prepare('barrier');
+      for (let count = 0; count < 100; count++) runSync();
       // The least of several seconds, since the compiler and the collector may use any one of them.
       let least = Infinity;
       for (let attempt = 0; attempt < 10 && least >= 0.01; attempt++) {
@@ -73,14 +75,19 @@ describe.each([
   });
   afterAll(() => job.close());
 
-  test('do not stop a timer', () =>
-    job.run(async ({ world }) => {
+  test.each(['plain', 'prepared'])('do not stop a timer when they are %s', (way) =>
+    job.run(async ({ world }, way) => {
       let ticks = 0;
       const timer = setInterval(() => ticks++, 1);
       const fewest = new Int32Array(1);
-      while (fewest[0] < 20) await world.allReduce(fewest.fill(ticks), { op: 'min' });
+      const { run } = world.prepare('allReduce', fewest, { op: 'min' });
+      while (fewest[0] < 20) {
+        fewest[0] = ticks;
+        await (way === 'plain' ? world.allReduce(fewest, { op: 'min' }) : run());
+      }
       clearInterval(timer);
-    }));
+    }, way),
+  );
 
   // On a crowded machine each operation can cost a trip through the scheduler.
   test('leave memory flat over a million', { timeout: 400_000 }, async () => {

@@ -3,9 +3,10 @@ import { wrongArguments } from './arguments.js';
 import { groups } from './groups.js';
 import { messages, objects } from './messages.js';
 import { movement } from './movement.js';
+import { prepared } from './prepared.js';
 import { reductions } from './reductions.js';
 
-const ON_ANY_GROUP = { ...reductions, ...movement, ...messages, ...objects, ...wrongArguments };
+const ON_ANY_GROUP = { ...reductions, ...movement, ...messages, ...objects, ...prepared, ...wrongArguments };
 
 export const caseNames = (size) => Object.keys({ ...ON_ANY_GROUP, ...(size >= 4 && groups) });
 
