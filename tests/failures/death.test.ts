@@ -1,14 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { freePort } from '../harness/ports.js';
-import { ALL, NATIVE, NEVER, on, start } from './setups.js';
+import { ALL, NATIVE, NEVER, on, start, stopped } from './setups.js';
 
 // With no heartbeats and no timeouts, only noticing the death can end a wait.
 const DEAF = { heartbeatTimeout: Infinity };
 const died = (rank) => ({ name: 'DistNetworkError', code: 'ERR_DIST_PEER_DIED', ranks: [rank] });
-
-const stopped = ({ pid }) =>
-  vi.waitFor(() => expect(readFileSync(`/proc/${pid}/stat`, 'latin1')).toContain(') T '), 60_000);
 
 /** Joins, and kills this process at a stage of that. */
 function dieJoining({ allranks, require }, options, stage) {

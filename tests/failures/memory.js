@@ -177,7 +177,9 @@ export async function besideThread({ allranks, failure, require }, backend, endi
   });
   const ended = new Promise((resolve) => thread.on('exit', resolve).on('error', () => {}));
   const group = await allranks.init({ ...options, store, rank: 0 });
-  const data = new Float32Array(2 ** 20);
+  const data = ending.includes('allocated')
+    ? await group.allocate(Float32Array, 2 ** 20)
+    : new Float32Array(2 ** 20);
   const loop = async () => {
     for (;;) await group.allReduce(data);
   };

@@ -108,7 +108,7 @@ test.each(OTHER_NODES.filter((major) => major > 20))(
   },
 );
 
-describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || backend === 'tcp'))(
+describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || backend === 'shm'))(
   'over %s on %s',
   (backend, _, node) => {
     let job: Job;
@@ -120,6 +120,10 @@ describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || ba
     test.each([
       ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],
       ['terminate in waitSync', 'ERR_DIST_PEER_DIED'],
+      ...(backend === 'shm' ? ['mid-operation', 'runSync'] : []).map((place) => [
+        `terminate in ${place} on allocated arrays`,
+        'ERR_DIST_PEER_DIED',
+      ]),
       ['throw', 'ERR_DIST_PEER_DIED'],
       ['exit', 'ERR_DIST_PEER_LEFT'],
     ])('a worker thread that ends by %s gives its peer %s', async (ending, code) => {

@@ -9,7 +9,9 @@ const group = await init({
   rank: options.worldSize - 1,
   store: store && new HashStore({ handle: store }),
 });
-const data = new Float32Array(2 ** 20);
+const data = ending.includes('allocated')
+  ? await group.allocate(Float32Array, 2 ** 20)
+  : new Float32Array(2 ** 20);
 await group.allReduce(data);
 
 if (ending === 'close') {
@@ -18,6 +20,10 @@ if (ending === 'close') {
   const work = group.recv(data, 0);
   parentPort.postMessage('waiting');
   work.waitSync();
+} else if (ending.includes('runSync')) {
+  const { runSync } = group.prepare('allReduce', data);
+  parentPort.postMessage('under way');
+  for (;;) runSync();
 } else if (ending !== 'return') {
   await Promise.race(Array.from({ length: 10_000 }, () => group.allReduce(data)));
   if (ending === 'throw') throw new Error('The thread fails');
