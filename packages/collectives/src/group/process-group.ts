@@ -279,9 +279,9 @@ export class ProcessGroup {
   }
 
   /**
-   * Gives a zeroed array that the group moves with the fewest copies: on `shm`, the other ranks of this host read
-   * it where it lies. Every member calls it, each with a length of its own. The array and its views go into any
-   * call. It stays valid after a failure and after `close`, and is freed when it is collected.
+   * Gives a zeroed array that the group moves with the fewest copies: over shared memory, the other ranks of this
+   * host read it where it lies. Every member calls it, each with a length of its own. The array and its views go
+   * into any call. It stays valid after a failure and after `close`, and is freed when it is collected.
    *
    * @example
    * ```ts
