@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { connectMembers } from '../executors/members.js';
 import { type Job, startRanks } from '../harness/ranks.js';
 
 /** A task: starts, on rank 0 alone, each operation that a group has, and ends it in one way. */
@@ -115,3 +116,16 @@ test.each(['exits', 'crashes'])(
     expect(error.ranks).toEqual([1]);
   },
 );
+
+// So a rank whose `split` has failed aborts the subgroup, whose members it does not know.
+test('a channel that a death has failed before its abort gives that cause to a group without the dead rank', async (context) => {
+  const [a, b, c] = await connectMembers(context, 'tcp', { processes: 1, channels: 0 });
+  b.open(1, [0, 1]);
+  b.run('waiting', [['recv', 0]]);
+  c.process.kill();
+  await expect.poll(() => a.losses(), { timeout: 60_000 }).toEqual(['died 2']);
+  a.open(1, [0, 1, 2]);
+  a.channel(1, 'abort', 'it could not join');
+  a.channel(1, 'close');
+  expect(await b.outcome('waiting')).toBe('died 2');
+});

@@ -98,6 +98,7 @@ class Channel final : public MessageKeeper {
   bool FailHere(const Failure& why, uint64_t sequence);
   // The same, and writes the notice.
   bool FailForAll(const Failure& why, uint64_t sequence);
+  void WriteNotice(uint64_t sequence);
   uint64_t Widen(uint32_t sequence) const;
   std::optional<Signature> CallAt(uint64_t sequence) const;
   Failure Difference(int rank, const Header& theirs, uint64_t sequence,

@@ -51,8 +51,12 @@ bool Channel::FailForAll(const Failure& why, uint64_t sequence) {
   if (id_ == kLowLevel || !FailHere(why, sequence)) return false;
   if (failure_->IsLoss() && !queue_.empty()) grace_ends_ = std::min(grace_ends_, Now() + kGrace);
   if (failure_->kind == FailureKind::kExpelled) return false;
-  notice_ = {{.kind = FrameKind::kNotice, .channel = id_, .slot = sequence}, failure_->ForPeer().Encode()};
+  WriteNotice(sequence);
   return true;
+}
+
+void Channel::WriteNotice(uint64_t sequence) {
+  notice_ = {{.kind = FrameKind::kNotice, .channel = id_, .slot = sequence}, failure_->ForPeer().Encode()};
 }
 
 void Channel::Fail(const Failure& why, uint64_t sequence) {
@@ -64,7 +68,11 @@ void Channel::OnNotice(const Failure& why, uint64_t sequence) {
 }
 
 void Channel::Abort(const std::string& reason, uint64_t sequence) {
-  if (!closed_) Fail(context_.Blame(FailureKind::kAborted, context_.rank(), reason), sequence);
+  if (closed_) return;
+  Fail(context_.Blame(FailureKind::kAborted, context_.rank(), reason), sequence);
+  // A loss has come first. A member whose group lacks that rank must hear of it before this one leaves.
+  if (!notice_ && failure_ && failure_->IsLoss() && failure_->kind != FailureKind::kExpelled)
+    WriteNotice(failing_from_);
 }
 
 Failure Channel::Difference(int rank, const Header& theirs, uint64_t sequence,
