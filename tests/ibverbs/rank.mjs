@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { init } from '@allranks/collectives';
 import { TCPStore } from '@allranks/store';
 import '@allranks/transport-ibverbs';
+import { resources } from './kernel.mjs';
 
 const [rank, port] = process.argv.slice(2).map(Number);
 const MiB = 2 ** 20;
@@ -40,6 +41,21 @@ async function broadcast(group, length) {
   const data = group.rank === 1 ? fill(length, 1) : new Int32Array(length);
   await group.broadcast(data, { root: 1 });
   check(`broadcast of ${length} on ${group.size}`, data, (i) => value(1, i));
+}
+
+async function allocated(group) {
+  // No other region has this size.
+  const length = 300_007 + group.rank;
+  const regions = () => resources('mr').flatMap(({ mrn, mrlen }) => (mrlen === 4 * length ? [mrn] : []));
+  const data = (await group.allocate(Int32Array, length)).subarray(7, 300_007);
+  const registered = regions();
+  assert.equal(registered.length, 1, 'allocate registers its array');
+  const { run } = group.prepare('allReduce', data);
+  for (let round = 0; round < 2; round++) {
+    data.set(fill(data.length, group.rank));
+    check('allReduce of an allocated array', await run(), (i) => sumOver(group.size, i));
+  }
+  assert.deepEqual(regions(), registered);
 }
 
 async function everyCollective(group, length) {
@@ -84,6 +100,7 @@ const three = await world.newGroup([0, 1, 2]);
 for (const group of [two, three, world]) {
   for (const length of group ? [3, 70_001] : []) await everyCollective(group, length);
 }
+if (two) await allocated(two);
 if (two) await allReduce(two, 8 * MiB);
 if (three) await broadcast(three, 8 * MiB);
 await allReduce(world, MiB + 1);
