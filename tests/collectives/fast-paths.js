@@ -2,8 +2,10 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { Form, NAMES, roomFor } from './cases/forms.js';
 import { block, bytesOf, hash, range, same, sumOfBlocks } from './cases/values.js';
 
@@ -65,6 +67,33 @@ export async function freeWhileMapped({ world, state }) {
   await world.barrier();
   assert.ok(borrowedBytes() < MiB);
   assert.ok(bytesOf(await world.allocate(Uint8Array, 32 * MiB)).equals(Buffer.alloc(32 * MiB)));
+}
+
+export function prepareWithoutAwaiting({ world }) {
+  for (let round = 0; round < 200; round++) world.prepare('allReduce', new Uint8Array(MiB)).runSync();
+  gc();
+  gc();
+  assert.ok(process.memoryUsage().arrayBuffers < 100 * MiB);
+}
+
+/** Has a thread allocate an array and end. Gives what it posted, and how many more bytes the arenas then hold. */
+export async function outliveThread({ allranks, require }, ending) {
+  const store = new (require('@allranks/store').HashStore)();
+  const options = { backend: 'shm', worldSize: 2, name: 'threads' };
+  const before = arenaBytes();
+  const workerData = { store: store.share(), options, ending };
+  const thread = new Worker(new URL('../failures/thread.js', import.meta.url), { workerData });
+  let posted;
+  const ended = once(
+    thread.on('message', (buffer) => (posted = buffer)),
+    'exit',
+  );
+  const group = await allranks.init({ ...options, store, rank: 0 });
+  await group.allReduce(new Float32Array(MiB));
+  await ended;
+  await group.close();
+  await store.close();
+  return { last: posted && new Float32Array(posted).at(-1), kept: arenaBytes() - before >= 4 * MiB };
 }
 
 export async function outliveEviction({ world, rank }) {

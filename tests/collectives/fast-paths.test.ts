@@ -31,6 +31,29 @@ describe('two ranks over shm', () => {
   test('keep a prepared call whose plan has left the cache, until the group closes', () =>
     job.run(task('outliveEviction')));
 
+  test('hold no array of a prepared call that is dropped, in a loop that never awaits', () =>
+    job.run(task('prepareWithoutAwaiting')));
+
+  test("free a thread's allocated array when it ends, unless that has gone to another thread", async () => {
+    expect(await job.run(task('outliveThread'), 'return allocated')).toEqual(Array(2).fill({ kept: false }));
+    expect(await job.run(task('outliveThread'), 'hand over allocated')).toEqual(
+      Array(2).fill({ last: 7, kept: true }),
+    );
+  });
+
+  test('resume in the order of their calls where only the later one finished at once', () =>
+    job.run(async ({ world, rank, assert, sleep }) => {
+      const [first, second] = [Int32Array.of(1), Int32Array.of(2)];
+      if (rank === 1) await sleep(20);
+      const works = [world.allReduce(first)];
+      while (rank === 0 && !works[0].isCompleted());
+      if (rank === 0) await sleep(20);
+      works.push(world.allReduce(second));
+      const resumed = [];
+      await Promise.all(works.map(async (work) => resumed.push(await work)));
+      assert.deepEqual(resumed, [first, second]);
+    }));
+
   test('report the true length of a call that shares its plan', async () => {
     const [calls] = await job.run(task('describeLengths'));
     expect(calls).toEqual([

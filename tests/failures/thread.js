@@ -16,6 +16,11 @@ await group.allReduce(data);
 
 if (ending === 'close') {
   await group.close();
+} else if (ending === 'hand over allocated') {
+  // A byte stream takes the memory into a buffer that Node.js does not keep from being transferred.
+  const start = (source) => source.enqueue(new Uint8Array(data.fill(7).buffer));
+  const { value } = await new ReadableStream({ type: 'bytes', start }).getReader().read();
+  parentPort.postMessage(value.buffer, [value.buffer]);
 } else if (ending === 'terminate in waitSync') {
   const work = group.recv(data, 0);
   parentPort.postMessage('waiting');
@@ -24,7 +29,7 @@ if (ending === 'close') {
   const { runSync } = group.prepare('allReduce', data);
   parentPort.postMessage('under way');
   for (;;) runSync();
-} else if (ending !== 'return') {
+} else if (!ending.startsWith('return')) {
   await Promise.race(Array.from({ length: 10_000 }, () => group.allReduce(data)));
   if (ending === 'throw') throw new Error('The thread fails');
   if (ending === 'exit') process.exit(0);

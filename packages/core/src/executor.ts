@@ -59,14 +59,14 @@ export interface Channel {
     observer: Observer,
     shortfall?: number,
   ): Ticket;
-  /** Does once what every {@link run} with these arguments would. No array may lie in a resizable buffer. */
+  /** Does once what every {@link run} with these arguments would, if that gains. No array may lie in a resizable buffer. */
   bind?(
     plan: Plan,
     arrays: readonly ArrayBufferView[],
     factor: number,
     timeout: number,
     shortfall: number,
-  ): BoundRun;
+  ): BoundRun | undefined;
   /** Sends a message. Messages to one peer on one slot (an integer below 2^48) arrive in order. */
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket;
   /**

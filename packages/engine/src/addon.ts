@@ -110,7 +110,7 @@ export interface Addon {
     shortfall: number,
     arrays: readonly View[],
   ): Started;
-  /** Reads the arguments of `runList` once. The handle holds the plan and the arrays' memory. */
+  /** Reads the arguments of `runList` once. The handle holds the plan, but not the arrays' memory. */
   bind(
     plan: PlanHandle,
     factor: number,
@@ -118,7 +118,8 @@ export interface Addon {
     shortfall: number,
     arrays: readonly View[],
   ): CallHandle;
-  runBound(call: CallHandle): Started;
+  /** The arrays are those that were bound, and must still have their memory. */
+  runBound(call: CallHandle, arrays: readonly View[]): Started;
   send(channel: ChannelHandle, data: View, peer: number, slot: number, timeout: number): Started;
   /** With a number for `data`, it allocates for a message of up to that length. */
   recv(

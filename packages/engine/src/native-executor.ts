@@ -26,6 +26,8 @@ import { encodeSchedule } from './encode-schedule.js';
 
 // A worker thread can be terminated only while it runs JavaScript, so a block returns to it this often.
 const BLOCK_SLICE = 100;
+// Beside moving a longer array, reading the arguments costs nothing.
+const LONGEST_BOUND = 2 ** 20;
 
 class NativePlan implements Plan {
   constructor(readonly handle: PlanHandle) {}
@@ -51,7 +53,8 @@ class NativeChannel implements Channel {
     shortfall = 0,
   ): Ticket {
     // The addon reads it only once the first messages have gone.
-    if (!(typeof timeout === 'number' && timeout >= 0)) throw new RangeError('A timeout must be a number of milliseconds from 0 up');
+    if (!(typeof timeout === 'number' && timeout >= 0))
+      throw new RangeError('A timeout must be a number of milliseconds from 0 up');
     const { handle } = plan as NativePlan;
     switch (arrays.length) {
       case 0:
@@ -71,10 +74,18 @@ class NativeChannel implements Channel {
     factor: number,
     timeout: number,
     shortfall: number,
-  ): BoundRun {
-    const { handle } = plan as NativePlan;
-    const call = addon.bind(handle, factor, timeout, shortfall, arrays);
-    return (observer) => observe(addon.runBound(call), observer);
+  ): BoundRun | undefined {
+    if (arrays.some((array) => array.byteLength > LONGEST_BOUND)) return undefined;
+    // Views of our own, whose lengths are sure to show that a buffer has been detached.
+    const views = arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    const filled = views.filter((view) => view.length > 0);
+    const call = addon.bind((plan as NativePlan).handle, factor, timeout, shortfall, views);
+    return (observer) => {
+      for (let index = 0; index < filled.length; index++) {
+        if (filled[index].length === 0) throw new TypeError('A bound array has lost its memory');
+      }
+      return observe(addon.runBound(call, views), observer);
+    };
   }
 
   send(data: ArrayBufferView, peer: number, slot: number, timeout: number, observer: Observer): Ticket {

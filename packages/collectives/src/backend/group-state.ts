@@ -176,7 +176,6 @@ export class GroupState implements GroupIdentity {
       describe,
       plan,
       used: false,
-      holders: 0,
     };
     if (plan) this.plans.add(prepared);
     return prepared;

@@ -21,13 +21,6 @@ export interface Prepared extends CallKey {
   readonly plan: PreparedCall | undefined;
   /** Whether it was found since the cache last looked for something to drop. */
   used: boolean;
-  /** The cache and the users' prepared calls that have it. */
-  holders: number;
-}
-
-/** Frees a plan once nobody holds it. */
-export function letGo(prepared: Prepared): void {
-  if (--prepared.holders === 0) prepared.plan?.release?.();
 }
 
 const MOST_PLANS = 512;
@@ -66,6 +59,8 @@ const rangeKey = (count: number) => ~classOf(count);
 /** One group's plans, bounded in number and in weight. Finding one allocates nothing. */
 export class PlanCache {
   readonly #entries = new Map<number, Prepared>();
+  /** For each plan that is not released: the cache and the users' prepared calls that have it. */
+  readonly #holders = new Map<Prepared, number>();
   #last: Prepared | undefined;
   #weight = 0;
 
@@ -96,13 +91,27 @@ export class PlanCache {
       } else this.#drop(key);
     }
     this.#entries.set(hash, entry);
-    entry.holders++;
+    this.hold(entry);
     this.#weight += weightOf(entry);
     this.#last = entry;
   }
 
+  hold(entry: Prepared): void {
+    this.#holders.set(entry, (this.#holders.get(entry) ?? 0) + 1);
+  }
+
+  /** Releases a plan once nobody holds it. */
+  letGo(entry: Prepared): void {
+    const holders = this.#holders.get(entry) ?? 0;
+    if (holders > 1) this.#holders.set(entry, holders - 1);
+    else if (this.#holders.delete(entry)) entry.plan?.release?.();
+  }
+
+  /** Releases all plans, whoever holds them. */
   clear(): void {
-    for (const key of this.#entries.keys()) this.#drop(key);
+    for (const { plan } of this.#holders.keys()) plan?.release?.();
+    this.#holders.clear();
+    this.#entries.clear();
     this.#last = undefined;
   }
 
@@ -111,6 +120,6 @@ export class PlanCache {
     if (!entry) return;
     this.#entries.delete(key);
     this.#weight -= weightOf(entry);
-    letGo(entry);
+    this.letGo(entry);
   }
 }

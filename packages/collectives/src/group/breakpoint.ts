@@ -88,7 +88,7 @@ async function stopAt(
   timeout: number | undefined,
 ): Promise<void> {
   // It makes `close` wait.
-  const work = new Operation<void>(group, BREAKPOINT, undefined, undefined);
+  const work = new Operation<void>(group, BREAKPOINT, undefined, undefined).claim();
   let closeInspector = () => {};
   try {
     await barrier(now, group, BREAKPOINT, { timeout }, rank);

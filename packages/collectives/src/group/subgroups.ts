@@ -52,7 +52,7 @@ class Making {
     if (!parent.open) return Promise.reject(closedError(parent, kind.name));
     if (isMember) reserveName(kind.name, name);
     parent.count(this.series);
-    const work = new Operation<void>(parent, kind, undefined, undefined);
+    const work = new Operation<void>(parent, kind, undefined, undefined).claim();
     const made = make().catch((error) => {
       if (isMember) releaseName(name);
       throw error;

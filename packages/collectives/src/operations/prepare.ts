@@ -5,7 +5,7 @@ import { wrongType } from '../call/arguments.js';
 import { checkAttached, isList } from '../call/arrays.js';
 import * as kinds from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
-import { letGo, type Prepared } from '../call/plan-cache.js';
+import type { PlanCache, Prepared } from '../call/plan-cache.js';
 import { factorOf } from '../call/reduce-op.js';
 import { canShrink } from '../call/staging.js';
 import { workOf } from '../work/finished.js';
@@ -17,7 +17,9 @@ import { withBlocks } from './blocks.js';
 import { allReduceList, inPlace } from './in-place.js';
 import type { Start } from './start.js';
 
-const forgotten = new FinalizationRegistry(letGo);
+const forgotten = new FinalizationRegistry<[PlanCache, Prepared]>(([plans, prepared]) =>
+  plans.letGo(prepared),
+);
 
 /** Keeps a call for later. Its two functions need no `this`. */
 const later: Start<unknown, PreparedCollective> = (
@@ -52,8 +54,8 @@ const later: Start<unknown, PreparedCollective> = (
     checkCanBlock('runSync', group);
     return start().finishSync();
   };
-  prepared.holders++;
-  forgotten.register(start, prepared);
+  group.plans.hold(prepared);
+  forgotten.register(start, [group.plans, prepared]);
   return { run: () => workOf(start()), runSync };
 };
 

@@ -33,9 +33,12 @@ function inspect(this: Finished<unknown>): string {
   return this[OPERATION][INSPECT]();
 }
 
-/** What a user gets for an operation. One that must let the event loop run first stays as it is. */
+/**
+ * What a user gets for an operation. It stays as it is if the event loop must run first, or if a real promise could
+ * overtake an earlier work that is awaited together with it.
+ */
 export function workOf<T>(operation: Operation<T>): Work<T> {
-  if (!operation.succeeded || overdueTurn() !== undefined) return operation;
+  if (!operation.succeededAlone || overdueTurn() !== undefined) return operation;
   // Own properties, because V8 makes and awaits a subclass of Promise nearly as slowly as any thenable.
   const work = Promise.resolve(operation.finishSync()) as unknown as Finished<T>;
   work[OPERATION] = operation;

@@ -43,6 +43,9 @@ const BLOCKING_SLICE_MS = 1;
 
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
+/** The operations of this thread whose outcome nobody has asked for yet. */
+let unheeded = 0;
+
 const PENDING = 0;
 const SUCCEEDED = 1;
 const FAILED = 2;
@@ -77,6 +80,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   /** Keeps the arrays that are not the result from being collected. */
   declare private held: unknown;
   declare private state: number;
+  declare private heeded: boolean;
   declare private extras: Extras<T> | undefined;
 
   // The fields are assigned here, not declared with values, because V8 inlines only this form.
@@ -89,6 +93,8 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     this.held = held;
     this.state = PENDING;
     this.extras = undefined;
+    this.heeded = false;
+    unheeded++;
     group.tally.started++;
   }
 
@@ -104,8 +110,9 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     return this.state === PENDING;
   }
 
-  get succeeded(): boolean {
-    return this.state === SUCCEEDED;
+  /** Whether it has succeeded, and there is no other operation that somebody may yet wait for together with it. */
+  get succeededAlone(): boolean {
+    return this.state === SUCCEEDED && unheeded === 1;
   }
 
   /** Why it failed. Unlike with `exception`, looking does not count as handling it. */
@@ -118,6 +125,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
     onFulfilled?: ((value: T) => A | PromiseLike<A>) | null,
     onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
+    this.heed();
     if (this.state === PENDING) this.drive();
     if (this.state === SUCCEEDED && this.extras?.promise === undefined) {
       const turn = overdueTurn();
@@ -155,6 +163,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
   }
 
   result(): T {
+    this.heed();
     if (this.isSuccess()) return this.outcome as T;
     if (this.state === FAILED) throw this.exception();
     throw new DistError(`${this.subject()} has no result yet. Await it first.`, { code: 'ERR_DIST_PENDING' });
@@ -167,6 +176,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   wait(timeout = Infinity): Promise<T> {
     checkDuration('wait', 'timeout', timeout);
+    this.heed();
     if (this.state === PENDING) this.drive();
     if (this.state !== PENDING || timeout === Infinity) return this.then();
     const extras = this.more();
@@ -193,6 +203,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   /** {@link waitSync} without its checks. */
   finishSync(timeout = Infinity): T {
+    this.heed();
     if (this.state === SUCCEEDED) return this.outcome as T;
     if (this.state === PENDING) this.blockFor(timeout);
     if (this.state === PENDING) throw this.waitExpired(timeout);
@@ -222,6 +233,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   /** Says that the library itself will look at the outcome. */
   claim(): this {
+    this.heed();
     this.more().handlers++;
     this.extras!.promise?.catch(ignore);
     return this;
@@ -261,6 +273,11 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   describe(): string {
     return this.label.describe?.(this.shortfall) ?? this.label.name;
+  }
+
+  private heed(): void {
+    if (!this.heeded) unheeded--;
+    this.heeded = true;
   }
 
   private blockFor(timeout: number): void {

@@ -30,10 +30,4 @@ std::shared_ptr<void> Arrays::Pin(napi_value view) const {
   return std::make_shared<Napi::ObjectReference>(Napi::Persistent(Napi::Object(env_, buffer)));
 }
 
-std::shared_ptr<void> Arrays::PinAll(std::span<const napi_value> views) const {
-  auto pins = std::make_shared<std::vector<std::shared_ptr<void>>>();
-  for (const napi_value view : views) pins->push_back(Pin(view));
-  return pins;
-}
-
 }  // namespace allranks

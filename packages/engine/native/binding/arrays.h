@@ -4,7 +4,6 @@
 #include <napi.h>
 
 #include <memory>
-#include <span>
 
 #include "allranks/link.h"
 #include "binding/backing_stores.h"
@@ -33,7 +32,6 @@ class Arrays {
   // offers, and it is not enough: a transfer moves the memory to another array, which may be collected.
   // Holding V8's backing store covers that too.
   std::shared_ptr<void> Pin(napi_value view) const;
-  std::shared_ptr<void> PinAll(std::span<const napi_value> views) const;
 
  private:
   napi_value BufferOf(napi_value view, size_t* offset) const;

@@ -72,8 +72,10 @@ Napi::Value Binding::Adopt(std::shared_ptr<void> memory, size_t size) {
   std::weak_ptr<void>& pinned = owner->pinned;
   // When the environment ends, Node finalizes the buffer whoever holds it, and before any hook of ours.
   const auto finalize = [](napi_env, void*, void* hint) {
-    const std::unique_ptr<Owner> gone(static_cast<Owner*>(hint));
+    auto* const gone = static_cast<Owner*>(hint);
     if (!gone->pinned.expired()) Stop(gone->binding);
+    // A transfer may have taken it to another thread. Nothing will say when that is done with it.
+    if (gone->pinned.expired()) delete gone;
   };
   napi_value buffer = nullptr;
   const napi_status status =
@@ -116,7 +118,9 @@ Napi::Value Binding::Submit(Driver::Access& access, std::unique_ptr<Work> work, 
   if (views.size() <= std::size(pending->pins)) {
     for (size_t i = 0; i < views.size(); i++) pending->pins[i] = arrays_.Pin(views[i]);
   } else {
-    pending->pins[0] = arrays_.PinAll(views);
+    auto pins = std::make_shared<std::vector<std::shared_ptr<void>>>();
+    for (const napi_value view : views) pins->push_back(arrays_.Pin(view));
+    pending->pins[0] = std::move(pins);
   }
   unreported_++;
   KeepAlive(true);

@@ -16,7 +16,6 @@ struct BoundCall {
   PlanHandle handle;
   Call call;
   Time timeout;
-  std::shared_ptr<void> pins;
 };
 
 Napi::Value Compile(const Napi::CallbackInfo& info) {
@@ -51,26 +50,26 @@ std::vector<napi_value> ViewsIn(const Napi::Value& value) {
   return views;
 }
 
-// Only a call that stays pending asks for its timeout. It holds `pins`, or else pins the views.
-template <typename Timeout>
-Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, Timeout timeout,
-                  std::span<const napi_value> views, const std::shared_ptr<void>& pins = {}) {
+// `pending` gives the timeout and the views, which a call that finishes at once does not need.
+template <typename Pending>
+Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, Pending pending) {
   Driver::Access access(binding.driver());
   InlineRun run(*handle.owner.channel, call);
   if (access.Try(run)) {
     access.Done();
     return {};
   }
+  const auto [timeout, views] = pending();
   auto work =
       std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan, call, run.done());
-  work->pins[0] = pins;
-  return binding.Submit(access, std::move(work), timeout(), true, views);
+  return binding.Submit(access, std::move(work), timeout, true, views);
 }
 
 Napi::Value RunOn(const Napi::CallbackInfo& info, std::span<const napi_value> views) {
   Binding& binding = Binding::Of(info);
   const PlanHandle& handle = PlanOf(info);
-  return Begin(binding, handle, CallOf(info, *handle.plan, binding.arrays(), views), [&] { return DurationOf(info[2]); }, views);
+  return Begin(binding, handle, CallOf(info, *handle.plan, binding.arrays(), views),
+               [&] { return std::pair(DurationOf(info[2]), views); });
 }
 
 // Up to two arrays come as arguments, which costs far less than reading a list.
@@ -85,12 +84,14 @@ Napi::Value Bind(const Napi::CallbackInfo& info) {
   const Arrays& arrays = Binding::Of(info).arrays();
   const PlanHandle& handle = PlanOf(info);
   const std::vector<napi_value> views = ViewsIn(info[4]);
-  return NewHandle(info.Env(), BoundCall{handle, CallOf(info, *handle.plan, arrays, views), DurationOf(info[2]), arrays.PinAll(views)});
+  return NewHandle(info.Env(),
+                   BoundCall{handle, CallOf(info, *handle.plan, arrays, views), DurationOf(info[2])});
 }
 
 Napi::Value RunBound(const Napi::CallbackInfo& info) {
   const BoundCall& bound = Held<BoundCall>(info[0]);
-  return Begin(Binding::Of(info), bound.handle, bound.call, [&] { return bound.timeout; }, {}, bound.pins);
+  return Begin(Binding::Of(info), bound.handle, bound.call,
+               [&] { return std::pair(bound.timeout, ViewsIn(info[1])); });
 }
 
 }  // namespace

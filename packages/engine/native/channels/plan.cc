@@ -131,7 +131,8 @@ void Plan::MarkLargeResults() {
   for (Step& step : steps) {
     const bool stores = step.kind == Kind::kRecv || step.kind == Kind::kCopy;
     if (!stores || step.target.array < 0 || BytesIn(step, 0) < kShortestBypass) continue;
-    step.bypasses_cache = step.dependencies == 0 && step.dependents.empty() && reach[static_cast<size_t>(step.target.array)].bytes >= kLargeResult;
+    step.bypasses_cache = step.dependencies == 0 && step.dependents.empty() &&
+                          reach[static_cast<size_t>(step.target.array)].bytes >= kLargeResult;
   }
 }
 

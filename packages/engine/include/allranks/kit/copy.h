@@ -24,7 +24,8 @@ inline void copy_past_cache(void* to_bytes, const void* from_bytes, size_t size)
   for (; at + kLine <= size; at += kLine) {
     const auto* const from = reinterpret_cast<const __m128i*>(source + at);
     auto* const to = reinterpret_cast<__m128i*>(target + at);
-    for (size_t part = 0; part < kLine / sizeof *to; part++) _mm_stream_si128(to + part, _mm_loadu_si128(from + part));
+    for (size_t part = 0; part < kLine / sizeof *to; part++)
+      _mm_stream_si128(to + part, _mm_loadu_si128(from + part));
   }
   // A release store does not order these stores before itself.
   _mm_sfence();
