@@ -64,6 +64,19 @@ describe.each(NATIVE)('over %s', (backend) => {
   });
 });
 
+test('a rank that was stopped in a receive is told that it was expelled, not that it is silent', async () => {
+  const job = await start(2, 'tcp', { init });
+  await job.ranks[1].run(({ world, failure, state }) => {
+    state.error = failure(world.recv(new Uint8Array(2 ** 20), 0));
+  });
+  job.ranks[1].kill('SIGSTOP');
+  const error = await job.ranks[0].run(({ world, failure }) =>
+    failure(world.send(new Uint8Array(2 ** 20), 1)),
+  );
+  job.ranks[1].kill('SIGCONT');
+  expect([error, await job.ranks[1].run(({ state }) => state.error)]).toMatchObject([silent(1), EXPELLED]);
+});
+
 test('a job that is stopped as a whole, as by Ctrl-Z, goes on afterwards', async () => {
   const job = await start(3, 'tcp', { init });
   for (const rank of job.ranks) rank.kill('SIGSTOP');

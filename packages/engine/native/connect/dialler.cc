@@ -48,7 +48,8 @@ void Dialler::Hurry() {
   pair_.engine().TickBy(alarm_);
 }
 
-void Dialler::SayGoodbye() {
+void Dialler::SayGoodbye(ByteView last_words) {
+  attempt_->Write(last_words);
   attempt_->Write(BytesOf(Header{.kind = FrameKind::kGoodbye}));
   AwaitHangUp();
 }

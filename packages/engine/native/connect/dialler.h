@@ -46,7 +46,7 @@ class Dialler final : Connection::Handler {
   std::string Obstacle() const;
   // While it awaits a verdict, since the peer may have opened its end already. The pair is closing, and ends
   // when the peer hangs up, as it does on any verdict.
-  void SayGoodbye();
+  void SayGoodbye(ByteView last_words);
   // These and OnReady may end in Pair::Open, OnDialFailed or OnScouted, which may destroy the dialler.
   void Tick(Time now, Time elapsed);
 

@@ -59,6 +59,15 @@ void Outbox::Control(const Header& header, ByteView payload) {
   frame.payload = frame.owned.data();
 }
 
+Bytes Outbox::ControlFrames() const {
+  Bytes bytes;
+  for (const Frame& frame : frames_) {
+    Append(bytes, BytesOf(frame.header));
+    Append(bytes, frame.owned);
+  }
+  return bytes;
+}
+
 void Outbox::Prepend(ByteView verdict) {
   // It rides as the payload of a frame whose header counts as written.
   Frame frame{Header{.length = static_cast<uint32_t>(verdict.size())}, nullptr, nullptr,

@@ -31,6 +31,8 @@ class Outbox {
   void Withdraw(Send& send, const Failure& why);
   bool FinishIfPastRecall(Send& send);
   void Control(const Header& header, ByteView payload = {});
+  // All that waits for a pair which has not opened, as it would be written.
+  Bytes ControlFrames() const;
   // Puts the handshake's last bytes before all frames.
   void Prepend(ByteView verdict);
   // Writes what the link takes now. Gives the bytes written, or the link's code.

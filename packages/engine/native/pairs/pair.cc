@@ -159,7 +159,7 @@ void Pair::SayGoodbye() {
   end_ = std::move(closed);
   quiet_ = 0;
   scout_.reset();
-  if (half_open) dialler_->SayGoodbye();
+  if (half_open) dialler_->SayGoodbye(route_.paths.size() == 1 ? outbox_.ControlFrames() : Bytes());
   if (stripes_ != nullptr) stripes_->StopDialling();
 }
 
@@ -339,6 +339,8 @@ bool Pair::OnControl(const Header& header, ByteView payload) {
     case FrameKind::kCancel: {
       const std::optional<Failure> why = Failure::Decode(payload, context_.size());
       if (!why) return false;
+      // The peer has given this rank up, and the transfer fails with the pair, for that reason.
+      if (why->IsLoss() && context_.expulsion()) return true;
       header.kind == FrameKind::kRefuse ? outbox_.OnRefuse(header.slot, *why)
                                         : inbox_.OnCancel(header.slot, *why);
       return true;
