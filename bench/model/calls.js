@@ -1,4 +1,5 @@
 // The real schedules of a float32 call, as a model. The planner is not public, hence the path.
+import { fitTo } from '../../packages/collectives/dist/selection/build-schedule.js';
 import { planRequest } from '../../packages/collectives/dist/selection/index.js';
 import { lockstepModelOf, modelOf } from './simulate.js';
 
@@ -47,7 +48,9 @@ export function planOf(point, rank) {
     barrier: () => [[], []],
   }[collective]?.() ?? [whole, whole];
   const group = { rank, size: ranks, root: 0, topology: topologyOf(ranks) };
-  return planRequest({ collective, algorithm, elementSize: ELEMENT_SIZE, inputs, outputs, ...group });
+  const request = { collective, algorithm, elementSize: ELEMENT_SIZE, inputs, outputs, ...group };
+  const plan = planRequest(request);
+  return { ...plan, schedule: fitTo(request, plan.schedule) };
 }
 
 /** The model of a point, from the schedules of all its ranks. */

@@ -32,6 +32,8 @@ async function outcome(command, ...args) {
     errors += chunk;
   });
   const [status, signal] = await once(child, 'close');
+  // An emulated machine can be so slow that a rank says whom it still waits for.
+  if (emulated) errors = errors.replace(/^.* joining the group .* s so far: waiting for .*\n/gm, '');
   return `${signal ?? status}${errors && `\n${errors}`}`;
 }
 

@@ -11,7 +11,7 @@ test.each([
   ['allReduce', 'recursiveDoubling', 8 * KiB, 3 * (alpha + 8 * KiB * (beta + gamma))],
   ['allReduce', 'ring', 8 * KiB, 14 * alpha + 7 * KiB * (2 * beta + gamma)],
   ['allReduce', 'halvingDoubling', 8 * KiB, 6 * alpha + 7 * KiB * (2 * beta + gamma)],
-  ['allReduce', 'ring', 100 * 8 * 255 * KiB, 100 * (14 * alpha + 7 * 255 * KiB * (2 * beta + gamma))],
+  ['allReduce', 'ring', 16 * 8 * 240 * KiB, 16 * (14 * alpha + 7 * 240 * KiB * (2 * beta + gamma))],
   ['reduceScatter', 'ring', 8 * KiB, 7 * (alpha + KiB * (beta + gamma))],
   ['barrier', 'dissemination', 0, 3 * alpha],
 ])(

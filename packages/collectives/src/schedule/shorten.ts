@@ -7,15 +7,22 @@ export function shorten({ block, ...schedule }: Schedule, shortfall: number): Sc
     array === SCRATCH
       ? { array, offset }
       : { array, offset: offset - Math.floor(offset / block) * shortfall };
-  const steps = schedule.steps.map(({ source, operand, target, ...rest }) => {
-    const step: { -readonly [Key in keyof Step]: Step[Key] } = rest;
-    const extent = Math.max(0, (step.extent ?? step.count) - shortfall);
-    step.count = Math.min(step.count, extent);
-    step.extent = extent;
-    if (step.count === 0) return step;
-    if (source) step.source = moved(source);
-    if (operand) step.operand = moved(operand);
-    if (target) step.target = moved(target);
+  // Field by field, because V8 spreads objects slowly.
+  const steps = schedule.steps.map((whole) => {
+    const extent = Math.max(0, (whole.extent ?? whole.count) - shortfall);
+    const count = Math.min(whole.count, extent);
+    const step: { -readonly [Key in keyof Step]: Step[Key] } = {
+      kind: whole.kind,
+      count,
+      extent,
+      after: whole.after,
+    };
+    if (whole.peer !== undefined) step.peer = whole.peer;
+    if (whole.buffered) step.buffered = true;
+    if (count === 0) return step;
+    if (whole.source) step.source = moved(whole.source);
+    if (whole.operand) step.operand = moved(whole.operand);
+    if (whole.target) step.target = moved(whole.target);
     return step;
   });
   return { ...schedule, steps };
