@@ -19,7 +19,7 @@ const caller = { plain: plainCaller, prepared: preparedCaller }[way](world);
 for (const [index, text] of cells.entries()) {
   const [collective, bytes, dtype, algorithm] = text.split(':');
   const cell = { collective, bytes: Number(bytes), dtype, algorithm };
-  const { median } = await measure(world, cell, budgetFor(Number(seconds), cell, index), caller);
+  const { median } = await measure(world, cell, budgetFor(world, Number(seconds), cell, index), caller);
   if (world.rank === 0) console.log(`result ${index} ${median}`);
 }
 await world.close();

@@ -1,4 +1,5 @@
 // The timing method that docs/performance.md describes. bench/peers holds the same in C++ and in Python.
+import { availableParallelism } from 'node:os';
 import type { ProcessGroup } from '@allranks/collectives';
 import { type Caller, plainCaller } from './caller.js';
 import { type Cell, quantile } from './cell.js';
@@ -73,8 +74,9 @@ export async function measure(
 
 /**
  * The budget of a process's cell with this number. The first also warms up the process itself, and varying lengths
- * the code that plans a call.
+ * the code that plans a call. Where ranks occupy all cores, V8 takes that long to compile each new path.
  */
-export function budgetFor(seconds: number, cell: Cell, index: number): Budget {
-  return { warmUp: index === 0 || cell.collective === 'varying' ? 4 * seconds : seconds, measure: seconds };
+export function budgetFor(world: ProcessGroup, seconds: number, cell: Cell, index: number): Budget {
+  const isCold = index === 0 || cell.collective === 'varying' || world.localSize > availableParallelism();
+  return { warmUp: isCold ? 4 * seconds : seconds, measure: seconds };
 }

@@ -19,7 +19,7 @@ function line(...cells: string[]): string {
 
 async function measureRow(world: ProcessGroup, cell: Cell, seconds: number, index: number) {
   const { bytes, median, p99 } = await measure(world, cell, {
-    ...budgetFor(seconds, cell, index),
+    ...budgetFor(world, seconds, cell, index),
     tail: seconds,
   });
   const busBytesPerSecond = (bytes * busFactor(cell.collective, world.size) * 1e6) / median;
