@@ -7,6 +7,7 @@ import { Stopwatch } from './stopwatch.js';
 import { prepareWorkload } from './workloads.js';
 
 const SAMPLE_SECONDS = 0.005;
+const COLD_CELLS = 4;
 const LEAST_SAMPLES = 5;
 const LEAST_WARM_UP_STRETCHES = 2;
 // From one stretch's calls to the next's. Where ranks share cores, a few calls can be far faster than the rest.
@@ -73,10 +74,11 @@ export async function measure(
 }
 
 /**
- * The budget of a process's cell with this number. The first also warms up the process itself, and varying lengths
- * the code that plans a call. Where ranks occupy all cores, V8 takes that long to compile each new path.
+ * The budget of a process's cell with this number. V8 must compile each path that a call takes for the first time, and
+ * finds no free core for that. New paths come with the first few sizes, and with varying lengths.
  */
 export function budgetFor(world: ProcessGroup, seconds: number, cell: Cell, index: number): Budget {
-  const isCold = index === 0 || cell.collective === 'varying' || world.localSize > availableParallelism();
+  const isCold =
+    index < COLD_CELLS || cell.collective === 'varying' || world.localSize > availableParallelism();
   return { warmUp: isCold ? 4 * seconds : seconds, measure: seconds };
 }
