@@ -120,7 +120,10 @@ int64_t Connection::Peek(const void** data) {
 }
 
 void Connection::Consume(size_t size) {
-  if (rings_ && rings_->reader.Consume(size)) Wake(kWakeForRoom);
+  if (!rings_) return;
+  if (rings_->reader.Consume(size)) Wake(kWakeForRoom);
+  // A message is usually followed by one the other way, and the peer is not yet polling for that.
+  rings_->writer.Prefetch();
 }
 
 // We have published and now look for a sleeper; it has armed and then looks for what was published. With a

@@ -53,7 +53,7 @@ void RingWriter::FillRange(Source& source, Record& record) {
   size_t size = 0;
   do {
     const size_t part = std::min(source.front_size(), room);
-    copier_.Copy(area_ + start + size, source.Take(part), part);
+    copier_.copy(area_ + start + size, source.Take(part), part);
     size += part;
   } while (!source.empty() && source.front_size() < kAlignedSize && source.front_size() <= room - size);
   record.first_line = static_cast<uint16_t>(start / kLineSize);

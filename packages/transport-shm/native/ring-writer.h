@@ -3,9 +3,9 @@
 #include <array>
 #include <span>
 
+#include "allranks/kit/copy.h"
 #include "allranks/link.h"
 #include "budget.h"
-#include "copier.h"
 #include "layout.h"
 
 namespace allranks::shm {
@@ -55,6 +55,8 @@ class RingWriter {
 
   // Publishes one record from a source that is not empty. False if there is no room.
   bool Write(Source& source);
+  // Takes the next slot from the reader's cache, where it has been since the last lap.
+  void Prefetch() const { kit::prefetch_to_write(&slots_[written_ % kSlotCount]); }
   // Whether the reader has released anything since Write last found no room. True before any Write.
   bool HasNewRoom() const { return released_.load(std::memory_order_relaxed) != full_at_; }
   // The reader claimed to have released what it was never sent.
@@ -77,7 +79,7 @@ class RingWriter {
   std::byte* const area_;
   const SharedWord& released_;
   Budget& budget_;
-  Copier copier_;
+  kit::Copier copier_;
   uint64_t written_ = 0;
   uint64_t reclaimed_ = 0;
   uint64_t full_at_ = ~uint64_t{0};

@@ -4,7 +4,6 @@
 #include <cstring>
 #include <utility>
 
-#include "allranks/kit/copy.h"
 #include "channels/channel.h"
 #include "channels/context.h"
 #include "pairs/pair.h"
@@ -25,28 +24,6 @@ bool IsWithdrawal(const Message& message, const Failure& why) {
   const bool in_group =
       message.header.purpose == Purpose::kPoint && message.header.channel != Channel::kLowLevel;
   return why.kind == FailureKind::kCancelled || (why.kind == FailureKind::kLeft && in_group);
-}
-
-// Stores or combines the bytes that belong at `at`. They may start and end inside an element.
-void Land(Message& message, uint64_t at, ByteView bytes) {
-  if (bytes.empty()) return;
-  const Receive& receive = *message.target;
-  auto* target = static_cast<uint8_t*>(receive.memory.data);
-  if (receive.bypasses_cache) return kit::copy_past_cache(target + at, bytes.data(), bytes.size());
-  if (receive.kernel == nullptr) return void(std::memcpy(target + at, bytes.data(), bytes.size()));
-
-  const size_t element = receive.element_size;
-  if (const size_t have = at & (element - 1); have != 0) {
-    const size_t more = std::min(element - have, bytes.size());
-    std::memcpy(message.split_element + have, bytes.data(), more);
-    if (have + more < element) return;
-    receive.kernel(target + at - have, receive.operand + at - have, message.split_element, 1);
-    at += more;
-    bytes = bytes.subspan(more);
-  }
-  const size_t rest = bytes.size() & (element - 1);
-  receive.kernel(target + at, receive.operand + at, bytes.data(), bytes.size() / element);
-  if (rest != 0) std::memcpy(message.split_element, bytes.last(rest).data(), rest);
 }
 
 }  // namespace
@@ -289,6 +266,30 @@ uint8_t* Inbox::Landing() {
     return pair_.engine().messages().Hold(*current_) + current_->arrived;
   return receive->kernel == nullptr ? static_cast<uint8_t*>(receive->memory.data) + current_->arrived
                                     : nullptr;
+}
+
+void Inbox::Land(Message& message, uint64_t at, ByteView bytes) {
+  if (bytes.empty()) return;
+  const Receive& receive = *message.target;
+  auto* target = static_cast<uint8_t*>(receive.memory.data);
+  if (receive.bypasses_cache) return kit::copy_past_cache(target + at, bytes.data(), bytes.size());
+  // The lender has often just read this very range, to combine it.
+  if (receive.kernel == nullptr && message.borrowed)
+    return copier_.copy(target + at, bytes.data(), bytes.size());
+  if (receive.kernel == nullptr) return void(std::memcpy(target + at, bytes.data(), bytes.size()));
+
+  const size_t element = receive.element_size;
+  if (const size_t have = at & (element - 1); have != 0) {
+    const size_t more = std::min(element - have, bytes.size());
+    std::memcpy(message.split_element + have, bytes.data(), more);
+    if (have + more < element) return;
+    receive.kernel(target + at - have, receive.operand + at - have, message.split_element, 1);
+    at += more;
+    bytes = bytes.subspan(more);
+  }
+  const size_t rest = bytes.size() & (element - 1);
+  receive.kernel(target + at, receive.operand + at, bytes.data(), bytes.size() / element);
+  if (rest != 0) std::memcpy(message.split_element, bytes.last(rest).data(), rest);
 }
 
 void Inbox::Deliver(Message& message, ByteView bytes) {

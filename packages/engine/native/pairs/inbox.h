@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "allranks/kit/copy.h"
 #include "pairs/credit.h"
 #include "pairs/transfer.h"
 #include "wire/failure.h"
@@ -68,6 +69,8 @@ class Inbox {
   // Says whether the message is lent, and will be read.
   bool Borrow(Message& message);
   void Deliver(Message& message, ByteView bytes);
+  // Stores or combines the bytes that belong at `at`. They may start and end inside an element.
+  void Land(Message& message, uint64_t at, ByteView bytes);
   void OnRead(Message& message);
   void Complete(Message& message);
   void OnFetchEnd(uint64_t offer, const void* fetched, int status);
@@ -78,6 +81,7 @@ class Inbox {
 
   Pair& pair_;
   Credit credit_;
+  kit::Copier copier_;
   std::unordered_map<uint64_t, uint64_t> refills_;  // by channel, what is due to its reserve
   size_t awaiting_ = 0;
   size_t awaiting_bulk_ = 0;
