@@ -202,7 +202,8 @@ export function startEngine(): void {
   if (addon) return;
   const loaded = loadEngine();
   const canHold = loaded.start(randomBytes(32), results, () => deliver(loaded.report()), standIn);
-  addon = loaded;
+  // V8 keeps an addon's many exports in a dictionary, and would look each function up on every call.
+  addon = { ...loaded };
   holdsMemory = canHold && secureTransfers(loaded.holdsThrough);
   // A rank that exits with an error has died, and says no goodbye.
   process.on('exit', (code) => loaded.exit(!code, EXIT_LINGER));

@@ -63,6 +63,32 @@ export const prepared = {
     }
   },
 
+  async 'a call that a loop has repeated still heeds its options, and what becomes of its array'(group) {
+    if (group.size > 3) return;
+    const { rank, size } = group;
+    const resizable = new ArrayBuffer(8, { maxByteLength: 16 });
+    const [data, tracking] = [new Int32Array(2), new Int32Array(resizable)];
+    const options = { op: 'sum' };
+    const check = async (array, round, expected) => {
+      for (const index of array.keys()) array[index] = round + 7 * index + rank;
+      assert.equal(await group.allReduce(array, options), array);
+      const wanted = range(array.length).map((index) => expected(round + 7 * index));
+      assert.deepEqual([...array], wanted);
+    };
+    const sum = (first) => size * first + (size * (size - 1)) / 2;
+    for (const round of range(150)) for (const array of [data, tracking]) await check(array, round, sum);
+
+    resizable.resize(16);
+    await check(tracking, 1, sum);
+    options.op = 'max';
+    await check(data, 2, (first) => first + size - 1);
+    assert.deepEqual([...(await group.allReduce(data.fill(1)))], [size, size]);
+    assert.deepEqual([...(await group.broadcast(data.fill(rank + 1), { op: 'sum' }))], [1, 1]);
+    assert.throws(() => group.allReduce(data, { op: 'sum', src: 0 }), /no option 'src'/);
+    structuredClone(data.buffer, { transfer: [data.buffer] });
+    assert.throws(() => group.allReduce(data, { op: 'sum' }), /data has no memory/);
+  },
+
   async 'lengths of one class follow each other, flat on some ranks and as lists on others'(group) {
     const memory = await group.allocate(Float32Array, roomFor(group, 4353));
     // 65 to 68 are a class, and 4097 to 4352.

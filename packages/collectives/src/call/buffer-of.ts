@@ -22,3 +22,8 @@ export function bufferOf(array: ArrayBufferView): ArrayBufferLike {
   }
   return buffer;
 }
+
+/** Whether keeping an array from being collected costs next to nothing. */
+export function isInSmallBuffer(array: ArrayBufferView): boolean {
+  return bufferOf(array).byteLength <= SMALL_BYTES;
+}

@@ -29,11 +29,12 @@ import { allToAll } from '../operations/all-to-all.js';
 import { allocate } from '../operations/allocate.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
-import { allReduceList, inPlace } from '../operations/in-place.js';
+import { allReduceList } from '../operations/in-place.js';
 import { batch, message } from '../operations/messages.js';
 import { withObjects } from '../operations/object-collectives.js';
 import { recvObject, sendObject } from '../operations/object-messages.js';
 import { prepare } from '../operations/prepare.js';
+import { Repeats } from '../operations/repeats.js';
 import { forUser } from '../operations/start.js';
 import type { PreparedCollective, Work } from '../work/work.js';
 import { type BreakpointOptions, breakpoint } from './breakpoint.js';
@@ -67,6 +68,7 @@ export class ProcessGroup {
   /** Keys that only this group's members share, in the store where the ranks met. */
   readonly store: Store;
   readonly #group: GroupState;
+  readonly #repeats: Repeats;
 
   /** @internal */
   constructor(group: GroupState) {
@@ -81,6 +83,7 @@ export class ProcessGroup {
     this.backend = group.backend.name;
     this.store = group.store;
     this.#group = group;
+    this.#repeats = new Repeats(group);
   }
 
   /** The global rank of one of the group's ranks. */
@@ -112,7 +115,7 @@ export class ProcessGroup {
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
     if (isList(data)) return allReduceList(forUser, this.#group, kinds.ALL_REDUCE, data, options);
-    return inPlace(forUser, this.#group, kinds.ALL_REDUCE, data as T & TypedArray, options);
+    return this.#repeats.start(kinds.ALL_REDUCE, data as T & TypedArray, options);
   }
 
   /**
@@ -139,7 +142,7 @@ export class ProcessGroup {
    * ```
    */
   reduce<T extends TypedArray>(data: T, options: ReductionOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(forUser, this.#group, kinds.REDUCE, data, options);
+    return this.#repeats.start(kinds.REDUCE, data, options);
   }
 
   /**
@@ -152,7 +155,7 @@ export class ProcessGroup {
    * ```
    */
   broadcast<T extends TypedArray>(data: T, options: CollectiveOptions & RootOptions = NO_OPTIONS): Work<T> {
-    return inPlace(forUser, this.#group, kinds.BROADCAST, data, options);
+    return this.#repeats.start(kinds.BROADCAST, data, options);
   }
 
   /**
@@ -245,13 +248,7 @@ export class ProcessGroup {
    * ```
    */
   scan<T extends TypedArray>(data: T, options: ScanOptions = NO_OPTIONS): Work<T> {
-    return inPlace(
-      forUser,
-      this.#group,
-      options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN,
-      data,
-      options,
-    );
+    return this.#repeats.start(options?.exclusive ? kinds.EXCLUSIVE_SCAN : kinds.SCAN, data, options);
   }
 
   /**

@@ -22,7 +22,7 @@ const forgotten = new FinalizationRegistry<[PlanCache, Prepared]>(([plans, prepa
 );
 
 /** Keeps a call for later. Its two functions need no `this`. */
-const later: Start<unknown, PreparedCollective> = (
+export const later: Start<unknown, PreparedCollective> = (
   group,
   prepared,
   given,
