@@ -15,6 +15,9 @@ const isOf = (prefix, { mark }) => existsSync(join(prefix, mark));
 /** Whether a folder holds an MPI that can compete. */
 export const holdsMpi = (prefix) => isOf(prefix, OPEN_MPI) || isOf(prefix, MPICH);
 
+/** Whether the cache holds both. */
+export const hasCachedMpis = () => [OPEN_MPI, MPICH].every((kind) => isOf(join(CACHE, kind.folder), kind));
+
 /** The last of the given prefixes that is of a kind, or else the one in the cache. */
 function find(kind, given = []) {
   const prefix = [join(CACHE, kind.folder), ...given].findLast((each) => isOf(each, kind));

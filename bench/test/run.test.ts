@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { lacks, lacksCommand, lacksTorch, succeeds } from '../../tests/harness/prerequisites.js';
+import { hasCachedMpis } from '../mpi.js';
 import { writePage } from '../page.js';
 import { selectSuites } from '../suites.js';
 import { score, table, verdict } from '../tables.js';
@@ -39,6 +40,14 @@ test.skipIf(noPeers)('the contestants run and check their cells', { timeout: 300
     [6, 'allranks', 'Open MPI', 'Gloo', 'torch'],
     [10, 'allranks', 'prepared', 'Open MPI'],
   ]);
+});
+
+const noNewMpis = lacks("conda-forge's Open MPI and MPICH (see docs/performance.md)", hasCachedMpis());
+
+test.skipIf(noNewMpis)('so do the newest MPIs, on both transports', { timeout: 300_000 }, async () => {
+  expect(await shapes('--suite shm-2,tcp-2 --sizes 8k --contestants openmpi5,mpich')).toEqual(
+    Array(2).fill([2, 'Open MPI 5', 'UCC', 'MPICH']),
+  );
 });
 
 test.skipIf(availableParallelism() < 2)('the floor sums rightly', { timeout: 60_000 }, async () => {
