@@ -171,3 +171,19 @@ export async function outliveGroup(context) {
   data.set(block(rank + 2, data.length));
   same(await context.world.allReduce(data), sumOfBlocks([2, 3], data.length), 'in the next group');
 }
+
+export function detachWhenOptimised({ world }) {
+  // After the first transfer, another no longer makes V8 discard its optimised code.
+  const detach = ({ buffer }) => structuredClone(buffer, { transfer: [buffer] });
+  detach(new Int32Array(1));
+  const arrays = [new Int32Array(2), new Int32Array(new ArrayBuffer(8, { maxByteLength: 16 }))];
+  const calls = arrays.map((array) => world.prepare('allReduce', array));
+  for (let round = 0; round < 40_000; round++) {
+    calls[round % 2].runSync();
+    world.allReduce(arrays[round % 2]).waitSync();
+    world.allReduce(arrays[round % 2].subarray(0)).waitSync();
+  }
+  detach(arrays[0]);
+  assert.throws(calls[0].run, /a prepared array has no memory/);
+  assert.throws(() => world.allReduce(arrays[0]), /data has no memory/);
+}

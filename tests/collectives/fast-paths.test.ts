@@ -95,6 +95,9 @@ describe('two ranks over shm', () => {
     job.run(task('outliveGroup')));
 });
 
+test('a detached array is refused by optimised code that has seen a resizable buffer', () =>
+  runRanks(1, task('detachWhenOptimised'), { backend: 'shm', execArgv: ['--no-concurrent-recompilation'] }));
+
 test('sums have the same bits on all ranks and executors, allocated and prepared or not', async () => {
   const options = { backend: 'tcp', env: { ALLRANKS_CHUNK_BYTES: '65536' } };
   const digests = (await runRanks(3, task('roundedSums'), options)).flat();

@@ -76,13 +76,13 @@ class NativeChannel implements Channel {
     shortfall: number,
   ): BoundRun | undefined {
     if (arrays.some((array) => array.byteLength > LONGEST_BOUND)) return undefined;
-    // Views of our own, whose lengths are sure to show that a buffer has been detached.
+    // Views of our own. Their first byte is sure to show that a buffer has been detached, as a length is not.
     const views = arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
     const filled = views.filter((view) => view.length > 0);
     const call = addon.bind((plan as NativePlan).handle, factor, timeout, shortfall, views);
     return (observer) => {
       for (let index = 0; index < filled.length; index++) {
-        if (filled[index].length === 0) throw new TypeError('A bound array has lost its memory');
+        if (filled[index][0] === undefined) throw new TypeError('A bound array has lost its memory');
       }
       return observe(addon.runBound(call, views), observer);
     };

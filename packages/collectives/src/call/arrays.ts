@@ -47,6 +47,12 @@ function ownType(array: unknown): number {
   }
 }
 
+/**
+ * Whether an array is empty or detached. Its length does not tell: in Node.js 20 and 22, optimised code that has seen a
+ * resizable buffer goes on reading the length that a detached array had.
+ */
+export const isEmpty = (array: TypedArray): boolean => (array as Uint8Array)[0] === undefined;
+
 export function checkAttached(where: string, name: string, array: TypedArray): void {
   try {
     prototype.keys.call(array);
@@ -81,7 +87,7 @@ function reinterpret(where: string, name: string, array: TypedArray, own: number
 export function typeOf(where: string, name: string, array: TypedArray, dtype?: ElementType): number {
   const own = ownType(array);
   if (own < 0) throw wrongType(where, name, 'a typed array', array);
-  if (array.length === 0) checkAttached(where, name, array);
+  if (isEmpty(array)) checkAttached(where, name, array);
   return dtype === undefined ? own : reinterpret(where, name, array, own, dtype);
 }
 

@@ -2,7 +2,7 @@ import type { TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions, NO_OPTIONS } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
-import { checkAttached, isList } from '../call/arrays.js';
+import { checkAttached, isEmpty, isList } from '../call/arrays.js';
 import * as kinds from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
 import type { PlanCache, Prepared } from '../call/plan-cache.js';
@@ -45,8 +45,8 @@ export const later: Start<unknown, PreparedCollective> = (
   const call = { ...prepared, plan };
   const start = (): Operation => {
     for (let index = 0; index < arrays.length; index++) {
-      const { length } = arrays[index];
-      if (length !== lengths[index] || length === 0) checkUnchanged(prepared, arrays[index], lengths[index]);
+      const array = arrays[index];
+      if (array.length !== lengths[index] || isEmpty(array)) checkUnchanged(prepared, array, lengths[index]);
     }
     return group.start(call, arrays, writes, result, options, shortfall, staged);
   };

@@ -1,6 +1,7 @@
 import type { TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions, NO_OPTIONS } from '../call/any-options.js';
+import { isEmpty } from '../call/arrays.js';
 import { isInSmallBuffer } from '../call/buffer-of.js';
 import type { Kind } from '../call/kinds.js';
 import type { Work } from '../work/work.js';
@@ -62,7 +63,7 @@ export class Repeats {
     for (let index = 0; index < list.length; index++) {
       const recent = list[index];
       const isAlike = recent.data === data && recent.kind === kind && recent.length === data.length;
-      if (isAlike && asksTheSame(kind, options, recent.options)) return recent;
+      if (isAlike && !isEmpty(data) && asksTheSame(kind, options, recent.options)) return recent;
     }
     return undefined;
   }
@@ -71,7 +72,7 @@ export class Repeats {
     this.#misses = 0;
     const { op, root, dtype, algorithm, timeout, signal } = given;
     // An op that is an object may have another factor the next time.
-    if (typeof op === 'object' || !isInSmallBuffer(data)) return;
+    if (typeof op === 'object' || isEmpty(data) || !isInSmallBuffer(data)) return;
     const options = given === NO_OPTIONS ? given : { op, root, dtype, algorithm, timeout, signal };
     this.#recent[this.#oldest] = { kind, data, length: data.length, options, repeats: 0, run: undefined };
     this.#oldest = (this.#oldest + 1) % MOST_CALLS;
