@@ -56,6 +56,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { hosts: 'nested', maxBytes: 32 * KiB, algorithm: 'hierarchicalDoubling' },
     { hosts: 'nested', algorithm: 'hierarchical' },
     { reach: 'host', crowded: true, maxRanks: 4, maxBytes: 8 * KiB, algorithm: 'direct' },
+    { reach: 'host', crowded: true, maxRanks: 4, maxBytes: 32 * KiB, algorithm: 'star' },
+    { reach: 'host', crowded: true, maxRanks: 4, maxBytes: 64 * KiB, algorithm: 'halvingDoubling' },
     { crowded: true, maxRanks: 16, maxBytes: 64 * KiB, algorithm: 'star' },
     { reach: 'host', maxBytes: 8 * KiB, algorithm: 'recursiveDoubling' },
     { reach: 'host', maxRanks: 4, algorithm: 'bcube' },
