@@ -25,6 +25,8 @@ struct alignas(128) Slot {
 
 // What one process writes and the other reads. Meetings use the slots in turn, so one may be a meeting ahead.
 struct Side {
+  // Zen 3's memcpy is several times slower if the target's offset in its page is a little above the source's.
+  std::byte skew[2048];
   Slot slots[2];
   alignas(4096) float array[kMostFloats];
 };

@@ -63,6 +63,8 @@ export const TABLE: Readonly<Record<Collective, readonly Row[]>> = {
     { reach: 'host', maxRanks: 4, algorithm: 'bcube' },
     { maxBytes: 32 * KiB, algorithm: 'recursiveDoubling' },
     { maxBytes: 2 * MiB, algorithm: 'halvingDoubling', chunkBytes: SOCKET_CHUNK },
+    // Between hosts the links are the limit, however crowded the cores are, and a ring loads them most evenly.
+    { hosts: 'spread', maxRanks: 16, algorithm: 'ring', chunkBytes: SOCKET_CHUNK },
     { crowded: false, maxRanks: 16, algorithm: 'ring', chunkBytes: SOCKET_CHUNK },
     { algorithm: 'halvingDoubling', chunkBytes: SOCKET_CHUNK },
   ],
