@@ -25,10 +25,11 @@ struct alignas(128) Slot {
 
 // What one process writes and the other reads. Meetings use the slots in turn, so one may be a meeting ahead.
 struct Side {
-  // Zen 3's memcpy is several times slower if the target's offset in its page is a little above the source's.
-  std::byte skew[2048];
   Slot slots[2];
-  alignas(4096) float array[kMostFloats];
+  // Zen 3's memcpy is several times slower if the target's offset in its page is a little above the source's.
+  // At the start of a page, the array is in that position to the workload's tile.
+  alignas(4096) std::byte skew[1024];
+  float array[kMostFloats];
 };
 
 void add(float* __restrict to, const float* __restrict from, size_t count) {
