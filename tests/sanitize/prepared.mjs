@@ -11,6 +11,8 @@ const { backend, handle } = workerData ?? { backend: process.argv[2] };
 const store = new HashStore({ handle });
 const thread =
   isMainThread && new Worker(new URL(import.meta.url), { workerData: { backend, handle: store.share() } });
+// A message that comes before there is a listener is lost.
+const underWay = thread && once(thread, 'message');
 const world = await init({ backend, store, rank: isMainThread ? 0 : 1, worldSize: 2, timeout: 120_000 });
 for (const run of Object.values(prepared)) await run(world);
 
@@ -20,7 +22,7 @@ const loop = async () => {
 };
 await run();
 if (isMainThread) {
-  const ended = once(thread, 'message').then(() => thread.terminate());
+  const ended = underWay.then(() => thread.terminate());
   await assert.rejects(loop(), { code: 'ERR_DIST_PEER_DIED' });
   await Promise.all([ended, world.close()]);
   await store.close();
