@@ -76,8 +76,9 @@ describe('two ranks over shm', () => {
       const { run } = alone.prepare('allReduce', data);
       for (const start of [run, () => alone.allReduce(data)]) {
         let work = start();
-        // One that is due to let the event loop run is not.
+        // One that is due to let the event loop run is not, nor is any while that one has not been awaited.
         for (let tries = 0; tries < 100 && !(work instanceof Promise); tries++) {
+          await work;
           await sleep(1);
           work = start();
         }
