@@ -230,7 +230,7 @@ describe('when processes die', () => {
     const first = job.ranks[0].run(refused, { timeout: 600_000 });
     job.ranks[1].settle(visit, {});
     await announced(job, 1, 1);
-    job.ranks[1].kill('SIGSTOP');
+    await job.ranks[1].stop();
     const errors = await Promise.all([first, job.ranks[2].run(refused, { timeout: 600_000 })]);
     expect(errors).toMatchObject(Array(2).fill({ code: 'ERR_DIST_PEER_SILENT', ranks: [1] }));
   });

@@ -303,7 +303,7 @@ describe.each([
       'a stopped rank is silent to the others, and expelled once it goes on',
       async (members) => {
         const [a, b, c] = members;
-        c.process.kill('SIGSTOP');
+        await c.process.stop();
         a.run('A', sum(0));
         expect(await a.outcome('A')).toBe('silent 2');
         await failed(b, 'silent 2');
@@ -318,7 +318,7 @@ describe.each([
     row(
       'ranks that are idle, or all stopped at once, for longer than the timeout blame nobody',
       async (members) => {
-        for (const { process } of members) process.kill('SIGSTOP');
+        await Promise.all(members.map(({ process }) => process.stop()));
         await sleep(1.4 * HEARTBEAT);
         for (const { process } of members) process.kill('SIGCONT');
         await sleep(1.4 * HEARTBEAT);

@@ -120,7 +120,7 @@ describe.each(['tcp', 'shm', 'unix', 'buffers-tcp', 'buffers-unix'])('on %s', (b
         await c.transfer('stalled', 'send', 0, { value: 3, count: LONG });
         await c.transfer('marker', 'send', 0, { id: 2 });
         await recv(a, 2, 1, { id: 2 }).outcome;
-        c.process.kill('SIGSTOP');
+        await c.process.stop();
         send(b, 0, 2);
         await vi.waitUntil(async () => (await recv(a, -1, LONG, { timeout: 5 }).outcome) === 2, 60_000);
         c.process.kill('SIGCONT');

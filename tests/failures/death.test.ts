@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { freePort } from '../harness/ports.js';
-import { ALL, NATIVE, NEVER, on, start, stopped } from './setups.js';
+import { ALL, NATIVE, NEVER, on, start } from './setups.js';
 
 // With no heartbeats and no timeouts, only noticing the death can end a wait.
 const DEAF = { heartbeatTimeout: Infinity };
@@ -124,7 +124,7 @@ describe.each(ALL)('over %s', (backend) => {
       world.send(new Int8Array(1), 0).catch(() => {});
       return failure(world.recv(new Int8Array(1), 'any'));
     });
-    await stopped(sleeper);
+    await sleeper.stopped();
     victim.kill();
     await Promise.all([victim.exited, follower.exited]);
     sleeper.kill('SIGCONT');
@@ -153,7 +153,7 @@ describe.each(ALL)('over %s', (backend) => {
       send();
       return pending;
     }, follower.pid);
-    await stopped(sleeper);
+    await sleeper.stopped();
     for (const rank of [victim, follower]) {
       rank.kill();
       await rank.exited;

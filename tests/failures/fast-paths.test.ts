@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Job, startRanks } from '../harness/ranks.js';
-import { on, over, start, stopped } from './setups.js';
+import { on, over, start } from './setups.js';
 
 const task = (name) => ({ module: new URL('./fast-paths.js', import.meta.url), name });
 
@@ -37,8 +37,7 @@ describe.each(['shm', 'tcp'])('two ranks over %s', (backend) => {
       const timesOut = round === 0;
       await job.run(task('scatterForever'), timesOut ? 200 : Infinity);
       await sleep(5);
-      reader.kill('SIGSTOP');
-      await stopped(reader);
+      await reader.stop();
       const cause = await owner.run(async ({ state }, timesOut) => {
         if (!timesOut) state.group.abort();
         const error = await state.ended;

@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, expect, onTestFinished, vi } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { type JobOptions, type Rank, startRanks } from '../harness/ranks.js';
 
@@ -34,13 +33,6 @@ export async function start(size: number, backend: string, options?: JobOptions)
   onTestFinished(() => job.close());
   return job;
 }
-
-/** Waits until a SIGSTOP has taken effect. */
-export const stopped = ({ pid }) =>
-  vi.waitFor(() => expect(readFileSync(`/proc/${pid}/stat`, 'latin1')).toContain(') T '), {
-    timeout: 60_000,
-    interval: 5,
-  });
 
 /** Runs a task on some ranks. */
 export const on = (ranks: Rank[], task, ...args) => Promise.all(ranks.map((rank) => rank.run(task, ...args)));

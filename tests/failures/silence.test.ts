@@ -36,7 +36,7 @@ describe.each(NATIVE)('over %s', (backend) => {
     const job = await start(3, backend, { init });
     const [stopped, others] = [job.ranks[2], job.ranks.slice(0, 2)];
     await job.run(makePair);
-    stopped.kill('SIGSTOP');
+    await stopped.stop();
     expect(await on(others, failedBarrier)).toMatchObject([silent(2), silent(2)]);
     stopped.kill('SIGCONT');
     expect(await stopped.run(failedBarrier)).toMatchObject(EXPELLED);
@@ -69,7 +69,7 @@ test('a rank that was stopped in a receive is told that it was expelled, not tha
   await job.ranks[1].run(({ world, failure, state }) => {
     state.error = failure(world.recv(new Uint8Array(2 ** 20), 0));
   });
-  job.ranks[1].kill('SIGSTOP');
+  await job.ranks[1].stop();
   const error = await job.ranks[0].run(({ world, failure }) =>
     failure(world.send(new Uint8Array(2 ** 20), 1)),
   );
@@ -79,7 +79,7 @@ test('a rank that was stopped in a receive is told that it was expelled, not tha
 
 test('a job that is stopped as a whole, as by Ctrl-Z, goes on afterwards', async () => {
   const job = await start(3, 'tcp', { init });
-  for (const rank of job.ranks) rank.kill('SIGSTOP');
+  await Promise.all(job.ranks.map((rank) => rank.stop()));
   await new Promise((resolve) => setTimeout(resolve, 2 * HEARTBEAT));
   for (const rank of job.ranks) rank.kill('SIGCONT');
   // For a second after a long stop, a connection that ends is taken for an expulsion.
@@ -126,7 +126,7 @@ test.each(['tcp', 'unix'])(
     const job = await start(3, backend);
     const [, slow, hurried] = job.ranks;
     await slow.run(({ world }) => void world.barrier().catch(() => {}));
-    slow.kill('SIGSTOP');
+    await slow.stop();
     const error = hurried.run(({ world, failure }) => failure(world.barrier({ timeout: 1 })));
     await new Promise((resolve) => setTimeout(resolve, 1200));
     slow.kill('SIGCONT');

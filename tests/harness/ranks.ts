@@ -1,7 +1,8 @@
 import { fork } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { TCPStore } from '@allranks/store';
 
@@ -102,9 +103,29 @@ export class Rank {
     return this.#child.pid;
   }
 
-  /** Also for `SIGSTOP` and `SIGCONT`. */
+  /** Also for `SIGCONT`. */
   kill(signal: NodeJS.Signals = 'SIGKILL'): void {
     this.#child.kill(signal);
+  }
+
+  /** Sends `SIGSTOP`, and waits until it has taken effect. */
+  stop(): Promise<void> {
+    this.kill('SIGSTOP');
+    return this.stopped();
+  }
+
+  /** Waits until no thread runs. The signal goes to one of them, and the others work on until that one gets a core. */
+  async stopped(): Promise<void> {
+    const threads = `/proc/${this.pid}/task`;
+    const runs = (thread: string) => {
+      try {
+        return !readFileSync(`${threads}/${thread}/stat`, 'latin1').includes(') T ');
+      } catch {
+        // It has ended since the listing.
+        return false;
+      }
+    };
+    while (readdirSync(threads).some(runs)) await sleep(2);
   }
 
   /** Resolves to `{ value }` or `{ error }`. If the process ends first, the error's name is `Exit`. */

@@ -10,7 +10,7 @@ test.each(['tcp', 'shm'])(
   'a rank that was stopped on %s does not go on, even once the others are gone',
   async (backend) => {
     const job = await startJob(3, { backend, init: { heartbeatTimeout } });
-    job.ranks[0].kill('SIGSTOP');
+    await job.ranks[0].stop();
     await runOn(job, [1, 2], async ({ world, failure }) => {
       // These fill the connection, so the notice of the expulsion may never arrive.
       const sends = Array.from({ length: 200 }, () => world.send(new Uint8Array(200_000), 0));
