@@ -62,8 +62,8 @@ struct End {
 // Index 0 is the end that dialled. Fresh memory is all zeros, which is the state of a new connection.
 struct Layout {
   End ends[2];
-  // Blocks start in the middle of a page, because large arrays start just after the beginning of one. Zen 3's
-  // memcpy is five times slower if the target's offset in its page is a little above the source's.
+  // Blocks start in the middle of a page, because large arrays start just after the beginning of one. Copies
+  // between the two are then not in the position in which `kit::copy` must do without memcpy.
   std::byte skew[(20 << 10) + 2048 - 2 * sizeof(End)];
   std::byte areas[2][kAreaSize];
 };

@@ -1,6 +1,7 @@
 #include "channels/call.h"
 
 #include <cstring>
+#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -38,7 +39,10 @@ void Call::Compute(const Plan::Step& step, const Pass& pass, uint64_t from, uint
   const uint8_t* const source = AddressOf(step.source, pass) + from;
   const size_t count = plan_->ElementsIn(bytes);
   if (step.bypasses_cache && target != source) return kit::copy_past_cache(target, source, bytes);
-  if (step.kind == Plan::Kind::kCopy) std::memmove(target, source, bytes);
+  if (step.kind == Plan::Kind::kCopy) {
+    const bool overlaps = std::less<>()(target, source + bytes) && std::less<>()(source, target + bytes);
+    overlaps ? void(std::memmove(target, source, bytes)) : kit::copy(target, source, bytes);
+  }
   if (step.kind == Plan::Kind::kReduce)
     plan_->combine(target, source, AddressOf(step.operand, pass) + from, count);
   if (step.kind == Plan::Kind::kMultiply) plan_->multiply(target, source, factor_, count);

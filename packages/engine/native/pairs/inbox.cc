@@ -87,7 +87,7 @@ void Inbox::OnFetchEnd(uint64_t offer, const void* fetched, int status) {
   // If the key is dead, the sender's cancellation is on its way. If the connection is, the pair will notice.
   if (status != 0) return Accept(message);
   message.arrived = message.size;
-  if (message.diverted) std::memcpy(pair_.engine().messages().Hold(message), fetched, message.size);
+  if (message.diverted) kit::copy(pair_.engine().messages().Hold(message), fetched, message.size);
   OnRead(message);
 }
 
@@ -151,7 +151,7 @@ Message* Inbox::Detach(Receive& receive, bool keep) {
   if (message == nullptr) return nullptr;
   message->target = nullptr;
   if (keep && !message->diverted && (message->arrived > 0 || message->fetching)) {
-    std::memcpy(pair_.engine().messages().Hold(*message), receive.memory.data, message->arrived);
+    kit::copy(pair_.engine().messages().Hold(*message), receive.memory.data, message->arrived);
     message->diverted = true;
   }
   return message;
@@ -276,7 +276,7 @@ void Inbox::Land(Message& message, uint64_t at, ByteView bytes) {
   // The lender has often just read this very range, to combine it.
   if (receive.kernel == nullptr && message.borrowed)
     return copier_.copy(target + at, bytes.data(), bytes.size());
-  if (receive.kernel == nullptr) return void(std::memcpy(target + at, bytes.data(), bytes.size()));
+  if (receive.kernel == nullptr) return kit::copy(target + at, bytes.data(), bytes.size());
 
   const size_t element = receive.element_size;
   if (const size_t have = at & (element - 1); have != 0) {
@@ -296,7 +296,7 @@ void Inbox::Deliver(Message& message, ByteView bytes) {
   if (message.target != nullptr && !message.diverted) {
     Land(message, message.arrived, bytes);
   } else {
-    std::memcpy(pair_.engine().messages().Hold(message) + message.arrived, bytes.data(), bytes.size());
+    kit::copy(pair_.engine().messages().Hold(message) + message.arrived, bytes.data(), bytes.size());
   }
   message.arrived += bytes.size();
 }

@@ -1,10 +1,10 @@
 // The two ends of one message, as a work hands them to a pair. Only under the engine's lock.
 #pragma once
 
-#include <cstring>
 #include <list>
 #include <memory>
 
+#include "allranks/kit/copy.h"
 #include "kernels/kernels.h"
 #include "links/link.h"
 #include "wire/frame.h"
@@ -71,7 +71,7 @@ struct Destination {
 
   void Fill(const uint8_t* message, size_t size) const {
     if (kernel != nullptr) return kernel(target, operand, message, count);
-    if (size > 0) std::memcpy(target, message, size);
+    if (size > 0) kit::copy(target, message, size);
   }
 };
 

@@ -1,4 +1,4 @@
-// Copies to and from memory that another core uses too. Portable.
+// Copies of users' data, and to and from memory that another core uses too. Portable.
 #pragma once
 
 #include <algorithm>
@@ -46,16 +46,31 @@ __attribute__((target("avx"))) void copy_by_avx(std::byte* target, const std::by
   if (at < size) std::memcpy(target + at, source + at, size - at);
 }
 
+// From 2 KiB memcpy uses a string instruction. On Zen 3 that is 15 times slower if the target's offset in its
+// page is 1 to 31 above the source's, as it is for two arrays of 64 KiB that malloc has put side by side.
+inline bool stalls_memcpy(const void* target, const void* source, size_t size) {
+  return size >= 2048 &&
+         (reinterpret_cast<uintptr_t>(target) - reinterpret_cast<uintptr_t>(source) - 1) % 4096 < 31;
+}
+
 inline void copy_lines(bool bypass, void* target, const void* source, size_t size) {
   // A longer target is seldom in any cache, and memcpy's string instruction need not read it first.
   constexpr size_t kLongestCached = 32 << 10;
-  if (!__builtin_cpu_supports("avx") || (!bypass && size > kLongestCached))
+  if (!__builtin_cpu_supports("avx") ||
+      (!bypass && size > kLongestCached && !stalls_memcpy(target, source, size)))
     return void(std::memcpy(target, source, size));
   (bypass ? copy_by_avx<true> : copy_by_avx<false>)(static_cast<std::byte*>(target),
                                                     static_cast<const std::byte*>(source), size);
 }
 
 }  // namespace detail
+
+// Like memcpy, but about as fast wherever the two ranges lie.
+inline void copy(void* target, const void* source, size_t size) {
+  if (detail::stalls_memcpy(target, source, size)) [[unlikely]]
+    return detail::copy_lines(false, target, source, size);
+  std::memcpy(target, source, size);
+}
 
 // Like memcpy, but writes whole cache lines straight to memory, without first reading what they held.
 inline void copy_past_cache(void* target, const void* source, size_t size) {
@@ -121,6 +136,7 @@ class Copier {
 #else
 
 inline void prefetch_to_write(const void*) {}
+inline void copy(void* target, const void* source, size_t size) { std::memcpy(target, source, size); }
 inline void copy_past_cache(void* target, const void* source, size_t size) {
   std::memcpy(target, source, size);
 }
