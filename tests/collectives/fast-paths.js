@@ -51,6 +51,33 @@ export async function readInPlace({ world, rank }) {
   return read;
 }
 
+/** The same for an allReduce of 64 KiB. */
+export async function readShortInPlace({ world }) {
+  const data = await world.allocate(Float32Array, roomFor(world, 2 ** 14));
+  const before = borrowedBytes();
+  await new Form(world, 'allReduce', 2 ** 14, data).play(0);
+  return borrowedBytes() - before;
+}
+
+/** The engine copies by other means where two arrays lie so that memcpy would be slow. */
+export async function gatherAtEveryOffset({ world, rank }) {
+  const memory = new Uint8Array(2 ** 18);
+  const noise = (seed, length) => Uint8Array.from({ length }, (_, index) => hash(seed, index));
+  for (const length of [2048, 2049 + 64, 40_001]) {
+    const parts = [noise(0, length), noise(1, length)];
+    for (const offset of range(34)) {
+      const input = memory.fill(0).subarray(5, 5 + length);
+      // This rank's own block is that much further into its page than the input is.
+      const start = 5 + 2 ** 17 + offset - rank * length;
+      input.set(parts[rank]);
+      const expected = memory.slice();
+      for (const [owner, part] of parts.entries()) expected.set(part, start + owner * length);
+      await world.allGather(memory.subarray(start, start + 2 * length), input);
+      same(memory, expected, `${length} bytes at offset ${offset}`);
+    }
+  }
+}
+
 export async function freeWhileMapped({ world, state }) {
   const send = async () => {
     const data = await world.allocate(Uint8Array, 32 * MiB);

@@ -1,4 +1,5 @@
 // What allocated arrays, prepared calls and shared plans do beyond giving right results, which the suite checks.
+import { availableParallelism } from 'node:os';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Job, runRanks, startRanks } from '../harness/ranks.js';
 import { prepared } from './cases/prepared.js';
@@ -19,6 +20,13 @@ describe('two ranks over shm', () => {
     expect([ordinary, one.ordinary]).toEqual([0, 0]);
     for (const name in calls) expect(Math.max(zero[name], one[name]), name).toBeGreaterThanOrEqual(MiB);
   });
+
+  test.skipIf(availableParallelism() < 2)('do that for halves of 32 KiB, having a core each', async () => {
+    const read = await runRanks(2, task('readShortInPlace'), { backend: 'shm' });
+    expect(Math.min(...read)).toBeGreaterThanOrEqual(2 ** 15);
+  });
+
+  test('copy a block whatever its place in a page', () => job.run(task('gatherAtEveryOffset')));
 
   test('get memory back when an array and its prepared call are collected, though the peer maps it', () =>
     job.run(task('freeWhileMapped')));

@@ -13,7 +13,7 @@ export async function twoLengths({ world, rank, failure, sleep }) {
   const memory = await world.allocate(Float32Array, roomFor(world, 40_000));
   const errors = [];
   const cases = [...NAMES.map((name) => [name]), ...MAY_BE_UNEVEN.map((name) => [name, { even: true }])];
-  for (const [place, length] of [66, 4200, 39_000].entries()) {
+  for (const [place, length] of [66, 4200, 9000, 16_500, 39_000].entries()) {
     for (const [index, [name, options]] of cases.entries()) {
       const group = await world.split(0);
       await new Form(group, name, length, memory, options).play(0);
@@ -35,20 +35,21 @@ export async function twoLengths({ world, rank, failure, sleep }) {
 }
 
 /** Rank 0 gives rank 1 a block again and again. `state.ended` gives the error, and a wrong result is one. */
-export async function scatterForever({ world, rank, state, failure }, timeout) {
+export async function scatterForever({ world, rank, state, failure }, length, timeout) {
   state.group = await world.split(0);
   state.blocks ??= await world.allocate(Float32Array, 2 * SLICE);
   state.right ??= block(1, SLICE);
-  const { group, blocks, right } = state;
-  const output = blocks.subarray(0, SLICE);
-  blocks.set(right, SLICE);
+  const { group, right } = state;
+  const blocks = state.blocks.subarray(0, 2 * length);
+  const output = blocks.subarray(0, length);
+  blocks.set(right.subarray(0, length), length);
   await group.scatter(output, rank === 0 ? blocks : null);
   const { run } = group.prepare('scatter', output, rank === 0 ? blocks : null, rank === 0 ? { timeout } : {});
   const loop = async () => {
     for (;;) {
       await run();
       // Looking at more would leave the reader little of its time inside a loan.
-      if (rank === 1) for (const at of [0, SLICE - 999, SLICE - 1]) assert.equal(output[at], right[at]);
+      if (rank === 1) for (const at of [0, length - 999, length - 1]) assert.equal(output[at], right[at]);
     }
   };
   state.ended = failure(loop());

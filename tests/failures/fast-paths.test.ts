@@ -33,9 +33,10 @@ describe.each(['shm', 'tcp'])('two ranks over %s', (backend) => {
 
   test('a reader that is stopped while the owner gives up and rewrites its array gets no wrong result', async () => {
     const [owner, reader] = job.ranks;
-    for (let round = 0; round < 12; round++) {
-      const timesOut = round === 0;
-      await job.run(task('scatterForever'), timesOut ? 200 : Infinity);
+    for (let round = 0; round < 16; round++) {
+      const timesOut = round < 2;
+      // An inline run lends the shorter block.
+      await job.run(task('scatterForever'), round % 2 ? 2 ** 13 : 2 ** 17, timesOut ? 200 : Infinity);
       await sleep(5);
       await reader.stop();
       const cause = await owner.run(async ({ state }, timesOut) => {

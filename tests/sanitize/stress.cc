@@ -74,9 +74,9 @@ void Stress(const std::vector<std::string>& arguments) {
   }
   std::printf(
       "%lu rounds from seed %lu: %lu works had the right result, %lu failed where they may; %lu sums ran "
-      "inline, %lu in part; %lu arrays were allocated\n",
+      "inline, %lu in part with %lu loans out; %lu arrays were allocated\n",
       rounds, first, tally.succeeded.load(), tally.failed.load(), tally.inlined.load(), tally.resumed.load(),
-      tally.allocated.load());
+      tally.inherited.load(), tally.allocated.load());
 }
 
 }  // namespace

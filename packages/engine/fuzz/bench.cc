@@ -70,8 +70,8 @@ void Bench::Start(std::unique_ptr<Work> work) {
 void Bench::Run(const std::shared_ptr<Channel>& channel, const std::shared_ptr<const Plan>& plan,
                 const Call& call) {
   InlineRun run(*channel, call);
-  if (run.Begin() && run.Advance(2) == InlineRun::State::kFinished) return next_arrays_.clear();
-  Start(std::make_unique<Collective>(engine_, channel, plan, call, run.done()));
+  if (run.Begin(true) && run.Advance(2) == InlineRun::State::kFinished) return next_arrays_.clear();
+  Start(std::make_unique<Collective>(engine_, channel, plan, call, run.TakeProgress()));
 }
 
 void Bench::Cancel(size_t choice) {

@@ -25,6 +25,7 @@ class Bench final : public Link::Acceptor, public Connection::Handler {
 
   Engine& engine() { return engine_; }
   const std::shared_ptr<Context>& context() const { return context_; }
+  Link& link() { return listener_->link(); }
   Link& far_link() { return far_link_; }
   // The far ends of all connections, in the order in which they were made.
   size_t connection_count() const { return far_ends_.size(); }

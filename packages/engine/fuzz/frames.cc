@@ -30,19 +30,20 @@ constexpr uint64_t kIdleChannel = 3;
 constexpr size_t kSmall = 24;
 constexpr size_t kMedium = 20'000;
 constexpr size_t kLarge = kLargestEagerMessage + 1;
-constexpr test::Sum kSums[] = {{test::Algorithm::kExchange, 6, 2, 0},
-                               {test::Algorithm::kRing, 15, 2, 0},
-                               {test::Algorithm::kGather, 40, 30, 0},
-                               {test::Algorithm::kExchange, 2, 8, 0, 3},
-                               {test::Algorithm::kGather, 2, 8, 0, 1}};
+constexpr test::Sum kSums[] = {
+    {test::Algorithm::kExchange, 6, 2, 0},  {test::Algorithm::kRing, 15, 2, 0},
+    {test::Algorithm::kGather, 40, 30, 0},  {test::Algorithm::kExchange, 2, 8, 0, 3},
+    {test::Algorithm::kGather, 2, 8, 0, 1}, {test::Algorithm::kGather, 4096, 4096, 0}};
 // From this one on they have one pass, and can run inline.
 constexpr size_t kFirstInline = 3;
+// This one's input is lent.
+constexpr size_t kLending = 5;
 
 const std::shared_ptr<const Plan>& SumPlan(size_t index) {
   static constexpr int kAll[] = {0, 1, 2};
-  static const std::shared_ptr<const Plan> kPlans[] = {PlanFor(kSums[0], kAll, 0), PlanFor(kSums[1], kAll, 0),
-                                                       PlanFor(kSums[2], kAll, 0), PlanFor(kSums[3], kAll, 0),
-                                                       PlanFor(kSums[4], kAll, 0)};
+  static const std::shared_ptr<const Plan> kPlans[] = {
+      PlanFor(kSums[0], kAll, 0), PlanFor(kSums[1], kAll, 0), PlanFor(kSums[2], kAll, 0),
+      PlanFor(kSums[3], kAll, 0), PlanFor(kSums[4], kAll, 0), PlanFor(kSums[5], kAll, 0)};
   return kPlans[index];
 }
 
@@ -57,6 +58,7 @@ class Scene {
     channels_[2] = context_.OpenChannel(kIdleChannel, {0, 1, 2});
     loan_ = Exposure::Lend(bench_.far_end(0), {lent_.get(), kMedium});
     loan_key_ = loan_->key();
+    allocated_ = bench_.link().Allocate(kSums[kLending].count * sizeof(uint64_t));
     window_key_ = context_.windows().Expose({window_.data(), window_.size()});
     for (uint8_t kind = 0; kind < kKinds; kind++) StartWork(kind);
   }
@@ -76,7 +78,7 @@ class Scene {
     if (move == Move::kElapse) bench_.Elapse(10 * kMillisecond * input.Byte());
     if (move == Move::kHangUp) bench_.HangUp(connection);
     if (move == Move::kLocal) ActLocally(input.Byte() % 7);
-    if (move == Move::kInline) RunInline(kFirstInline + input.Byte() % 2);
+    if (move == Move::kInline) RunInline(kFirstInline + input.Byte() % 3);
     how > 1 ? bench_.Pump(how / 2 - 1) : bench_.Pump();
   }
 
@@ -103,7 +105,10 @@ class Scene {
 
   Call NewCall(size_t index) {
     const size_t bytes = kSums[index].count * sizeof(uint64_t);
-    const auto read = [&](size_t i, allranks_memory& memory) { memory = bench_.NewArray((i + 1) * bytes); };
+    const auto read = [&](size_t i, allranks_memory& memory) {
+      memory = index == kLending && i == 0 ? allranks_memory{allocated_.get(), bytes}
+                                           : bench_.NewArray((i + 1) * bytes);
+    };
     return {*SumPlan(index), 2, read, 1, kSums[index].shortfall};
   }
 
@@ -150,6 +155,7 @@ class Scene {
 
   Bytes window_ = Bytes(kMedium);
   Bytes source_ = Bytes(kMedium);
+  std::shared_ptr<void> allocated_;
   Bench bench_;
   Context& context_;
   const std::unique_ptr<Exposure> source_exposure_ =
@@ -248,6 +254,13 @@ std::vector<Seed> FrameSeeds() {
       inlined(5, 3, 2),
       Speech(1).Frame(small(kMessage, 4), data, 2).Do(Move::kInline, 1),
       Speech().Frame(small(kOffer, 3), BytesOf(Offer{1, 16, Offer::kBorrow})).Do(Move::kInline, 0),
+      // An inline run's loan is answered in time; is asked for by stream; and is refused.
+      Speech(1).Frame(plain(kFetched, 2), {}, 2).Do(Move::kInline, 2),
+      Speech(1).Do(Move::kInline, 2).Frame(plain(kAccept, 2)),
+      Speech(1).Do(Move::kInline, 2).Frame(plain(kRefuse, 2), timeout),
+      Speech(1)
+          .Frame(small(kOffer, kLending), BytesOf(Offer{1, 32 << 10, Offer::kBorrow}), 2)
+          .Do(Move::kInline, 2),
       // A loan is read; is recalled first; and is read for a receive that then gives up.
       Speech().Frame(point(kOffer, 0, 6), BytesOf(lent)).Frame(plain(kData, 1)),
       Speech(1)

@@ -3,8 +3,8 @@ import { premulSum } from '@allranks/collectives';
 import { Form, NAMES, roomFor } from './forms.js';
 import { block, range, same, sumOfBlocks } from './values.js';
 
-/** One that runs inline, one that is also lent, and one of several passes. None is the longest of its class. */
-const lengthsFor = ({ size }) => (size <= 4 ? [37, 4201, 33_001] : [37]);
+/** Two that are copied, one that is lent, and two that only an inline run lends. None is the longest of its class. */
+const lengthsFor = ({ size }) => [37, 4201, 33_001, 9001, 16_401].slice(0, size <= 2 ? 5 : size <= 4 ? 3 : 1);
 
 function canBlock(group) {
   try {

@@ -60,8 +60,8 @@ Napi::Value Begin(Binding& binding, const PlanHandle& handle, const Call& call, 
     return {};
   }
   const auto [timeout, views] = pending();
-  auto work =
-      std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan, call, run.done());
+  auto work = std::make_unique<Collective>(access.engine(), handle.owner.channel, handle.plan, call,
+                                           run.TakeProgress());
   return binding.Submit(access, std::move(work), timeout, true, views);
 }
 

@@ -31,12 +31,12 @@ uint8_t* Workspace::Reserve(size_t size) {
 }
 
 Collective::Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan,
-                       Call call, size_t done)
+                       Call call, InlineProgress progress)
     : Work(engine),
       channel_(std::move(channel)),
       plan_(std::move(plan)),
       call_(std::move(call)),
-      done_inline_(done) {
+      inline_(std::move(progress)) {
   bulk = plan_->traffic >= kBulk;
 }
 
@@ -77,8 +77,9 @@ bool Collective::StartPasses() {
     for (size_t step = 0; step < steps; step++) {
       Workspace::Task& task = workspace_->tasks[row * steps + step];
       task.waiting = plan_->steps[step].dependencies;
-      task.started = step < done_inline_;
+      task.started = step < inline_.steps;
     }
+    for (const InlineLoan& loan : inline_.loans) workspace_->tasks[loan.step].started = false;
     for (const uint32_t root : plan_->roots)
       workspace_->ready.push_back(static_cast<uint32_t>(row * steps) + root);
   }
@@ -130,7 +131,9 @@ void Collective::StartTask(uint32_t index) {
                         .channel = channel_->id(),
                         .slot = pass.number << 32 | step.ordinal,
                         .signature = signature()};
-    return pair.outbox().Post(task.send);
+    const auto loan = std::ranges::find(inline_.loans, index, &InlineLoan::step);
+    if (loan == inline_.loans.end()) return pair.outbox().Post(task.send);
+    return pair.outbox().TakeOver(task.send, std::move(*loan));
   }
   task.receive = {this, index, call_.MemoryOf(step.target, pass, bytes)};
   task.receive.bypasses_cache = step.bypasses_cache;
@@ -228,6 +231,7 @@ std::vector<int> Collective::Awaited() const {
 }
 
 void Collective::Withdraw(const Failure& why) {
+  inline_.loans.clear();
   if (workspace_ == nullptr) return;
   engine_.Unschedule(*this);
   for (Workspace::Task& task : workspace_->tasks) {

@@ -44,11 +44,18 @@ struct Workspace {
   size_t scratch_size = 0;
 };
 
+// How far an inline run has come: it has done the first steps, but some of those are loans that are still
+// out.
+struct InlineProgress {
+  size_t steps = 0;
+  std::vector<InlineLoan> loans;
+};
+
 class Collective final : public Work {
  public:
-  // `plan` is the call's. An InlineRun has done the first `done` steps.
+  // `plan` is the call's.
   Collective(Engine& engine, std::shared_ptr<Channel> channel, std::shared_ptr<const Plan> plan, Call call,
-             size_t done = 0);
+             InlineProgress progress = {});
 
   const Signature& signature() const { return call_.signature(); }
   uint64_t sequence = 0;
@@ -95,7 +102,7 @@ class Collective final : public Work {
   std::shared_ptr<Channel> channel_;
   std::shared_ptr<const Plan> plan_;
   const Call call_;
-  const size_t done_inline_;
+  InlineProgress inline_;
   std::unique_ptr<Workspace> workspace_;
   size_t scratch_per_row_ = 0;
   uint64_t next_pass_ = 0;

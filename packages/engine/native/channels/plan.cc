@@ -92,6 +92,7 @@ void Plan::ReadStep(Reader& reader, std::span<const int> ranks) {
       stride > step.count ? static_cast<double>(step.count) / static_cast<double>(stride) : 1;
   traffic += static_cast<uint64_t>(static_cast<double>(step.extent) * share);
   multiplies |= step.kind == Kind::kMultiply;
+  buffers |= step.buffered;
   longest_step = std::max(longest_step, BytesIn(step, 0));
   if (step.dependencies == 0) roots.push_back(index);
   steps.push_back(std::move(step));

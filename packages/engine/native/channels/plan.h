@@ -68,6 +68,7 @@ class Plan {
   uint64_t longest_step = 0;
   double divisor = 1;
   bool multiplies = false;
+  bool buffers = false;  // a step is `buffered`
   Signature signature{};
   uint8_t element_size = 1;
   CombineKernel combine = nullptr;

@@ -275,6 +275,7 @@ std::shared_ptr<void> Link::Allocate(size_t size) {
   void* const data = lends_ ? table_.allocate(raw_, size, &handle) : nullptr;
   CheckFault();
   if (data == nullptr) return nullptr;
+  has_allocated_.store(true, std::memory_order_relaxed);
   return {data, [handle, deallocate = table_.deallocate](void*) { deallocate(handle); }};
 }
 

@@ -144,6 +144,7 @@ class Link {
   bool ShouldFetch(uint64_t size) const { return direct_threshold_ != 0 && size >= direct_threshold_; }
   bool can_fetch() const { return table_.get != nullptr; }
   bool lends() const { return lends_; }
+  bool has_allocated() const { return has_allocated_.load(std::memory_order_relaxed); }
   bool one_sided() const { return one_sided_; }
   bool tracks_arrays() const { return table_.forget != nullptr; }
   void set_acceptor(Acceptor& acceptor) { acceptor_ = &acceptor; }
@@ -191,6 +192,7 @@ class Link {
   uint64_t direct_threshold_ = 0;
   bool one_sided_ = false;
   bool lends_ = false;
+  std::atomic<bool> has_allocated_ = false;  // Allocate runs outside the lock
 
   Loan* loans_ = nullptr;
   bool faulty_ = false;

@@ -95,6 +95,30 @@ std::pair<int64_t, Arrival> FrameReader::ReadExpected(Connection& connection, co
   return {frame, arrival};
 }
 
+int64_t FrameReader::PeekAtHeader(Connection& connection, int polls) {
+  const void* data = nullptr;
+  int64_t available = connection.Peek(&data);
+  while (available == 0 && --polls > 0) available = connection.Peek(&data);
+  if (available >= int64_t{sizeof(Header)}) std::memcpy(&header_, data, sizeof(Header));
+  return available;
+}
+
+int64_t FrameReader::ReadOffer(Connection& connection, const Header& expected) {
+  const int64_t available = PeekAtHeader(connection, 1);
+  if (available < int64_t{sizeof(Header)}) return std::min<int64_t>(available, 0);
+  return header_.kind == FrameKind::kOffer && IsForSameStep(header_, expected) ? ReadInPlace(connection) : 0;
+}
+
+std::pair<int64_t, Arrival> FrameReader::ReadFetched(Connection& connection, uint64_t offer, int polls) {
+  const int64_t available = PeekAtHeader(connection, polls);
+  if (available <= 0) return {available, available == 0 ? Arrival::kNothing : Arrival::kOther};
+  const bool answers = available >= int64_t{sizeof(Header)} && header_.kind == FrameKind::kFetched &&
+                       header_.slot == offer && header_.length == 0;
+  if (!answers || !TakeCredit()) return {0, Arrival::kOther};
+  connection.Consume(sizeof(Header));
+  return {sizeof(Header), Arrival::kLanded};
+}
+
 bool FrameReader::StartsWith(ByteView bytes, const Header& expected) {
   if (bytes.size() < sizeof(Header)) return false;
   std::memcpy(&header_, bytes.data(), sizeof(Header));

@@ -22,12 +22,19 @@ class FrameReader {
   // Where that needs no system call, it looks up to `polls` times.
   std::pair<int64_t, Arrival> ReadExpected(Connection& connection, const Header& expected,
                                            const Destination& destination, int polls);
+  // Between frames, on a link that peeks. These read the next frame only if it offers the expected message,
+  // or says that the offer has been fetched.
+  int64_t ReadOffer(Connection& connection, const Header& expected);
+  std::pair<int64_t, Arrival> ReadFetched(Connection& connection, uint64_t offer, int polls);
   bool in_frame() const { return header_filled_ != 0; }
   uint16_t peer_core() const { return header_.core; }
 
  private:
   int64_t ReadInPlace(Connection& connection);
   int64_t ReadThroughStaging(Connection& connection);
+  // Looks up to `polls` times, and gives what Peek does. A whole header that is there becomes the current
+  // one.
+  int64_t PeekAtHeader(Connection& connection, int polls);
   // Says whether the bytes start with the expected message's header. If so, that is now the current one.
   bool StartsWith(ByteView bytes, const Header& expected);
   // Lands the current frame's payload, unless the peer has broken the protocol.

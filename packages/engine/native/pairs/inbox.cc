@@ -117,6 +117,16 @@ uint64_t Inbox::ReadLoan() {
   return slice;
 }
 
+bool Inbox::BorrowNow(Message& message, const Destination& destination) {
+  if (message.offer.use != Offer::kBorrow) return false;
+  Connection& connection = pair_.connection();
+  const uint8_t* const lent = connection.Borrow(message.offer.key, message.size);
+  if (lent == nullptr) return false;
+  destination.kernel != nullptr ? destination.Fill(lent, message.size)
+                                : copier_.copy(destination.target, lent, message.size);
+  return connection.Borrow(message.offer.key, message.size) != nullptr;
+}
+
 void Inbox::OnRead(Message& message) {
   pair_.CountFetched(message.size);
   pair_.outbox().Control({.kind = FrameKind::kFetched, .slot = message.offer.id});

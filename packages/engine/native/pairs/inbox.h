@@ -38,6 +38,9 @@ class Inbox {
   // Gives the receive's message, if it has one. With `keep`, all of that is there for another receive.
   Message* Detach(Receive& receive, bool keep);
 
+  // For inline runs: reads all of a message that is lent and has no receive, and says whether that was good.
+  bool BorrowNow(Message& message, const Destination& destination);
+
   // For the frame reader. Those that give a bool say whether the peer kept to the protocol.
   [[nodiscard]] bool OnMessage(const Header& header);
   [[nodiscard]] bool OnOffer(const Header& header, const Offer& offer);

@@ -93,15 +93,43 @@ void Outbox::Post(Send& send) {
 
 int64_t Outbox::SendNow(Connection& connection, Header header, const uint8_t* payload) {
   const uint64_t cost = CostOf(header.length);
-  if (has_output() || !credit_.Take(header.kind, header.channel, cost)) return 0;
+  if (!credit_.Take(header.kind, header.channel, cost)) return 0;
+  const int64_t sent = WriteNow(connection, header, payload);
+  if (sent <= 0) credit_.Give(header.kind, header.channel, cost);
+  return sent;
+}
+
+int64_t Outbox::LendNow(Connection& connection, Header header, const allranks_memory& memory,
+                        InlineLoan& loan) {
+  // So the few loans of one run stay far below the limit on offers.
+  if (offers_[OfferClassOf(header.purpose)] > 0) return 0;
+  std::unique_ptr<Exposure> exposure = Exposure::Lend(connection, memory);
+  if (!exposure) return 0;
+  const Offer offer{++last_offer_, memory.size, Offer::kBorrow, exposure->key()};
+  header.kind = FrameKind::kOffer;
+  header.length = sizeof offer;
+  const int64_t sent = WriteNow(connection, header, BytesOf(offer).data());
+  if (sent <= 0) return sent;
+  loan.offer = offer.id;
+  loan.exposure = std::move(exposure);
+  return sent;
+}
+
+void Outbox::TakeOver(Send& send, InlineLoan loan) {
+  send.pair = &pair_;
+  send.framed = 0;
+  send.exposure = std::move(loan.exposure);
+  ListOffer(send, loan.offer);
+  pair_.Watch();
+}
+
+int64_t Outbox::WriteNow(Connection& connection, Header header, const uint8_t* payload) {
+  if (has_output()) return 0;
   header.credit = static_cast<uint32_t>(owed_);
   header.core = CurrentCore();
   const allranks_span spans[] = {{&header, sizeof header}, {const_cast<uint8_t*>(payload), header.length}};
   const int64_t sent = connection.Send(std::span(spans).first(header.length > 0 ? 2 : 1));
-  if (sent <= 0) {
-    credit_.Give(header.kind, header.channel, cost);
-    return sent;
-  }
+  if (sent <= 0) return sent;
   owed_ = 0;
   if (static_cast<size_t>(sent) < sizeof header + header.length) {
     Frame& frame =
@@ -163,11 +191,7 @@ bool Outbox::Announce(Send& send, bool behind_offer) {
   }
   const size_t kind = OfferClassOf(header.purpose);
   if (offers_[kind] >= kMostOffers[kind]) return false;
-  offers_[kind]++;
-  send.stage = Send::Stage::kOffered;
-  send.offer = ++last_offer_;
-  offered_.emplace(send.offer, &send);
-  queues_[SendQueue::KeyOf(send)].offers++;
+  ListOffer(send, ++last_offer_);
   Offer offer{send.offer, size, loan ? Offer::kBorrow : Offer::kNone, {}};
   send.exposure = std::move(loan);
   if (!send.exposure && link.ShouldFetch(size)) {
@@ -178,6 +202,14 @@ bool Outbox::Announce(Send& send, bool behind_offer) {
   header.kind = FrameKind::kOffer;
   Control(header, BytesOf(offer));
   return true;
+}
+
+void Outbox::ListOffer(Send& send, uint64_t offer) {
+  offers_[OfferClassOf(send.header.purpose)]++;
+  send.stage = Send::Stage::kOffered;
+  send.offer = offer;
+  offered_.emplace(offer, &send);
+  queues_[SendQueue::KeyOf(send)].offers++;
 }
 
 void Outbox::Stream(Send& send) {

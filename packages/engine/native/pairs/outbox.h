@@ -28,6 +28,12 @@ class Outbox {
   // Sends a whole message if it can go at once, and keeps no pointer. Gives the bytes written, which are 0 if
   // it has not been sent, or the link's code.
   int64_t SendNow(Connection& connection, Header header, const uint8_t* payload);
+  // The same for the offer of a loan, if the memory can be lent.
+  int64_t LendNow(Connection& connection, Header header, const allranks_memory& memory, InlineLoan& loan);
+  // The same for a frame that costs no credit.
+  int64_t WriteNow(Connection& connection, Header header, const uint8_t* payload);
+  // In place of Post, for a send that has been offered already.
+  void TakeOver(Send& send, InlineLoan loan);
   void Withdraw(Send& send, const Failure& why);
   bool FinishIfPastRecall(Send& send);
   void Control(const Header& header, ByteView payload = {});
@@ -69,6 +75,7 @@ class Outbox {
   void AnnounceWaiting();
   // Says whether the send could be announced now. `behind_offer`: one of its queue is not finished.
   bool Announce(Send& send, bool behind_offer);
+  void ListOffer(Send& send, uint64_t offer);
   void Stream(Send& send);
   void CutDataFrame();
   void Retire(size_t bytes);

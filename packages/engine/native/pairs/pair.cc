@@ -247,8 +247,33 @@ bool Pair::KeepWatching() {
 }
 
 bool Pair::SendNow(const Header& header, const uint8_t* payload) {
-  if (!is_usable()) return false;
-  const int64_t sent = outbox_.SendNow(*connection_, header, payload);
+  return is_usable() && NoteWritten(outbox_.SendNow(*connection_, header, payload));
+}
+
+bool Pair::LendNow(const Header& header, const allranks_memory& memory, InlineLoan& loan) {
+  return can_lend_now() && NoteWritten(outbox_.LendNow(*connection_, header, memory, loan));
+}
+
+Arrival Pair::FetchedNow(const InlineLoan& loan, uint64_t size, int polls) {
+  if (!is_usable() || reader_.in_frame()) return Arrival::kOther;
+  const auto [got, arrival] = reader_.ReadFetched(*connection_, loan.offer, polls);
+  if (NoteRead(got)) bytes_sent_ += size;
+  return arrival;
+}
+
+void Pair::ReadOfferNow(const Header& expected) {
+  if (can_lend_now() && !reader_.in_frame()) NoteRead(reader_.ReadOffer(*connection_, expected));
+}
+
+bool Pair::BorrowNow(Message& message, const Destination& destination) {
+  if (!is_usable() || !inbox_.BorrowNow(message, destination)) return false;
+  CountFetched(message.size);
+  const Header answer{.kind = FrameKind::kFetched, .slot = message.offer.id};
+  if (!NoteWritten(outbox_.WriteNow(*connection_, answer, nullptr))) outbox_.Control(answer);
+  return true;
+}
+
+bool Pair::NoteWritten(int64_t sent) {
   if (sent < 0) OnLinkFailure();
   if (sent > 0) bytes_sent_ += static_cast<uint64_t>(sent);
   return sent > 0;

@@ -73,6 +73,16 @@ class Pair final : Connection::Handler {
   // For inline runs: a whole message that goes or comes at once. SendNow says whether it has.
   bool SendNow(const Header& header, const uint8_t* payload);
   Arrival ReceiveNow(const Header& expected, const Destination& destination, int polls);
+  // The same for loans, which a program that allocates no arrays does not pay for.
+  bool can_lend_now() const {
+    return is_usable() && connection_->can_peek() && connection_->link().has_allocated();
+  }
+  bool LendNow(const Header& header, const allranks_memory& memory, InlineLoan& loan);
+  Arrival FetchedNow(const InlineLoan& loan, uint64_t size, int polls);
+  // Lets the offer of the message in, if that is the next frame.
+  void ReadOfferNow(const Header& expected);
+  // Reads and answers an offer that has no receive, and says whether it has.
+  bool BorrowNow(Message& message, const Destination& destination);
   // As far as that shows without reading.
   bool HasInput();
   void CountFetched(uint64_t bytes) { bytes_received_ += bytes; }
@@ -109,6 +119,8 @@ class Pair final : Connection::Handler {
 
   bool is_usable() const { return is_open() && !ending_; }
   bool Read();
+  // Counts what a write gave, and says whether that was any bytes.
+  bool NoteWritten(int64_t sent);
   // Counts what a read gave, and says whether that was any bytes.
   bool NoteRead(int64_t got);
   void OnLinkFailure();

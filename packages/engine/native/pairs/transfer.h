@@ -61,6 +61,14 @@ struct Receive {
   void Withdraw(const Failure& why);
 };
 
+// A message that an inline run has lent and offered. Its outbox knows nothing of it unless a Send takes it
+// over, which must happen before the pair is read again.
+struct InlineLoan {
+  uint32_t step = 0;
+  uint64_t offer = 0;
+  std::unique_ptr<Exposure> exposure;
+};
+
 // Where a message goes that is read in one piece, with no Receive.
 struct Destination {
   uint8_t* target = nullptr;

@@ -218,8 +218,8 @@ bool Driver::Access::Try(InlineRun& run) {
   using enum InlineRun::State;
   if (engine().has_pending() && (engine().is_newest_pending() || engine().IsBusyWithBulk(Now())))
     return false;
-  if (!run.Begin()) return false;
   Backoff& backoff = driver_.backoff_;
+  if (!run.Begin(!backoff.crowded())) return false;
   const int polls = backoff.crowded() ? 1 : kPollsPerReading;
   InlineRun::State state = run.Advance(polls);
   // On a shared core, waiting here for a socket measures slower than leaving it to `await`.

@@ -94,12 +94,16 @@ constexpr bool IsWholeMessage(FrameKind kind) {
   return kind == FrameKind::kMessage || kind == FrameKind::kReserved;
 }
 
-// Whether a frame is the whole message that `expected` describes, whichever credit has paid for it.
-inline bool IsSameMessage(const Header& header, const Header& expected) {
-  return IsWholeMessage(header.kind) && header.purpose == expected.purpose &&
-         header.length == expected.length && header.sequence == expected.sequence &&
+// Whether two messages or offers are for one place in one call.
+inline bool IsForSameStep(const Header& header, const Header& expected) {
+  return header.purpose == expected.purpose && header.sequence == expected.sequence &&
          header.channel == expected.channel && header.slot == expected.slot &&
          std::memcmp(&header.signature, &expected.signature, sizeof(Signature)) == 0;
+}
+
+// Whether a frame is the whole message that `expected` describes, whichever credit has paid for it.
+inline bool IsSameMessage(const Header& header, const Header& expected) {
+  return IsWholeMessage(header.kind) && header.length == expected.length && IsForSameStep(header, expected);
 }
 
 // What a message costs in credit. The surcharge pays for its bookkeeping, so empty ones are bounded too.

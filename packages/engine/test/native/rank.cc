@@ -136,8 +136,10 @@ void Rank::StartSum(size_t index) {
       if (!HasRightSum(*job)) Complain(Describe(*job) + " ran inline with a wrong result");
       return;
     }
-    if (run.done() > 0) round_.tally.resumed++;
-    auto work = std::make_unique<Collective>(access.engine(), channel, plan, call, run.done());
+    InlineProgress progress = run.TakeProgress();
+    if (progress.steps > 0) round_.tally.resumed++;
+    round_.tally.inherited += progress.loans.size();
+    auto work = std::make_unique<Collective>(access.engine(), channel, plan, call, std::move(progress));
     work->bulk = random_.OneIn(16);
     const Time timeout = upset == Upset::kTimeout && !culprit ? kMillisecond : kNever;
     ticket = Submit(access, std::move(work), std::move(job), timeout);
@@ -250,7 +252,7 @@ std::unique_ptr<Rank::Job> Rank::NewJob(Job::Role role, size_t act, Array array)
 
 allranks_memory Rank::Place(Driver::Access&, Job& job) {
   const size_t size = job.arrays[0].size();
-  if (size >= kShortestLoan && !random_.OneIn(3)) job.allocated = link_->Allocate(size);
+  if (size >= kShortestLoan / 2 && !random_.OneIn(3)) job.allocated = link_->Allocate(size);
   if (!job.allocated) return MemoryOf(job.arrays[0]);
   round_.tally.allocated++;
   return {std::memcpy(job.allocated.get(), job.arrays[0].data(), size), size};

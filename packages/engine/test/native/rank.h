@@ -23,7 +23,8 @@ struct Tally {
   std::atomic<uint64_t> succeeded{0};
   std::atomic<uint64_t> failed{0};
   std::atomic<uint64_t> inlined{0};
-  std::atomic<uint64_t> resumed{0};  // after an inline run had done some steps
+  std::atomic<uint64_t> resumed{0};    // after an inline run had done some steps
+  std::atomic<uint64_t> inherited{0};  // loans that such a run still had out
   std::atomic<uint64_t> allocated{0};
 };
 

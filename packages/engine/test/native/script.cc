@@ -26,6 +26,13 @@ uint64_t DrawBytes(Random& random) {
   return kEdges[random.Below(std::size(kEdges))] + random.Below(3) - 1;
 }
 
+// One pass of messages that an inline run lends.
+Sum DrawLentInline(Random& random, size_t members) {
+  const uint64_t words = 4096 + random.Scale(12) - 1;
+  if (random.OneIn(2)) return {Algorithm::kGather, words, words, 0};
+  return {Algorithm::kRing, words * members, words, 0};
+}
+
 Act DrawAct(Random& random, const Script& script) {
   Act act;
   // The owner of a window cannot know when its peers are done with it.
@@ -36,6 +43,7 @@ Act DrawAct(Random& random, const Script& script) {
     act.channel = 1 + random.Below(script.channels.size() - 1);
     const uint64_t count = std::min<uint64_t>(act.bytes / sizeof(uint64_t), 48 << 10);
     act.sum = {static_cast<Algorithm>(random.Index(kAlgorithms)), count, count / random.Scale(4) + 1, 0};
+    if (random.OneIn(4)) act.sum = DrawLentInline(random, script.channels[act.channel].size());
     return act;
   }
   if (act.kind == Act::Kind::kMessage) act.channel = random.Below(script.channels.size());
@@ -77,6 +85,7 @@ Script::Script(uint64_t round_seed) : seed(round_seed) {
     const uint64_t count = random.OneIn(2) ? 40 : 40000;
     acts[upset_at] = {
         Act::Kind::kSum, 1, {static_cast<Algorithm>(random.Index(kAlgorithms)), count, 35000, 0}};
+    if (random.OneIn(3)) acts[upset_at].sum = DrawLentInline(random, channels[1].size());
   }
 }
 
