@@ -119,15 +119,18 @@ async function main(scratch) {
     ),
   );
   const setting = describeRun(entrants);
-  const summary = `${setting}\n${verdict(scored)}`;
+  const gaps = failed.size > 0 ? [`Failed, in cells that show no time: ${[...failed].join(', ')}.`] : [];
+  const summary = [setting, verdict(scored), ...gaps].join('\n');
   const report = [summary, ...scored.map(table)].join('\n\n');
   console.log(options.json ? JSON.stringify({ version: 1, setting, suites: scored }) : report);
 
+  // Any other gap could flatter us: it would hide a cell of ours, or the best MPI's.
+  const writes = options.write && [...failed].every((name) => heats.get(name).entrant.family === 'gloo');
+  if (writes) writePage(fileURLToPath(new URL('../docs', import.meta.url)), summary, scored);
   if (failed.size > 0) {
-    console.error(`Failed: ${[...failed].join(', ')}.${options.write ? ' Nothing was written.' : ''}`);
+    const unwritten = options.write && !writes ? ' Nothing was written.' : '';
+    console.error(`Failed: ${[...failed].join(', ')}.${unwritten}`);
     process.exitCode = 1;
-  } else if (options.write) {
-    writePage(fileURLToPath(new URL('../docs', import.meta.url)), summary, scored);
   }
 }
 
