@@ -99,7 +99,7 @@ bool Inbox::Borrow(Message& message) {
   return true;
 }
 
-// A loan that is recalled while it is read stays as it is: its sender's cancellation is on the way.
+// A loan that is recalled while it is read stays as it is: word of its sender's failure is on the way.
 uint64_t Inbox::ReadLoan() {
   Message& message = *borrowed_.front();
   Connection& connection = pair_.connection();
@@ -122,6 +122,7 @@ bool Inbox::BorrowNow(Message& message, const Destination& destination) {
   Connection& connection = pair_.connection();
   const uint8_t* const lent = connection.Borrow(message.offer.key, message.size);
   if (lent == nullptr) return false;
+  message.borrowed = true;  // So a receive that takes it after a recall neither reads nor accepts it.
   destination.kernel != nullptr ? destination.Fill(lent, message.size)
                                 : copier_.copy(destination.target, lent, message.size);
   return connection.Borrow(message.offer.key, message.size) != nullptr;
