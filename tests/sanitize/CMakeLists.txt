@@ -74,6 +74,8 @@ foreach(sanitizer asan tsan)
   set_target_properties(stress_${sanitizer} PROPERTIES OUTPUT_NAME stress ENABLE_EXPORTS ON)
   add_dependencies(stress_${sanitizer} tcp_addon_${sanitizer} shm_addon_${sanitizer} tls_addon_${sanitizer})
 endforeach()
+target_sources(shm_addon_tsan PRIVATE seen_mremap.cc)
+target_link_options(shm_addon_tsan PRIVATE -Wl,--wrap=mremap)
 
 # All fuzz targets are in one program, because that compiles fastest. Each package adds its own.
 add_executable(fuzz addon_link.cc)
