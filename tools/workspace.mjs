@@ -23,6 +23,9 @@ const pnpm = (...args) => run('npx', '--yes', 'pnpm@10', ...args);
 const nx = (...args) => pnpm('exec', 'nx', ...args);
 const everywhere = (target, ...args) => nx('run-many', '--target', target, '--output-style=static', ...args);
 
+const testFiles = (filter) =>
+  run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', filter);
+
 function install() {
   pnpm('install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
 }
@@ -47,6 +50,10 @@ const tasks = {
   test() {
     build();
     everywhere('test', ...rest);
+  },
+  'test:slow'() {
+    build();
+    testFiles('.slow.test.ts');
   },
   typecheck() {
     build();
@@ -78,7 +85,7 @@ const tasks = {
   },
   'check:git'() {
     process.env.ALLRANKS_TEST_GIT = '1';
-    run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', 'install-from-git');
+    testFiles('install-from-git');
   },
   'check:release': () => nx('release', 'patch', '--dry-run', '--skip-publish'),
   check() {
