@@ -219,3 +219,42 @@ export async function loadAndUnload({ require }, backend, rounds) {
   }
   return counts;
 }
+
+/**
+ * Both ends are in this process. In Node.js 20 and 22, optimised code that has seen a resizable buffer reads the length
+ * that a detached array had.
+ */
+export async function afterOptimising({ failure }, backend) {
+  const device = await createDevice(backend);
+  const contexts = [0, 1].map((rank) => device.createContext(rank, 2));
+  const connect = (own, rank) => own.createPair(1 - rank).connect(contexts[1 - rank].address().bytes());
+  await Promise.all(contexts.map(connect));
+  const [own, other] = contexts.map((context) => (data) => context.createUnboundBuffer(data));
+  // After the first transfer, another no longer makes V8 discard its optimised code.
+  post(plain());
+
+  const target = other(new Uint8Array(BYTES));
+  const sources = [plain(), resizable()].map(({ buffer }) => own(new Uint8Array(buffer)));
+  const keys = sources.map((source) => source.remoteKey());
+  for (let round = 0; round < 200; round++) {
+    const waits = Array.from({ length: 50 }, (_, index) => {
+      target.recv(0, 0, 0, 8);
+      sources[index % 2].send(1, 0, 0, 8);
+      target.get(keys[index % 2], 0, 0, 0, 8);
+      return [target.waitRecv(), sources[index % 2].waitSend(), target.waitRecv()];
+    });
+    await Promise.all(waits.flat());
+  }
+
+  const doomed = new Uint8Array(BYTES);
+  const source = own(doomed);
+  const key = source.remoteKey();
+  source.send(1, 0);
+  post(doomed);
+  target.get(key, 0, 0, 0, 8);
+  const get = await failure(target.waitRecv());
+  target.recv(0, 0);
+  const send = await failure(source.waitSend());
+  await device.close();
+  return { get, send };
+}

@@ -19,6 +19,10 @@ const OTHER_NODES = [20, 22, 24, 26]
     (major) =>
       !lacks(`Node.js ${major} (set ALLRANKS_TEST_NODES as .ci/run does)`, existsSync(installed(major))),
   );
+const NODES = [
+  ['this Node.js', nodeBinary],
+  ...OTHER_NODES.map((major) => [`Node.js ${major}`, installed(major)]),
+];
 const RUNTIMES = [
   ...NATIVE.map((backend) => [backend, 'this Node.js', nodeBinary]),
   ...OTHER_NODES.flatMap((major) =>
@@ -157,6 +161,13 @@ test('over a transport in TypeScript, an array that is taken away gives an error
     return [await outcome, (await world.allReduce(Int8Array.of(1)))[0]];
   });
   expect(outcomes).toEqual(Array(2).fill([true, 2]));
+});
+
+test.each(NODES)('also where the code has been optimised, on %s', async (_, node) => {
+  const job = await start(1, 'unix', { node, init: false, execArgv: ['--no-concurrent-recompilation'] });
+  const [{ get, send }] = await job.run(task('afterOptimising'), 'unix');
+  expect([get.code, send.code]).toEqual(['ERR_DIST_REMOTE_ACCESS', 'ERR_DIST_CANCELLED']);
+  expect(send.message).toMatch(/its array was detached/);
 });
 
 test.each(ALL)(

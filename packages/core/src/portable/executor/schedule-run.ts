@@ -2,7 +2,7 @@ import type { Failure } from '../../failure.js';
 import { type Place, SCRATCH } from '../../schedule.js';
 import { combineElements } from '../kernels/combine.js';
 import type { Router } from '../protocol/router.js';
-import { type Destination, Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
+import { type Destination, Incoming, Outgoing, reaches, type Transfer } from '../protocol/transfer.js';
 import { type PlannedStep, type PortablePlan, SLOTS_PER_PASS } from './plan.js';
 
 /** Enough to hide the round trip in which a receiver asks for a large message. */
@@ -59,7 +59,7 @@ export class ScheduleRun {
     try {
       while (this.#tasks.length > 0) for (const next of this.#tasks.splice(0)) if (!this.stopped) next();
     } catch (error) {
-      const detached = this.arrays.some((array) => array.length === 0);
+      const detached = this.arrays.some((array) => !reaches(array, 1));
       const { router } = this;
       this.#end(detached ? router.memoryLost() : router.failure('resources', [router.rank], String(error)));
     }

@@ -2,7 +2,7 @@ import type { Failure, FailureKind } from '../../failure.js';
 import { ChannelIndex } from './channel-index.js';
 import { Directory } from './directory.js';
 import { type Envelope, Outcome } from './frame.js';
-import { type Arrival, type Incoming, Line } from './transfer.js';
+import { type Arrival, type Incoming, Line, reaches } from './transfer.js';
 
 export interface MailboxOwner {
   readonly rank: number;
@@ -82,7 +82,7 @@ export class Mailbox {
     if (arrival && envelope.sequence === 0) {
       arrival.receive = receive.arrival = undefined;
       const array = destination instanceof Uint8Array && arrival.received > 0 ? destination : undefined;
-      const intact = !array || array.length > 0;
+      const intact = !array || reaches(array, arrival.received);
       if (intact) arrival.payload ??= allocate(receive.size);
       if (!arrival.payload)
         this.#lose(arrival, receive, intact ? 'no memory can keep it' : 'its array was detached');

@@ -3,7 +3,7 @@ import type { Credit } from './credit.js';
 import { Directory } from './directory.js';
 import { CHUNK_SIZE, encodeFrame, FrameType, MOST_OFFERS } from './frame.js';
 import type { FrameSink } from './link.js';
-import { Backlog, type Incoming, Outgoing, type Transfer } from './transfer.js';
+import { Backlog, type Incoming, Outgoing, reaches, type Transfer } from './transfer.js';
 import type { TransferTable } from './transfer-table.js';
 
 /** The rest is kept for collectives and gets. */
@@ -188,7 +188,8 @@ export class Outbox {
   }
 
   #withdrawIfDetached(transfer: Outgoing): boolean {
-    const detached = transfer.data.length !== transfer.size;
+    const { data, size } = transfer;
+    const detached = data.length !== size || !reaches(data, size);
     if (detached) this.table.withdraw(transfer, this.table.memoryLost());
     return detached;
   }

@@ -6,7 +6,7 @@ import { ChannelIndex } from './channel-index.js';
 import { type Header, KEY_SIZE, Outcome, windowEnvelope } from './frame.js';
 import type { Link } from './link.js';
 import { Mailbox, type MailboxOwner } from './mailbox.js';
-import { type Done, Incoming, Outgoing, type Transfer } from './transfer.js';
+import { type Done, Incoming, Outgoing, reaches, type Transfer } from './transfer.js';
 
 /** One rank's pending transfers, the messages that wait for them, and its windows. It does no I/O. */
 export abstract class TransferTable implements MailboxOwner {
@@ -99,8 +99,8 @@ export abstract class TransferTable implements MailboxOwner {
   /** The bytes that a `write` or `read` names, if all of them are there. */
   windowRange({ signature, slot: offset, size }: Header): Uint8Array | undefined {
     const data = this.#windows.get(signature.join())?.data;
-    if (!data || offset + size > data.length) return undefined;
-    // A detached array has no length, and no part of it can be taken, not even an empty one.
+    if (!data || !reaches(data, offset + size)) return undefined;
+    // No part of a detached array can be taken, not even an empty one.
     return size === 0 ? new Uint8Array() : data.subarray(offset, offset + size);
   }
 }

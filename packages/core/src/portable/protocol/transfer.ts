@@ -2,6 +2,13 @@ import type { Observer } from '../../executor.js';
 import { type Place, Queue } from '../queue.js';
 import type { Envelope, Header } from './frame.js';
 
+/**
+ * Whether an array still has its first `size` bytes. Its length does not tell: in Node.js 20 and 22, optimised code that
+ * has seen a resizable buffer goes on reading the length that a detached array had.
+ */
+export const reaches = (array: Uint8Array, size: number): boolean =>
+  size === 0 || array[size - 1] !== undefined;
+
 /** Where the bytes of a message go. A `Uint8Array` is one. */
 export interface Destination {
   readonly length: number;
