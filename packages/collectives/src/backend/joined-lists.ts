@@ -1,5 +1,6 @@
 import type { Failure, Observer, PreparedCall } from '@allranks/core';
 import { type BackendGroup, type CollectiveCall, combineElements, ELEMENT_SIZES } from '@allranks/core';
+import { isEmpty } from '../call/arrays.js';
 import { combinerOf } from '../call/reduce-op.js';
 
 const LOST = 'an array of a list was transferred while it was in use';
@@ -36,7 +37,7 @@ class JoinedList {
   }
 
   #forEachPart(visit: (part: Uint8Array, place: Uint8Array, index: number) => void): void {
-    this.lost ||= this.#parts.some((part) => part.length === 0);
+    this.lost ||= this.#parts.some(isEmpty);
     let offset = 0;
     for (const [index, part] of this.lost ? [] : this.#parts.entries()) {
       visit(part, this.whole.subarray(offset, offset + part.length), index);
