@@ -23,8 +23,8 @@ const pnpm = (...args) => run('npx', '--yes', 'pnpm@10', ...args);
 const nx = (...args) => pnpm('exec', 'nx', ...args);
 const everywhere = (target, ...args) => nx('run-many', '--target', target, '--output-style=static', ...args);
 
-const testFiles = (filter) =>
-  run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', filter);
+const testFiles = (...args) =>
+  run('vitest', 'run', '--root', 'tests', '--config', '../vitest.config.mjs', ...args);
 
 function install() {
   pnpm('install', '--frozen-lockfile', '--config.confirm-modules-purge=false');
@@ -54,6 +54,7 @@ const tasks = {
   'test:slow'() {
     build();
     testFiles('.slow.test.ts');
+    testFiles('--no-file-parallelism', '.alone.test.ts');
   },
   typecheck() {
     build();

@@ -1,4 +1,4 @@
-// This takes the whole machine, so the package's test script runs it after the other files.
+// This takes the whole machine, so `npm run test:slow` runs it after the other files.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
