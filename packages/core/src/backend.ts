@@ -160,6 +160,8 @@ export interface ObjectCall {
   readonly values: readonly unknown[];
   /** To be set before success: the value, or for a gather a list of them, which is `null` off the root. */
   result?: unknown;
+  /** To be set in its place if a rank's value has come but cannot be read. This call then fails, and no other. */
+  unreadable?: { readonly source: number; readonly cause: Error };
 }
 
 /** The options of `shrink`, for {@link BackendGroup.survivors}. */
@@ -190,6 +192,8 @@ export interface Capabilities {
   readonly elementTypes?: readonly ElementType[];
   /** Whether its allReduce takes several arrays. If not, they are joined into one for it. */
   readonly lists?: boolean;
+  /** With `false`, `split` is refused, and a mesh is made as torch makes one: by a `newGroup` for each line. */
+  readonly split?: boolean;
   /** What the option `algorithm` takes. */
   readonly algorithms?: Partial<Record<CollectiveCall['collective'], readonly AlgorithmTraits[]>>;
 }
@@ -229,6 +233,8 @@ export interface BackendGroup {
 
   /** Is tried before {@link prepare}, for a call whose blocks are equal, so that a new length may need no new plan. */
   prepareRange?(call: CollectiveCall): PreparedRange | undefined;
+  /** Of a subgroup: `newGroup` waits for it. If it rejects, as it must at the timeout or the signal, the group is closed. */
+  connected?(timeout: number, signal: AbortSignal | undefined): Promise<void>;
   /** For `allocate`: as an executor's. */
   readonly allocate?: Executor['allocate'];
   /** As a channel's. With it an object is one message, and without it two: its length, and then its bytes. */

@@ -11,7 +11,7 @@ import {
 import { digest } from '../call/digest.js';
 import { type Kind, NEW_GROUP, SPLIT } from '../call/kinds.js';
 import type { NewGroupOptions, SubgroupOptions } from '../call/options.js';
-import { closedError } from '../call/wording.js';
+import { closedError, unsupportedError } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
 import { now } from '../operations/start.js';
@@ -76,7 +76,7 @@ class Making {
     const ranks = members.map((member) => parent.ranks[member]);
     const group = { id: this.#id, name, rank: members.indexOf(parent.rank), ranks, timeout: limits.timeout };
     const request = { ...group, id: this.#firstId(), origin, index: this.#index };
-    if (!backend) return parent.subgroup(request, { owner: parent });
+    if (!backend) return this.#whenConnected(parent.subgroup(request, { owner: parent }));
     const lobby = parent.subgroup(request, {});
     const joined = parent.job.joinSubgroup(lobby, {
       ...group,
@@ -85,6 +85,15 @@ class Making {
       signal: limits.signal,
     });
     return joined.finally(() => lobby.close());
+  }
+
+  #whenConnected(group: GroupState): GroupState | Promise<GroupState> {
+    const { timeout, signal } = this.limits;
+    const giveUp = async (error: unknown) => {
+      await group.close();
+      throw signal?.aborted ? signal.reason : error;
+    };
+    return group.backend.connected?.(timeout, signal).then(() => group, giveUp) ?? group;
   }
 
   /** Of the group in which the members first wait for each other. */
@@ -133,6 +142,9 @@ export function split(parent: GroupState, color: number | null, key: number, opt
   checkSettings(SPLIT.name, options, KEYS);
   if (color !== null) checkWhole('color', color, 'an integer or null');
   checkWhole('key', key, 'an integer');
+  if (parent.backend.capabilities.split === false) {
+    throw unsupportedError(SPLIT.name, parent.backend, 'cannot split a group. Call newGroup for each part');
+  }
   const making = new Making(parent, SPLIT, SPLIT.name, `-${color}`, options);
   return making.run(color !== null, async () => {
     const everyone = [...parent.ranks.keys()];

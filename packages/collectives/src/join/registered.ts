@@ -14,6 +14,7 @@ export async function joinRegistered(backend: Backend, request: JoinRequest): Pr
     });
   } catch (error) {
     joined.then((late) => late.close()).catch(() => {});
+    if (signal.aborted && signal.reason !== EXPIRED) throw signal.reason;
     if (error !== EXPIRED) throw error;
     throw new DistTimeoutError(
       `${joining(ranks[rank], name)} failed: the backend '${backend.name}' had not found all ranks after ${timeout} ms. ` +

@@ -1,10 +1,9 @@
-import { DistMismatchError } from '@allranks/core';
 import { checkInteger, checkSettings, show, wrongType } from '../call/arguments.js';
-import { digest } from '../call/digest.js';
 import type { SubgroupOptions } from '../call/options.js';
 import { getGroup } from '../group/get-group.js';
 import { ProcessGroup } from '../group/process-group.js';
 import { Grid, type NestedRanks, product } from './grid.js';
+import { makeGroups } from './make-groups.js';
 
 /** Options of {@link initDeviceMesh} and {@link DeviceMesh.fromRanks}. The rest apply to each of its groups. */
 export interface DeviceMeshOptions extends Omit<SubgroupOptions, 'name'> {
@@ -61,13 +60,13 @@ export class DeviceMesh {
   readonly ranks: readonly number[];
   readonly #grid: Grid;
   readonly #groups: readonly ProcessGroup[];
-  readonly #ownsGroups: boolean;
+  readonly #owned: readonly ProcessGroup[];
 
   private constructor(
     grid: Grid,
     names: DeviceMesh['names'],
     groups: readonly ProcessGroup[],
-    ownsGroups: boolean,
+    owned: readonly ProcessGroup[] = [],
   ) {
     this.shape = Object.freeze(grid.shape);
     this.ndim = grid.shape.length;
@@ -75,7 +74,7 @@ export class DeviceMesh {
     this.ranks = Object.freeze(grid.ranks);
     this.#grid = grid;
     this.#groups = groups;
-    this.#ownsGroups = ownsGroups;
+    this.#owned = owned;
   }
 
   /**
@@ -93,22 +92,14 @@ export class DeviceMesh {
     const grid = Grid.from(where, ranks, parent.size);
     const names = checkNames(where, options.names, grid.shape.length);
     const { backend, timeout, signal } = options;
-    const coordinate = grid.coordinateOf(parent.rank);
-    // All these collectives start now, so that the mesh takes one place in the order of the parent's calls.
-    const splits = grid.shape.map((_, dim) => {
-      const color = coordinate && grid.through(coordinate, [dim]).ranks[0];
-      return parent.split(color, coordinate?.[dim], { backend, timeout, signal });
-    });
-    const agreement = checkAgreement(parent, digest([grid, names], 6), { timeout, signal });
-    const [agreed, ...outcomes] = await Promise.allSettled([agreement, ...splits]);
-    const groups = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' && outcome.value) || []);
-    const failed = [agreed, ...outcomes].find((outcome) => outcome.status === 'rejected');
-    if (failed) {
-      await Promise.all(groups.map((group) => group.close()));
-      throw failed.reason;
-    }
+    const groups = await makeGroups(parent, grid, names, { backend, timeout, signal });
     const global = grid.ranks.map((rank) => parent.ranks[rank]);
-    return new DeviceMesh(new Grid(grid.shape, global), names, groups, true);
+    return new DeviceMesh(
+      new Grid(grid.shape, global),
+      names,
+      groups,
+      groups.filter((group) => group !== parent),
+    );
   }
 
   /**
@@ -146,7 +137,7 @@ export class DeviceMesh {
         );
       }
     }
-    return new DeviceMesh(grid, checkNames(where, options.names, list.length), list, false);
+    return new DeviceMesh(grid, checkNames(where, options.names, list.length), list);
   }
 
   /** The length of a dimension, or with none the number of ranks. */
@@ -156,7 +147,8 @@ export class DeviceMesh {
 
   /** This rank's index along each dimension, or `null` if it is not in the mesh. */
   getCoordinate(): number[] | null {
-    return this.#groups.length > 0 ? this.#groups.map((group) => group.rank) : null;
+    const [group] = this.#groups;
+    return group ? this.#grid.coordinateOf(group.ranks[group.rank]) : null;
   }
 
   /** This rank's group along a dimension. */
@@ -183,12 +175,12 @@ export class DeviceMesh {
     }
     const pick = <T>(list: readonly T[]) => Object.freeze(indices.map((index) => list[index]));
     const grid = this.#grid.through(this.getCoordinate()!, indices);
-    return new DeviceMesh(grid, this.names && pick(this.names), pick(groups), false);
+    return new DeviceMesh(grid, this.names && pick(this.names), pick(groups));
   }
 
   /** Closes the groups that this mesh made. A sub-mesh, or a mesh from groups, has made none. */
   async close(): Promise<void> {
-    if (this.#ownsGroups) await Promise.all(this.#groups.map((group) => group.close()));
+    await Promise.all(this.#owned.map((group) => group.close()));
   }
 
   /** Closes the mesh at the end of an `await using` block. */
@@ -209,18 +201,6 @@ export class DeviceMesh {
     const choices = [...(this.names ?? []).map(show), `an index below ${this.ndim}`].join(' or ');
     throw new RangeError(`${where}: the dimension must be ${choices}, but got ${show(dim)}`);
   }
-}
-
-async function checkAgreement(parent: ProcessGroup, own: number, options: SubgroupOptions): Promise<null> {
-  const all = await parent.allGather(new Float64Array(parent.size), Float64Array.of(own), options);
-  const other = all.findIndex((each) => each !== all[0]);
-  if (other < 0) return null;
-  const ranks = [parent.ranks[0], parent.ranks[other]];
-  throw new DistMismatchError(
-    `Rank ${parent.ranks[parent.rank]}: making a mesh of the group '${parent.name}' failed: ` +
-      `ranks ${ranks.join(' and ')} gave different shapes, ranks or names.`,
-    { ranks },
-  );
 }
 
 function nest(shape: readonly number[], first: number): NestedRanks {

@@ -30,8 +30,7 @@ export class Grid {
 
   coordinateOf(rank: number): number[] | null {
     const position = this.ranks.indexOf(rank);
-    if (position < 0) return null;
-    return this.shape.map((length, dim) => Math.floor(position / this.#stride(dim)) % length);
+    return position < 0 ? null : this.#coordinateAt(position);
   }
 
   /** The part that passes through a coordinate and extends along some dimensions, in their given order. */
@@ -47,6 +46,18 @@ export class Grid {
       dims.map((dim) => this.shape[dim]),
       positions.map((position) => this.ranks[position]),
     );
+  }
+
+  /** The ranks of every line along a dimension, in the order of the other coordinates. */
+  lines(dim: number): (readonly number[])[] {
+    const starts = this.ranks
+      .map((_, position) => this.#coordinateAt(position))
+      .filter((at) => at[dim] === 0);
+    return starts.map((start) => this.through(start, [dim]).ranks);
+  }
+
+  #coordinateAt(position: number): number[] {
+    return this.shape.map((length, dim) => Math.floor(position / this.#stride(dim)) % length);
   }
 
   #stride(dim: number): number {

@@ -10,7 +10,7 @@ import { after, finished, type Steps, Task } from '../work/task.js';
 import type { Turn } from '../work/turns.js';
 import { withBlocks } from './blocks.js';
 import { inPlace } from './in-place.js';
-import { decode, encode, roomFor } from './serialization.js';
+import { decode, encode, roomFor, unreadable } from './serialization.js';
 import { now } from './start.js';
 
 const gathers = (kind: Kind) => kind !== BROADCAST_OBJECT && kind !== SCATTER_OBJECT;
@@ -107,7 +107,10 @@ export function withObjects<T>(
   if (group.open && group.backend.prepareObjects) {
     const call = { name, peer: root, tag: 0, values } as ObjectCall;
     const plan = group.backend.prepareObjects(call);
-    return after(group.start({ name, plan }, [], 0, undefined, options, 0, false), () => call.result as T);
+    return after(group.start({ name, plan }, [], 0, undefined, options, 0, false), () => {
+      if (call.unreadable) throw unreadable(group, name, call.unreadable.source, call.unreadable.cause);
+      return call.result as T;
+    });
   }
   checkCapable(group.backend, kind);
   const own = values.map((value) => encode(name, value));

@@ -15,20 +15,20 @@ const slotOf = ({ tag }: Envelope) => TAGS + tag;
 
 /** The transfer of a value. Its `result` is set by a backend that has a format of its own, or else by `take`. */
 class ValueTransfer<T> extends Transfer<ReceivedObject<T>> implements MessageObserver {
-  call: Pick<ObjectCall, 'result'> = {};
-  #unreadable: { cause: unknown } | undefined;
+  call: Pick<ObjectCall, 'result'> & { unreadable?: { cause: unknown } } = {};
 
   take(message: Uint8Array): void {
     try {
       this.call.result = read(message);
     } catch (cause) {
-      this.#unreadable = { cause };
+      this.call.unreadable = { cause };
     }
   }
 
   protected override received(source: number): void {
-    if (this.#unreadable) this.fail(unreadable(this.group, this.label.name, source, this.#unreadable.cause));
-    else this.outcome = { source, value: this.call.result };
+    const { result: value, unreadable: problem } = this.call;
+    if (problem) this.fail(unreadable(this.group, this.label.name, source, problem.cause));
+    else this.outcome = { source, value };
   }
 }
 

@@ -1,6 +1,8 @@
 import { DefaultDeserializer, serialize } from 'node:v8';
-import { DistError } from '@allranks/core';
+import { type BackendGroup, DistError } from '@allranks/core';
 import { type Named, subjectOf } from '../call/wording.js';
+
+type Reading = Named & { readonly backend: BackendGroup };
 
 // The format is V8's, which carries its own version, and holds data only.
 
@@ -13,16 +15,19 @@ export function encode(where: string, value: unknown): Uint8Array {
   }
 }
 
-export function unreadable(group: Named, where: string, sender: number, cause: unknown): DistError {
+const ADVICE = ' Check that all ranks run the same version of Node.js and have the memory for it.';
+
+/** With a format of the backend's own, the cause says what to do. */
+export function unreadable(group: Reading, where: string, sender: number, cause: unknown): DistError {
   const rank = group.ranks[sender];
   return new DistError(
-    `${subjectOf(group, where)} failed: the object of rank ${rank} cannot be read here (${(cause as Error).message}). ` +
-      'Check that all ranks run the same version of Node.js and have the memory for it.',
+    `${subjectOf(group, where)} failed: the object of rank ${rank} cannot be read here (${(cause as Error).message}).` +
+      (group.backend.prepareObjects ? '' : ADVICE),
     { code: 'ERR_DIST_OBJECT', ranks: [rank], cause },
   );
 }
 
-export function roomFor(group: Named, where: string, sender: number, byteLength: number): Uint8Array {
+export function roomFor(group: Reading, where: string, sender: number, byteLength: number): Uint8Array {
   try {
     return new Uint8Array(byteLength);
   } catch (cause) {
@@ -54,7 +59,7 @@ export function read<T>(bytes: Uint8Array): T {
   return reader.readValue();
 }
 
-export function decode<T>(group: Named, where: string, sender: number, bytes: Uint8Array): T {
+export function decode<T>(group: Reading, where: string, sender: number, bytes: Uint8Array): T {
   try {
     return read(bytes);
   } catch (cause) {
