@@ -6,6 +6,7 @@
  */
 import { loadEngine } from './addon.js';
 
+export { combineInPlace } from './arithmetic.js';
 export type { Candidate } from './link-address.js';
 export { createLinkDevice, type LinkDeviceOptions, type LinkTable } from './link-device.js';
 export { loadAddon } from './load-addon.js';

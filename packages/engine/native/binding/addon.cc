@@ -58,6 +58,7 @@ Napi::Object Initialise(Napi::Env, Napi::Object exports) {
   ExportConnections(exports);
   ExportCollectives(exports);
   ExportOperations(exports);
+  ExportArithmetic(exports);
   return exports;
 }
 

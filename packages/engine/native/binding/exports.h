@@ -36,5 +36,6 @@ void Export(Napi::Object exports, const char* name) {
 void ExportConnections(Napi::Object exports);
 void ExportCollectives(Napi::Object exports);
 void ExportOperations(Napi::Object exports);
+void ExportArithmetic(Napi::Object exports);
 
 }  // namespace allranks
