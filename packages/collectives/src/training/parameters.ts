@@ -26,7 +26,7 @@ export interface Declared {
 function declare(where: string, name: string, parameter: ModelParameter): Declared {
   const label = `the parameter ${show(name)}`;
   const shaped = typeof parameter === 'object' && parameter !== null && 'shape' in parameter;
-  const data = shaped ? parameter.data : parameter;
+  const data = shaped && !ArrayBuffer.isView(parameter) ? parameter.data : (parameter as FloatArray);
   const type = ELEMENT_TYPES[typeOf(where, label, data)];
   if (type !== 'float32' && type !== 'float64') {
     throw wrongType(where, label, 'a Float32Array or a Float64Array', data);
