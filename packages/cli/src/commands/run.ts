@@ -1,10 +1,11 @@
 import { mkdtempSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { readSecret } from '@allranks/core';
 import { Command } from 'commander';
 import type { OutputOptions } from '../launch/output.js';
 import { DEFAULT_PORTS, type MeetingFlags, meetingOf } from './meeting.js';
+import { commandFor, isPython, type ScriptFlags } from './scripts.js';
 import { acceptTorchrunForms } from './torchrun.js';
 import {
   endpoint,
@@ -12,12 +13,14 @@ import {
   localRanks,
   nodeCount,
   processCount,
+  rankScripts,
   rendezvousBackend,
   seconds,
   streams,
 } from './values.js';
 
-interface RunFlags extends MeetingFlags, OutputOptions {
+interface RunFlags extends MeetingFlags, OutputOptions, ScriptFlags {
+  rankScript?: ReadonlyMap<number, string>;
   nprocPerNode: number;
   rdzvId?: string;
   role?: string;
@@ -28,7 +31,6 @@ interface RunFlags extends MeetingFlags, OutputOptions {
   backend?: string;
   logDir?: string;
   label: boolean;
-  node: boolean;
   heartbeatTimeout: number;
   stopTimeout: number;
 }
@@ -37,7 +39,7 @@ interface RunFlags extends MeetingFlags, OutputOptions {
 export function runCommand(): Command {
   const command = new Command('run')
     .description('start a script once for each rank')
-    .argument('<script>', 'a JavaScript or TypeScript file')
+    .argument('<script>', 'a JavaScript, TypeScript or Python file')
     .argument('[args...]', 'passed to the script')
     .passThroughOptions()
     .option('-n, --nproc-per-node <count>', "workers on this node, or 'auto' for one a core", processCount, 1)
@@ -68,19 +70,17 @@ export function runCommand(): Command {
     .option('--local-ranks-filter <ranks>', 'show the output of these local ranks alone', localRanks)
     .option('--no-label', 'do not put the rank before each line')
     .option('--no-node', 'the script is a program: run it without Node')
+    .option(
+      '--rank-script <ranks=script>',
+      'another script for some ranks, as in 0,2-3=train.py (repeatable)',
+      rankScripts,
+    )
+    .option('--python <program>', 'what runs a .py script (PYTHON_EXEC, else python3)')
     .option('--join-timeout <seconds>', 'how long to wait for the other nodes', seconds, 600)
     .option('--heartbeat-timeout <seconds>', 'after how long a silent node counts as lost', seconds, 30)
     .option('--stop-timeout <seconds>', 'how long a worker has to exit before it is killed', seconds, 10)
     .action(run);
   return acceptTorchrunForms(command);
-}
-
-function locate(script: string, command: Command): string {
-  try {
-    return createRequire(import.meta.url).resolve(resolve(script));
-  } catch {
-    return command.error(`error: there is no script ${resolve(script)}. To run a program, add --no-node.`);
-  }
 }
 
 /** Output that is redirected needs somewhere to go. */
@@ -99,14 +99,17 @@ function isStandalone({ standalone }: RunFlags, command: Command): boolean {
 }
 
 async function run(script: string, args: string[], flags: RunFlags, command: Command): Promise<void> {
-  const [{ runInForeground }, { LOCAL_JOB }, { loaderOptions }] = await Promise.all([
+  const [{ runInForeground }, { LOCAL_JOB }] = await Promise.all([
     import('../launch/foreground.js'),
     import('../launch/job.js'),
-    import('../launch/loader.js'),
   ]);
-  const node = flags.node ? [process.execPath, ...loaderOptions(locate(script, command))] : [];
+  const others = [...(flags.rankScript ?? [])];
+  const commandOf = (file: string) => [...commandFor(file, flags, command), ...args];
+  // PyTorch cannot prove a secret, and one that the user has not chosen is not worth refusing it for.
+  const hasPython = [script, ...others.map(([, file]) => file)].some((file) => isPython(file, flags));
   process.exitCode = await runInForeground({
-    command: [...node, script, ...args],
+    command: commandOf(script),
+    rankCommands: new Map(others.map(([rank, file]) => [rank, commandOf(file)])),
     meeting: isStandalone(flags, command) ? LOCAL_JOB.meeting : meetingOf(flags, command),
     workers: flags.nprocPerNode,
     maxRestarts: flags.maxRestarts,
@@ -116,7 +119,7 @@ async function run(script: string, args: string[], flags: RunFlags, command: Com
     env: flags.backend ? { ALLRANKS_BACKEND: flags.backend } : {},
     id: flags.rdzvId?.trim() || undefined,
     role: flags.role,
-    openStore: !flags.storeSecret,
+    openStore: !flags.storeSecret || (hasPython && !readSecret()),
     logDir: logDirOf(flags),
     output: flags,
     label: flags.label,

@@ -94,3 +94,20 @@ export function streams(text: string): StreamChoice {
   const pairs = choice.split(',').map((pair) => pair.split(':').map(Number));
   return (local) => pairs.findLast(([rank]) => rank === local)?.[1] ?? 0;
 }
+
+/** Parses `ranks=script`, as in `0,2-3=train.py`, and adds that to the earlier ones. */
+export function rankScripts(text: string, earlier?: ReadonlyMap<number, string>): Map<number, string> {
+  const [, list, script] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  const ranges = list?.split(',').map((range) => /^(\d{1,5})(?:-(\d{1,5}))?$/.exec(range.trim()));
+  if (!ranges || ranges.some((range) => !range || Number(range[1]) > Number(range[2]))) {
+    throw new InvalidArgumentError('It must be ranks and a script, as in 0=train.py or 0,2-3=train.py.');
+  }
+  const scripts = new Map(earlier);
+  for (const [, first, last = first] of ranges as RegExpExecArray[]) {
+    for (let rank = Number(first); rank <= Number(last); rank++) {
+      if (scripts.has(rank)) throw new InvalidArgumentError(`Rank ${rank} has a script already.`);
+      scripts.set(rank, script);
+    }
+  }
+  return scripts;
+}

@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import { DistError, DistMismatchError, DistNetworkError, DistTimeoutError, type Store } from '@allranks/core';
+import { DistError, DistMismatchError, DistNetworkError, DistTimeoutError } from '@allranks/core';
+import type { TCPStore } from '@allranks/store';
 import { addressOf, type Meeting } from './job-store.js';
 import { announce, announceIfSlow } from './terminal.js';
 import type { WorkerFailure } from './worker-failure.js';
 
 // The number is the version of the keys and values under it.
 const PREFIX = 'allranks/launch/1/';
+/** Where ranks on gloo publish their addresses. Torch would take those of the attempt before for the new ones. */
+const TORCH_PREFIX = 'default_pg/';
 const POLL_MS = 200;
 const LEAVE_MS = 5000;
 /** How long a launcher that waits for the other nodes has to be silent, until a new one may take its place. */
@@ -41,7 +44,7 @@ async function pause(signal: AbortSignal, change?: Promise<unknown>): Promise<vo
 
 /** The launchers of one job, which agree through its store on ranks, failures and restarts. */
 export class Cluster {
-  readonly #store: Store;
+  readonly #store: TCPStore;
   readonly #meeting: Meeting;
   readonly #terms: Terms;
   readonly #nodes: number[];
@@ -53,7 +56,7 @@ export class Cluster {
   #claimed = false;
   #attempt = 0;
 
-  constructor(store: Store, meeting: Meeting, terms: Terms) {
+  constructor(store: TCPStore, meeting: Meeting, terms: Terms) {
     this.#store = store;
     this.#meeting = meeting;
     this.#terms = terms;
@@ -148,7 +151,10 @@ export class Cluster {
       change = undefined;
     });
     for (;;) {
-      if (gone) await this.#store.set(`${PREFIX}${stopped}/${this.#nodeRank}`, '1');
+      // Node 0 is the last to say so, once no worker is left to write what it removes.
+      if (gone && (this.#nodeRank !== 0 || (await this.#removeRecordsAfter(stopped)))) {
+        await this.#store.set(`${PREFIX}${stopped}/${this.#nodeRank}`, '1');
+      }
       if (await this.#store.check(this.#keys(stopped))) break;
       await this.#tend();
       for (const node of this.#lost) throw this.#lossOf(node);
@@ -171,6 +177,15 @@ export class Cluster {
     const absent = new Set([...this.#lost, ...(await this.#without('member'))]);
     const present = this.#keys('left').filter((_, node) => !absent.has(node));
     await this.#store.wait(present, { timeout: LEAVE_MS });
+  }
+
+  /** Says whether the other nodes have all set their key of this name. */
+  async #removeRecordsAfter(name: string): Promise<boolean> {
+    const others = this.#keys(name).slice(1);
+    if (others.length > 0 && !(await this.#store.check(others))) return false;
+    const records = (await this.#store.listKeys()).filter((key) => key.startsWith(TORCH_PREFIX));
+    await Promise.all(records.map((key) => this.#store.deleteKey(key)));
+    return true;
   }
 
   /** The number of a launcher that has died while it waited, or else the next. */

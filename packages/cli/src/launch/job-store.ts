@@ -74,6 +74,7 @@ export async function openJobStore(meeting: Meeting, open = false): Promise<JobS
       MASTER_PORT: String(port || store.port),
       TORCHELASTIC_USE_AGENT_STORE: 'True',
       ALLRANKS_SECRET: jobSecret || undefined,
+      ALLRANKS_SECRET_OPTIONAL: jobSecret && !readSecret() ? '1' : undefined,
       ALLRANKS_STORE_SECRET: secret ? '1' : undefined,
     },
   };

@@ -14,6 +14,8 @@ import { summarise, type WorkerFailure } from './worker-failure.js';
 /** This node's share of a job. */
 export interface JobOptions extends Terms {
   readonly command: readonly string[];
+  /** In its place, for some ranks. */
+  readonly rankCommands?: ReadonlyMap<number, readonly string[]>;
   readonly meeting: Meeting;
   /** Added to this process's environment. */
   readonly env?: NodeJS.ProcessEnv;
@@ -127,6 +129,9 @@ export class Job {
     const { command, workers, meeting, maxRestarts, logDir, label, stopTimeout, connect } = this.#options;
     const { id, role = 'default', output = {} } = this.#options;
     const { worldSize, runId, nodeRank } = cluster;
+    const absent = [...(this.#options.rankCommands?.keys() ?? [])].find((rank) => rank >= worldSize);
+    if (absent !== undefined)
+      throw new Error(`--rank-script names rank ${absent}, but the job has ${worldSize} ranks.`);
     const runFolder = id ? `${encodeURIComponent(id)}_${runId}` : runId;
     const shared = {
       // As torchrun does: each rank's maths library would otherwise start a thread for every core.
@@ -152,7 +157,7 @@ export class Job {
       this.#workers.push(
         new Worker({
           rank,
-          command,
+          command: this.#options.rankCommands?.get(rank) ?? command,
           env: { ...shared, RANK: `${rank}`, ROLE_RANK: `${rank}`, LOCAL_RANK: `${local}` },
           label: label ? `[${`${rank}`.padStart(`${worldSize - 1}`.length)}] ` : '',
           logDir: folder,

@@ -8,9 +8,12 @@ export interface WorkerFailure {
   readonly lastLines: readonly string[];
 }
 
+/** In our words, and in those of torch's Gloo. */
+const LOST_PEER = /DistNetworkError|gloo.*Connection (closed|reset) by peer/;
+
 /** Whether a worker seems to have died only because it lost a peer. */
 export function isKnockOn(failure: WorkerFailure): boolean {
-  return failure.signal === null && failure.lastLines.some((line) => line.includes('DistNetworkError'));
+  return failure.signal === null && failure.lastLines.some((line) => LOST_PEER.test(line));
 }
 
 /** Says in one clause who failed and how. */

@@ -1,0 +1,30 @@
+// What runs a script of `allranks run`.
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { readVariable } from '@allranks/core';
+import type { Command } from 'commander';
+import { loaderOptions } from '../launch/loader.js';
+
+export interface ScriptFlags {
+  node: boolean;
+  python?: string;
+}
+
+export const isPython = (script: string, { node }: ScriptFlags): boolean => node && /\.py$/i.test(script);
+
+function locate(script: string, command: Command): string {
+  try {
+    return createRequire(import.meta.url).resolve(resolve(script));
+  } catch {
+    return command.error(`error: there is no script ${resolve(script)}. To run a program, add --no-node.`);
+  }
+}
+
+/** The words that come before the script's arguments. */
+export function commandFor(script: string, flags: ScriptFlags, command: Command): string[] {
+  if (!flags.node) return [script];
+  const path = locate(script, command);
+  if (!isPython(script, flags)) return [process.execPath, ...loaderOptions(path), script];
+  // As torchrun does. Python would hold back what it prints into a pipe.
+  return [flags.python ?? readVariable('PYTHON_EXEC') ?? 'python3', '-u', script];
+}
