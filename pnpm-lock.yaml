@@ -45,6 +45,9 @@ importers:
 
   bench:
     dependencies:
+      '@allranks/backend-gloo':
+        specifier: '*'
+        version: link:../packages/backend-gloo
       '@allranks/cli':
         specifier: '*'
         version: link:../packages/cli
@@ -84,6 +87,9 @@ importers:
 
   examples:
     dependencies:
+      '@allranks/backend-gloo':
+        specifier: '*'
+        version: link:../packages/backend-gloo
       '@allranks/cli':
         specifier: '*'
         version: link:../packages/cli
@@ -158,6 +164,16 @@ importers:
       '@allranks/conformance':
         specifier: ^0.1.0
         version: link:../../packages/conformance
+
+  packages/backend-gloo:
+    dependencies:
+      '@allranks/core':
+        specifier: ^0.1.0
+        version: link:../core
+    devDependencies:
+      '@allranks/engine':
+        specifier: ^0.1.0
+        version: link:../engine
 
   packages/cli:
     dependencies:
@@ -296,6 +312,9 @@ importers:
 
   tests:
     dependencies:
+      '@allranks/backend-gloo':
+        specifier: '*'
+        version: link:../packages/backend-gloo
       '@allranks/cli':
         specifier: '*'
         version: link:../packages/cli
@@ -368,6 +387,9 @@ importers:
 
   umbrella:
     dependencies:
+      '@allranks/backend-gloo':
+        specifier: '*'
+        version: link:../packages/backend-gloo
       '@allranks/cli':
         specifier: '*'
         version: link:../packages/cli

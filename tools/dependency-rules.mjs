@@ -11,6 +11,7 @@ export const PACKAGES = {
   cli: ['collectives', 'store', 'core'],
   engine: ['core'],
   conformance: ['core'],
+  'backend-[^/]+': ['engine', 'core'],
   'transport-[^/]+': ['engine', 'core'],
 };
 

@@ -82,20 +82,23 @@ function seededBytes(seed, dtype, count) {
   return bytes;
 }
 
+/** @param n - The elements of a block. Uneven ones have a few more. */
+export function caseOf(size, { call, dtype, op, n, root }, fill = seededBytes) {
+  const [collective, form] = call.split(' ');
+  const name = [call, dtype, op, `x${n}`].filter(Boolean).join(' ');
+  const ranks = each(size, (rank) => {
+    const blocks = (REDUCING[call] ?? MOVING[call])({ size, rank, root, n });
+    const count = blocks.input.reduce((sum, length) => sum + length, 0);
+    return { ...blocks, bytes: fill(`${name} on ${rank} of ${size}`, dtype, count) };
+  });
+  return { name, call, collective, form, dtype, op, root, ranks };
+}
+
 /** Every call with every type and op, and each call once more with large blocks. */
 export function casesFor(size) {
   const cases = [];
-  const add = (call, dtype, op, n) => {
-    const [collective, form] = call.split(' ');
-    const name = [call, dtype, op, `x${n}`].filter(Boolean).join(' ');
-    const root = cases.length % size;
-    const ranks = each(size, (rank) => {
-      const blocks = (REDUCING[call] ?? MOVING[call])({ size, rank, root, n });
-      const count = blocks.input.reduce((sum, length) => sum + length, 0);
-      return { ...blocks, bytes: seededBytes(`${name} on ${rank} of ${size}`, dtype, count) };
-    });
-    cases.push({ name, call, collective, form, dtype, op, root, ranks });
-  };
+  const add = (call, dtype, op, n) =>
+    cases.push(caseOf(size, { call, dtype, op, n, root: cases.length % size }));
   for (const call of CALLS) {
     const ops = call in REDUCING ? OPS : [undefined];
     for (const dtype of ELEMENT_TYPES) for (const op of ops) add(call, dtype, op, SMALL);

@@ -1,20 +1,15 @@
-"""Runs the cases in a folder on torch.distributed with gloo: torch-side.py FOLDER SIZE.
+"""A task of the harness's torch ranks, which runs the cases in a folder.
 
 Rank r reads r.json and r.input, and writes its results one after the other to r.output. r.report says how
 many bytes each result has, or why torch refused the case.
 """
 
 import json
-import multiprocessing
 import sys
-import warnings
-from datetime import timedelta
 from pathlib import Path
 
 import torch
 import torch.distributed as dist
-
-warnings.simplefilter("ignore")
 
 
 def reduce_op(name):
@@ -85,9 +80,6 @@ def run(case, flat, rank, size):
 
 
 def main(folder, rank, size):
-    torch.set_num_threads(1)
-    store = dist.FileStore(str(folder / "store"), size)
-    dist.init_process_group("gloo", store=store, rank=rank, world_size=size, timeout=timedelta(seconds=60))
     report = []
     with open(folder / f"{rank}.input", "rb") as source, open(folder / f"{rank}.output", "wb") as sink:
         for case in json.loads((folder / f"{rank}.json").read_text()):
@@ -106,17 +98,6 @@ def main(folder, rank, size):
                 torch.frombuffer(result, dtype=torch.uint8).copy_(torch.cat([b.view(torch.uint8) for b in blocks]))
             report.append({"byteLength": sink.write(result)})
     (folder / f"{rank}.report").write_text(json.dumps(report))
-    dist.barrier()
-    dist.destroy_process_group()
 
 
-if __name__ == "__main__":
-    folder, size = Path(sys.argv[1]), int(sys.argv[2])
-    # Forked, so that torch is imported once.
-    fork = multiprocessing.get_context("fork")
-    ranks = [fork.Process(target=main, args=(folder, rank, size)) for rank in range(size)]
-    for process in ranks:
-        process.start()
-    for process in ranks:
-        process.join()
-    sys.exit(any(process.exitcode for process in ranks))
+main(Path(args[0]), rank, size)

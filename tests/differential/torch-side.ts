@@ -1,36 +1,38 @@
-import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
-import { python } from '../harness/prerequisites.js';
-import { cleanEnv } from '../harness/ranks.js';
+import { startMixed, TorchRank } from '../harness/torch-ranks.js';
 
-const SCRIPT = fileURLToPath(new URL('torch-side.py', import.meta.url));
+const SOURCE = readFileSync(new URL('torch-side.py', import.meta.url), 'utf8');
 
-/** Runs each rank's cases in one torch job. Gives, by rank and case, `{ bytes }` or `{ refusal }`. */
-export async function runOnTorch(casesByRank) {
-  const folder = mkdtempSync(join(tmpdir(), 'allranks-torch-'));
-  const file = (rank, kind) => join(folder, `${rank}.${kind}`);
+export const RUN_CASES = { module: new URL('allranks-side.js', import.meta.url), name: 'runCases' };
+export const partsOf = (cases, rank) => cases.map(({ ranks, ...rest }) => ({ ...rest, ...ranks[rank] }));
+
+async function runInPython(process, cases, folder) {
+  const file = (kind) => join(folder, `${process.rank}.${kind}`);
+  const described = cases.map(({ bytes, ...rest }) => ({ ...rest, byteLength: bytes.length }));
+  writeFileSync(file('json'), JSON.stringify(described));
+  writeFileSync(file('input'), Buffer.concat(cases.map(({ bytes }) => bytes)));
+  await process.run(SOURCE, folder);
+  const output = readFileSync(file('output'));
+  let end = 0;
+  return JSON.parse(readFileSync(file('report'), 'utf8')).map(({ refusal, byteLength }) => {
+    if (refusal !== undefined) return { refusal };
+    end += byteLength;
+    return { bytes: output.subarray(end - byteLength, end) };
+  });
+}
+
+/** Runs cases in a job of `startMixed`. Gives, by rank and case, `{ bytes }` or torch's `{ refusal }`. */
+export async function runOnGloo(layout, cases, options = {}) {
+  const job = await startMixed(layout, options);
+  const runOn = async (each) => {
+    const parts = partsOf(cases, each.rank);
+    if (each instanceof TorchRank) return runInPython(each, parts, job.folder);
+    return (await each.run(RUN_CASES, parts)).map((bytes) => ({ bytes }));
+  };
   try {
-    for (const [rank, cases] of casesByRank.entries()) {
-      const described = cases.map(({ bytes, ...rest }) => ({ ...rest, byteLength: bytes.length }));
-      writeFileSync(file(rank, 'json'), JSON.stringify(described));
-      writeFileSync(file(rank, 'input'), Buffer.concat(cases.map(({ bytes }) => bytes)));
-    }
-    const env = { ...cleanEnv(), GLOO_SOCKET_IFNAME: 'lo', OMP_NUM_THREADS: '1' };
-    await promisify(execFile)(python, [SCRIPT, folder, `${casesByRank.length}`], { env });
-    return casesByRank.map((_, rank) => {
-      const output = readFileSync(file(rank, 'output'));
-      let end = 0;
-      return JSON.parse(readFileSync(file(rank, 'report'), 'utf8')).map(({ refusal, byteLength }) => {
-        if (refusal !== undefined) return { refusal };
-        end += byteLength;
-        return { bytes: output.subarray(end - byteLength, end) };
-      });
-    });
+    return await Promise.all(job.ranks.map(runOn));
   } finally {
-    rmSync(folder, { recursive: true });
+    await job.close();
   }
 }

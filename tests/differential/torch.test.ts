@@ -4,10 +4,7 @@ import { startRanks } from '../harness/ranks.js';
 import { CALLS, casesFor } from './cases.js';
 import { difference } from './compare.js';
 import { torchSupports } from './supported.js';
-import { runOnTorch } from './torch-side.js';
-
-const RUN_CASES = { module: new URL('allranks-side.js', import.meta.url), name: 'runCases' };
-const partsOf = (cases, rank) => cases.map(({ ranks, ...rest }) => ({ ...rest, ...ranks[rank] }));
+import { partsOf, RUN_CASES, runOnGloo } from './torch-side.js';
 
 describe.skipIf(lacksTorch()).each([2, 3, 4])('against torch with gloo on %i ranks', (size) => {
   // By case, a list with each rank's result.
@@ -25,7 +22,7 @@ describe.skipIf(lacksTorch()).each([2, 3, 4])('against torch with gloo on %i ran
 
   beforeAll(async () => {
     const cases = casesFor(size);
-    record(theirs, cases, await runOnTorch(Array.from({ length: size }, (_, rank) => partsOf(cases, rank))));
+    record(theirs, cases, await runOnGloo('T'.repeat(size), cases));
     const accepted = cases.filter((each) => refusalOf(each) === undefined);
     const job = await startRanks(size);
     try {

@@ -1,24 +1,29 @@
-// Fuzzes the store's parsers, after a build: node packages/store/fuzz/run.mjs --seconds N [--seed S]
+// Fuzzes the parsers in a package's fuzz/targets.mjs, after a build: run.mjs PACKAGE --seconds N [--seed S]
 // A seed fixes the sequence of inputs, so the same seed reaches a finding again.
 import assert from 'node:assert/strict';
 import { randomInt } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { mutate, pick, seeded, split } from './mutate.mjs';
-import { isRefusal, targets } from './targets.mjs';
 
 const MAX_CORPUS = 2000;
 const ROUNDS_IN_A_BATCH = 50;
 const HANG_MILLISECONDS = 30_000;
 
-const { values } = parseArgs({ options: { seconds: { type: 'string' }, seed: { type: 'string' } } });
+const { values, positionals } = parseArgs({
+  options: { seconds: { type: 'string' }, seed: { type: 'string' } },
+  allowPositionals: true,
+});
+const module = new URL(`../../packages/${positionals[0]}/fuzz/targets.mjs`, import.meta.url);
 const seconds = Number(values.seconds);
 const seed = Number(values.seed ?? randomInt(2 ** 31));
-if (!(seconds > 0) || !Number.isInteger(seed)) {
-  console.error('Usage: run.mjs --seconds N [--seed S]');
+if (!(seconds > 0) || !Number.isInteger(seed) || !existsSync(module)) {
+  console.error('Usage: run.mjs store|backend-gloo --seconds N [--seed S]');
   process.exit(2);
 }
 
+const { isRefusal, targets } = await import(module.href);
 const random = seeded(seed);
 const states = Object.entries(targets).map(([name, { seeds, run }]) => {
   return { name, run, corpus: [...seeds], behaviours: new Set(), inputs: 0 };

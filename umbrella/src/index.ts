@@ -1,6 +1,7 @@
 /**
  * All that most programs need, in one package: everything of `@allranks/collectives`, `@allranks/store`,
- * `@allranks/core` and `@allranks/cli`, the `allranks` command, and the transports `tcp` and `shm`.
+ * `@allranks/core` and `@allranks/cli`, the `allranks` command, the transports `tcp` and `shm`, and the
+ * backend `gloo`.
  *
  * @example
  * ```js
@@ -13,6 +14,7 @@
  *
  * @packageDocumentation
  */
+export type * from '@allranks/backend-gloo';
 export * from '@allranks/cli';
 export * from '@allranks/collectives';
 export * from '@allranks/core';
