@@ -5,18 +5,15 @@ import { readFileSync } from 'node:fs';
 import { PickleError } from '../dist/pickle/limits.js';
 import { pickle } from '../dist/pickle/pickle.js';
 import { unpickle } from '../dist/pickle/unpickle.js';
-import { DATA, HEADER_BYTES, RECV_READY, SEND_READY, WireError, writeHeader } from '../dist/wire/frame.js';
+import { DATA, encodeHeader, RECV_READY, SEND_READY, WireError } from '../dist/wire/frame.js';
 import { Pair } from '../dist/wire/pair.js';
 import { decodeRecord, encodeRecord, formatEndpoint, parseIp } from '../dist/wire/record.js';
 import { slotOf } from '../dist/wire/slots.js';
 
 export const isRefusal = (error) => error instanceof PickleError || error instanceof WireError;
 
-function frame(opcode, slot, length) {
-  const bytes = Buffer.alloc(HEADER_BYTES + (opcode === DATA ? length : 0), 7);
-  writeHeader(new DataView(bytes.buffer, bytes.byteOffset), 0, opcode, slot, length);
-  return bytes;
-}
+const frame = (opcode, slot, length) =>
+  Buffer.concat([encodeHeader(opcode, slot, length), Buffer.alloc(opcode === DATA ? length : 0, 7)]);
 
 const SLOTS = [0, 5, slotOf('allReduce', 0), slotOf('barrier', 2 ** 32 - 1)];
 const exchange = (slot, length) =>

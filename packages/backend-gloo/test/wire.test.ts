@@ -1,15 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { DATA, HEADER_BYTES, SEND_READY, writeHeader } from '../src/wire/frame.js';
+import { DATA, encodeHeader as header, SEND_READY } from '../src/wire/frame.js';
 import { Pair } from '../src/wire/pair.js';
 import { compareEndpoints, formatIp, parseIp } from '../src/wire/record.js';
-
-function header(opcode, slot, length) {
-  const bytes = new Uint8Array(HEADER_BYTES);
-  writeHeader(new DataView(bytes.buffer), 0, opcode, slot, length);
-  return bytes;
-}
 
 const newPair = () => new Pair(0, 1, { offered() {}, lost() {} });
 

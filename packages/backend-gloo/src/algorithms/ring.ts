@@ -36,7 +36,7 @@ function* circulate(
 ): Steps {
   const { rank } = route;
   const { perRank } = segments;
-  // No scratch is needed, so all receives are posted at once, and a sender never waits to be asked.
+  // No scratch is needed, so all receives are posted at once.
   const arrivals = Array.from({ length: steps }, (_, step): Posted | undefined => {
     const segment = segments.at((rank + 2) * perRank + step);
     if (segment.length === 0) return undefined;

@@ -16,7 +16,7 @@ function loopback(rank: number, listener: PairListener): Pair {
       pair.read(bytes);
       written();
     });
-  pair.attach({ write, end() {} });
+  pair.attach({ tryWrite: () => 0, write, end() {} });
   return pair;
 }
 

@@ -86,7 +86,7 @@ export class Peer {
     if (!pair.waiting) return false;
     this.#connection = connection;
     connection.onBytes = (bytes) => pair.read(bytes);
-    pair.attach(connection.socket);
+    pair.attach(connection);
     void connection.closed.then((error) => {
       if (error?.code === 'ETIMEDOUT') this.#lose('silent', 'its host no longer answers');
       else this.#lose('died', ENDED);

@@ -1,9 +1,14 @@
+import { writevSync } from 'node:fs';
 import { connect, type OnReadOpts, Socket, type SocketConstructorOpts } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import type { Stream } from '../wire/pair.js';
 import { type Endpoint, formatIp } from '../wire/record.js';
 
+/** Node's handle is not public. It is only for speed, and all works where it is missing or looks otherwise. */
+type NodeSocket = Socket & { _handle?: { fd?: number; useUserBuffer?: unknown } | null };
+
 /** One for all sockets: what is read is used before the next read. */
-let input: Buffer | undefined;
+let input: Uint8Array | undefined;
 const INPUT_BYTES = 256 * 1024;
 /** Without it, a host that vanishes would go unnoticed until a timeout. */
 const KEEP_ALIVE_MS = 20_000;
@@ -16,14 +21,14 @@ export function hostOf({ ip }: Endpoint, own: Endpoint): string {
 }
 
 /** A TCP connection that lends what it reads, and does not keep the process alive. */
-export class Connection {
+export class Connection implements Stream {
   onBytes: (bytes: Uint8Array) => void = () => {};
   /** Resolves to the error, if there was one. */
   readonly closed: Promise<NodeJS.ErrnoException | undefined>;
-  readonly socket: Socket;
+  readonly socket: NodeSocket;
 
   private constructor(open: (onread: OnReadOpts) => Socket) {
-    input ??= Buffer.allocUnsafeSlow(INPUT_BYTES);
+    input ??= new Uint8Array(INPUT_BYTES);
     const callback = (length: number, buffer: Uint8Array) => {
       this.onBytes(buffer.subarray(0, length));
       return true;
@@ -49,7 +54,7 @@ export class Connection {
    *
    * @param accepted - It must be paused.
    */
-  static adopt(accepted: Socket & { _handle?: { useUserBuffer?: unknown } | null }): Connection {
+  static adopt(accepted: NodeSocket): Connection {
     return new Connection((onread) => {
       const handle = accepted._handle;
       if (!handle?.useUserBuffer) return accepted;
@@ -57,6 +62,27 @@ export class Connection {
       accepted.destroy();
       return new Socket({ handle, onread } as SocketConstructorOpts);
     });
+  }
+
+  tryWrite(pieces: Uint8Array[]): number {
+    const { _handle: handle, writableLength } = this.socket;
+    const descriptor = handle?.useUserBuffer ? handle.fd : undefined;
+    try {
+      return descriptor !== undefined && descriptor >= 0 && writableLength === 0
+        ? writevSync(descriptor, pieces)
+        : 0;
+    } catch {
+      // It is full, or broken. `write` deals with both.
+      return 0;
+    }
+  }
+
+  write(bytes: Uint8Array, written: (error?: Error | null) => void): void {
+    this.socket.write(bytes, written);
+  }
+
+  end(): void {
+    this.socket.end();
   }
 
   /** Of a dial: resolves to why it has failed, or to nothing. */

@@ -11,6 +11,10 @@ export class Fifo<T> {
     return this.#items[this.#head];
   }
 
+  at(position: number): T {
+    return this.#items[this.#head + position]!;
+  }
+
   push(item: T): void {
     this.#items.push(item);
   }
@@ -19,7 +23,7 @@ export class Fifo<T> {
     const item = this.first;
     if (item === undefined) return item;
     this.#items[this.#head++] = undefined;
-    if (2 * this.#head >= this.#items.length) {
+    if (this.#head >= 32 && 2 * this.#head >= this.#items.length) {
       this.#items = this.#items.slice(this.#head);
       this.#head = 0;
     }

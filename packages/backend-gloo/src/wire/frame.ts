@@ -1,7 +1,7 @@
 // Every frame starts with six little-endian u64: its whole size, the opcode, the slot, 0, a length, 0.
 import { isSlot } from './slots.js';
 
-export const HEADER_BYTES = 48;
+const HEADER_BYTES = 48;
 
 /** A payload of that length follows. It may only answer a {@link RECV_READY} that has room for it. */
 export const DATA = 1;
@@ -16,11 +16,6 @@ const WORD = 2 ** 32;
 /** A peer has sent what the protocol does not allow. */
 export class WireError extends Error {}
 
-function setU64(view: DataView, at: number, value: number): void {
-  view.setUint32(at, value % WORD, true);
-  view.setUint32(at + 4, value / WORD, true);
-}
-
 function getU64(view: DataView, at: number): number {
   const low = view.getUint32(at, true);
   const value = view.getUint32(at + 4, true) * WORD + low;
@@ -28,13 +23,22 @@ function getU64(view: DataView, at: number): number {
   return value;
 }
 
-export function writeHeader(view: DataView, at: number, opcode: number, slot: number, length: number): void {
-  setU64(view, at + TOTAL, HEADER_BYTES + (opcode === DATA ? length : 0));
-  setU64(view, at + OPCODE, opcode);
-  setU64(view, at + SLOT, slot);
-  setU64(view, at + SLOT + 8, 0);
-  setU64(view, at + LENGTH, length);
-  setU64(view, at + LENGTH + 8, 0);
+const draft = new Uint32Array(HEADER_BYTES / 4);
+const draftBytes = new Uint8Array(draft.buffer);
+
+function setU64(at: number, value: number): void {
+  draft[at / 4] = value % WORD;
+  draft[at / 4 + 1] = value / WORD;
+}
+
+export function encodeHeader(opcode: number, slot: number, length: number): Uint8Array {
+  setU64(TOTAL, HEADER_BYTES + (opcode === DATA ? length : 0));
+  setU64(OPCODE, opcode);
+  setU64(SLOT, slot);
+  setU64(LENGTH, length);
+  const header = Buffer.allocUnsafe(HEADER_BYTES);
+  header.set(draftBytes);
+  return header;
 }
 
 /** Is told what a {@link FrameReader} finds. */

@@ -7,7 +7,7 @@ import { ANY_LENGTH, ARRAY_LOST, type Fault, holds, type Incoming, type Outgoing
 /** A pair's connection. */
 export interface Stream extends Sink {
   /** Ends this side, after what was written. */
-  end(): unknown;
+  end(): void;
 }
 
 /** Is told what concerns more than one transfer. */
@@ -23,26 +23,29 @@ const MOST_NOTICES = 2 ** 20;
 
 /** One slot's state. Both directions match first in, first out. */
 class Lane {
-  /** The peer's SEND_READYs, less our receives. */
+  /** The peer's SEND_READYs that are not answered yet. */
   offers = 0;
   /** Our SEND_READYs whose messages were withdrawn. They cannot be, so they serve the next ones. */
   spareOffers = 0;
   /** The lengths in the peer's RECV_READYs that are not used yet. */
   readonly rooms = new Fifo<number>();
   readonly sends = new Fifo<Outgoing>();
-  readonly receives = new Fifo<Incoming>();
+  /** Receives before their RECV_READY, and after it. */
+  readonly unasked = new Fifo<Incoming>();
+  readonly asked = new Fifo<Incoming>();
   /** Set once the peer is known to be in another collective. */
   clash: Fault | undefined;
 
   constructor(readonly slot: number) {}
 
-  get unanswered(): number {
-    return Math.max(this.offers, 0) + this.rooms.length;
+  get idle(): boolean {
+    const transfers = this.sends.length + this.unasked.length + this.asked.length;
+    return this.offers + this.spareOffers + this.rooms.length + transfers === 0 && !this.clash;
   }
 
-  get idle(): boolean {
-    const counts = this.offers || this.spareOffers || this.rooms.length;
-    return !counts && !this.sends.length && !this.receives.length && !this.clash;
+  /** Gives its transfers, and forgets them. */
+  drain(): (Outgoing | Incoming)[] {
+    return [...this.sends.drain(), ...this.asked.drain(), ...this.unasked.drain()];
   }
 }
 
@@ -105,13 +108,15 @@ export class Pair implements FrameHandler {
     return true;
   }
 
-  /** A receive cannot be taken back. */
+  /**
+   * A receive cannot be taken back. The peer is told of it only once it has offered its message. A torch that knows
+   * earlier writes from the thread that also reduces, under a lock on which its reading thread spins.
+   */
   recv(slot: number, room: Incoming): void {
     const lane = this.#enter(slot, room);
     if (!lane) return;
-    if (lane.offers-- > 0) this.#notices--;
-    lane.receives.push(room);
-    this.#outbox.add(RECV_READY, slot, room.length);
+    lane.unasked.push(room);
+    this.#ask(lane);
   }
 
   /** Takes the stream's next bytes, which are lent for this call. */
@@ -131,11 +136,7 @@ export class Pair implements FrameHandler {
     this.loss = loss;
     this.#reader.stop();
     const lanes = [...this.#lanes.values()];
-    const pending = [
-      this.#arriving,
-      ...this.#outbox.stop(),
-      ...lanes.flatMap(({ sends, receives }) => [...sends.drain(), ...receives.drain()]),
-    ];
+    const pending = [this.#arriving, ...this.#outbox.stop(), ...lanes.flatMap((lane) => lane.drain())];
     this.#arriving = undefined;
     this.#lanes.clear();
     this.#stream?.end();
@@ -152,7 +153,7 @@ export class Pair implements FrameHandler {
   header(opcode: number, slot: number, length: number): void {
     const lane = this.#laneOf(slot);
     if (opcode === DATA) {
-      this.#arriving = lane.slot === slot ? lane.receives.shift() : undefined;
+      this.#arriving = lane.slot === slot ? lane.asked.shift() : undefined;
       if (!this.#arriving) throw new WireError('it sent a message that was not asked for');
       this.#tidy(lane);
       this.#arriving.begin(length);
@@ -160,14 +161,13 @@ export class Pair implements FrameHandler {
     }
     if (lane.slot !== slot) {
       const clash = this.#clash(lane, slot);
-      for (const transfer of [...lane.sends.drain(), ...lane.receives.drain()]) transfer.settle(clash);
+      for (const transfer of lane.drain()) transfer.settle(clash);
       return;
     }
-    const before = lane.unanswered;
+    if (++this.#notices > MOST_NOTICES) throw new WireError(`it has over ${MOST_NOTICES} transfers waiting`);
     if (opcode === RECV_READY) lane.rooms.push(length);
     else lane.offers++;
-    this.#notices += lane.unanswered - before;
-    if (this.#notices > MOST_NOTICES) throw new WireError(`it has over ${MOST_NOTICES} transfers waiting`);
+    this.#ask(lane);
     this.#match(lane);
     if (opcode === SEND_READY && slot < TAGS) this.listener.offered(this.peer, slot);
   }
@@ -208,6 +208,14 @@ export class Pair implements FrameHandler {
 
   #mismatch(detail: string): Fault {
     return { kind: 'mismatch', ranks: [this.rank, this.peer], detail };
+  }
+
+  #ask(lane: Lane): void {
+    for (; lane.offers > 0 && lane.unasked.length > 0; lane.offers--, this.#notices--) {
+      const room = lane.unasked.shift()!;
+      lane.asked.push(room);
+      this.#outbox.add(RECV_READY, lane.slot, room.length);
+    }
   }
 
   #match(lane: Lane): void {
