@@ -32,10 +32,32 @@ const ours = (backend, way = 'plain') => ({
     if (!available) throw new Error(reason);
     return {
       version: `allranks ${createRequire(import.meta.url)('@allranks/collectives/package.json').version}`,
-      env: backend === 'tls' ? makeCertificates(scratch) : {},
-      command: (ranks) => launched(ranks, '--backend', backend, here('peers/allranks.js'), way),
+      env: { BENCH_WAY: way, ...(backend === 'tls' && makeCertificates(scratch)) },
+      command: (ranks) => launched(ranks, '--backend', backend, here('peers/allranks.js')),
     };
   },
+});
+
+/** With variables for Node, every other rank is ours. */
+const torchJob = (family, nodeEnv) => ({
+  family,
+  needs: 'a Python with torch (--python)',
+  prepare: ({ python }) => ({
+    version: `torch ${output(python, ['-c', 'import importlib.metadata as m; print(m.version("torch"))'])}`,
+    env: {
+      ...KEEP_FREED_MEMORY,
+      GLOO_SOCKET_IFNAME: 'lo',
+      BENCH_CORES: `${availableParallelism()}`,
+      ...nodeEnv,
+    },
+    command(ranks) {
+      const odd = Array.from({ length: ranks >> 1 }, (_, index) => 2 * index + 1);
+      const ours = nodeEnv
+        ? ['--backend', 'gloo', '--rank-script', `${odd}=${here('peers/allranks.js')}`]
+        : [];
+      return launched(ranks, '--python', python, ...ours, here('peers/pytorch.py'));
+    },
+  }),
 });
 
 function debianVersion(name) {
@@ -72,15 +94,9 @@ export const contestants = {
     },
   },
   tls: ours('tls'),
-  torch: {
-    family: 'torch',
-    needs: 'a Python with torch (--python)',
-    prepare: ({ python }) => ({
-      version: `torch ${output(python, ['-c', 'import importlib.metadata as m; print(m.version("torch"))'])}`,
-      env: { ...KEEP_FREED_MEMORY, GLOO_SOCKET_IFNAME: 'lo' },
-      command: (ranks) => launched(ranks, '--no-node', python, here('peers/pytorch.py')),
-    }),
-  },
+  torch: torchJob('torch'),
+  mixed: torchJob('mixed', {}),
+  'mixed-js': torchJob('mixed', { NODE_OPTIONS: '--no-addons' }),
   'openmpi-shm': systemOpenMpi('shm'),
   'openmpi5-shm': openMpi5('shm'),
   'ucc-shm': ucc('shm'),

@@ -101,6 +101,14 @@ export const suites = [
       ratio(tcp, torch),
     ],
   },
+  ...[2, 4].map((ranks) => ({
+    name: `mixed-${ranks}`,
+    title: `allReduce in a PyTorch job of ${ranks} ranks, half of them Node's`,
+    ranks,
+    collectives: ['allReduce'],
+    sizes: [8, 64 * KiB, 16 * MiB],
+    ratios: [ratio(column('mixed', 'mixed'), torch, () => 1), ratio(column('no binary', 'mixed-js'), torch)],
+  })),
   {
     name: 'uv',
     title: 'allReduce, libuv, 2 ranks',

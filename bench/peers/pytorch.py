@@ -1,6 +1,7 @@
-"""The benchmark's cells on torch.distributed with its gloo backend. The ranks meet in the folder BENCH_STORE.
+"""The benchmark's cells on torch.distributed with its gloo backend.
 
-The method and the values are those of measure.h and workload.h.
+The method and the values are those of measure.h and workload.h. Some ranks may be allranks.js, so both must make the
+same calls, and decide by the same figures.
 """
 
 import math
@@ -9,7 +10,7 @@ import statistics
 import sys
 import warnings
 from functools import partial
-from time import perf_counter
+from time import perf_counter_ns
 
 import torch
 import torch.distributed as dist
@@ -21,6 +22,7 @@ SAMPLE_SECONDS = 0.005
 LEAST_SAMPLES = 5
 LEAST_WARM_UP_STRETCHES = 2
 MOST_GROWTH = 16
+COLD_CELLS = 4
 
 rank, size = int(os.environ["RANK"]), int(os.environ["WORLD_SIZE"])
 
@@ -121,14 +123,14 @@ def measure(collective, nbytes, warm_up, budget):
             rewrite()
             if fenced:
                 dist.barrier()
-            begin = perf_counter()
+            begin = perf_counter_ns()
             call()
-            timed += perf_counter() - begin
-        seconds = torch.tensor([timed, perf_counter() - phase_start], dtype=torch.float64)
-        dist.all_reduce(seconds, dist.ReduceOp.MAX)
-        return seconds.tolist()
+            timed += perf_counter_ns() - begin
+        nanoseconds = torch.tensor([timed, perf_counter_ns() - phase_start, 0], dtype=torch.float64)
+        dist.all_reduce(nanoseconds, dist.ReduceOp.MAX)
+        return [each / 1e9 for each in nanoseconds.tolist()[:2]]
 
-    calls, done, spent, phase_start = step, 0, 0, perf_counter()
+    calls, done, spent, phase_start = step, 0, 0, perf_counter_ns()
     while done < LEAST_WARM_UP_STRETCHES or spent < warm_up:
         seconds, spent = stretch(calls)
         if done == 0:
@@ -136,7 +138,7 @@ def measure(collective, nbytes, warm_up, budget):
         calls = step * math.ceil(calls * min(SAMPLE_SECONDS / seconds, MOST_GROWTH) / step)
         done += 1
 
-    samples, spent, phase_start = [], 0, perf_counter()
+    samples, spent, phase_start = [], 0, perf_counter_ns()
     while len(samples) < LEAST_SAMPLES or spent < budget:
         timed = made = 0
         while timed < SAMPLE_SECONDS:
@@ -148,14 +150,21 @@ def measure(collective, nbytes, warm_up, budget):
     return statistics.median(samples)
 
 
+def warm_up_for(collective, index, seconds):
+    """A job with Node ranks warms up as they do elsewhere: see budgetFor in measure.ts."""
+    if os.environ.get("ALLRANKS_BACKEND") != "gloo":
+        return seconds if index == 0 else seconds / 5
+    is_cold = index < COLD_CELLS or collective == "varying" or size > int(os.environ["BENCH_CORES"])
+    return 4 * seconds if is_cold else seconds
+
+
 def main(seconds, cells):
     warnings.simplefilter("ignore", FutureWarning)
     torch.set_num_threads(1)
-    store = dist.FileStore(os.path.join(os.environ["BENCH_STORE"], "torch"), size)
-    dist.init_process_group("gloo", store=store, rank=rank, world_size=size)
+    dist.init_process_group("gloo")
     for index, cell in enumerate(cells):
         collective, nbytes = cell.split(":")[:2]
-        median = measure(collective, int(nbytes), seconds if index == 0 else seconds / 5, seconds)
+        median = measure(collective, int(nbytes), warm_up_for(collective, index, seconds), seconds)
         if rank == 0:
             print("result", index, median, flush=True)
     dist.barrier()

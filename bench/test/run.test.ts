@@ -33,9 +33,10 @@ async function shapes(words) {
 }
 
 test.skipIf(noPeers)('the contestants run and check their cells', { timeout: 300_000 }, async () => {
-  const names = 'allranks,prepared,system,gloo,torch';
-  expect(await shapes(`--suite tcp-2,collectives,tls --sizes 8k --contestants ${names}`)).toEqual([
+  const names = 'allranks,prepared,system,gloo,torch,mixed';
+  expect(await shapes(`--suite tcp-2,mixed-2,collectives,tls --sizes 8k --contestants ${names}`)).toEqual([
     [2, 'allranks', 'Open MPI', 'Gloo', 'torch'],
+    [1, 'mixed', 'no binary', 'torch'],
     [1, 'tls', 'Gloo'],
     [6, 'allranks', 'Open MPI', 'Gloo', 'torch'],
     [10, 'allranks', 'prepared', 'Open MPI'],
