@@ -184,6 +184,56 @@ describe.skipIf(lacksTorch())('two Node ranks around a torch rank', () => {
     expect(firsts).toEqual([0, 1, 2, 3, 4, 5]);
   });
 
+  test('get exactly the sends that succeeded, in order, while both ends give up at random', async () => {
+    const play = async ({ world, rank, assert }, objects) => {
+      let state = 1 + rank;
+      const random = (bound) => {
+        state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+        return (state >>> 12) % bound;
+      };
+      const options = () => ({
+        tag: 6,
+        ...(random(2) ? { timeout: random(3) } : { signal: AbortSignal.timeout(random(3)) }),
+      });
+      const givenUp = (error) => assert.match(error.name, /TimeoutError/);
+      const found = [];
+      const send = (array, limits) =>
+        objects ? world.sendObject(array, 2, limits) : world.send(array, 2, limits);
+      async function recv(limits) {
+        const from = random(2) ? 0 : 'any';
+        if (objects) return (await world.recvObject(from, limits)).value;
+        const room = new Int32Array(400_000);
+        return room.subarray(0, (await world.recv(room, from, limits)).byteLength / 4);
+      }
+      if (rank === 0) {
+        for (let round = 0; round < 100; round++) {
+          const arrays = [1, 2].map((at) => new Int32Array(random(4) ? 1 : 400_000).fill(2 * round + at));
+          const sent = arrays.map((array) =>
+            send(array, options())
+              .then(() => array[0], givenUp)
+              .finally(() => array.fill(0)),
+          );
+          found.push(...(await Promise.all(sent)).filter(Boolean));
+        }
+        await send(Int32Array.of(-1), { tag: 6 });
+        return [...found, -1];
+      }
+      while (found.at(-1) !== -1) {
+        for (const array of (await Promise.all([1, 2].map(() => recv(options()).catch(givenUp)))).filter(
+          Boolean,
+        )) {
+          assert.equal(array.at(-1), array[0]);
+          found.push(array[0]);
+        }
+      }
+      return found;
+    };
+    for (const objects of [false, true]) {
+      const [sent, received] = await Promise.all([first.run(play, objects), last.run(play, objects)]);
+      expect(received).toEqual(sent);
+    }
+  });
+
   test('withdraw a send that times out, and refuse one that would abort torch', async () => {
     const early = await first.run(({ world, failure }) =>
       failure(world.send(Int32Array.of(1), 1, { tag: 9, timeout: 20 })),

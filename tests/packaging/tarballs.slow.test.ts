@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
+import { freePort } from '../harness/ports.js';
 import { createWorkbench, expectedSums, root, sumsIn } from './project.js';
 
 vi.setConfig({ testTimeout: 300_000, hookTimeout: 300_000 });
@@ -27,7 +28,8 @@ afterAll(() => {
 
 /** Runs an allreduce on two ranks with no launcher. */
 async function expectAllReduce(project, backend, node = 'node') {
-  const meeting = pathToFileURL(join(project.path, `${randomUUID()}.store`));
+  const file = pathToFileURL(join(project.path, `${randomUUID()}.store`));
+  const meeting = backend === 'gloo' ? `tcp://127.0.0.1:${await freePort()}` : file;
   const outputs = await Promise.all(
     [0, 1].map((rank) =>
       project.run([node, 'sum.js', '@allranks/collectives', `${meeting}?rank=${rank}&world_size=2`], {
@@ -78,6 +80,11 @@ describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
     await expectAllReduce(project, 'tls');
   });
 
+  test('so does the backend gloo', async () => {
+    await install('backend-gloo');
+    await expectAllReduce(project, 'gloo');
+  });
+
   test("a third party's transport is found by its name", async () => {
     await install('transport-unix');
     await expectAllReduce(project, 'unix');
@@ -94,6 +101,20 @@ describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
   });
 });
 
+test('the backend gloo works with no engine and no binary installed', async () => {
+  const project = bench.project('gloo-alone');
+  for (const names of [
+    ['core', 'store'],
+    ['collectives', 'backend-gloo'],
+  ]) {
+    await project.run([...INSTALL.npm, '--legacy-peer-deps', ...ours(...names)]);
+  }
+  expect(
+    filesIn(join(project.path, 'node_modules')).filter((file) => /\.node$|@allranks\/engine/.test(file)),
+  ).toEqual([]);
+  await expectAllReduce(project, 'gloo');
+});
+
 describe('the umbrella', () => {
   const launch = (project, backend) =>
     project.run(['npx', '--no', 'allranks', 'run', '-n', '4', 'sum.js', 'allranks'], {
@@ -107,6 +128,11 @@ describe('the umbrella', () => {
     project = bench.project(`umbrella-${manager}`);
     await project.run([...INSTALL[manager], bench.tarball('allranks')]);
     expect(sumsIn(await launch(project, undefined))).toEqual(expectedSums(4, 'shm,tcp'));
+  });
+
+  test('has the backend gloo', async () => {
+    const command = ['npx', '--no', 'allranks', 'run', '-n', '2', '--backend', 'gloo', 'sum.js', 'allranks'];
+    expect(sumsIn(await project.run(command))).toEqual(expectedSums(2, 'gloo'));
   });
 
   test('has types, and can be required', async () => {
@@ -188,7 +214,8 @@ describe('all packages', () => {
     const names = readdirSync(join(root, 'packages')).map((name) => `require('@allranks/${name}');`);
     const version = await project.run([nodes[major], '-p', `${names.join('')} process.version`]);
     expect(version).toMatch(new RegExp(`^v${major}\\.`));
-    for (const backend of ['shm', 'tcp', 'tls', 'uv']) await expectAllReduce(project, backend, nodes[major]);
+    for (const backend of ['shm', 'tcp', 'tls', 'uv', 'gloo'])
+      await expectAllReduce(project, backend, nodes[major]);
   });
 
   describe.concurrent.each(['tcp', 'tls', 'uv', 'unix'])('on Node 24, %s', (backend) => {

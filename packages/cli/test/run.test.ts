@@ -9,6 +9,44 @@ const printEnv = script('console.log(JSON.stringify({ ...process.env, args: proc
 const byRank = ({ stdout }) => sortedLines(stdout).map((line) => JSON.parse(line.slice(4)));
 
 describe.concurrent('allranks run', () => {
+  test('gives some ranks other scripts, and a Python script its interpreter and an open store', async () => {
+    const [python, other] = [join(folder, 'python'), join(folder, 'other.py')];
+    writeFileSync(python, '#!/bin/sh\necho "$1 $3 $GLOO_SOCKET_IFNAME secret=$ALLRANKS_STORE_SECRET"', {
+      mode: 0o755,
+    });
+    writeFileSync(other, '');
+    const own = script('console.log(process.argv[2], process.env.ALLRANKS_SECRET_OPTIONAL)');
+    const run = async (flags, env) =>
+      sortedLines(
+        (
+          await cli(`run ${flags}`, [own, 'word'], { ALLRANKS_SECRET: '', GLOO_SOCKET_IFNAME: '', ...env })
+            .ended
+        ).stdout,
+      );
+    expect(await run(`-n 4 --python ${python} --rank-script 0,2-3=${other}`)).toEqual([
+      '[0] -u word lo secret=',
+      '[1] word 1',
+      '[2] -u word lo secret=',
+      '[3] -u word lo secret=',
+    ]);
+    const chosen = { PYTHON_EXEC: python, ALLRANKS_SECRET: 'mine', GLOO_SOCKET_IFNAME: 'eth9' };
+    expect(await run(`-n 2 --rank-script 1=${other}`, chosen)).toEqual([
+      '[0] word undefined',
+      '[1] -u word eth9 secret=1',
+    ]);
+  });
+
+  test.each([
+    ['2=WORKER', 'names rank 2, but the job has 2 ranks'],
+    ['1-0=WORKER', 'It must be ranks and a script'],
+    ['WORKER', 'It must be ranks and a script'],
+    ['0,0=WORKER', 'Rank 0 has a script already'],
+    ['0=absent.py', 'there is no script'],
+  ])('refuses --rank-script %s', async (value, message) => {
+    const outcome = await cli('run -n 2 --rank-script', [value.replace('WORKER', printEnv), printEnv]).ended;
+    expect(outcome).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining(message) });
+  });
+
   test("sets torchrun's variables and leaves the script's arguments alone", async () => {
     const flags = 'run --nproc_per_node=3 --max_restarts 2 --backend uv --standalone --nnodes 5';
     const env = { 'dotted.name': 'a b', ALLRANKS_SECRET: 'inherited', RANK: '9' };

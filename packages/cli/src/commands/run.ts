@@ -5,7 +5,7 @@ import { readSecret } from '@allranks/core';
 import { Command } from 'commander';
 import type { OutputOptions } from '../launch/output.js';
 import { DEFAULT_PORTS, type MeetingFlags, meetingOf } from './meeting.js';
-import { commandFor, isPython, type ScriptFlags } from './scripts.js';
+import { commandFor, isPython, pythonVariables, type ScriptFlags } from './scripts.js';
 import { acceptTorchrunForms } from './torchrun.js';
 import {
   endpoint,
@@ -107,16 +107,20 @@ async function run(script: string, args: string[], flags: RunFlags, command: Com
   const commandOf = (file: string) => [...commandFor(file, flags, command), ...args];
   // PyTorch cannot prove a secret, and one that the user has not chosen is not worth refusing it for.
   const hasPython = [script, ...others.map(([, file]) => file)].some((file) => isPython(file, flags));
+  const meeting = isStandalone(flags, command) ? LOCAL_JOB.meeting : meetingOf(flags, command);
   process.exitCode = await runInForeground({
     command: commandOf(script),
     rankCommands: new Map(others.map(([rank, file]) => [rank, commandOf(file)])),
-    meeting: isStandalone(flags, command) ? LOCAL_JOB.meeting : meetingOf(flags, command),
+    meeting,
     workers: flags.nprocPerNode,
     maxRestarts: flags.maxRestarts,
     maxFailures: flags.maxFailures,
     heartbeatTimeout: flags.heartbeatTimeout * 1000,
     stopTimeout: flags.stopTimeout * 1000,
-    env: flags.backend ? { ALLRANKS_BACKEND: flags.backend } : {},
+    env: {
+      ...(flags.backend && { ALLRANKS_BACKEND: flags.backend }),
+      ...(hasPython && pythonVariables(meeting)),
+    },
     id: flags.rdzvId?.trim() || undefined,
     role: flags.role,
     openStore: !flags.storeSecret || (hasPython && !readSecret()),

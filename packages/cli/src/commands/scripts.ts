@@ -1,8 +1,10 @@
 // What runs a script of `allranks run`.
 import { createRequire } from 'node:module';
+import { networkInterfaces } from 'node:os';
 import { resolve } from 'node:path';
 import { readVariable } from '@allranks/core';
 import type { Command } from 'commander';
+import type { Meeting } from '../launch/job-store.js';
 import { loaderOptions } from '../launch/loader.js';
 
 export interface ScriptFlags {
@@ -27,4 +29,15 @@ export function commandFor(script: string, flags: ScriptFlags, command: Command)
   if (!isPython(script, flags)) return [process.execPath, ...loaderOptions(path), script];
   // As torchrun does. Python would hold back what it prints into a pipe.
   return [flags.python ?? readVariable('PYTHON_EXEC') ?? 'python3', '-u', script];
+}
+
+/** Left to itself, torch listens on the address of the host's name, also in a job that never leaves loopback. */
+export function pythonVariables({ host }: Meeting): NodeJS.ProcessEnv {
+  if (host !== '127.0.0.1' || readVariable('GLOO_SOCKET_IFNAME')) return {};
+  const interfaces = Object.entries(networkInterfaces());
+  return {
+    GLOO_SOCKET_IFNAME: interfaces.find(([, entries]) =>
+      entries?.some(({ address }) => address === host),
+    )?.[0],
+  };
 }
