@@ -275,6 +275,7 @@ describe.skipIf(lacksTorch())('two Node ranks around a torch rank', () => {
         () => world.allReduce(floats, { algorithm: 'ring' }),
         () => world.allGather([ints.slice(), new Int32Array(1), new Int32Array(2)], ints),
         () => world.split(0),
+        () => world.newGroup([0], { backend: 'tcp' }),
         () => world.shrink(),
         () => world.breakpoint(),
       ];

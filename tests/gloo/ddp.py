@@ -15,12 +15,14 @@ digest = lambda tensors: hashlib.sha1(b"".join(each.detach().numpy().tobytes() f
 
 
 class Model(nn.Module):
-    """It has a frozen parameter, two types, buffers of two types, and gradients for several buckets."""
+    """It has a frozen parameter, two types, buffers of four types, and gradients for several buckets."""
 
     def __init__(self):
         super().__init__()
         self.gain = nn.Parameter(torch.rand((), dtype=torch.float64))
         self.layers = nn.Sequential(nn.Linear(5, width), nn.BatchNorm1d(width), nn.Linear(width, width), nn.Tanh(), nn.Linear(width, 2))
+        self.register_buffer("mask", torch.rand(3) > 0.5)
+        self.register_buffer("counts", torch.randint(9, (2,), dtype=torch.uint8))
         self.layers[0].bias.requires_grad = False
 
     def forward(self, x):

@@ -19,7 +19,10 @@ async function replay({ world, allranks, require }, modes, record) {
     'torch.float64': Float64Array,
     'torch.int64': BigInt64Array,
   };
-  const unpack = (text, dtype) => new TYPES[dtype](new Uint8Array(Buffer.from(text, 'base64')).buffer);
+  const unpack = (text, dtype) =>
+    Object.assign(new (TYPES[dtype] ?? Uint8Array)(new Uint8Array(Buffer.from(text, 'base64')).buffer), {
+      dtype: dtype.slice(6),
+    });
   const mapValues = (object, change) =>
     Object.fromEntries(Object.entries(object).map(([name, each]) => [name, change(each, name)]));
   const digests = [];

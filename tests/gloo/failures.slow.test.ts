@@ -171,6 +171,14 @@ describe.skipIf(lacksTorch())('failures in a torch job', () => {
     expect(await torch.run('work.wait(); result = [x.min().item(), x.max().item()]')).toEqual([7, 7]);
   });
 
+  test('close does not wait for a torch rank that stays', async () => {
+    const job = await mixed('NT', { join: false });
+    await job.join({ timeout: Infinity });
+    await expectSums(job);
+    await job.ranks[0].run(({ world }) => world.close());
+    expect(await job.ranks[1].run('result = failure(dist.barrier)')).toMatch(/by peer/);
+  });
+
   test('a group that has closed holds no descriptor', async () => {
     const job = await mixed('TN');
     const [, counts] = await job.both(async ({ world, require }) => {

@@ -165,6 +165,10 @@ describe.skipIf(lacksTorch())('joining a torch job', () => {
 
   test('names the ranks that never came, and heeds a signal', async () => {
     const job = await mixed('NNN', { join: false });
+    const aborted = await job.ranks[2].run(({ allranks, failure }) =>
+      failure(allranks.init({ backend: 'gloo', signal: AbortSignal.timeout(300) })),
+    );
+    expect(aborted.name).toBe('TimeoutError');
     expect(await failToJoin(job.ranks[1], { timeout: 1000 })).toMatchObject({
       code: 'ERR_DIST_TIMEOUT',
       ranks: [0],
@@ -173,10 +177,6 @@ describe.skipIf(lacksTorch())('joining a torch job', () => {
       code: 'ERR_DIST_TIMEOUT',
       ranks: [1, 2],
     });
-    const aborted = await job.ranks[2].run(({ allranks, failure }) =>
-      failure(allranks.init({ backend: 'gloo', signal: AbortSignal.timeout(300) })),
-    );
-    expect(aborted.name).toBe('TimeoutError');
   });
 
   describe.skipIf(lacksNamespaces())('on several hosts', () => {

@@ -61,3 +61,13 @@ test('what is shared is written once', () => {
   const [first, second] = unpickle(pickle('', doubled));
   expect(first).toBe(second);
 });
+
+test('keys that V8 cannot tell apart cost no quadratic time', () => {
+  const long = (value) =>
+    `\x8a\x0c${Buffer.from(value.toString(16).padStart(24, '0'), 'hex').reverse().toString('latin1')}`;
+  const keys = (shift) => Array.from({ length: 20_000 }, (_, at) => long(BigInt(at + 1) << shift)).join('');
+  expect(unpickle(framed('\x8f(', keys(40n), '\x90')).size).toBe(20_000);
+  expect(() => unpickle(framed('\x8f(', keys(64n), '\x90'))).toThrow('too many values');
+  const text = `X\0\0\x10\0${'x'.repeat(2 ** 20)}\x94`;
+  expect(() => unpickle(framed('\x8f(', text, 'h\0'.repeat(10_000), '\x90'))).toThrow('too many values');
+});

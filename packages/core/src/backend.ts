@@ -161,7 +161,12 @@ export interface ObjectCall {
   /** To be set before success: the value, or for a gather a list of them, which is `null` off the root. */
   result?: unknown;
   /** To be set in its place if a rank's value has come but cannot be read. This call then fails, and no other. */
-  unreadable?: { readonly source: number; readonly cause: Error };
+  unreadable?: {
+    /** The sender, as a rank of the group. */
+    readonly source: number;
+    /** Its message says why, and what to do. */
+    readonly cause: Error;
+  };
 }
 
 /** The options of `shrink`, for {@link BackendGroup.survivors}. */
@@ -192,7 +197,10 @@ export interface Capabilities {
   readonly elementTypes?: readonly ElementType[];
   /** Whether its allReduce takes several arrays. If not, they are joined into one for it. */
   readonly lists?: boolean;
-  /** With `false`, `split` is refused, and a mesh is made as torch makes one: by a `newGroup` for each line. */
+  /**
+   * `false` where peers know only torch's `new_group`. Then `split` and subgroups on another backend are refused, and a
+   * mesh is made as torch makes one: by a `newGroup` for each line.
+   */
   readonly split?: boolean;
   /** What the option `algorithm` takes. */
   readonly algorithms?: Partial<Record<CollectiveCall['collective'], readonly AlgorithmTraits[]>>;

@@ -5,8 +5,8 @@ import type { Fault } from '../wire/transfer.js';
 import { Listener } from './listener.js';
 import { Peer, type Surroundings } from './peer.js';
 
-/** How long a peer gets to close its side, and how long if it has yet to take a send that has succeeded. */
-const [LINGER_MS, FLUSH_MS] = [1000, 10_000];
+/** How long a peer gets to close its side, where no message can be lost. */
+const LINGER_MS = 1000;
 
 /** A pair with this rank itself, whose frames come straight back. */
 function loopback(rank: number, listener: PairListener): Pair {
@@ -61,15 +61,20 @@ export class Mesh {
     return this.pairs[rank];
   }
 
-  /** With a fault, it drops what has not been sent. Peers see this rank die either way. */
-  async close(fault?: Fault): Promise<void> {
+  /**
+   * Peers see this rank die, however it closes.
+   *
+   * @param how - A fault, which drops what has not been sent, or how long a peer may take to read what has.
+   */
+  async close(how: Fault | number): Promise<void> {
     if (!this.#closing.signal.aborted) this.around.records.retire();
     this.#closing.abort();
     for (const pair of this.pairs) {
-      if (fault) pair.lose(fault);
-      else pair.close();
+      if (typeof how === 'number') pair.close();
+      else pair.lose(how);
     }
-    const lingering = this.peers.map((peer) => peer?.close(peer.pair.loss ? LINGER_MS : FLUSH_MS));
+    const patience = typeof how === 'number' ? Math.max(how, LINGER_MS) : LINGER_MS;
+    const lingering = this.peers.map((peer) => peer?.close(peer.pair.hasDelivered ? patience : LINGER_MS));
     await this.published.catch(() => {});
     this.#listener.close();
     await Promise.all(lingering);

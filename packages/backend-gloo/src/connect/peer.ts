@@ -33,6 +33,7 @@ const ADVICE = 'Set GLOO_SOCKET_IFNAME on all ranks, to an interface on which th
 const [LEAST_PAUSE_MS, LONGEST_PAUSE_MS] = [50, 1000];
 /** For a connection that a rank made just before it left. */
 const LATE_ARRIVAL_MS = 100;
+const PROBE_MS = 3000;
 
 /** Gets one pair its connection, and fails the pair if it cannot. Only the greater address dials. */
 export class Peer {
@@ -119,11 +120,11 @@ export class Peer {
     const { records, reusedStore, signal } = this.around;
     for (let pause = LEAST_PAUSE_MS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
       const record = await records.read(pair.peer, signal);
-      if (record && (!reusedStore || !pair.waiting || !(await this.#refuses(record)))) {
+      if (record && (!reusedStore || !pair.waiting || !(await this.#probe(record)))) {
         await this.#connect(record, own);
         return;
       }
-      this.awaited = `only the record of an earlier run under ${records.keyOf(pair.peer)}`;
+      this.awaited = `no listener at the record under ${records.keyOf(pair.peer)}, which may be an earlier run's`;
       await sleep(pause, undefined, { signal, ref: false });
     }
   }
@@ -151,9 +152,10 @@ export class Peer {
     );
   }
 
-  async #open(record: PeerRecord) {
+  async #open(record: PeerRecord, patience = 0) {
     this.around.signal.throwIfAborted();
     const connection = Connection.dial(record, this.#own!);
+    connection.socket.setTimeout(patience, () => setImmediate(() => connection.socket.destroy()));
     this.#dials.add(connection);
     const error = await connection.outcome();
     this.#dials.delete(connection);
@@ -178,11 +180,17 @@ export class Peer {
     }
   }
 
-  /** Torch ignores a connection that ends before it has said whose it is. */
-  async #refuses(record: PeerRecord): Promise<boolean> {
-    const { connection, error } = await this.#open(record);
+  /** Gives why its listener does not answer, if so. Torch ignores a connection that does not say whose it is. */
+  async #probe(record: PeerRecord): Promise<NodeJS.ErrnoException | undefined> {
+    const { connection, error } = await this.#open(record, PROBE_MS);
     connection.socket.destroy();
-    return error?.code === 'ECONNREFUSED';
+    return error;
+  }
+
+  /** Without a record, its connection in the world tells, unless that has ended because the world has failed. */
+  async #isGone(inWorld: Peer | undefined): Promise<boolean> {
+    if (this.record) return (await this.#probe(this.record))?.code === 'ECONNREFUSED';
+    return inWorld?.pair.loss?.kind === 'died' && !inWorld.around.signal.aborted;
   }
 
   async #watch(): Promise<void> {
@@ -193,8 +201,7 @@ export class Peer {
     for (let pause = 5 * LEAST_PAUSE_MS; pair.waiting; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
       await sleep(pause, undefined, { signal, ref: false });
       const { record } = this;
-      if (!pair.waiting || !(record ? await this.#refuses(record) : inWorld?.pair.loss?.kind === 'died'))
-        continue;
+      if (!pair.waiting || !(await this.#isGone(inWorld))) continue;
       await sleep(LATE_ARRIVAL_MS, undefined, { signal, ref: false });
       if (pair.waiting) this.#lose('died', record ? `nothing listens at ${formatEndpoint(record)}` : ENDED);
     }

@@ -1,9 +1,11 @@
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DistBackendError, DistMismatchError, type Store } from '@allranks/core';
 import { WireError } from '../wire/frame.js';
 import { decodeRecord, type Endpoint, encodeRecord, type PeerRecord } from '../wire/record.js';
 
-export const TESTED_WITH = 'torch 2.13';
+const TESTED_WITH = 'torch 2.13';
+const LONGEST_POLL_MS = 200;
 
 /** The records of worlds that this thread has left. A store that is used again still holds them. */
 const outdated = new Set<string>();
@@ -15,11 +17,13 @@ export class Records {
   /**
    * @param prefix - What comes before the rank in a key.
    * @param ranks - The members' global ranks.
+   * @param inBackground - Whether nobody waits for the reads, which then must not keep the process alive.
    */
   constructor(
     private readonly store: Store,
     private readonly prefix: string,
     private readonly ranks: readonly number[],
+    private readonly inBackground: boolean,
   ) {}
 
   keyOf(rank: number): string {
@@ -32,6 +36,9 @@ export class Records {
 
   /** Waits for a rank's record. Gives nothing if it is one that an earlier group of this thread has used. */
   async read(rank: number, signal: AbortSignal): Promise<PeerRecord | undefined> {
+    for (let pause = 1; this.inBackground && !(await this.store.check([this.keyOf(rank)])); pause *= 2) {
+      await sleep(Math.min(pause, LONGEST_POLL_MS), undefined, { signal, ref: false });
+    }
     const bytes = await this.store.get(this.keyOf(rank), { timeout: Infinity, signal });
     const identity = `${this.keyOf(rank)} ${bytes.toString('base64')}`;
     if (outdated.has(identity)) return undefined;

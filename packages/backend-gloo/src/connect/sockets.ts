@@ -26,6 +26,8 @@ export class Connection implements Stream {
   /** Resolves to the error, if there was one. */
   readonly closed: Promise<NodeJS.ErrnoException | undefined>;
   readonly socket: NodeSocket;
+  /** A write would now make Node drop what the peer sent before it left. Reading finds the end after that. */
+  #reset = false;
 
   private constructor(open: (onread: OnReadOpts) => Socket) {
     input ??= new Uint8Array(INPUT_BYTES);
@@ -71,14 +73,15 @@ export class Connection implements Stream {
       return descriptor !== undefined && descriptor >= 0 && writableLength === 0
         ? writevSync(descriptor, pieces)
         : 0;
-    } catch {
-      // It is full, or broken. `write` deals with both.
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      this.#reset ||= code === 'EPIPE' || code === 'ECONNRESET';
       return 0;
     }
   }
 
   write(bytes: Uint8Array, written: (error?: Error | null) => void): void {
-    this.socket.write(bytes, written);
+    if (!this.#reset) this.socket.write(bytes, written);
   }
 
   end(): void {
@@ -95,7 +98,7 @@ export class Connection implements Stream {
 
   /** Closing with unread input would reset the connection, and lose what was sent. So the peer gets time to close first. */
   async linger(milliseconds: number): Promise<void> {
-    const timer = setTimeout(() => this.socket.destroy(), milliseconds);
+    const timer = setTimeout(() => this.socket.destroy(), Math.min(milliseconds, 2 ** 31 - 1));
     await this.closed;
     clearTimeout(timer);
   }

@@ -2,14 +2,8 @@ import type { Mesh } from '../connect/mesh.js';
 import { Fifo } from '../wire/fifo.js';
 import type { Fault } from '../wire/transfer.js';
 import type { Losses } from './losses.js';
-import { after, type Endable, type Settle } from './pending.js';
+import type { Endable, Settle } from './pending.js';
 import { type Program, Run } from './run.js';
-
-/**
- * A rank whose connection ends during a collective may have finished it. If nothing then comes for this long, it has
- * not, and its neighbours are not going to tell: Gloo has no message for that.
- */
-const STALL_MS = 10_000;
 
 interface Entry {
   readonly program: Program;
@@ -25,7 +19,6 @@ export class CollectiveQueue {
   readonly #entries = new Fifo<Entry>();
   #nextTag = 0;
   #advancing = false;
-  #stopWatch: (() => void) | undefined;
 
   /** @param onFailed - Is called when there is a fault, and the collectives before it have ended. */
   constructor(
@@ -59,25 +52,13 @@ export class CollectiveQueue {
     this.#advance();
   }
 
-  /** Says that a member's connection has ended. */
+  /** Says that a member's connection has ended. It may have finished the collective, unless a fold is still to come. */
   noteLoss(): void {
     const { first } = this.#entries;
-    if (!first?.started || !first.program.joint || this.#stopWatch) return;
-    const received = () =>
-      this.meshes.flatMap(({ pairs }) => pairs).reduce((sum, pair) => sum + pair.bytesReceived, 0);
-    const before = received();
-    this.#stopWatch = after(STALL_MS, () => {
-      this.#stopWatch = undefined;
-      if (received() > before) this.noteLoss();
-      else if (this.losses.first) first.run.fail(this.losses.first);
-    });
+    if (first?.program.joint && first.run.isFolding) first.run.fail(this.losses.first!);
   }
 
   #ended(entry: Entry, cause: Fault | undefined): void {
-    if (entry === this.#entries.first) {
-      this.#stopWatch?.();
-      this.#stopWatch = undefined;
-    }
     const fault = cause && this.losses.blame(cause);
     const all = fault ? this.#entries.drain() : [];
     const position = all.indexOf(entry);

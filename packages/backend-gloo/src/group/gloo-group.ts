@@ -76,10 +76,12 @@ export class GlooGroup implements BackendGroup {
   ) {
     const { rank, ranks } = identity;
     const inWorld = (globalRank: number) => (torchName === WORLD ? undefined : job.peers.get(globalRank));
+    // A hashed name comes again when a group is made anew.
+    const reusedStore = job.reusedStore || isHash(torchName);
     this.store = job.store;
     this.meshes = job.addresses.map((address, device) => {
-      const records = job.keys.records(torchName, device, ranks);
-      return new Mesh({ rank, ranks, records, reusedStore: job.reusedStore, inWorld }, address, {
+      const records = job.keys.records(torchName, device, ranks, job.lazy && torchName !== WORLD);
+      return new Mesh({ rank, ranks, records, reusedStore, inWorld }, address, {
         offered: (peer, tag) => this.#mailboxes.get(tag)?.serve(peer),
         lost: (peer) => this.#lost(peer, device),
       });
@@ -164,7 +166,7 @@ export class GlooGroup implements BackendGroup {
 
   async close(): Promise<void> {
     this.job.groups--;
-    await Promise.all([this.#arrivals, ...this.meshes.map((mesh) => mesh.close())]);
+    await Promise.all([this.#arrivals, ...this.meshes.map((mesh) => mesh.close(this.identity.timeout))]);
   }
 
   /** Torch's ranks have no barrier where a group is made, but they all count the calls of `new_group`. */

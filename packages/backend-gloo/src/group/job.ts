@@ -45,8 +45,8 @@ export class Keys {
     private readonly prefix: string,
   ) {}
 
-  records(group: string, device: number, ranks: readonly number[]): Records {
-    return new Records(this.store, `${this.#inside(group)}cpu//${device}`, ranks);
+  records(group: string, device: number, ranks: readonly number[], inBackground = false): Records {
+    return new Records(this.store, `${this.#inside(group)}cpu//${device}`, ranks, inBackground);
   }
 
   /**

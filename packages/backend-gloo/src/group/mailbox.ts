@@ -1,6 +1,6 @@
 import type { Mesh } from '../connect/mesh.js';
 import { Fifo } from '../wire/fifo.js';
-import { ARRAY_LOST, type Fault } from '../wire/transfer.js';
+import { ARRAY_LOST, type Fault, holds } from '../wire/transfer.js';
 import { Arrival } from './arrival.js';
 import type { Endable } from './pending.js';
 
@@ -32,8 +32,8 @@ class Line {
 }
 
 /**
- * The receives of one tag, which are served in the order of their calls. A peer is asked for a message only once it has
- * offered one, as Gloo does for a receive from any rank.
+ * The receives of one tag, which are served in the order of their calls. A peer that offers a message is asked for it
+ * if a receive could take it, but gets that receive only once it begins to send: the offer may have been withdrawn.
  */
 export class Mailbox {
   readonly #lines = new Map<number, Line>();
@@ -122,17 +122,29 @@ export class Mailbox {
   #assign(line: Line): Receive | undefined {
     const own = line.waiting.first;
     const open = this.#open.find(({ sources }) => sources?.includes(line.peer) ?? true);
-    line.current = open && !(own && own.order < open.order) ? open : line.waiting.shift();
-    if (open && line.current === open) this.#open.remove(open);
-    if (line.current) line.current.line = line;
-    return line.current;
+    const next = open && !(own && own.order < open.order) ? open : own;
+    if (!next) return undefined;
+    this.#ask(line, next.recipient.parts);
+    if (line.arrivals[0]?.size === undefined) return undefined;
+    (next === own ? line.waiting : this.#open).remove(next);
+    next.line = line;
+    line.current = next;
+    return next;
+  }
+
+  /** All parts at once, so that a sender whose first has gone can finish whatever becomes of the receive. */
+  #ask({ peer, arrivals }: Line, parts: number): void {
+    const pair = this.mesh.pairs[peer];
+    while (arrivals.length < parts && !pair.loss) {
+      arrivals.push(new Arrival(() => this.serve(peer)));
+      pair.recv(this.tag, arrivals.at(-1)!);
+    }
   }
 
   /** Says whether the line's receive has ended. */
   #advance(line: Line): boolean {
     const { peer, arrivals } = line;
     const { recipient } = line.current!;
-    const pair = this.mesh.pairs[peer];
     const end = (parts: number, fault?: Fault) => {
       const taken = arrivals.splice(0, parts);
       for (const arrival of taken) arrival.drop();
@@ -141,20 +153,22 @@ export class Mailbox {
       return true;
     };
     for (let part = 0; part < recipient.parts; part++) {
-      if (!arrivals[part]) {
-        if (pair.loss) return end(part, pair.loss);
-        arrivals.push(new Arrival(() => this.serve(peer)));
-        pair.recv(this.tag, arrivals[part]);
-      }
       const arrival = arrivals[part];
+      if (!arrival) return end(part, this.mesh.pairs[peer].loss);
       if (arrival.fault) return end(part + 1, arrival.fault);
       if (arrival.size === undefined) return false;
       const room = recipient.roomFor(part, arrival.size, peer);
       if (typeof room === 'string')
         return end(part + 1, { kind: 'mismatch', ranks: [this.rank, peer], detail: room });
+      if (!holds(room, arrival.size)) {
+        arrival.release();
+        return end(arrival.dropped ? part + 1 : 0, {
+          kind: 'cancelled',
+          ranks: [this.rank],
+          detail: ARRAY_LOST,
+        });
+      }
       arrival.claim(room);
-      if (arrival.dropped)
-        return end(part + 1, { kind: 'cancelled', ranks: [this.rank], detail: ARRAY_LOST });
       if (!arrival.complete) return false;
     }
     return end(recipient.parts);

@@ -17,7 +17,7 @@ class Part implements Posted, Outgoing, Incoming {
     private readonly run: Run,
     readonly peer: number,
     public bytes: Uint8Array,
-    private readonly reduction?: Reduction,
+    readonly reduction?: Reduction,
   ) {
     this.length = bytes.length;
   }
@@ -87,6 +87,10 @@ export class Run {
   /** The ranks with which a transfer has not finished. */
   get awaitedRanks(): number[] {
     return [...new Set(Array.from(this.#open, ({ peer }) => peer))];
+  }
+
+  get isFolding(): boolean {
+    return [...this.#open].some(({ reduction }) => reduction);
   }
 
   start(program: Program): void {

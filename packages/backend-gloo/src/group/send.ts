@@ -1,6 +1,6 @@
 import type { Pair } from '../wire/pair.js';
 import { ARRAY_LOST, type Fault, holds, type Outgoing } from '../wire/transfer.js';
-import type { Endable, Settle } from './pending.js';
+import { after, type Endable, type Settle } from './pending.js';
 
 /**
  * Sends an array, or the size and the pickle of an object, as one message: it succeeds exactly if the peer gets it.
@@ -18,6 +18,7 @@ export function send(
     for (const later of messages.slice(first)) pair.withdraw(tag, later);
   };
   let failed = false;
+  let letProcessEnd: (() => void) | undefined;
   const messages = parts.map(
     (bytes, index): Outgoing => ({
       bytes,
@@ -27,7 +28,9 @@ export function send(
       settle(fault) {
         failed ||= fault !== undefined;
         if (fault) withdrawFrom(index + 1);
-        if (fault || index === parts.length - 1) settle(fault);
+        if (!fault && index < parts.length - 1) return;
+        letProcessEnd?.();
+        settle(fault);
       },
     }),
   );
@@ -41,6 +44,7 @@ export function send(
     } else if (holds(first.bytes, first.length)) {
       // The peer has begun to take it, and a frame cannot be cut short. The rest goes from a copy.
       first.bytes = new Uint8Array(first.bytes);
+      letProcessEnd = after(Infinity, () => {});
       settle();
     } else {
       settle({ ...fault, detail: ARRAY_LOST });

@@ -1,11 +1,6 @@
 // Runs a pickle's stack machine, on inert nodes: a call that the pickle asks for is noted, and never made.
-import {
-  CONTAINER_UNITS,
-  MOST_PICKLE_BYTES,
-  MOST_UNITS,
-  PickleError,
-  TEXT_BYTES_PER_UNIT,
-} from './limits.js';
+import { type Budget, CONTAINER_UNITS, TEXT_BYTES_PER_UNIT } from './budget.js';
+import { MOST_PICKLE_BYTES, PickleError } from './limits.js';
 import { Op } from './opcodes.js';
 import { decodeInteger, decodeText } from './scalars.js';
 
@@ -38,13 +33,13 @@ export const damaged = (): PickleError => new PickleError('the pickle is damaged
 
 class Machine {
   #at = 0;
-  #units = 0;
   readonly #stack: Node[] = [];
   readonly #marks: number[] = [];
   readonly #memo: Node[] = [];
 
   constructor(
     private readonly bytes: Buffer,
+    private readonly budget: Budget,
     private readonly admit: (name: string) => string,
   ) {}
 
@@ -54,11 +49,11 @@ class Machine {
       throw new PickleError('it is not a pickle of protocol 4 or 5, which Python writes from 3.8 to 3.14');
     }
     for (let opcode = this.#number(1); opcode !== Op.STOP; opcode = this.#number(1)) {
-      this.#spend(1);
+      this.budget.spend(1);
       const made = this.#make(opcode);
       if (made === undefined) this.#change(opcode);
       else this.#stack.push(made);
-      if (typeof made === 'object' && made !== null) this.#spend(CONTAINER_UNITS);
+      if (typeof made === 'object' && made !== null) this.budget.spend(CONTAINER_UNITS);
     }
     const result = this.#pop();
     if (this.#stack.length + this.#marks.length > 0) throw damaged();
@@ -164,12 +159,6 @@ class Machine {
     }
   }
 
-  #spend(units: number): void {
-    this.#units += units;
-    if (this.#units > MOST_UNITS)
-      throw new PickleError('it holds too many values. Put numbers into numpy arrays');
-  }
-
   #take(length: number): Buffer {
     if (length > this.bytes.length - this.#at) throw new PickleError('the pickle is cut short');
     this.#at += length;
@@ -187,12 +176,12 @@ class Machine {
 
   #onHeap(width: number): Buffer {
     const bytes = this.#take(this.#number(width));
-    this.#spend(1 + bytes.length / TEXT_BYTES_PER_UNIT);
+    this.budget.spend(1 + bytes.length / TEXT_BYTES_PER_UNIT);
     return bytes;
   }
 
   #text(width: number): string {
-    return decodeText(this.#onHeap(width), () => this.#spend(CONTAINER_UNITS));
+    return decodeText(this.#onHeap(width), () => this.budget.spend(CONTAINER_UNITS));
   }
 
   #popSome(count: number): Node[] {
@@ -224,7 +213,7 @@ class Machine {
     const target = this.#top();
     if (!(target instanceof Container) || target.kind !== kind || (kind === 'dict' && items.length % 2))
       throw damaged();
-    if (kind !== 'list') this.#spend(items.length);
+    if (kind !== 'list') this.budget.spend(items.length);
     for (const item of items) target.items.push(item);
   }
 
@@ -251,7 +240,7 @@ class Machine {
  * @param admit - Is given the full name of each class or function. It throws, or gives the name to go by.
  * @throws {@link PickleError}
  */
-export function parse(pickle: Uint8Array, admit: (name: string) => string): Node {
+export function parse(pickle: Uint8Array, budget: Budget, admit: (name: string) => string): Node {
   if (pickle.length > MOST_PICKLE_BYTES) throw new PickleError(`it has over ${MOST_PICKLE_BYTES} bytes`);
-  return new Machine(Buffer.from(pickle.buffer, pickle.byteOffset, pickle.length), admit).run();
+  return new Machine(Buffer.from(pickle.buffer, pickle.byteOffset, pickle.length), budget, admit).run();
 }

@@ -1,4 +1,5 @@
-import { MOST_DEPTH, MOST_PICKLE_BYTES, PickleError } from './limits.js';
+import { Budget, type Collisions } from './budget.js';
+import { MOST_DEPTH, PickleError } from './limits.js';
 import { dtypeOf, restoreArray, restoreScalar, type Stored } from './numpy.js';
 import { Call, Container, damaged, Global, type Node, parse } from './parse.js';
 
@@ -34,7 +35,8 @@ function readDtype(node: Node): Pick<Stored, 'type' | 'bigEndian'> {
 /** Turns the nodes of one pickle into values. What Python shares is shared here, so cycles are kept too. */
 class Converter {
   readonly #made = new Map<Node, unknown>();
-  #copiedBytes = 0;
+
+  constructor(private readonly budget: Budget) {}
 
   convert(node: Node, depth: number): unknown {
     if (typeof node !== 'object' || node === null) return node;
@@ -51,13 +53,18 @@ class Converter {
     if (depth >= MOST_DEPTH) throw new PickleError(`its containers are nested over ${MOST_DEPTH} deep`);
     const { kind, items } = node;
     const inner = (item: Node) => this.convert(item, depth + 1);
+    const siblings: Collisions = new Map();
+    const keyOf = (item: Node) => {
+      this.budget.key(item, siblings);
+      return inner(item);
+    };
     const begin = <T>(value: T) => {
       this.#made.set(node, value);
       return value;
     };
     if (kind === 'set') {
       const set = begin(new Set());
-      for (const item of items) set.add(inner(item));
+      for (const item of items) set.add(keyOf(item));
       return set;
     }
     if (kind !== 'dict') {
@@ -67,7 +74,7 @@ class Converter {
     }
     const dict = begin(items.every((item, at) => at % 2 === 1 || typeof item === 'string') ? {} : new Map());
     for (let at = 0; at < items.length; at += 2) {
-      const [key, value] = [inner(items[at]), inner(items[at + 1])];
+      const [key, value] = [keyOf(items[at]), inner(items[at + 1])];
       if (dict instanceof Map) dict.set(key, value);
       // An assignment would take the key `__proto__` for the prototype.
       else
@@ -103,6 +110,7 @@ class Converter {
   }
 
   #stored(shape: readonly Node[], dtype: Node, bytes: Node, fortran: boolean): Stored {
+    this.budget.spend(shape.length);
     return { ...readDtype(dtype), shape, bytes: this.#counted(bytes), fortran };
   }
 
@@ -110,12 +118,10 @@ class Converter {
     return Buffer.from(new Uint8Array(this.#counted(node)).buffer);
   }
 
-  /** A small pickle could otherwise make any number of arrays from the same bytes. */
   #counted(node: Node): Buffer {
     if (!Buffer.isBuffer(node)) throw damaged();
-    this.#copiedBytes += node.length;
-    if (this.#copiedBytes <= MOST_PICKLE_BYTES) return node;
-    throw new PickleError(`its arrays have over ${MOST_PICKLE_BYTES} bytes`);
+    this.budget.copy(node.length);
+    return node;
   }
 }
 
@@ -125,5 +131,6 @@ class Converter {
  * @throws {@link PickleError}
  */
 export function unpickle(pickle: Uint8Array): unknown {
-  return new Converter().convert(parse(pickle, admit), 0);
+  const budget = new Budget();
+  return new Converter(budget).convert(parse(pickle, budget, admit), 0);
 }

@@ -54,6 +54,8 @@ export class Pair implements FrameHandler {
   /** Why it has ended, once it has. */
   loss: Fault | undefined;
   bytesReceived = 0;
+  /** Whether the peer has asked for a message, and so is reading. */
+  hasDelivered = false;
   readonly #lanes = new Map<number, Lane>();
   readonly #reader = new FrameReader(this);
   readonly #outbox = new Outbox(
@@ -227,6 +229,7 @@ export class Pair implements FrameHandler {
         message.settle(obstacle);
       } else {
         lane.rooms.shift();
+        this.hasDelivered = true;
         this.#notices--;
         this.#outbox.add(DATA, lane.slot, message.length, message);
       }

@@ -39,6 +39,9 @@ class Making {
     const names = backend === undefined ? undefined : parseBackend(kind.name, backend);
     this.limits = { timeout, signal };
     this.backend = names?.join() === parent.backend.name ? undefined : names;
+    if (this.backend && parent.backend.capabilities.split === false) {
+      throw unsupportedError(kind.name, parent.backend, 'cannot have subgroups on another backend');
+    }
     this.#index = parent.counted(series);
     const label = `${series}-${this.#index}${suffix}`;
     const stem = parent.name.length > 128 ? parent.id : parent.name;

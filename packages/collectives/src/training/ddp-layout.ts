@@ -8,6 +8,13 @@ export const PACK_LIMITS = [250 * MiB];
 /** From the second step on, the first bucket of gradients closes at one size, and the others at another. */
 export const BUCKET_LIMITS = [MiB, 25 * MiB];
 
+/** Two of torch's types share their class of array with another, and are told from it by a property. */
+function torchTypeOf(array: TypedArray & { dtype?: unknown }): string {
+  return array.dtype === 'bool' || array.dtype === 'bfloat16'
+    ? array.dtype
+    : Reflect.get(array, Symbol.toStringTag);
+}
+
 /**
  * Groups arrays of one type, in the given order. A group closes once it has reached its limit.
  *
@@ -23,7 +30,7 @@ export function groupByType(
   const open = new Map<string, { members: number[]; bytes: number; closed: number }>();
   for (const position of order) {
     const array = arrays[position];
-    const type = Reflect.get(array, Symbol.toStringTag);
+    const type = torchTypeOf(array);
     const { members, bytes, closed } = open.get(type) ?? { members: [], bytes: 0, closed: 0 };
     if (members.push(position) === 1) groups.push(members);
     const isFull = bytes + array.byteLength >= limits[Math.min(closed, limits.length - 1)];

@@ -20,7 +20,10 @@ export type DdpParameter =
 
 /** The options of {@link DdpReplica.create}. */
 export interface DdpReplicaOptions {
-  /** The module's buffers, such as batch normalisation's, in the order of `named_buffers()`. */
+  /**
+   * The module's buffers, such as batch normalisation's, in the order of `named_buffers()`. One of the type bool or
+   * bfloat16 must say so: `Object.assign(mask, { dtype: 'bool' })`.
+   */
   buffers?: readonly TypedArray[];
 }
 
