@@ -55,6 +55,10 @@ function runPair(pieces, seen) {
   for (const piece of pieces) pair.read(piece);
   pair.lose({ kind: 'died', ranks: [1], detail: 'ended' });
   assert.equal(pending, 0);
+  // The last events tell one behaviour from another.
+  seen.push(
+    `${[...new Set(seen)].sort().filter((each) => typeof each === 'string')} ${seen.filter((each) => each === 'done').length}`,
+  );
 }
 
 const shared = [1.5];
