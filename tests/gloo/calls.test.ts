@@ -78,6 +78,40 @@ describe.skipIf(lacksTorch())('two Node ranks around a torch rank', () => {
     ]);
   });
 
+  test("take torch's bool for bytes", async () => {
+    const results = await job.both(
+      async ({ world, rank }) => {
+        const flags = () => Uint8Array.of(1, rank === 2 ? 1 : 0, 0);
+        const found = [];
+        for (const op of ['sum', 'max', 'band']) found.push([...(await world.allReduce(flags(), { op }))]);
+        return found;
+      },
+      `
+      result = []
+      for op in (dist.ReduceOp.SUM, dist.ReduceOp.MAX, dist.ReduceOp.BAND):
+          x = torch.tensor([True, False, False])
+          dist.all_reduce(x, op)
+          result.append(x.view(torch.uint8).tolist())`,
+    );
+    expect(results).toEqual(
+      Array(3).fill([
+        [3, 1, 0],
+        [1, 1, 0],
+        [1, 0, 0],
+      ]),
+    );
+  });
+
+  test("have a group of their own beside the job's, on the built-in backend", async () => {
+    const join = async ({ allranks }, rank) => {
+      const own = await allranks.init({ name: 'node', rank, worldSize: 2 });
+      return [own.backend, (await own.allReduce(Int32Array.of(1)).finally(() => own.close()))[0]];
+    };
+    expect(await Promise.all([first.run(join, 0), last.run(join, 1)])).toEqual(
+      Array(2).fill([expect.stringContaining('shm'), 2]),
+    );
+  });
+
   test('gather and scatter uneven blocks, where the root is Node', async () => {
     const results = await job.both(
       async ({ world, rank }) => {

@@ -226,6 +226,15 @@ describe.skipIf(lacksTorch())('joining a torch job', () => {
       );
     });
 
+    test('over IPv6 addresses that are link-local', async () => {
+      const hosts = await hostsWith(2);
+      for (const [index, host] of hosts.entries()) {
+        ip(host, 'address flush dev eth1');
+        ip(host, `address add fe80::${index + 1}/64 dev eth1 nodad`);
+      }
+      await expectSums(await on(hosts, 'NTN', () => ({ GLOO_SOCKET_IFNAME: 'eth1' })));
+    });
+
     test('ranks with different IP families are told so', async () => {
       const hosts = await hostsWith(1);
       ip(hosts[0], 'address add fd00:77::1/64 dev eth0 nodad');
