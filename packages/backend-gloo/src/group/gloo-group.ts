@@ -58,6 +58,8 @@ export class GlooGroup implements BackendGroup {
   readonly store: Job['store'];
   /** One for each interface. A tag chooses among them. */
   readonly meshes: readonly Mesh[];
+  /** Whether it is made without waiting for the peers. The world never is, since it needs their hosts. */
+  readonly #lazy: boolean;
   readonly #pending: Pending;
   readonly #losses: Losses;
   readonly #collectives: CollectiveQueue;
@@ -79,8 +81,9 @@ export class GlooGroup implements BackendGroup {
     // A hashed name comes again when a group is made anew.
     const reusedStore = job.reusedStore || isHash(torchName);
     this.store = job.store;
+    this.#lazy = job.lazy && torchName !== WORLD;
     this.meshes = job.addresses.map((address, device) => {
-      const records = job.keys.records(torchName, device, ranks, job.lazy && torchName !== WORLD);
+      const records = job.keys.records(torchName, device, ranks, this.#lazy);
       return new Mesh({ rank, ranks, records, reusedStore, inWorld }, address, {
         offered: (peer, tag) => this.#mailboxes.get(tag)?.serve(peer),
         lost: (peer) => this.#lost(peer, device),
@@ -103,8 +106,7 @@ export class GlooGroup implements BackendGroup {
     if (signal?.aborted) giveUp();
     signal?.addEventListener('abort', giveUp);
     try {
-      const lazy = this.job.lazy && this.torchName !== WORLD;
-      await whenConnected(joiningOf(this.identity), this.meshes, lazy, limit.signal);
+      await whenConnected(joiningOf(this.identity), this.meshes, this.#lazy, limit.signal);
       if (isHash(this.torchName)) this.#arrive(this.torchName, this.torchName);
       else if (this.torchName === WORLD) this.#arrive(WORLD, undefined);
       await this.#arrivals;
