@@ -69,6 +69,9 @@ importers:
       '@allranks/transport-ibverbs':
         specifier: '*'
         version: link:../packages/transport-ibverbs
+      '@allranks/transport-net':
+        specifier: '*'
+        version: link:../packages/transport-net
       '@allranks/transport-shm':
         specifier: '*'
         version: link:../packages/transport-shm
@@ -111,6 +114,9 @@ importers:
       '@allranks/transport-ibverbs':
         specifier: '*'
         version: link:../packages/transport-ibverbs
+      '@allranks/transport-net':
+        specifier: '*'
+        version: link:../packages/transport-net
       '@allranks/transport-shm':
         specifier: '*'
         version: link:../packages/transport-shm
@@ -193,9 +199,15 @@ importers:
         specifier: ^4.20.0
         version: 4.23.16
     devDependencies:
+      '@allranks/engine':
+        specifier: ^0.1.0
+        version: link:../engine
       '@allranks/transport-ibverbs':
         specifier: ^0.1.0
         version: link:../transport-ibverbs
+      '@allranks/transport-net':
+        specifier: ^0.1.0
+        version: link:../transport-net
       '@allranks/transport-shm':
         specifier: ^0.1.0
         version: link:../transport-shm
@@ -253,6 +265,16 @@ importers:
       '@allranks/engine':
         specifier: ^0.1.0
         version: link:../engine
+    devDependencies:
+      '@allranks/conformance':
+        specifier: ^0.1.0
+        version: link:../conformance
+
+  packages/transport-net:
+    dependencies:
+      '@allranks/core':
+        specifier: ^0.1.0
+        version: link:../core
     devDependencies:
       '@allranks/conformance':
         specifier: ^0.1.0
@@ -336,6 +358,9 @@ importers:
       '@allranks/transport-ibverbs':
         specifier: '*'
         version: link:../packages/transport-ibverbs
+      '@allranks/transport-net':
+        specifier: '*'
+        version: link:../packages/transport-net
       '@allranks/transport-shm':
         specifier: '*'
         version: link:../packages/transport-shm
@@ -348,9 +373,15 @@ importers:
       '@allranks/transport-uv':
         specifier: '*'
         version: link:../packages/transport-uv
+      allranks:
+        specifier: '*'
+        version: link:..
       allranks-transport-unix:
         specifier: '*'
         version: link:../examples/transport-unix
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
@@ -405,12 +436,18 @@ importers:
       '@allranks/store':
         specifier: '*'
         version: link:../packages/store
+      '@allranks/transport-net':
+        specifier: '*'
+        version: link:../packages/transport-net
       '@allranks/transport-shm':
         specifier: '*'
         version: link:../packages/transport-shm
       '@allranks/transport-tcp':
         specifier: '*'
         version: link:../packages/transport-tcp
+      '@allranks/transport-uv':
+        specifier: '*'
+        version: link:../packages/transport-uv
 
 packages:
 
