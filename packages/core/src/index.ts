@@ -11,6 +11,7 @@ export type * from './executor.js';
 export type * from './failure.js';
 export { failureToError } from './failure-error.js';
 export * from './host-identity.js';
+export * from './load-addon.js';
 export type * from './messenger.js';
 export * from './portable/index.js';
 export * from './registry.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Failure, MessageObserver, Observer, PeerTraffic, Ticket } from '@allranks/core';
+import { loadAddon } from '@allranks/core';
 import { breakdownOf, standIns } from './breakdown.js';
-import { loadAddon } from './load-addon.js';
 import { secureTransfers, type Trial } from './transfers.js';
 
 declare const kind: unique symbol;

@@ -1,5 +1,4 @@
-import { COMBINERS, type Combiner, ELEMENT_TYPES, type ElementType } from '@allranks/core';
-import { loadAddon } from './load-addon.js';
+import { COMBINERS, type Combiner, ELEMENT_TYPES, type ElementType, loadAddon } from '@allranks/core';
 
 /** The functions of binding/arithmetic.cc. Types and combiners are their positions in core's lists. */
 interface Arithmetic {

@@ -6,10 +6,10 @@
  */
 import { loadEngine } from './addon.js';
 
+export { loadAddon } from '@allranks/core';
 export { combineInPlace } from './arithmetic.js';
 export type { Candidate } from './link-address.js';
 export { createLinkDevice, type LinkDeviceOptions, type LinkTable } from './link-device.js';
-export { loadAddon } from './load-addon.js';
 
 /**
  * The instruction set of the reduction kernels on this processor: `avx512`, `avx2`, `neon` or `baseline`.

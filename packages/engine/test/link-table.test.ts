@@ -98,14 +98,12 @@ describe('a link that was built against the first release', () => {
   });
 });
 
-test('an addon that cannot load gives one error with each cause and the cure', () => {
+test('an addon that cannot load gives one error with the cause and the cure', () => {
   writeFileSync(join(folder, 'build/Release/damaged.node'), 'not a library');
   expect(() => loadAddon(moduleUrl, 'damaged')).toThrow(
     expect.objectContaining({
       code: 'ERR_DIST_ADDON',
-      message: expect.stringMatching(
-        /allranks-transport-pigeon.*does not load.*damaged.*does not exist.*cmake-js/s,
-      ),
+      message: expect.stringMatching(/allranks-transport-pigeon.*does not load.*damaged.*cmake-js/s),
     }),
   );
 });

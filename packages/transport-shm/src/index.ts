@@ -4,7 +4,7 @@
  * @packageDocumentation
  */
 import { type Device, registerTransport, type Transport } from '@allranks/core';
-import { createLinkDevice, loadAddon } from '@allranks/engine';
+import { createLinkDevice, instructionSet, loadAddon } from '@allranks/engine';
 import { linkOptions, type ShmOptions } from './options.js';
 
 export type { ShmOptions };
@@ -38,6 +38,8 @@ export const shmTransport: ShmTransport = {
   isAvailable() {
     if (process.platform !== 'linux') return `It needs Linux. On ${process.platform}, use the backend 'uv'.`;
     try {
+      // This throws if the engine's binary does not load.
+      instructionSet();
       const obstacle = load().obstacle();
       return obstacle === '' || `This process ${obstacle}. Use the backend 'tcp'.`;
     } catch (error) {

@@ -1,6 +1,7 @@
 import type { Device, Transport, TransportTraits } from '@allranks/core';
+import { loadAddon } from '@allranks/core';
+import { loadEngine } from '../addon.js';
 import { createLinkDevice, type LinkTable } from '../link-device.js';
-import { loadAddon } from '../load-addon.js';
 import { planListener } from './listen-plan.js';
 import { readSocketOptions, SOCKET_OPTION_NAMES, type SocketOptions } from './options.js';
 
@@ -53,6 +54,7 @@ export function defineSocketTransport<Options extends SocketOptions = SocketOpti
         return `It needs Linux. On ${process.platform}, the backend 'uv' gives unencrypted TCP.`;
       }
       try {
+        loadEngine();
         load();
         return true;
       } catch (error) {
