@@ -56,6 +56,11 @@ const tasks = {
     testFiles('.slow.test.ts');
     testFiles('--no-file-parallelism', '.alone.test.ts');
   },
+  'test:release': () => testFiles('.platform.test.ts', ...rest),
+  'test:platforms'() {
+    afterBuild('prebuild.mjs', 'linux-x64', 'linux-arm64', 'win32-x64');
+    tasks['test:release']();
+  },
   typecheck() {
     build();
     // What the projects' own typecheck targets do, with Node's and the language's types read only once.
@@ -73,6 +78,7 @@ const tasks = {
     run('node', 'tools/tidy.mjs');
   },
   pack: () => afterBuild('pack.mjs'),
+  binaries: () => afterBuild('prebuild.mjs', ...rest),
   docs() {
     afterBuild('docs-code.mjs');
     run('node', 'tools/docs.mjs');

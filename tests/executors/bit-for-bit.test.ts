@@ -6,7 +6,7 @@ import {
   ELEMENT_TYPES,
 } from '@allranks/core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { elements, isInteger } from './inputs.js';
+import { elements, hasMeaning, isInteger } from './inputs.js';
 
 // The same contexts serve both executors, so this also runs the portable one over a native transport.
 const channels = { native: [], portable: [] };
@@ -62,11 +62,6 @@ async function expectSameBits(call, stepsOf, inputs, scalars) {
     expect(hex(bytes), `of ${inputs.map(hex)} with ${JSON.stringify(scalars)}`).toBe(hex(portable[index]));
   }
   return native;
-}
-
-function hasMeaning(type, combiner) {
-  if (combiner.startsWith('b')) return isInteger(type);
-  return !(type.startsWith('complex') && combiner.startsWith('m'));
 }
 
 describe.each(ELEMENT_TYPES)('%s', (elementType) => {

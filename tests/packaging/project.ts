@@ -14,9 +14,9 @@ const OF_THE_CHECKOUT =
   /^(NODE_PATH|INIT_CWD|npm_(package|lifecycle)_.*|npm_config_(local_prefix|user_agent))$/;
 
 /** A folder outside the checkout, with a stand-in registry for our scope that has nothing and notes who asks. */
-export async function createWorkbench() {
+export async function createWorkbench(packed?: string) {
   const folder = mkdtempSync(join(tmpdir(), 'allranks-packaging-'));
-  const tarballs = join(folder, 'tarballs');
+  const tarballs = packed ?? join(folder, 'tarballs');
   const lookups: string[] = [];
   const registry = createServer((request, response) => {
     lookups.push(decodeURIComponent(request.url));
@@ -45,6 +45,7 @@ export async function createWorkbench() {
     });
 
   return {
+    folder,
     tarballs,
     lookups,
     run,
@@ -57,7 +58,7 @@ export async function createWorkbench() {
     /** A new project that holds nothing but the programs. */
     project(name, manifest = {}) {
       const path = join(folder, name);
-      mkdirSync(path);
+      mkdirSync(path, { recursive: true });
       writeFileSync(
         join(path, 'package.json'),
         JSON.stringify({ private: true, type: 'module', ...manifest }),

@@ -54,14 +54,36 @@ void LeaveCurrentCore() {}
 
 #ifdef _WIN32
 
+// The handles are an event and a timer. A wait's own timeout is rounded up to a tick of 16 ms, so it serves
+// only where the system has no finer timers.
 Sleeper::Sleeper() : handles_{reinterpret_cast<intptr_t>(CreateEventW(nullptr, FALSE, FALSE, nullptr)), 0} {
   if (handles_[0] == 0) throw std::system_error(static_cast<int>(GetLastError()), std::system_category());
+  constexpr DWORD kHighResolution = 2;
+  handles_[1] =
+      reinterpret_cast<intptr_t>(CreateWaitableTimerExW(nullptr, nullptr, kHighResolution, TIMER_ALL_ACCESS));
 }
 
-Sleeper::~Sleeper() { CloseHandle(reinterpret_cast<HANDLE>(handles_[0])); }
+Sleeper::~Sleeper() {
+  for (const intptr_t handle : handles_) {
+    if (handle != 0) CloseHandle(reinterpret_cast<HANDLE>(handle));
+  }
+}
 
-void Sleeper::Sleep(std::span<const int64_t>, Time duration) {
-  WaitForSingleObject(reinterpret_cast<HANDLE>(handles_[0]), static_cast<DWORD>(Milliseconds(duration)));
+void Sleeper::Sleep(std::span<const int64_t> descriptors, Time duration) {
+  HANDLE watched[MAXIMUM_WAIT_OBJECTS] = {reinterpret_cast<HANDLE>(handles_[0])};
+  DWORD count = 1;
+  // The links that do not fit are polled.
+  if (const size_t most = std::size(watched) - 2; descriptors.size() > most) {
+    descriptors = descriptors.first(most);
+    duration = std::min(duration, kMillisecond);
+  }
+  for (const int64_t event : descriptors)
+    watched[count++] = reinterpret_cast<HANDLE>(static_cast<intptr_t>(event));
+  const auto timer = reinterpret_cast<HANDLE>(handles_[1]);
+  // A negative time counts from now, in units of 100 ns.
+  const LARGE_INTEGER due{.QuadPart = -std::max<Time>(duration / 100, 1)};
+  if (timer != nullptr && SetWaitableTimer(timer, &due, 0, nullptr, nullptr, FALSE)) watched[count++] = timer;
+  WaitForMultipleObjects(count, watched, FALSE, static_cast<DWORD>(Milliseconds(duration)));
 }
 
 void Sleeper::Wake() { SetEvent(reinterpret_cast<HANDLE>(handles_[0])); }

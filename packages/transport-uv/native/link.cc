@@ -4,7 +4,8 @@
 
 namespace allranks::uv {
 
-Link::Link(const allranks_host& host, const kit::Options& options) : plan_(options), loop_(host) {
+Link::Link(const allranks_host& host, const kit::Options& options)
+    : plan_(options), loop_(host), waiting_(loop_.get()) {
   address_ =
       plan_.listen([this](const kit::Endpoint& where, bool dual_stack) { return bind(where, dual_stack); },
                    [this] { listeners_.clear(); });
@@ -38,7 +39,7 @@ kit::BindResult Link::bind(const kit::Endpoint& endpoint, bool dual_stack) {
 void Link::describe(allranks_link_info& info) const {
   info.address = address_.c_str();
   info.domain = "ip";
-  info.descriptor = descriptor_of(loop_.get());
+  info.descriptor = waiting_.descriptor();
 }
 
 Stream* Link::connect(const char* address, void* tag) {
@@ -71,6 +72,6 @@ void Link::progress() {
   for (const Stream* stream : failed_) stream->report();
 }
 
-int64_t Link::arm() const { return loop_.needs_turn() || !failed_.empty() ? 0 : kLongestSleep; }
+int64_t Link::arm() { return !loop_.needs_turn() && failed_.empty() && waiting_.arm() ? -1 : 0; }
 
 }  // namespace allranks::uv

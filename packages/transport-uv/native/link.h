@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stream.h"
+#include "waiting.h"
 
 namespace allranks::uv {
 
@@ -14,7 +15,7 @@ class Link {
   void describe(allranks_link_info& info) const;
   Stream* connect(const char* address, void* tag);
   void progress();
-  int64_t arm() const;
+  int64_t arm();
 
  private:
   kit::BindResult bind(const kit::Endpoint& endpoint, bool dual_stack);
@@ -22,6 +23,7 @@ class Link {
 
   const kit::ListenPlan plan_;
   Loop loop_;
+  Waiting waiting_;
   std::vector<Tcp> listeners_;
   std::vector<Stream*> failed_;
   std::string address_;

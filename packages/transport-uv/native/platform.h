@@ -26,11 +26,6 @@ constexpr size_t kMostBuffers = 64;
 
 #ifdef _WIN32
 
-// A completion port cannot be waited on from outside, so the engine looks again this often (microseconds).
-constexpr int64_t kLongestSleep = 1000;
-
-inline int64_t descriptor_of(const uv_loop_t*) { return -1; }
-
 inline int64_t read_now(uv_os_fd_t socket, uv_buf_t* buffers, size_t count) {
   DWORD received = 0, flags = 0;
   // libuv lays uv_buf_t out as WSABUF, and has made the socket non-blocking.
@@ -45,10 +40,6 @@ inline std::string explain(int status) { return uv_strerror(status); }
 inline int descriptor_shortage(const uv_loop_t*) { return 0; }
 
 #else
-
-constexpr int64_t kLongestSleep = -1;
-
-inline int64_t descriptor_of(const uv_loop_t* loop) { return uv_backend_fd(loop); }
 
 // The counterpart of uv_try_write: gives a number of bytes, 0 at the end of the stream, or a libuv error.
 inline int64_t read_now(uv_os_fd_t socket, uv_buf_t* buffers, size_t count) {

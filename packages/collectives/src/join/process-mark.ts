@@ -14,7 +14,9 @@ export interface ProcessMark {
 }
 
 function statOf(process: number | 'self'): { pid: number; state: string; started: string } {
-  const line = readFileSync(`/proc/${process}/stat`, 'latin1');
+  // qemu makes up a process's own stat, with a start time that others do not see. Its main thread's is real.
+  const pid = process === 'self' ? readlinkSync('/proc/self') : process;
+  const line = readFileSync(`/proc/${pid}/task/${pid}/stat`, 'latin1');
   const fields = line.slice(line.lastIndexOf(')') + 2).split(' ');
   return { pid: Number.parseInt(line, 10), state: fields[0], started: fields[19] };
 }

@@ -76,7 +76,8 @@ typedef struct {
   const char* address;
   /* Two ends can use this link if their domains are equal. */
   const char* domain;
-  /* A descriptor that polls readable when `progress` has work, or -1 (always, on Windows). */
+  /* A descriptor that polls readable when `progress` has work, or -1. On Windows it is the HANDLE of a
+   * manual-reset event, which is set then. */
   int64_t descriptor;
   /* Messages of at least this many bytes are fetched with `get`, not streamed. 0: none are. */
   uint64_t direct_threshold;

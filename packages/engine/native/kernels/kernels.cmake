@@ -6,6 +6,7 @@ set_target_properties(allranks_kernels PROPERTIES
   POSITION_INDEPENDENT_CODE ON
   CXX_STANDARD 20 CXX_STANDARD_REQUIRED ON
   CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(allranks_kernels PRIVATE "${CMAKE_CURRENT_LIST_DIR}/../../include")
 
 # MSVC has no vector extensions, and gets the baseline, one element at a time.
 if(NOT MSVC)
@@ -21,6 +22,10 @@ if(NOT MSVC)
     set_source_files_properties("${CMAKE_CURRENT_LIST_DIR}/avx2.cc" PROPERTIES COMPILE_OPTIONS "-mavx2;-mf16c")
     set_source_files_properties("${CMAKE_CURRENT_LIST_DIR}/avx512.cc" PROPERTIES
       COMPILE_OPTIONS "-mavx512f;-mavx512bw;-mavx512dq;-mavx512vl;-mf16c")
+    # zig names each feature that its target lacks, and that one then has to be asked for too.
+    if(ALLRANKS_ZIG_TARGET)
+      set_property(SOURCE "${CMAKE_CURRENT_LIST_DIR}/avx512.cc" APPEND PROPERTY COMPILE_OPTIONS -mevex512)
+    endif()
     if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
       # GCC for Windows spills wide registers with aligned moves to a stack that it has not aligned.
       target_compile_options(allranks_kernels PRIVATE -Wa,-muse-unaligned-vector-move)

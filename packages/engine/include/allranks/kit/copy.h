@@ -11,6 +11,8 @@
 #if defined(__x86_64__) && !defined(_WIN32)
 #define ALLRANKS_KIT_X64
 #include <immintrin.h>
+
+#include "allranks/kit/cpu.h"
 #endif
 
 namespace allranks::kit {
@@ -21,6 +23,8 @@ namespace allranks::kit {
 inline void prefetch_to_write(const void* address) { asm volatile("prefetchw (%0)" : : "r"(address)); }
 
 namespace detail {
+
+inline const bool kHasAvx = read_cpu_features().avx;
 
 // The processor's own prefetcher stops at each page, and does not ask for lines to write.
 template <bool kBypass>
@@ -56,8 +60,7 @@ inline bool stalls_memcpy(const void* target, const void* source, size_t size) {
 inline void copy_lines(bool bypass, void* target, const void* source, size_t size) {
   // A longer target is seldom in any cache, and memcpy's string instruction need not read it first.
   constexpr size_t kLongestCached = 32 << 10;
-  if (!__builtin_cpu_supports("avx") ||
-      (!bypass && size > kLongestCached && !stalls_memcpy(target, source, size)))
+  if (!kHasAvx || (!bypass && size > kLongestCached && !stalls_memcpy(target, source, size)))
     return void(std::memcpy(target, source, size));
   (bypass ? copy_by_avx<true> : copy_by_avx<false>)(static_cast<std::byte*>(target),
                                                     static_cast<const std::byte*>(source), size);

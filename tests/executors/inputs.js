@@ -3,6 +3,11 @@ import { ELEMENT_SIZES } from '@allranks/core';
 
 export const isInteger = (type) => type.includes('int');
 
+export function hasMeaning(type, combiner) {
+  if (combiner.startsWith('b')) return isInteger(type);
+  return !(type.startsWith('complex') && combiner.startsWith('m'));
+}
+
 const FRACTION_BITS = { float16: 10, bfloat16: 7, float32: 23, float64: 52, complex64: 23, complex128: 52 };
 
 function seededBytes(size, seed) {

@@ -1,0 +1,86 @@
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { PLATFORMS } from '../../tools/prebuild/platforms.mjs';
+import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
+import { freePort } from '../harness/ports.js';
+import { expectedSums, sumsIn } from '../packaging/project.js';
+import { canRun, installedFor } from './platforms.js';
+
+describe.each(Object.keys(PLATFORMS).filter(canRun))('the binaries for %s', (platform) => {
+  const project = installedFor(platform);
+  const isLinux = platform.startsWith('linux');
+  const transports = isLinux ? ['shm', 'tcp', 'tls', 'uv'] : ['uv', 'net'];
+  const automatic = isLinux ? 'shm,tcp' : 'uv';
+
+  function environmentOf(backend) {
+    if (backend !== 'tls') return { ALLRANKS_BACKEND: backend };
+    const certificates = createCertificates();
+    onTestFinished(() => certificates.remove());
+    return {
+      ALLRANKS_BACKEND: backend,
+      ...tlsEnvironment(certificates.issue('rank', certificates.authority('root'))),
+    };
+  }
+
+  test.runIf(platform === 'linux-x64')('run on glibc 2.28', async () => {
+    const version = await project.node(['-p', 'process.report.getReport().header.glibcVersionRuntime']);
+    expect(version.trim()).toBe('2.28');
+  });
+
+  test('run the main job', async () => {
+    const output = await project.allranks(['run', '-n', '4', 'allreduce.js']);
+    expect(
+      output.match(/over \S+ the sum .* elements are right/g)?.map((line) => line.split(':')[0]),
+    ).toEqual(Array(4).fill(`over ${automatic}`));
+  });
+
+  test('go on with shrink when a rank is killed', async () => {
+    const output = await project.allranks(['run', '-n', '3', '--max-failures', '1', 'recovery.js']);
+    expect(output.match(/lost rank \d|going on with ranks 1, 2|learned .*/g).sort()).toEqual(
+      ['going on with ranks 1, 2', 'learned y = 3.000 x + 2.000', 'lost rank 0'].flatMap((line) => [
+        line,
+        line,
+      ]),
+    );
+  });
+
+  test.each(transports)('pass the conformance suite on %s', async (backend) => {
+    expect(await project.node(['conform.js'], environmentOf(backend))).toMatch(/^\d\d+ cases passed/);
+  });
+
+  test("have kernels that give the bits of this machine's own build", async () => {
+    const [set, ...digests] = (await project.node(['kernels.js'])).trim().split('\n');
+    expect(set).toMatch(platform.endsWith('arm64') ? /^neon$/ : /^avx/);
+    const [, ...expected] = (await project.here(['kernels.js'])).trim().split('\n');
+    expect(digests.length).toBeGreaterThan(100);
+    expect(digests).toEqual(expected);
+  });
+
+  test.runIf(isLinux)("pass the collectives suite in one job with this machine's own build", async () => {
+    const meeting = { WORLD_SIZE: '2', MASTER_ADDR: '127.0.0.1', MASTER_PORT: `${await freePort()}` };
+    const [output] = await Promise.all([
+      project.here(['run-cases.js'], { ...meeting, RANK: '0' }),
+      project.node(['run-cases.js'], { ...meeting, RANK: '1' }),
+    ]);
+    expect(output).toMatch(/\d\d+ cases passed on 2 ranks over shm,tcp/);
+  });
+
+  test.runIf(!isLinux)('pass the collectives suite', async () => {
+    const output = await project.allranks(['run', '-n', '2', 'run-cases.js']);
+    expect(output).toMatch(/\d\d+ cases passed on 2 ranks over uv/);
+  });
+
+  test.runIf(!isLinux)('use no CPU while a group is idle', async () => {
+    const output = await project.allranks(['run', '-n', '2', 'idle.js']);
+    const shares = output.match(/(?<=idle over uv: ).*/g).map(Number);
+    expect(shares).toHaveLength(2);
+    expect(Math.max(...shares)).toBeLessThan(0.005);
+  });
+
+  test.runIf(!isLinux)('meet through a file:// URL', async () => {
+    const path = project.pathOf('the store é.bin');
+    const outputs = await Promise.all(
+      ['0', '1'].map((rank) => project.node(['through-a-file.js', path, rank])),
+    );
+    expect(sumsIn(outputs.join(''))).toEqual(expectedSums(2, 'uv'));
+  });
+});
