@@ -40,6 +40,9 @@ if (!startedInside && !isCheckout) {
       .filter(({ manifest }) => manifest.binary)
       .map(({ folder }) => node(folder, join(root, 'tools', 'build-native.mjs'))),
   ]);
+  for (const { folder, manifest } of carried) {
+    if (manifest.scripts.build.includes('bundle.mjs')) await node(folder, join(root, 'tools', 'bundle.mjs'));
+  }
   rmSync(join(root, 'umbrella', 'dist', '.tsbuildinfo'));
   addCarried(root);
 }

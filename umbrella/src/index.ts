@@ -1,7 +1,7 @@
 /**
  * All that most programs need, in one package: everything of `@allranks/collectives`, `@allranks/store`,
- * `@allranks/core` and `@allranks/cli`, the `allranks` command, the transports `tcp` and `shm`, and the
- * backend `gloo`.
+ * `@allranks/core` and `@allranks/cli`, the `allranks` command, the transports `shm`, `tcp`, `uv` and
+ * `net`, and the backend `gloo`.
  *
  * @example
  * ```js
@@ -19,3 +19,9 @@ export * from '@allranks/cli';
 export * from '@allranks/collectives';
 export * from '@allranks/core';
 export * from '@allranks/store';
+
+import { registerPackage } from '@allranks/core';
+
+// These need no binary, so a bundle takes them along.
+registerPackage('@allranks/transport-net', () => import('@allranks/transport-net'));
+registerPackage('@allranks/backend-gloo', () => import('@allranks/backend-gloo'));

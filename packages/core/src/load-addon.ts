@@ -3,7 +3,9 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DistBackendError } from './errors.js';
+import { findPackages, packageNames } from './package-search.js';
 import { platformName } from './platform-name.js';
+import { backends, transports } from './registry-state.js';
 
 interface Manifest {
   readonly name?: string;
@@ -11,11 +13,11 @@ interface Manifest {
   readonly optionalDependencies?: Readonly<Record<string, string>>;
 }
 
-/** What has loaded, by folder and name. */
+/** What has loaded, by module and name. */
 const loaded = new Map<string, unknown>();
 
-function packageRoot(moduleUrl: string): string {
-  let folder = dirname(fileURLToPath(moduleUrl));
+function packageRoot(file: string): string {
+  let folder = dirname(file);
   while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
   return folder;
 }
@@ -26,6 +28,38 @@ function manifestIn(folder: string): Manifest {
   } catch {
     return {};
   }
+}
+
+function isNative(root: string): boolean {
+  const { name, optionalDependencies = {} } = manifestIn(root);
+  return (
+    Object.keys(optionalDependencies).some((each) => each.startsWith(`${name}-`)) ||
+    [join('build', 'Release'), 'prebuilds', 'CMakeLists.txt'].some((place) => existsSync(join(root, place)))
+  );
+}
+
+/** The folder of an addon's package: the module's own, unless a bundler has taken the module out of it. */
+function homeOf(moduleUrl: string | undefined, name: string, version: string | undefined): string {
+  const [given, ours] = [moduleUrl, import.meta.url].map((url) => url && packageRoot(fileURLToPath(url)));
+  // A module with no URL is in a bundle, and so is one in the same package as this.
+  const own = given === ours ? undefined : given;
+  if (own && isNative(own)) return own;
+  const dependants = [
+    ...[...transports.keys()].flatMap((each) => packageNames('transport', each)),
+    ...[...backends.keys()].flatMap((each) => packageNames('backend', each)),
+  ];
+  let lack = 'is not installed';
+  for (const entry of findPackages([...packageNames('transport', name), `@allranks/${name}`], dependants)) {
+    const found = manifestIn(packageRoot(entry)).version;
+    if (version === undefined || found === version) return packageRoot(entry);
+    lack = `is installed as ${found}, not ${version}`;
+  }
+  if (own) return own;
+  throw new DistBackendError(
+    `The native part '${name}' cannot be loaded: its code was bundled, and its package ${lack}. ` +
+      "Mark 'allranks', '@allranks/*' and 'allranks-*' as external, and install them beside the bundle.",
+    { code: 'ERR_DIST_ADDON' },
+  );
 }
 
 function meaningOf(message: string): string {
@@ -73,17 +107,21 @@ function* foldersOf(root: string, lacks: string[]): Generator<string> {
  * `<package>-<platform>`, whose exact version it must name. Platforms are called `linux-x64`, `linuxmusl-arm64`,
  * `darwin-arm64`, `win32-x64` and so on.
  *
+ * From a bundle, it looks for the installed package `@allranks/transport-<name>`, `allranks-transport-<name>` or
+ * `@allranks/<name>`.
+ *
  * @param moduleUrl - The `import.meta.url` of any module in the package.
+ * @param version - What that package must have, where the calling code fits only the binary of its own release.
  * @throws `DistBackendError` with the cause, and how to build the addon.
  * @example
  * ```ts
  * const { link } = loadAddon<{ link: object }>(import.meta.url, 'tcp');
  * ```
  */
-export function loadAddon<Exports>(moduleUrl: string, name: string): Exports {
-  const root = packageRoot(moduleUrl);
-  const key = join(root, name);
+export function loadAddon<Exports>(moduleUrl: string, name: string, version?: string): Exports {
+  const key = `${name} ${moduleUrl}`;
   if (loaded.has(key)) return loaded.get(key) as Exports;
+  const root = homeOf(moduleUrl, name, version);
   const refusal = (why: string) =>
     new DistBackendError(
       `The native part of ${manifestIn(root).name ?? name} cannot be loaded on ${platformName()}. ${why}`,

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Backend } from './backend.js';
 import { DistBackendError } from './errors.js';
+import { findPackages, packageNames } from './package-search.js';
+import { backends, packages, searchPaths, transports } from './registry-state.js';
 import type { Device, DeviceOptions, Transport, TransportTraits } from './transport.js';
 import { readVariable } from './variables.js';
 
@@ -16,20 +16,6 @@ export interface TransportStatus {
   readonly reason?: string;
 }
 
-interface Registry {
-  readonly transports: Map<string, Transport>;
-  readonly searchPaths: Set<string>;
-  backends?: Map<string, Backend>;
-}
-
-// Under a global symbol, so that all installed copies of this package share it. Its shape may only grow.
-const shared = globalThis as Record<symbol, Registry | undefined>;
-const KEY = Symbol.for('allranks.registry');
-shared[KEY] ??= { transports: new Map(), searchPaths: new Set() };
-const registry = shared[KEY];
-registry.backends ??= new Map();
-const { transports, backends } = registry;
-
 /**
  * The transports of allranks, in the order in which `'auto'` loads them. The traits are for whatever has the name
  * and states none: the transport's first release, or a user's replacement.
@@ -39,6 +25,7 @@ const OURS = new Map<string, TransportTraits>([
   ['tcp', { priority: 300, takesInterfaces: true }],
   ['tls', { priority: -Infinity, takesInterfaces: true }],
   ['uv', { priority: 200, takesInterfaces: true }],
+  ['net', { priority: 100, takesInterfaces: true, lastResort: true }],
   ['ibverbs', { priority: -Infinity }],
 ]);
 const TLS_VARIABLES = ['ALLRANKS_TLS_CERT', 'ALLRANKS_TLS_KEY', 'ALLRANKS_TLS_CA'];
@@ -100,30 +87,45 @@ export function registerBackend(backend: Backend): void {
  * @param moduleUrl - The module's `import.meta.url`.
  */
 export function searchTransportsFrom(moduleUrl: string): void {
-  registry.searchPaths.add(moduleUrl);
+  // A CommonJS bundle has no URL, and nothing is installed beside a `data:` module.
+  if (moduleUrl && !/^(?!file:)[a-z]{2,}:/i.test(moduleUrl)) searchPaths.add(moduleUrl);
 }
 
-function locate(name: string, kind = 'transport'): string | undefined {
-  const main = process.argv[1] ? [resolve(process.argv[1])] : [];
-  for (const base of [...main, ...registry.searchPaths, import.meta.url, join(process.cwd(), 'index.js')]) {
-    for (const specifier of [`@allranks/${kind}-${name}`, `allranks-${kind}-${name}`]) {
-      try {
-        return createRequire(base).resolve(specifier);
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
-      }
-    }
+/**
+ * Says how to load the package of a transport or a backend where it is not found installed. A bundler follows the
+ * `import()`, so the package is in the bundle, and still loads only when it is needed.
+ *
+ * @example
+ * ```ts no-run
+ * registerPackage('@allranks/transport-net', () => import('@allranks/transport-net'));
+ * ```
+ */
+export function registerPackage(name: string, load: () => Promise<unknown>): void {
+  if (typeof name !== 'string' || !/^(@allranks\/|allranks-)(transport|backend)-./.test(name)) {
+    throw new TypeError(`registerPackage needs a name like @allranks/transport-net, but got ${String(name)}`);
   }
-  return undefined;
+  if (typeof load !== 'function') throw new TypeError(`Package '${name}' needs a function that imports it`);
+  packages.set(name, load);
+}
+
+/** What imports the package of a transport or a backend, if there is one. */
+function loaderOf(name: string, kind: 'transport' | 'backend'): (() => Promise<unknown>) | undefined {
+  const names = packageNames(kind, name);
+  const [path] = findPackages(names);
+  return path
+    ? () => import(pathToFileURL(path).href)
+    : names.map((each) => packages.get(each)).find(Boolean);
 }
 
 /** Loads a package unless something has the name. Gives why that cannot run, or `null` if there is no package. */
 async function obstacleOf(name: string, kind: 'transport' | 'backend'): Promise<string | undefined | null> {
   const known = kind === 'transport' ? transports : backends;
   try {
-    const path = known.has(name) ? '' : locate(name, kind);
-    if (path === undefined) return null;
-    if (path) await import(pathToFileURL(path).href);
+    if (!known.has(name)) {
+      const load = loaderOf(name, kind);
+      if (!load) return null;
+      await load();
+    }
     if (!known.has(name)) return `Its package is installed, but did not register a ${kind} called '${name}'.`;
     const answer = await known.get(name)!.isAvailable();
     return answer === true ? undefined : answer || 'It cannot run on this machine.';
@@ -135,8 +137,12 @@ async function obstacleOf(name: string, kind: 'transport' | 'backend'): Promise<
 async function refusal(name: string, reason: string): Promise<DistBackendError> {
   const others = await Promise.all(listTransports().map(transportStatus));
   const available = others.filter((other) => other.available).map((other) => other.name);
+  const standIn =
+    available.length === 0 && name !== 'net' && transportTraits(name).priority > 0
+      ? ' The package @allranks/transport-net needs no binary: install it, and in a bundled program import it.'
+      : '';
   return new DistBackendError(
-    `The backend '${name}' is not available. ${reason} Available here: ${available.join(', ') || 'none'}.`,
+    `The backend '${name}' is not available. ${reason} Available here: ${available.join(', ') || 'none'}.${standIn}`,
     { code: 'ERR_DIST_BACKEND_UNAVAILABLE' },
   );
 }
@@ -159,7 +165,28 @@ export function transportTraits(name: string): Required<TransportTraits> {
   const key = normalise(name);
   const stated = transports.get(key)?.traits ?? OURS.get(key);
   const { priority = 0, reach = 'network', takesInterfaces = false } = stated ?? {};
-  return { priority, reach, takesInterfaces };
+  const lastResort = stated?.lastResort ?? OURS.get(key)?.lastResort ?? false;
+  return { priority, reach, takesInterfaces, lastResort };
+}
+
+/** The transport for the network that a user of this platform should have, or that is installed in its place. */
+function expectedTransport(): string {
+  const native = process.platform === 'linux' ? ['tcp', 'uv'] : ['uv'];
+  const installed = listTransports();
+  const hasBinaries = /^(linux-(x64|arm64)|darwin-(x64|arm64)|win32-x64)$/.test(
+    `${process.platform}-${process.arch}`,
+  );
+  return native.find((name) => installed.includes(name)) ?? (hasBinaries ? native[0] : 'net');
+}
+
+/** What the backend `'auto'` stands for here. */
+export interface AutoTransports {
+  /** In order of preference. */
+  names: string[];
+  /** Whether it is one that the job must have, and may lack: where TLS is configured, or nothing is available. */
+  required: boolean;
+  /** Where no native transport reaches the network: the one that should, and why it cannot. */
+  missed?: TransportStatus;
 }
 
 /**
@@ -167,27 +194,32 @@ export function transportTraits(name: string): Required<TransportTraits> {
  * that reaches the network.
  *
  * @param configured - The transports that the user gave options for.
+ * @param options - With `all` it goes on to the last, for a rank whose peers lack its first choice.
  */
-export async function autoTransports(configured: readonly string[] = []): Promise<{
-  /** In order of preference. */
-  names: string[];
-  /** Whether it is one that the job must have, and may lack: where TLS is configured, or nothing is available. */
-  required: boolean;
-}> {
+export async function autoTransports(
+  configured: readonly string[] = [],
+  options: { all?: boolean } = {},
+): Promise<AutoTransports> {
   // Somebody who has set up certificates must never get plain text, not even where tls is not installed.
   if (configured.includes('tls') || TLS_VARIABLES.some(readVariable)) {
     return { names: ['tls'], required: true };
   }
   const priorityOf = (name: string) => transportTraits(name).priority;
+  const isOursForNetwork = (name: string) => OURS.has(name) && transportTraits(name).reach === 'network';
   const names: string[] = [];
   let least = -Infinity;
   for (const name of new Set([...OURS.keys(), ...transports.keys()])) {
     if (priorityOf(name) <= least || !(await transportStatus(name)).available) continue;
     names.push(name);
-    if (OURS.has(name) && transportTraits(name).reach === 'network') least = priorityOf(name);
+    if (!options.all && isOursForNetwork(name)) least = priorityOf(name);
   }
   names.sort((a, b) => priorityOf(b) - priorityOf(a));
-  return names.length > 0 ? { names, required: false } : { names: ['tcp'], required: true };
+  if (names.length === 0) return { names: [expectedTransport()], required: true };
+  if (names.some((name) => isOursForNetwork(name) && !transportTraits(name).lastResort)) {
+    return { names, required: false };
+  }
+  const expected = await transportStatus(expectedTransport());
+  return { names, required: false, ...(!expected.available && { missed: expected }) };
 }
 
 /** Loads a transport if it is installed, and says whether it can run here. */
@@ -206,7 +238,7 @@ export async function transportStatus(name: string): Promise<TransportStatus> {
  * {@link transportStatus} says whether one can run here.
  */
 export function listTransports(): string[] {
-  const installed = [...OURS.keys()].filter((name) => transports.has(name) || locate(name) !== undefined);
+  const installed = [...OURS.keys()].filter((name) => transports.has(name) || loaderOf(name, 'transport'));
   return [...new Set([...installed, ...transports.keys()])];
 }
 

@@ -140,13 +140,15 @@ export interface UnboundBuffer {
 export interface TransportTraits {
   /**
    * The backend `'auto'` prefers higher ones, and never takes `-Infinity`. Defaults to 0, which is below those of
-   * allranks: shm has 400, tcp 300 and uv 200.
+   * allranks: shm has 400, tcp 300, uv 200 and net 100.
    */
   readonly priority?: number;
   /** Whether it connects only the ranks of one `host`, or any on the `network`, which is the default. */
   readonly reach?: 'host' | 'network';
   /** Whether it takes the option `iface`. Where a user names several, it makes a device for each, to {@link Device.stripe}. */
   readonly takesInterfaces?: boolean;
+  /** Whether it only stands in for faster ones. Where `'auto'` ends on it, one line on stderr says why. */
+  readonly lastResort?: boolean;
 }
 
 /** A kind of device, as the registry knows it. */

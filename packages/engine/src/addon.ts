@@ -3,6 +3,7 @@ import type { Failure, MessageObserver, Observer, PeerTraffic, Ticket } from '@a
 import { loadAddon } from '@allranks/core';
 import { breakdownOf, standIns } from './breakdown.js';
 import { secureTransfers, type Trial } from './transfers.js';
+import { VERSION } from './version.js';
 
 declare const kind: unique symbol;
 type Handle<Kind> = { readonly [kind]: Kind };
@@ -168,7 +169,7 @@ export let holdsMemory: boolean;
 
 /** Loads the addon without starting it. */
 export function loadEngine(): Addon {
-  return loadAddon<Addon>(import.meta.url, 'engine');
+  return loadAddon<Addon>(import.meta.url, 'engine', VERSION);
 }
 
 let newestRank = 0;

@@ -1,4 +1,5 @@
 import { COMBINERS, type Combiner, ELEMENT_TYPES, type ElementType, loadAddon } from '@allranks/core';
+import { VERSION } from './version.js';
 
 /** The functions of binding/arithmetic.cc. Types and combiners are their positions in core's lists. */
 interface Arithmetic {
@@ -28,7 +29,7 @@ export function combineInPlace(
   target: Uint8Array,
   operand: Uint8Array | number,
 ): void {
-  arithmetic ??= loadAddon<Arithmetic>(import.meta.url, 'engine');
+  arithmetic ??= loadAddon<Arithmetic>(import.meta.url, 'engine', VERSION);
   const position = ELEMENT_TYPES.indexOf(type);
   if (operation !== 'quotient') {
     arithmetic.combine(position, COMBINERS.indexOf(operation), target, operand as Uint8Array);

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import {
   BaseContext,
   type Context,
@@ -12,6 +11,7 @@ import { identify } from './array-identity.js';
 import { type Candidate, interfacesOf } from './link-address.js';
 import { NativeMessenger } from './native-messenger.js';
 import type { OpenLink } from './route.js';
+import { VERSION } from './version.js';
 
 /** What an addon exports as `link` with `allranks_export_link`: an opaque, tagged external. */
 export type LinkTable = object;
@@ -89,8 +89,7 @@ class LinkDevice implements Device {
  */
 export function createLinkDevice(options: LinkDeviceOptions): Device {
   // Only links of one engine can be combined, so installed copies of one version all use the first one's.
-  const { version } = createRequire(import.meta.url)('../package.json');
-  const key = Symbol.for(`allranks.engine@${version}`);
+  const key = Symbol.for(`allranks.engine@${VERSION}`);
   const shared = globalThis as Record<symbol, typeof openDevice | undefined>;
   const device = (shared[key] ?? openDevice)(options);
   shared[key] ??= openDevice;

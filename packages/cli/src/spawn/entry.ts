@@ -1,7 +1,8 @@
-// The main module of each process that `spawn` starts.
+// What each process that `spawn` starts evaluates.
 import { once } from 'node:events';
 import { inspect } from 'node:util';
 import { searchTransportsFrom } from '@allranks/core';
+import { forgetEval } from './forget-eval.js';
 import type { SpawnCall, SpawnMessage } from './protocol.js';
 
 function send(message: SpawnMessage): Promise<unknown> {
@@ -12,6 +13,7 @@ async function call(): Promise<void> {
   const request = once(process, 'message');
   await send({ allranks: 'ready' });
   const [{ url, rank, args }] = (await request) as [SpawnCall];
+  forgetEval();
   searchTransportsFrom(url);
   const { default: exported } = await import(url);
   // A module that was compiled to CommonJS has its default export one level down.

@@ -1,11 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
 import { DistError, readVariable } from '@allranks/core';
 import { Job, LOCAL_JOB } from '../launch/job.js';
 import { loaderOptions } from '../launch/loader.js';
 import { describe, summarise } from '../launch/worker-failure.js';
+import { script } from './entry.script.js';
 import type { SpawnCall, SpawnMessage } from './protocol.js';
 
 /** Options of {@link spawn}. */
@@ -20,7 +21,6 @@ export interface SpawnOptions {
   signal?: AbortSignal;
 }
 
-const ENTRY = fileURLToPath(new URL('./entry.js', import.meta.url));
 const MARK = 'ALLRANKS_SPAWNED';
 
 function toUrl(module: unknown): string {
@@ -80,7 +80,7 @@ export async function spawn<T = unknown>(moduleUrl: string | URL, options: Spawn
   };
   const job = new Job({
     ...LOCAL_JOB,
-    command: [process.execPath, ...loaderOptions(new URL(url).pathname), ENTRY],
+    command: [process.execPath, ...loaderOptions(new URL(url).pathname), '--eval', script],
     workers: nprocs,
     env: { ...env, [MARK]: url },
     connect,

@@ -6,8 +6,9 @@ const OWN_FRAMES = 16;
 
 let ownFolders: string[] | undefined;
 
-/** As URLs, and as the paths that source maps give. */
+/** As URLs, and as the paths that source maps give. In a user's bundle, nothing tells our frames from theirs. */
 function findOwnFolders(): string[] {
+  if (!import.meta.url.includes('/collectives/dist/observe/')) return [];
   const urls = ['../../dist/', '../../src/'].map((folder) => new URL(folder, import.meta.url));
   return urls.flatMap((url) => [url.href, fileURLToPath(url)]);
 }

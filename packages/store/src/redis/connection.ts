@@ -28,9 +28,16 @@ export type Answer =
 const FRESH_MS = 500;
 const MOST_PINGS = 3;
 
+/** Not a literal, so a bundler leaves its import alone. */
+const INSTALLED = ['redis'];
+
 export async function loadRedis(): Promise<Redis> {
   try {
+    // A bundler takes this one along if it can. In an ES module that copy fails, for want of `require`.
     return await import('redis');
+  } catch {}
+  try {
+    return await import(INSTALLED[0]);
   } catch (cause) {
     throw new DistStoreError(
       'RedisStore cannot load the package `redis`. Install it with `npm install redis`',

@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import { DistStoreError } from '@allranks/core';
 import { codeOf, messageOf, systemError } from '../system-error.js';
 import { type Endpoint, storeName } from './connection.js';
+import { script } from './server-thread.script.js';
 import { startThread, threadAdvice } from './start-thread.js';
 
 export interface ThreadData {
@@ -25,7 +26,7 @@ export async function hostServer(endpoint: Endpoint): Promise<HostedServer> {
   const warn = (message: string) => process.emitWarning(message, { code: 'ALLRANKS_STORE' });
   try {
     const data: ThreadData = { endpoint, served };
-    const worker = startThread(new URL('./server-thread.js', import.meta.url), 'allranks store', data);
+    const worker = startThread(script, 'allranks store', data);
     const exited = new Promise<void>((resolve) => worker.once('exit', () => resolve()));
     const address = await new Promise<AddressInfo>((resolve, reject) => {
       worker.on('error', reject);

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { codeOf, messageOf } from '../system-error.js';
 
@@ -21,16 +20,12 @@ const starting = new Set<Worker>();
 /** The thread is known not to fit. The message names the limit. */
 class NoRoomError extends Error {}
 
-/** Starts a module in a thread of its own. {@link threadAdvice} explains what this throws. */
-export function startThread(module: URL, name: string, workerData: unknown): Worker {
+/** Runs a script in a thread of its own. {@link threadAdvice} explains what this throws. */
+export function startThread(script: string, name: string, workerData: unknown): Worker {
   checkRoom(starting.size + 1);
-  // `import` may have to start libuv's threads, and libuv aborts the process if it cannot.
-  const load = process.features.require_module
-    ? `require(${JSON.stringify(fileURLToPath(module))})`
-    : `import(${JSON.stringify(module.href)})`;
   // The host's flags and NODE_OPTIONS are meant for its own script: --input-type would stop this one from
   // loading, --inspect-brk would hold it, and --import would run the user's code a second time.
-  const worker = new Worker(load, {
+  const worker = new Worker(script, {
     eval: true,
     name,
     execArgv: [],

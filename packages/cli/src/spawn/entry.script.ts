@@ -1,0 +1,2 @@
+/** Runs `entry.ts`. The build puts that module's whole code here, since a bundled program has no such file. */
+export const script: string = `import(${JSON.stringify(new URL('./entry.js', import.meta.url))})`;

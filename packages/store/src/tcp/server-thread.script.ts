@@ -1,0 +1,4 @@
+/**
+ * Runs `server-thread.ts`. The build puts that module's whole code here, since a bundled program has no such file.
+ */
+export const script: string = `import(${JSON.stringify(new URL('./server-thread.js', import.meta.url))})`;
