@@ -9,10 +9,12 @@ import { listRanks } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
 import { now } from '../operations/start.js';
 import { Users } from '../work/users.js';
+import { agreeOnTransports, exchangeFullOffers, needsFullOffers } from './agreement.js';
 import { briefly, type Deadline } from './deadline.js';
 import { openDevice } from './devices.js';
 import { joining } from './join-failure.js';
-import { agreeOnTransports, type BackendOffer } from './offer.js';
+import { explainLastResort } from './last-resort.js';
+import type { BackendOffer } from './offer.js';
 import { isLazy } from './peer-record.js';
 import type { Session } from './session.js';
 import { addressKey, SetupWatch } from './setup-watch.js';
@@ -81,14 +83,13 @@ export async function openBuiltin(
   job: Job,
   session: Session,
   identity: GroupIdentity & Relations,
-  offers: readonly BackendOffer[],
+  firstOffers: readonly BackendOffer[],
   deadline: Deadline,
 ): Promise<GroupState> {
   const { rank, places, settings } = session;
   const { id, name, ranks, timeout } = identity;
   const oneHost = ranks.every((member) => places[member].host === places[rank].host);
-  const agreed = agreeOnTransports(offers, oneHost);
-  const automatic = offers[0].asked === 'auto';
+  const automatic = firstOffers[0].asked === 'auto';
   const store = new PrefixStore(`setup/${id}`, session.store);
   const { localAddress } = store;
   const watch = new SetupWatch(session, store, ranks, deadline, joining(rank, name));
@@ -97,12 +98,19 @@ export async function openBuiltin(
   const users = new Users(() => Promise.resolve(opened?.close()).finally(() => job.users.leave()));
   let group: GroupState | undefined;
   try {
+    const offers = needsFullOffers(firstOffers)
+      ? await exchangeFullOffers(session, ranks, firstOffers, store, deadline)
+      : firstOffers;
+    const agreed = agreeOnTransports(ranks, offers, oneHost);
+
+    watch.phase = 'addresses';
     await job.openTrace(identity, session.generation);
     const Group = session.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
     const placement: DeviceOptions = oneHost ? { reach: 'host' } : { reach: 'network', localAddress };
     deadline.notice.waitFor(() => `its own listener on ${agreed.join(',')} to open`);
     const { device, names } = await openDevice(agreed, automatic, settings.transports, placement);
     opened = device;
+    if (automatic) explainLastResort(rank, ranks, offers, names[0]);
     const { secret, heartbeatTimeout } = settings;
     const options = { timeout, secret, heartbeatTimeout, generation: `${session.generation}/${id}` };
     const context = device.createContext(rank, places.length, options);

@@ -1,11 +1,12 @@
 import {
+  type AutoTransports,
   autoTransports,
   createDevice,
   DistBackendError,
   findBackend,
   searchTransportsFrom,
+  type TransportStatus,
   transportStatus,
-  transportTraits,
 } from '@allranks/core';
 import { parseBackend } from '../call/arguments.js';
 import { interfacesOf, type TransportOptions } from './devices.js';
@@ -19,10 +20,23 @@ export interface BackendOffer {
   readonly asked: string;
   /** Whether that names a backend from the registry, and not transports for the built-in one. */
   readonly registered: boolean;
-  /** The transports that can run here, in order of preference. */
+  /** The transports that can run here, in order of preference. For `auto`, only down to one for the network. */
   readonly usable: readonly string[];
   /** How many network interfaces it was told to use. */
   readonly interfaces: number;
+  /** For `auto`, why no native transport reaches the network from here, as in "cannot use …". */
+  readonly lack?: string;
+}
+
+const LONGEST_CAUSE = 240;
+
+/** Keeps the cause. The cure and the folders are left to `allranks doctor`. */
+function lackOf({ name, reason = '' }: TransportStatus): string {
+  const cause = reason
+    .replace(/\s+/g, ' ')
+    .replace(/ To build it, .*/, '')
+    .replace(/\S*[\\/](?=[^\s\\/]+\.node )/g, '');
+  return `cannot use ${name}: ${cause.length > LONGEST_CAUSE ? `${cause.slice(0, LONGEST_CAUSE)}…` : cause}`;
 }
 
 /**
@@ -43,8 +57,10 @@ export async function offerBackends(
   backend: readonly string[],
   transports: TransportOptions,
 ): Promise<BackendOffer> {
-  const { names, required } =
-    backend[0] === 'auto' ? await autoTransports([...transports.keys()]) : { names: backend, required: true };
+  const { names, required, missed }: AutoTransports =
+    backend[0] === 'auto'
+      ? await autoTransports([...transports.keys()])
+      : { names: [...backend], required: true };
   const asked = required ? names.join(',') : 'auto';
   for (const name of required ? names : []) {
     if (await findBackend(name)) {
@@ -56,8 +72,10 @@ export async function offerBackends(
     // The registry words the refusal, with the reason and the alternatives.
     if (!(await transportStatus(name)).available) await (await createDevice(name)).close();
   }
-  const interfaces = Math.max(1, ...names.map((name) => interfacesOf(name, transports).length));
-  return { asked, registered: false, usable: names, interfaces };
+  // A rank that lacks a transport was still told to use its interfaces, like the others.
+  const told = required ? names : [...names, ...transports.keys()];
+  const interfaces = Math.max(1, ...told.map((name) => interfacesOf(name, transports).length));
+  return { asked, registered: false, usable: names, interfaces, ...(missed && { lack: lackOf(missed) }) };
 }
 
 /** Says how two ranks' offers differ, if they do. */
@@ -65,18 +83,4 @@ export function differenceOf(a: BackendOffer, b: BackendOffer): [a: string, b: s
   if (a.asked !== b.asked) return [`asks for the backend '${a.asked}'`, `for '${b.asked}'`];
   if (a.interfaces === b.interfaces) return undefined;
   return [`names ${a.interfaces} network interface${a.interfaces === 1 ? '' : 's'}`, `${b.interfaces}`];
-}
-
-/** The transports that all ranks have, in order of preference. `'auto'` needs none after one that reaches all. */
-export function agreeOnTransports(offers: readonly BackendOffer[], oneHost: boolean): string[] {
-  const common = offers[0].usable.filter((name) => offers.every(({ usable }) => usable.includes(name)));
-  const last = common.findIndex((name) => transportTraits(name).reach === 'network');
-  if (last >= 0) return offers[0].asked === 'auto' ? common.slice(0, last + 1) : common;
-  if (oneHost && common.length > 0) return common;
-  const have = [...new Set(offers.map(({ usable }) => usable.join(' and ')))].join('; ');
-  throw new DistBackendError(
-    `No transport reaches all ranks, which are on ${oneHost ? 'one host' : 'several hosts'} and have: ${have}. ` +
-      "Install the same transport for the network everywhere, and use the backend 'auto'.",
-    { code: 'ERR_DIST_BACKEND_UNAVAILABLE' },
-  );
 }

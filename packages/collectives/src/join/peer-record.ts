@@ -6,7 +6,7 @@ import type { Settings } from './settings.js';
 import { ownPlace, type Place } from './topology.js';
 
 /** Of the keys and values with which ranks meet, and of what they send each other afterwards. */
-const VERSION = 2;
+const VERSION = 3;
 
 /** What a rank tells the others when it comes. */
 export interface PeerRecord {

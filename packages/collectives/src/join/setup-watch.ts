@@ -13,6 +13,7 @@ const SILENCE_MS = 30_000;
 /** The least time between two looks on one core. On a crowded host, watching would hold up the joining. */
 const CORE_WATCH_MS = 20;
 
+export const fullOfferKey = (rank: number): string => `transports/${rank}`;
 export const addressKey = (rank: number): string => `address/${rank}`;
 
 /**
@@ -21,7 +22,7 @@ export const addressKey = (rank: number): string => `address/${rank}`;
  */
 export class SetupWatch {
   /** Once this rank is in the final barrier, others may finish and exit, and the executor does the watching. */
-  phase: 'addresses' | 'connections' | 'barrier' = 'addresses';
+  phase: 'offers' | 'addresses' | 'connections' | 'barrier' = 'offers';
   readonly #start = performance.now();
   /** Each rank watches the next process that it can see, which costs the same in any size of world. */
   readonly #neighbour: number | undefined;
@@ -74,8 +75,12 @@ export class SetupWatch {
     return needsHost && peerIsGone && this.session.rank !== 0 && isStoreLost(storeError) ? hostDeath() : own;
   }
 
+  get #awaitedKey(): (rank: number) => string {
+    return this.phase === 'offers' ? fullOfferKey : addressKey;
+  }
+
   async #absence(): Promise<JoinFailure> {
-    const missing = await briefly(ranksWithout(this.store, this.ranks, addressKey));
+    const missing = await briefly(ranksWithout(this.store, this.ranks, this.#awaitedKey));
     const others = this.ranks.filter((rank) => rank !== this.session.rank);
     return absence(missing?.length ? missing : others, this.deadline.timeout);
   }
@@ -98,9 +103,10 @@ export class SetupWatch {
     }
     if (await store.check([FAILURE])) return parse<JoinFailure>(await store.get(FAILURE));
     const { heartbeatTimeout = SILENCE_MS } = session.settings;
-    if (this.phase !== 'addresses' || performance.now() - this.#start < heartbeatTimeout) return undefined;
+    const waitsInStore = this.phase === 'offers' || this.phase === 'addresses';
+    if (!waitsInStore || performance.now() - this.#start < heartbeatTimeout) return undefined;
     const doubtful = this.ranks.filter((rank) => rank !== session.rank && !alive(rank));
-    const silent = await ranksWithout(store, doubtful, addressKey);
+    const silent = await ranksWithout(store, doubtful, this.#awaitedKey);
     return silent.length > 0 ? silence(silent, heartbeatTimeout) : undefined;
   }
 }
