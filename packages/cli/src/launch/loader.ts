@@ -1,14 +1,13 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 
-/** The packages that depend on tsx. From a bundle, a strict package manager shows it only through one of them. */
-const DEPENDANTS = ['@allranks/cli', 'allranks'];
+/** Each package is looked for from the one before it. A bundle sees tsx only through the installed command. */
+const WAYS = [['tsx'], ['@allranks/cli', 'tsx'], ['allranks', '@allranks/cli', 'tsx']];
 
 function findLoader(path: string): string {
-  const here = createRequire(import.meta.url);
-  for (const dependant of [undefined, ...DEPENDANTS]) {
+  for (const way of WAYS) {
     try {
-      return (dependant ? createRequire(here.resolve(dependant)) : here).resolve('tsx');
+      return way.reduce((from, name) => createRequire(from).resolve(name), import.meta.url);
     } catch {}
   }
   throw new TypeError(
