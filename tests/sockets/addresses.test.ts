@@ -158,13 +158,14 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('two hosts', () => {
       expect(peersOf(0)).toEqual(['10.88.0.2']);
     });
 
-    it("use the system's congestion control between them, and Reno within one", async () => {
+    it("use the system's congestion control between them, and if native, Reno within one", async () => {
       const system = run(0, 'cat /proc/sys/net/ipv4/tcp_congestion_control').trim();
       await connect({ reach: 'network' });
       for (const agent of agents) expect(agent.sockets('established').flat()).toContain(system);
       const local = [agents[0], neighbour];
       await expectExchange(local, await open(local, backend, { iface: 'eth0' }));
-      for (const agent of local) expect(agent.sockets('established').flat()).toContain('reno');
+      const within = backend === 'net' ? system : 'reno';
+      for (const agent of local) expect(agent.sockets('established').flat()).toContain(within);
     });
 
     it('exchange a large message when nearly every send is short', async () => {
@@ -184,7 +185,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('two hosts', () => {
       setKernel(0, 'ip_local_port_range', '29700 29700');
       await expect(agents[0].call('exchange', gone.bytes, 'anyone?')).rejects.toMatchObject({
         code: 'ERR_DIST_PEER_DIED',
-        ...saying(/connection refused/),
+        ...saying(/connection refused|nobody listens/),
       });
     });
   });

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, expect } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 
-export const BACKENDS = ['tcp', 'tls', 'uv'];
+export const BACKENDS = ['tcp', 'tls', 'uv', 'net'];
 
 const certificates = createCertificates();
 const env = {

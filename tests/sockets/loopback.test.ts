@@ -56,21 +56,23 @@ describe.skipIf(lacksCommand('ss')).each(BACKENDS)('%s', (backend) => {
     await expectExchange(agents, addresses);
   });
 
-  it("takes an idle stranger's descriptor back when it cannot accept", async () => {
-    const port = portOf(await first.call('open', 0, backend, {}));
-    const visit = () =>
-      connect(port, '127.0.0.1')
-        .on('error', () => {})
-        .resume();
-    const stranger = visit();
-    await vi.waitFor(() => expect(first.sockets('established')).toHaveLength(1), 30_000);
-    onTestFinished(() => first.call('releaseDescriptors'));
-    await first.call('hoardDescriptors');
-    const next = visit();
-    // After ten seconds the stranger would be dropped in any case.
-    await vi.waitFor(() => expect(stranger.destroyed).toBe(true), 8000);
-    next.destroy();
-  });
+  // Node hangs up on the newcomer, and does not tell the program.
+  if (backend !== 'net')
+    it("takes an idle stranger's descriptor back when it cannot accept", async () => {
+      const port = portOf(await first.call('open', 0, backend, {}));
+      const visit = () =>
+        connect(port, '127.0.0.1')
+          .on('error', () => {})
+          .resume();
+      const stranger = visit();
+      await vi.waitFor(() => expect(first.sockets('established')).toHaveLength(1), 30_000);
+      onTestFinished(() => first.call('releaseDescriptors'));
+      await first.call('hoardDescriptors');
+      const next = visit();
+      // After ten seconds the stranger would be dropped in any case.
+      await vi.waitFor(() => expect(stranger.destroyed).toBe(true), 8000);
+      next.destroy();
+    });
 
   it('says which limit to raise when it has no descriptor to look for an interface', async () => {
     await first.call('open', 0, backend, {});
@@ -88,7 +90,7 @@ describe.skipIf(lacksCommand('ss')).each(BACKENDS)('%s', (backend) => {
     await first.call('hoardDescriptors');
     await expect(first.call('exchange', addresses[1].bytes, 'text')).rejects.toMatchObject({
       code: 'ERR_DIST_RESOURCES',
-      ...saying(/only 128 open files.*raise `ulimit -n`/),
+      ...saying(backend === 'net' ? /raise `ulimit -n`/ : /only 128 open files.*raise `ulimit -n`/),
     });
     await first.call('releaseDescriptors');
     await expect(second.call('exchange', addresses[0].bytes, 'text')).rejects.toMatchObject({

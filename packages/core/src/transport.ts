@@ -83,6 +83,14 @@ export interface Address {
   toString(): string;
 }
 
+/** One place at which a device can be reached. */
+export interface Candidate {
+  /** What a peer dials. */
+  readonly address: string;
+  /** Whether it is good only for peers on the same host, which try it first, or for all. */
+  readonly scope: 'host' | 'network';
+}
+
 /** The connection between two ranks. */
 export interface Pair {
   /** This end's address. */

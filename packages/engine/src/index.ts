@@ -6,9 +6,9 @@
  */
 import { loadEngine } from './addon.js';
 
+export type { Candidate } from '@allranks/core';
 export { loadAddon } from '@allranks/core';
 export { combineInPlace } from './arithmetic.js';
-export type { Candidate } from './link-address.js';
 export { createLinkDevice, type LinkDeviceOptions, type LinkTable } from './link-device.js';
 
 /**

@@ -1,13 +1,5 @@
-import { type Address, DistBackendError, type HostIdentity } from '@allranks/core';
+import { type Address, type Candidate, DistBackendError, type HostIdentity } from '@allranks/core';
 import type { CpuShare } from './cpu-share.js';
-
-/** One place at which a link can be reached. */
-export interface Candidate {
-  /** What the link's `connect` is given. */
-  readonly address: string;
-  /** Whether it is good only for peers on the same host, which try it first, or for all. */
-  readonly scope: 'host' | 'network';
-}
 
 export interface LinkEndpoint {
   readonly name: string;

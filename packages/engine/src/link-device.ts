@@ -1,5 +1,6 @@
 import {
   BaseContext,
+  type Candidate,
   type Context,
   type ContextOptions,
   checkContextArguments,
@@ -8,7 +9,7 @@ import {
 } from '@allranks/core';
 import { addon, startEngine } from './addon.js';
 import { identify } from './array-identity.js';
-import { type Candidate, interfacesOf } from './link-address.js';
+import { interfacesOf } from './link-address.js';
 import { NativeMessenger } from './native-messenger.js';
 import type { OpenLink } from './route.js';
 import { VERSION } from './version.js';

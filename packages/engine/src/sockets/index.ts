@@ -1,8 +1,7 @@
 /**
- * What transports over IP share: their options, the choice of addresses to listen on and to publish, and
- * the step from an addon to a transport.
+ * The step from an addon to a transport over IP, with the options and the addresses of `@allranks/core/sockets`.
  *
  * @packageDocumentation
  */
-export type { SocketOptions } from './options.js';
+export type { SocketOptions } from '@allranks/core/sockets';
 export * from './socket-transport.js';

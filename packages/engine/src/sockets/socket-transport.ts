@@ -1,9 +1,8 @@
 import type { Device, Transport, TransportTraits } from '@allranks/core';
 import { loadAddon } from '@allranks/core';
+import { planListener, type SocketOptions } from '@allranks/core/sockets';
 import { loadEngine } from '../addon.js';
 import { createLinkDevice, type LinkTable } from '../link-device.js';
-import { planListener } from './listen-plan.js';
-import { readSocketOptions, SOCKET_OPTION_NAMES, type SocketOptions } from './options.js';
 
 /** What sets one transport over IP apart from the others. */
 export interface SocketTransportDefinition<Options extends SocketOptions> {
@@ -43,7 +42,6 @@ export function defineSocketTransport<Options extends SocketOptions = SocketOpti
   definition: SocketTransportDefinition<Options>,
 ): SocketTransport<Options> {
   const { name, traits, moduleUrl, linuxOnly, optionNames = [] } = definition;
-  const known = [...optionNames, ...SOCKET_OPTION_NAMES];
   const load = () => loadAddon<{ link: LinkTable }>(moduleUrl, name).link;
 
   return {
@@ -62,20 +60,22 @@ export function defineSocketTransport<Options extends SocketOptions = SocketOpti
       }
     },
     async createDevice(given = {}) {
-      // A misspelt option would otherwise open a port on every interface, or turn a check off, in silence.
-      const unknown = Object.keys(given).find((option) => !known.includes(option));
-      if (unknown !== undefined) {
-        throw new TypeError(`The ${name} transport has no option '${unknown}'. It has: ${known.join(', ')}`);
-      }
-      const settings = readSocketOptions(given as Options);
+      const { hosts, ports, candidates } = await planListener(name, given as Options, optionNames);
       const own = await definition.linkOptions?.(given as Options);
-      const { options, candidates } = await planListener(settings);
       return createLinkDevice({
         link: load(),
-        options: { ...own, ...options },
+        options: {
+          ...own,
+          hosts: hosts.join(','),
+          first_port: String(ports[0]),
+          last_port: String(ports[1]),
+        },
         candidates(listening) {
           const [endpoints, suffix = ''] = listening.split(/(\/.*)/);
-          return candidates(endpoints!).map(({ address, scope }) => ({ address: address + suffix, scope }));
+          return candidates(endpoints!.split(',')).map(({ address, scope }) => ({
+            address: address + suffix,
+            scope,
+          }));
         },
       });
     },

@@ -1,16 +1,25 @@
 import { randomBytes } from 'node:crypto';
 import { DistBackendError } from '../../errors.js';
 import { hostIdentity } from '../../host-identity.js';
-import type { Address } from '../../transport.js';
+import type { Address, Candidate } from '../../transport.js';
 
 const VERSION = 1;
 export const CONTEXT_ID_SIZE = 16;
+
+/** Where a device listens. A string is one candidate, good for all peers. */
+export type Location = string | readonly Candidate[];
+
+const isCandidate = (value: Partial<Candidate> | null) =>
+  typeof value?.address === 'string' && (value.scope === 'host' || value.scope === 'network');
+
+export const isLocation = (value: unknown): value is Location =>
+  typeof value === 'string' || (Array.isArray(value) && value.length > 0 && value.every(isCandidate));
 
 /** The address of one context on a stream device. Its bytes are JSON. */
 export class StreamAddress implements Address {
   constructor(
     readonly transport: string,
-    readonly location: string,
+    readonly location: Location,
     readonly rank: number,
     /** Tells the contexts of one listener apart. It is sent in the clear. */
     readonly context = randomBytes(CONTEXT_ID_SIZE).toString('hex'),
@@ -30,7 +39,7 @@ export class StreamAddress implements Address {
     const { version, location, context, token, host = '' } = fields ?? {};
     if (
       version !== VERSION ||
-      typeof location !== 'string' ||
+      !isLocation(location) ||
       typeof token !== 'string' ||
       typeof context !== 'string' ||
       !/^[0-9a-f]{32}$/.test(context) ||
@@ -48,12 +57,21 @@ export class StreamAddress implements Address {
     return new StreamAddress(transport, location, rank, context, token, String(host));
   }
 
+  /** What a rank on `host` dials, best first. */
+  locationsFrom(host: string): string[] {
+    const { location } = this;
+    if (typeof location === 'string') return [location];
+    return (host === this.host ? ['host', 'network'] : ['network']).flatMap((wanted) =>
+      location.filter(({ scope }) => scope === wanted).map(({ address }) => address),
+    );
+  }
+
   bytes(): Uint8Array {
     const { transport, location, rank, context, token, host } = this;
     return Buffer.from(JSON.stringify({ version: VERSION, transport, location, rank, context, token, host }));
   }
 
   toString(): string {
-    return `${this.transport}:${this.location} (rank ${this.rank})`;
+    return [this.transport, ...this.locationsFrom(this.host)].join(' ');
   }
 }

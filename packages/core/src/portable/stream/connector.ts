@@ -10,6 +10,7 @@ import type { CallBacks } from './call-backs.js';
 import { Connection } from './connection.js';
 import { type Answer, dialHandshake, handshakeKey } from './handshake.js';
 import type { Heartbeat } from './heartbeat.js';
+import { isExhaustion, isFinal, isRefusal, mostTelling, UnknownContext } from './misses.js';
 
 export type Dial = (location: string) => Duplex | Promise<Duplex>;
 
@@ -22,6 +23,8 @@ const RELAY_PATIENCE = 30_000;
 /** How long a dial to another host goes unanswered before the peer is asked to dial, at first and at most. */
 const FIRST_REQUEST = 200;
 const SLOWEST_REQUEST = 1000;
+/** How long a location that gives no answer holds up the next, in the first round. */
+const LOCATION_PATIENCE = 2000;
 /** When a peer that has dialled is tried in the other direction, and for how long. */
 const SCOUTING_DELAY = 250;
 const LONGEST_SCOUTING = 2000;
@@ -38,8 +41,6 @@ export interface Surroundings {
   readonly dial: Dial;
   readonly options: ContextOptions & { timeout: number };
 }
-
-const isRefusal = (error: unknown) => ['ECONNREFUSED', 'ENOENT'].includes(Object(error).code);
 
 const REFUSALS: Partial<Record<Answer, [FailureKind, string]>> = {
   left: ['left', 'it closed the pair'],
@@ -155,16 +156,17 @@ export class Connector {
   }
 
   async #keepDialling(cause: { text: string }): Promise<void> {
-    for (let pause = 5; this.dialling; pause = Math.min(2 * pause, 500)) {
+    for (let pause = 5, round = 1; this.dialling; pause = Math.min(2 * pause, 500)) {
       try {
-        if (this.address) await this.#dialOnce(this.address);
+        if (this.address) await this.#dialOnce(this.address, round++);
       } catch (error) {
         if (!this.dialling) return;
-        const { code, message = String(error) } = Object(error) as Partial<NodeJS.ErrnoException>;
+        const { message = String(error) } = Object(error) as Partial<Error>;
         cause.text = message;
         if (error instanceof ProtocolViolation) this.#lose('protocol', message);
+        else if (error instanceof UnknownContext) this.#refused(message);
         else if (isRefusal(error)) this.#refused(`nobody listens at ${this.address}`);
-        else if (code === 'EMFILE' || code === 'ENFILE') {
+        else if (isExhaustion(error)) {
           const detail = 'it is out of file descriptors: raise `ulimit -n`';
           this.router.lose(this.peer, this.router.failure('resources', [this.router.rank], detail));
         }
@@ -175,26 +177,47 @@ export class Connector {
     }
   }
 
-  /** Dials and shakes hands as `rank`. Gives nothing if the connection is no longer `wanted`. */
-  async #call(address: StreamAddress, rank: number, wanted: () => boolean): Promise<Answer | undefined> {
-    const stream = this.around.dial(address.location);
-    // A stream that was given at once gets its listeners at once, before it can report an error.
-    const connection = new Connection('then' in stream ? await stream : stream);
-    this.#attempt = connection;
-    if (!wanted()) return undefined;
-    const key = handshakeKey(address, this.router.size, this.around.options);
-    return dialHandshake(connection, rank, address.context, key, () => {
-      this.#proved = connection;
-    });
+  /** Tries the peer's locations in turn, as `rank`. Gives nothing if the connection is no longer `wanted`. */
+  async #call(address: StreamAddress, rank: number, round: number, wanted: () => boolean) {
+    const locations = address.locationsFrom(this.around.host);
+    const patience =
+      locations.length === 1
+        ? Infinity
+        : round * Math.min(LOCATION_PATIENCE, this.timeout / (2 * locations.length));
+    const misses: unknown[] = [];
+    for (const location of locations) {
+      try {
+        const stream = this.around.dial(location);
+        // A stream that was given at once gets its listeners at once, before it can report an error.
+        const connection = new Connection('then' in stream ? await stream : stream);
+        this.#attempt = connection;
+        return wanted() ? await this.#shakeHands(connection, address, rank, patience) : undefined;
+      } catch (error) {
+        this.#attempt?.destroy();
+        if (isFinal(error) || !wanted()) throw error;
+        misses.push(error);
+      }
+    }
+    throw mostTelling(misses);
   }
 
-  async #dialOnce(address: StreamAddress): Promise<void> {
-    const answer = await this.#call(address, this.router.rank, () => this.dialling);
+  async #shakeHands(connection: Connection, address: StreamAddress, rank: number, patience: number) {
+    const key = handshakeKey(address, this.router.size, this.around.options);
+    const provedBefore = this.#proved;
+    // Once the proof is out the peer may take the connection, and to hang up then would look like death.
+    const stopTimer = startTimer(patience, () => connection.destroy(new Error('no answer')));
+    const answer = await dialHandshake(connection, rank, address.context, key, () => {
+      stopTimer();
+      this.#proved = connection;
+    }).finally(stopTimer);
+    if (answer !== 'unknown') return answer;
+    this.#proved = provedBefore;
+    throw new UnknownContext('its context is not at its address');
+  }
+
+  async #dialOnce(address: StreamAddress, round: number): Promise<void> {
+    const answer = await this.#call(address, this.router.rank, round, () => this.dialling);
     if (!answer || !this.dialling) return;
-    if (answer === 'unknown') {
-      this.#proved = undefined;
-      return this.#refused('its context is not at its address');
-    }
     const refusal = REFUSALS[answer];
     if (refusal) this.#lose(...refusal);
     if (answer !== 'accepted') return;
@@ -207,9 +230,13 @@ export class Connector {
   async #scout(): Promise<void> {
     const isOpen = () => !this.router.pair(this.peer).gone;
     if (!this.#isRemote) return;
-    this.#stopTimer = startTimer(LONGEST_SCOUTING, () => this.#attempt?.destroy());
-    const refused = await this.#call(this.address!, this.peer, isOpen).then(
-      (answer) => answer === 'unknown',
+    let inTime = true;
+    this.#stopTimer = startTimer(LONGEST_SCOUTING, () => {
+      inTime = false;
+      this.#attempt?.destroy();
+    });
+    const refused = await this.#call(this.address!, this.peer, 1, () => inTime && isOpen()).then(
+      () => false,
       isRefusal,
     );
     this.#refusesWhileAlive = refused && isOpen();

@@ -29,6 +29,9 @@ const ANSWERS = [
 ] as const;
 export type Answer = (typeof ANSWERS)[number];
 
+/** What answers is not allranks. */
+export class Stranger extends ProtocolViolation {}
+
 /** A context, as its device's listener sees it. */
 export interface Acceptor {
   readonly key: Buffer;
@@ -56,7 +59,7 @@ function prove(key: Buffer, role: string, hello: Buffer, nonce: Buffer): Buffer 
 async function readVersion(connection: Connection): Promise<number> {
   const preamble = await connection.read(PREAMBLE_SIZE);
   if (!preamble.subarray(0, MAGIC.length).equals(MAGIC)) {
-    throw new ProtocolViolation('something else than allranks answers at its address');
+    throw new Stranger('something else than allranks answers at its address');
   }
   return preamble.readUInt32LE(MAGIC.length);
 }

@@ -1,10 +1,10 @@
 import type { Duplex } from 'node:stream';
 import { DistError } from '../../errors.js';
-import type { Context, ContextOptions, Device } from '../../transport.js';
+import type { Candidate, Context, ContextOptions, Device } from '../../transport.js';
 import { checkContextArguments } from '../arguments.js';
 import { BaseContext } from '../context/base-context.js';
 import { startTimer } from '../timer.js';
-import { StreamAddress } from './address.js';
+import { isLocation, type Location, StreamAddress } from './address.js';
 import { Connection } from './connection.js';
 import { acceptHandshake } from './handshake.js';
 import { StreamMessenger } from './stream-messenger.js';
@@ -43,7 +43,7 @@ const HANDSHAKE_TIMEOUT = 10_000;
  */
 export abstract class StreamDevice implements Device {
   readonly #transport: string;
-  readonly #location: string;
+  readonly #location: Location;
   readonly #contexts = new Map<string, { context: Context; messenger: StreamMessenger }>();
   readonly #halfOpen = new Set<Connection>();
   #closing: Promise<void> | undefined;
@@ -52,11 +52,14 @@ export abstract class StreamDevice implements Device {
    * Makes a device whose listener is already open.
    *
    * @param transport - The transport's name.
-   * @param location - Where it listens: what peers are to pass to their {@link dial}.
+   * @param location - Where it listens: what peers are to pass to their {@link dial}. Of several candidates they try
+   * those that their host can use, in turn, until one leads to this device.
    */
-  constructor(transport: string, location: string) {
-    if (typeof transport !== 'string' || typeof location !== 'string') {
-      throw new TypeError("A stream device needs its transport's name and its location, as strings");
+  constructor(transport: string, location: string | readonly Candidate[]) {
+    if (typeof transport !== 'string' || !isLocation(location)) {
+      throw new TypeError(
+        "A stream device needs its transport's name as a string, and its location as a string or as candidates",
+      );
     }
     this.#transport = transport;
     this.#location = location;

@@ -1,3 +1,4 @@
+import { DistBackendError } from '../../errors.js';
 import { failureToError } from '../../failure-error.js';
 import type { Messenger, Receipt, Window } from '../../messenger.js';
 import type { ConnectOptions, ContextOptions } from '../../transport.js';
@@ -87,7 +88,15 @@ export class StreamMessenger implements Messenger, Acceptor {
   ): Promise<void> {
     const router = this.#router;
     const connector = this.#connector(peer);
-    connector.address = StreamAddress.parse(address, this.own.transport, peer);
+    const theirs = StreamAddress.parse(address, this.own.transport, peer);
+    if (theirs.locationsFrom(this.own.host).length === 0) {
+      throw new DistBackendError(
+        `Rank ${router.rank} has no way to reach rank ${peer} (${theirs}), which is on another host. ` +
+          'Between hosts, every rank must listen on a network address.',
+        { code: 'ERR_DIST_NO_ROUTE', ranks: [peer] },
+      );
+    }
+    connector.address = theirs;
     connector.lazy = options.lazy === true;
     connector.timeout = Math.min(options.timeout, options.lazy ? this.#heartbeat.timeout : Infinity);
     if (options.lazy) return;

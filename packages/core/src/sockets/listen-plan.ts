@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { Candidate } from '../link-address.js';
+import type { Candidate } from '../transport.js';
 import {
   addressesOfHost,
   addressesOfInterface,
@@ -9,14 +9,16 @@ import {
   isLoopback,
   withoutZone,
 } from './addresses.js';
-import { type SocketSettings, splitHostAndPort } from './options.js';
+import { readSocketOptions, type SocketOptions, type SocketSettings, splitHostAndPort } from './options.js';
 
-/** What a link is told to listen on, and what is published once it does. */
+/** What a transport over IP is to listen on, and what it publishes once it does. */
 export interface ListenPlan {
-  /** The options of `ListenPlan` in allranks/kit/endpoint.h. */
-  readonly options: Record<string, string>;
-  /** Turns the endpoints that the link listens on into what peers should try, best first. */
-  candidates(listening: string): Candidate[];
+  /** IP addresses, all to be bound on one port. `'*'` is every address of both families. */
+  readonly hosts: readonly string[];
+  /** The range to choose a free port from. With 0 and 0, the system chooses. */
+  readonly ports: readonly [first: number, last: number];
+  /** Turns what was bound, each as `'192.0.2.1:80'` or `'[::]:80'`, into what peers should try, best first. */
+  candidates(listening: readonly string[]): Candidate[];
 }
 
 const EVERY_ADDRESS = '*';
@@ -53,8 +55,27 @@ function candidate(host: string, port: number, hostOnly: boolean): Candidate {
   return { address, scope: hostOnly || isLoopback(host) ? 'host' : 'network' };
 }
 
-/** Decides where to listen. Throws `DistBackendError` if this host lacks what was asked for. */
-export async function planListener(settings: SocketSettings): Promise<ListenPlan> {
+/**
+ * Checks a user's options, and decides where to listen.
+ *
+ * @param transport - The transport's name, for errors.
+ * @param optionNames - The options that it takes besides {@link SocketOptions}, and checks itself.
+ * @throws `TypeError` or `RangeError` for an option that is wrong or unknown, and `DistBackendError` if this host
+ * lacks what was asked for.
+ * @example
+ * ```ts
+ * import { planListener } from '@allranks/core/sockets';
+ *
+ * const { hosts, ports, candidates } = await planListener('quic', { port: '29600-29699' });
+ * console.log(candidates([`${hosts[0]}:${ports[0]}`]));
+ * ```
+ */
+export async function planListener(
+  transport: string,
+  options: SocketOptions,
+  optionNames: readonly string[] = [],
+): Promise<ListenPlan> {
+  const settings = readSocketOptions(transport, options, optionNames);
   const { localAddress, advertise, ports } = settings;
   const hosts = await hostsToBind(settings);
   const advertised = advertise ? await addressesOfHost(advertise.host, 'advertise') : [];
@@ -62,9 +83,10 @@ export async function planListener(settings: SocketSettings): Promise<ListenPlan
   const order = (host: string) => (isLoopback(host) ? 0 : host === preferred ? 1 : isIP(host));
 
   return {
-    options: { hosts: hosts.join(','), first_port: String(ports[0]), last_port: String(ports[1]) },
+    hosts,
+    ports,
     candidates(listening) {
-      const endpoints = listening.split(',').map((endpoint) => splitHostAndPort(endpoint)!);
+      const endpoints = listening.map((endpoint) => splitHostAndPort(endpoint)!);
       const port = endpoints[0]!.port!;
       const own = [...new Set(endpoints.flatMap(({ host }) => expand(host, preferred)))];
       own.sort((a, b) => order(a) - order(b));

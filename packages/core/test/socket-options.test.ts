@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { planListener } from '../src/sockets/listen-plan.js';
-import { readSocketOptions } from '../src/sockets/options.js';
 
 // A host with two networks and a container bridge. Real interfaces are in tests/sockets; nothing here listens.
 vi.mock('node:os', async (original) => {
@@ -22,9 +21,9 @@ beforeEach(() => {
 });
 afterEach(() => vi.unstubAllEnvs());
 
-const plan = async (options) => planListener(readSocketOptions(options));
+const plan = async (options) => planListener('test', options);
 const published = async (options, listening) =>
-  (await plan(options)).candidates(listening).map(({ address, scope }) => `${scope} ${address}`);
+  (await plan(options)).candidates([listening]).map(({ address, scope }) => `${scope} ${address}`);
 
 describe('what is bound', () => {
   it.each([
@@ -42,25 +41,25 @@ describe('what is bound', () => {
     [{ iface: 'tap0' }, 'fe80::9%tap0'],
     [{ iface: 'ib0', hostname: '198.51.100.5' }, '198.51.100.5'],
   ])('for %o is %s', async (options, hosts) => {
-    expect((await plan(options)).options.hosts).toBe(hosts);
+    expect((await plan(options)).hosts.join()).toBe(hosts);
   });
 
   it("follows the option, then ALLRANKS_SOCKET_IFNAME, then Gloo's variable", async () => {
     vi.stubEnv('GLOO_SOCKET_IFNAME', 'lo,eth0');
-    expect((await plan({})).options.hosts).toBe('127.0.0.1,::1');
+    expect((await plan({})).hosts.join()).toBe('127.0.0.1,::1');
     vi.stubEnv('ALLRANKS_SOCKET_IFNAME', 'ib0');
-    expect((await plan({})).options.hosts).toBe('203.0.113.5');
-    expect((await plan({ iface: 'tap0' })).options.hosts).toBe('fe80::9%tap0');
+    expect((await plan({})).hosts.join()).toBe('203.0.113.5');
+    expect((await plan({ iface: 'tap0' })).hosts.join()).toBe('fe80::9%tap0');
   });
 
   it.each([
-    [undefined, '0', '0'],
-    [4000, '4000', '4000'],
-    ['4000', '4000', '4000'],
-    ['4000 - 4009', '4000', '4009'],
-    [[4000, 4009], '4000', '4009'],
+    [undefined, 0, 0],
+    [4000, 4000, 4000],
+    ['4000', 4000, 4000],
+    ['4000 - 4009', 4000, 4009],
+    [[4000, 4009], 4000, 4009],
   ])('for the port %o is %s to %s', async (port, first, last) => {
-    expect((await plan({ port })).options).toMatchObject({ first_port: first, last_port: last });
+    expect((await plan({ port })).ports).toEqual([first, last]);
   });
 });
 
@@ -110,6 +109,7 @@ describe('a wrong option', () => {
     [{ port: [9, 8] }, RangeError],
     [{ port: [0, 8] }, RangeError],
     [{ port: [1, 2, 3] }, TypeError],
+    [{ prot: 80 }, TypeError],
     [{ port: 'http' }, TypeError],
     [{ iface: '10.0.0.0/33' }, TypeError],
     [{ iface: 'eth0/24' }, TypeError],

@@ -1,6 +1,6 @@
 import { BlockList, isIP, SocketAddress } from 'node:net';
 import { constants, networkInterfaces } from 'node:os';
-import { DistBackendError } from '@allranks/core';
+import { DistBackendError } from '../errors.js';
 
 /** An address of one of this host's interfaces. */
 export interface InterfaceAddress {

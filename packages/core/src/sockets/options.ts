@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { inspect } from 'node:util';
-import type { DeviceOptions } from '@allranks/core';
-import { readVariable } from '@allranks/core';
+import type { DeviceOptions } from '../transport.js';
+import { readVariable } from '../variables.js';
 
 /** Where a transport over IP listens, and what it tells its peers. */
 export interface SocketOptions extends DeviceOptions {
@@ -40,7 +40,7 @@ export interface SocketSettings {
   readonly advertise?: HostAndPort;
 }
 
-export const SOCKET_OPTION_NAMES = ['iface', 'hostname', 'port', 'advertise', 'reach', 'localAddress'];
+const SOCKET_OPTION_NAMES = ['iface', 'hostname', 'port', 'advertise', 'reach', 'localAddress'];
 
 function text(name: string, value: unknown): string | undefined {
   if (value === undefined) return undefined;
@@ -93,7 +93,17 @@ function readInterface(value: unknown): string | undefined {
 }
 
 /** Checks a user's options. Throws `TypeError` or `RangeError`. */
-export function readSocketOptions(options: SocketOptions): SocketSettings {
+export function readSocketOptions(
+  transport: string,
+  options: SocketOptions,
+  further: readonly string[],
+): SocketSettings {
+  const known = [...further, ...SOCKET_OPTION_NAMES];
+  // A misspelt option would otherwise open a port on every interface, or turn a check off, in silence.
+  const unknown = Object.keys(options).find((option) => !known.includes(option));
+  if (unknown !== undefined) {
+    throw new TypeError(`The ${transport} transport has no option '${unknown}'. It has: ${known.join(', ')}`);
+  }
   const { reach = 'host' } = options;
   if (reach !== 'host' && reach !== 'network') {
     throw new TypeError(`The option reach must be 'host' or 'network', but got ${inspect(reach)}`);

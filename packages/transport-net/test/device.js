@@ -1,0 +1,3 @@
+import { netTransport } from '@allranks/transport-net';
+
+export default () => netTransport.createDevice();
