@@ -13,6 +13,25 @@ export function interfacesOf(name: string, transports: TransportOptions): string
   return Array.isArray(list) && list.length > 1 ? list : [];
 }
 
+/**
+ * Gives a transport over IP that `'auto'` has fallen back on, and that has no options, those of the one that it stands
+ * in for. Otherwise it would listen where the user has said not to.
+ */
+export function withInheritedOptions(
+  names: readonly string[],
+  transports: TransportOptions,
+): TransportOptions {
+  const priorityOf = (name: string) => transportTraits(name).priority;
+  const isOverIp = (name: string) => transportTraits(name).takesInterfaces && priorityOf(name) > 0;
+  const given = [...transports.keys()].filter(isOverIp).sort((a, b) => priorityOf(a) - priorityOf(b));
+  const all = new Map(transports);
+  for (const name of names.filter(isOverIp)) {
+    const nearest = given.find((other) => priorityOf(other) > priorityOf(name));
+    if (nearest && !all.has(name)) all.set(name, transports.get(nearest)!);
+  }
+  return all;
+}
+
 /** One transport's device, over all the interfaces that were named if it can stripe, else on the first. */
 async function openStriped(
   name: string,
@@ -44,9 +63,10 @@ async function openStriped(
 export async function openDevice(
   names: readonly string[],
   automatic: boolean,
-  transports: TransportOptions,
+  given: TransportOptions,
   placement: DeviceOptions,
 ): Promise<{ device: Device; names: string[] }> {
+  const transports = automatic ? withInheritedOptions(names, given) : given;
   let made: { device: Device; names: string[] } | undefined;
   try {
     for (const name of names.toReversed()) {

@@ -9,7 +9,7 @@ import {
   transportStatus,
 } from '@allranks/core';
 import { parseBackend } from '../call/arguments.js';
-import { interfacesOf, type TransportOptions } from './devices.js';
+import { interfacesOf, type TransportOptions, withInheritedOptions } from './devices.js';
 
 // The transports are optional peers of this package, so a strict package manager shows them only to it.
 searchTransportsFrom(import.meta.url);
@@ -72,9 +72,8 @@ export async function offerBackends(
     // The registry words the refusal, with the reason and the alternatives.
     if (!(await transportStatus(name)).available) await (await createDevice(name)).close();
   }
-  // A rank that lacks a transport was still told to use its interfaces, like the others.
-  const told = required ? names : [...names, ...transports.keys()];
-  const interfaces = Math.max(1, ...told.map((name) => interfacesOf(name, transports).length));
+  const options = required ? transports : withInheritedOptions(names, transports);
+  const interfaces = Math.max(1, ...names.map((name) => interfacesOf(name, options).length));
   return { asked, registered: false, usable: names, interfaces, ...(missed && { lack: lackOf(missed) }) };
 }
 
