@@ -29,7 +29,7 @@ async function run(transports: string[], program: string, { packages = {}, env =
   }
   const prelude = `
     import { init, isBackendAvailable } from '@allranks/collectives';
-    import { registerBackend, registerTransport, StreamDevice } from '@allranks/core';
+    import { registerBackend, registerPackage, registerTransport, StreamDevice } from '@allranks/core';
     import { HashStore } from '@allranks/store';
     const third = async (name, traits) => {
       const { unixTransport } = await import('${import.meta.resolve('allranks-transport-unix')}');
@@ -80,6 +80,17 @@ describe.concurrent("'auto'", () => {
     expect(said).toMatch(/Install the package @allranks\/transport-tcp\. Available here: tls, ws/);
   });
 
+  test.for([
+    ['linux', 'x64', 'tcp'],
+    ['win32', 'x64', 'uv'],
+    ['freebsd', 'x64', 'net'],
+  ])('with nothing installed on %s-%s, names %s', async ([platform, arch, expected]) => {
+    const program = `
+      Object.defineProperties(process, { platform: { value: '${platform}' }, arch: { value: '${arch}' } });
+      return chosen();`;
+    expect(await run([], program)).toMatch(`Install the package @allranks/transport-${expected}.`);
+  });
+
   test('gives no plain text where TLS is configured and not installed', async () => {
     const said = await run(['tcp'], 'return chosen();', { env: { ALLRANKS_TLS_CA: 'ca.pem' } });
     expect(said).toMatch("The backend 'tls' is not available. It is not installed.");
@@ -126,6 +137,7 @@ describe.concurrent('a backend', () => {
     ["registerBackend({ name: 'tcp', isAvailable() {}, join() {} })", 'that name chooses transports'],
     ["registerBackend({ name: 'a b' })", "A backend's name has letters"],
     ["registerBackend({ name: 'mine', isAvailable() {} })", 'needs the functions isAvailable and join'],
+    ["registerPackage('net', () => {})", 'needs a name like @allranks/transport-net'],
     ["await third('ws', { priority: 'high' })", 'needs a number as its priority'],
     ["await init({ backend: 'absent' })", 'Install allranks-transport-absent or @allranks/backend-absent'],
   ])('is refused: %s', async ([program, expected]) => {
