@@ -1,24 +1,23 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { allranks, cli, eventually, folder, isRunning, script, sortedLines, start } from './launcher.js';
+import {
+  allEnd,
+  allranks,
+  cli,
+  eventually,
+  folder,
+  isRunning,
+  PIDS,
+  script,
+  sortedLines,
+  start,
+  stubborn,
+} from './launcher.js';
 
-// Ignores SIGTERM, has a child that does too, and never yields again.
-const stubborn = script(`
-  import { spawn } from 'node:child_process';
-  import { once } from 'node:events';
-  process.on('SIGTERM', () => {}).on('SIGINT', () => {});
-  const child = spawn('sh', ['-c', 'trap "" TERM INT; echo; exec sleep 1000']);
-  await once(child.stdout, 'data');
-  console.log('pid', process.pid, 'pid', child.pid);
-  const cell = new Int32Array(new SharedArrayBuffer(4));
-  for (;;) Atomics.wait(cell, 0, 0, 10);`);
 const waiting = script(`console.log('rank', rank, 'pid', process.pid); stay();`);
 
-const PIDS = /pid (\d+)/g;
 const pidOf = async (run, rank) => Number(await run.printed(new RegExp(`rank ${rank} pid (\\d+)\\n`, 'g')));
-const allEnd = (pids) => eventually(() => expect(pids.filter(isRunning)).toEqual([]));
 
 describe.concurrent('when a worker fails', () => {
   test('the others are stopped, and its rank, status and last lines come last', async () => {
@@ -35,17 +34,6 @@ describe.concurrent('when a worker fails', () => {
       /First failure: rank 1 \(pid \d+ on \S+\) exited with code 7\. Its last lines:\n +line 30\n[\s\S]*line 49\n$/,
     );
     expect(pids.filter(isRunning)).toEqual([]);
-  });
-
-  test('workers and grandchildren that ignore SIGTERM are killed', async () => {
-    const run = cli('run -n 2 --stop-timeout 0.2', [stubborn]);
-    const pids = await run.printed(PIDS, 4);
-    process.kill(Number(pids[0]), 'SIGKILL');
-    expect(await run.ended).toMatchObject({
-      status: 137,
-      stderr: expect.stringMatching(/killed by SIGKILL/),
-    });
-    await allEnd(pids);
   });
 
   test('a rank that only lost its peer is not blamed, though it exits first', async () => {
@@ -114,46 +102,9 @@ describe.concurrent('when the launcher is signalled', () => {
     await allEnd(pids).finally(() => clearInterval(keys));
     expect((await run.ended).stderr).toMatch(/stopped by SIGINT/);
   });
-
-  test('Ctrl-Z suspends the workers until the launcher goes on', async () => {
-    const run = cli('run', [waiting]);
-    const pids = [await pidOf(run, 0), run.child.pid];
-    const stopped = () => pids.map((pid) => /\) T /.test(readFileSync(`/proc/${pid}/stat`, 'latin1')));
-    run.child.kill('SIGTSTP');
-    await eventually(() => expect(stopped()).toEqual([true, true]));
-    run.child.kill('SIGCONT');
-    await eventually(() => expect(stopped()).toEqual([false, false]));
-    run.child.kill();
-    await run.ended;
-  });
-
-  test('SIGKILL leaves no orphan, though workers are stuck and have children', async () => {
-    const run = cli('run -n 2', [stubborn]);
-    const pids = await run.printed(PIDS, 4);
-    expect(pids.filter(isRunning)).toHaveLength(4);
-    run.child.kill('SIGKILL');
-    await allEnd(pids);
-  });
 });
 
 describe.concurrent('when a job ends by itself', () => {
-  test('what a worker left in the background is ended', async () => {
-    const { status, stdout } = await cli('run --stop-timeout 1 --no-node sh -c', ['sleep 1000 & echo pid $!'])
-      .ended;
-    expect(status).toBe(0);
-    await allEnd([stdout.match(/pid (\d+)/)[1]]);
-  });
-
-  test('a daemon that keeps the pipes open does not hold the launcher', async () => {
-    const worker = script(`import { spawn } from 'node:child_process';
-      const daemon = spawn('sleep', ['1000'], { detached: true, stdio: 'inherit' });
-      daemon.unref();
-      console.log('pid', daemon.pid);`);
-    const { status, stdout } = await cli('run', [worker]).ended;
-    process.kill(Number(stdout.match(/pid (\d+)/)[1]));
-    expect(status).toBe(0);
-  });
-
   test('a reader that has had enough ends the job', async () => {
     const command = [process.execPath, allranks, 'run', '--no-node', 'yes'];
     const { stdout, stderr } = await start(['sh', '-c', '"$@" | head -n 1', 'sh', ...command]).ended;

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, vi } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
 
 export const allranks = fileURLToPath(new URL('../bin/allranks.js', import.meta.url));
 export const folder = mkdtempSync(join(tmpdir(), 'allranks-cli-'));
@@ -65,3 +65,17 @@ export function isRunning(pid) {
     return false;
   }
 }
+
+export const PIDS = /pid (\d+)/g;
+export const allEnd = (pids) => eventually(() => expect(pids.filter(isRunning)).toEqual([]));
+
+/** Ignores SIGTERM, has a child that does too, and never yields again. */
+export const stubborn = script(`
+  import { spawn } from 'node:child_process';
+  import { once } from 'node:events';
+  process.on('SIGTERM', () => {}).on('SIGINT', () => {});
+  const child = spawn('sh', ['-c', 'trap "" TERM INT; echo; exec sleep 1000']);
+  await once(child.stdout, 'data');
+  console.log('pid', process.pid, 'pid', child.pid);
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  for (;;) Atomics.wait(cell, 0, 0, 10);`);

@@ -208,6 +208,13 @@ describe.concurrent('allranks run', () => {
     });
   });
 
+  test('names a program that is not there', async () => {
+    expect(await cli('run --no-node no-such-program').ended).toMatchObject({
+      status: 127,
+      stderr: expect.stringMatching(/rank 0 could not be started[\s\S]*no-such-program.*not found/),
+    });
+  });
+
   test('says which limit to raise when it runs out of descriptors', async () => {
     const command = [process.execPath, allranks, 'run', '-n', 60, '--no-node', 'sleep', 100];
     const { status, stderr } = await start(['sh', '-c', 'ulimit -n 90; exec "$@"', 'sh', ...command]).ended;

@@ -75,7 +75,7 @@ export function runCommand(): Command {
       'another script for some ranks, as in 0,2-3=train.py (repeatable)',
       rankScripts,
     )
-    .option('--python <program>', 'what runs a .py script (PYTHON_EXEC, else python3)')
+    .option('--python <program>', 'what runs a .py script (PYTHON_EXEC, else python3; on Windows, python)')
     .option('--join-timeout <seconds>', 'how long to wait for the other nodes', seconds, 600)
     .option('--heartbeat-timeout <seconds>', 'after how long a silent node counts as lost', seconds, 30)
     .option('--stop-timeout <seconds>', 'how long a worker has to exit before it is killed', seconds, 10)

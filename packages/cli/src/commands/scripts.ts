@@ -12,6 +12,9 @@ export interface ScriptFlags {
   python?: string;
 }
 
+/** Python's installer for Windows makes no python3. */
+const PYTHON = process.platform === 'win32' ? 'python' : 'python3';
+
 export const isPython = (script: string, { node }: ScriptFlags): boolean => node && /\.py$/i.test(script);
 
 function locate(script: string, command: Command): string {
@@ -28,7 +31,7 @@ export function commandFor(script: string, flags: ScriptFlags, command: Command)
   const path = locate(script, command);
   if (!isPython(script, flags)) return [process.execPath, ...loaderOptions(path), script];
   // As torchrun does. Python would hold back what it prints into a pipe.
-  return [flags.python ?? readVariable('PYTHON_EXEC') ?? 'python3', '-u', script];
+  return [flags.python ?? readVariable('PYTHON_EXEC') ?? PYTHON, '-u', script];
 }
 
 /** Left to itself, torch listens on the address of the host's name, also in a job that never leaves loopback. */

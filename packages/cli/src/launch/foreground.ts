@@ -3,7 +3,12 @@ import { Job, type JobOptions } from './job.js';
 import { announce } from './terminal.js';
 import { describe } from './worker-failure.js';
 
-const ENDING = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const ENDING = [
+  'SIGINT',
+  'SIGTERM',
+  'SIGHUP',
+  process.platform === 'win32' ? 'SIGBREAK' : 'SIGQUIT',
+] as const;
 const PASSED_ON = ['SIGUSR1', 'SIGUSR2', 'SIGCONT'] as const;
 
 // Under `npm run`, one Ctrl-C arrives twice: from the terminal and from npm.
@@ -32,7 +37,7 @@ export async function runInForeground(options: JobOptions): Promise<number> {
   }
   if (process.platform !== 'win32') {
     for (const signal of PASSED_ON) process.on(signal, () => job.signal(signal));
-    // The workers are in sessions of their own, out of the reach of Ctrl-Z.
+    // Workers in sessions of their own are out of the reach of Ctrl-Z.
     process.on('SIGTSTP', () => {
       job.signal('SIGSTOP');
       process.kill(process.pid, 'SIGSTOP');

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { DistStoreError, DistTimeoutError } from '@allranks/core';
 import { watchAttempt } from './attempt.js';
 import { Cluster, type Terms } from './cluster.js';
-import { Guardian } from './guardian.js';
 import { addressOf, type Meeting, openJobStore } from './job-store.js';
 import { type OutputOptions, shownStreams } from './output.js';
+import { PosixSupervisor } from './posix-supervisor.js';
+import type { Supervisor } from './process-tree.js';
 import { announce, announceIfSlow } from './terminal.js';
+import { WindowsSupervisor } from './windows-supervisor.js';
 import { Worker } from './worker.js';
 import { summarise, type WorkerFailure } from './worker-failure.js';
 
@@ -66,6 +68,28 @@ export class Job {
    * Rejects if the job was interrupted or the launchers lost each other.
    */
   async run(): Promise<WorkerFailure | undefined> {
+    // First, so that the guardian starts beside the store and not beside the workers.
+    const supervisor =
+      process.platform === 'win32' ? new WindowsSupervisor() : new PosixSupervisor(this.#options.workers);
+    try {
+      return await this.#meetAndRun(supervisor);
+    } finally {
+      supervisor.close();
+    }
+  }
+
+  /** Sends a signal to every worker's tree. */
+  signal(signal: NodeJS.Signals): void {
+    for (const worker of this.#workers) worker.signal(signal);
+  }
+
+  /** Ends the job on all nodes. The workers here get `signal`, and `run` rejects with `reason`. */
+  interrupt(reason: unknown, signal: NodeJS.Signals = 'SIGTERM'): void {
+    this.#interruption.abort(reason);
+    this.#stopWorkers(signal);
+  }
+
+  async #meetAndRun(supervisor: Supervisor): Promise<WorkerFailure | undefined> {
     const { meeting } = this.#options;
     const { signal } = this.#interruption;
     const { store, hosted, env } = await announceIfSlow(
@@ -74,7 +98,6 @@ export class Job {
     );
     this.#started = true;
     const cluster = new Cluster(store, hosted ? { ...meeting, nodeRank: 0 } : meeting, this.#options);
-    const guardian = Guardian.start();
     let joined = false;
     let storeLost = false;
     try {
@@ -82,7 +105,7 @@ export class Job {
       joined = true;
       // From here on a store that does not answer means that node 0 is lost.
       if (meeting.nodes > 1) store.timeout = this.#options.heartbeatTimeout;
-      return await this.#runAttempts(cluster, env, guardian);
+      return await this.#runAttempts(cluster, env, supervisor);
     } catch (thrown) {
       const error = signal.aborted ? signal.reason : thrown;
       this.#stopWorkers('SIGTERM');
@@ -94,30 +117,18 @@ export class Job {
       throw error;
     } finally {
       await this.#stopWorkers('SIGTERM');
-      guardian?.close();
       // The outcome is settled, whether or not the other launchers are still there to hear it.
       if (!storeLost) await cluster.leave().catch(() => {});
       await store.close();
     }
   }
 
-  /** Sends a signal to every worker's process group. */
-  signal(signal: NodeJS.Signals): void {
-    for (const worker of this.#workers) worker.signal(signal);
-  }
-
-  /** Ends the job on all nodes. The workers here get `signal`, and `run` rejects with `reason`. */
-  interrupt(reason: unknown, signal: NodeJS.Signals = 'SIGTERM'): void {
-    this.#interruption.abort(reason);
-    this.#stopWorkers(signal);
-  }
-
-  async #runAttempts(cluster: Cluster, env: NodeJS.ProcessEnv, guardian: Guardian | undefined) {
+  async #runAttempts(cluster: Cluster, env: NodeJS.ProcessEnv, supervisor: Supervisor) {
     const { signal } = this.#interruption;
     const { maxRestarts } = this.#options;
     for (let attempt = 0; ; attempt++) {
       signal.throwIfAborted();
-      this.#startWorkers(cluster, attempt, env, guardian);
+      this.#startWorkers(cluster, attempt, env, supervisor);
       const failure = await watchAttempt(this.#workers, cluster, signal);
       if (!failure || attempt === maxRestarts) return failure;
       announce(`${summarise(failure)}. Restart ${attempt + 1} of ${maxRestarts}.`);
@@ -125,7 +136,12 @@ export class Job {
     }
   }
 
-  #startWorkers(cluster: Cluster, attempt: number, storeEnv: NodeJS.ProcessEnv, guardian?: Guardian): void {
+  #startWorkers(
+    cluster: Cluster,
+    attempt: number,
+    storeEnv: NodeJS.ProcessEnv,
+    supervisor: Supervisor,
+  ): void {
     const { command, workers, meeting, maxRestarts, logDir, label, stopTimeout, connect } = this.#options;
     const { id, role = 'default', output = {} } = this.#options;
     const { worldSize, runId, nodeRank } = cluster;
@@ -166,7 +182,7 @@ export class Job {
             ? (lines) => this.#endIfRefused(rank, lines)
             : undefined,
           stopTimeout,
-          guardian,
+          supervisor,
           connect,
         }),
       );

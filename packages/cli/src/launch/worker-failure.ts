@@ -19,7 +19,9 @@ export function isKnockOn(failure: WorkerFailure): boolean {
 /** Says in one clause who failed and how. */
 export function summarise({ rank, host, pid, code, signal }: WorkerFailure): string {
   if (pid === undefined) return `rank ${rank} could not be started on ${host}`;
-  const how = signal ? `was killed by ${signal}` : `exited with code ${code}`;
+  // Windows gives the cause of a crash as the code, which is known by its hexadecimal form.
+  const status = code !== null && code >= 2 ** 31 ? `0x${code.toString(16).toUpperCase()}` : code;
+  const how = signal ? `was killed by ${signal}` : `exited with code ${status}`;
   return `rank ${rank} (pid ${pid} on ${host}) ${how}`;
 }
 

@@ -1,10 +1,10 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { appendFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Guardian } from './guardian.js';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { wholeLines } from './lines.js';
+import type { ProcessTree, Supervisor } from './process-tree.js';
 import { announce, print, type StreamName } from './terminal.js';
 import type { WorkerFailure } from './worker-failure.js';
 
@@ -12,6 +12,21 @@ const KEPT_LINES = 20;
 const KEPT_LINE_LENGTH = 500;
 const POLL_MS = 25;
 const DRAIN_POLLS = 40;
+
+/** The statuses are those that a shell gives. */
+const START_ERRORS: Partial<Record<string, { status: number; advice: string }>> = {
+  ENOENT: { status: 127, advice: 'the program was not found' },
+  EACCES: { status: 126, advice: 'the file may not be run' },
+  EMFILE: { status: 1, advice: 'raise the limit on open files (ulimit -n)' },
+};
+
+/** Workers that wait at the same time wake together, so that one look at the system's processes serves all. */
+function shared(wait: () => Promise<void>): () => Promise<void> {
+  let pending: Promise<void> | undefined;
+  return () => (pending ??= wait().finally(() => (pending = undefined)));
+}
+const nextTurn = shared(() => setImmediate());
+const nextPoll = shared(() => sleep(POLL_MS));
 
 /** What to start. */
 export interface WorkerOptions {
@@ -28,16 +43,16 @@ export interface WorkerOptions {
   readonly onErrorLines: ((lines: readonly string[]) => void) | undefined;
   /** Milliseconds between the request to stop and SIGKILL. */
   readonly stopTimeout: number;
-  readonly guardian: Guardian | undefined;
+  readonly supervisor: Supervisor;
   /** Gives the worker a message channel, and is handed its process. */
   readonly connect: ((child: ChildProcess, rank: number) => void) | undefined;
 }
 
-/** One rank's process and all that it starts, which form a process group. */
+/** One rank's process and all that it starts. */
 export class Worker {
   /** Resolves when the process has exited and its output has been passed on, to its failure if any. */
   readonly ended: Promise<WorkerFailure | undefined>;
-  /** Resolves when, besides, nothing is left of the process group. */
+  /** Resolves when, besides, nothing is left of its tree. */
   readonly gone: Promise<void>;
 
   readonly #options: WorkerOptions;
@@ -46,74 +61,61 @@ export class Worker {
   #logDir: string | undefined;
   #writesInFlight = 0;
   #escalation: NodeJS.Timeout | undefined;
-  #killed = false;
-  #released = false;
+  #tree: ProcessTree | undefined;
+  #statusIfUnstarted = 1;
 
   constructor(options: WorkerOptions) {
-    const { guardian, rank, connect } = options;
-    const { command, env, detached } = guardian?.wrap(options.command, options.env) ?? {
-      ...options,
-      detached: false,
-    };
-    const [file, ...args] = command;
+    const { supervisor, command, env, rank, connect } = options;
     this.#options = options;
     this.#logDir = options.logDir;
-    this.#child = spawn(file, args, {
-      env,
-      detached,
-      serialization: 'advanced',
-      stdio: [
-        rank === 0 && !connect ? 'inherit' : 'ignore',
-        'pipe',
-        'pipe',
-        guardian?.channel ?? 'ignore',
-        connect ? 'ipc' : 'ignore',
-      ],
-    });
+    const input = rank === 0 && !connect ? 'inherit' : 'ignore';
+    const stdio: StdioOptions = connect ? [input, 'pipe', 'pipe', 'ipc'] : [input, 'pipe', 'pipe'];
+    try {
+      const { child, tree } = supervisor.start(command, { env, stdio, serialization: 'advanced' });
+      this.#child = child;
+      this.#tree = tree;
+    } catch (cause) {
+      throw new Error(`rank ${rank} could not be started as ${command[0]}: ${(cause as Error).message}`, {
+        cause,
+      });
+    }
     const exited = new Promise<void>((resolve) => {
       this.#child.on('exit', () => resolve());
-      this.#child.on('error', (error) => {
+      this.#child.on('error', (error: NodeJS.ErrnoException) => {
         if (this.#child.pid !== undefined) return;
-        const cure = error.message.includes('EMFILE') ? ': raise the limit on open files (ulimit -n)' : '';
-        this.#lastLines.push(error.message + cure);
+        const known = START_ERRORS[error.code ?? ''];
+        this.#lastLines.push(known ? `${error.message}: ${known.advice}` : error.message);
+        this.#statusIfUnstarted = known?.status ?? 1;
         resolve();
       });
     });
     const forwarded = Promise.all([this.#forward('stdout'), this.#forward('stderr')]);
-    const cleared = exited.then(() => this.#clearGroup());
+    const cleared = exited.then(() => this.#clearTree());
     this.ended = exited.then(() => this.#drain(forwarded)).then(() => this.#failure());
     this.gone = Promise.all([cleared, this.ended]).then(() => {});
     if (this.#child.pid !== undefined) connect?.(this.#child, rank);
   }
 
-  /** Signals the whole process group, and says whether anything was left of it. */
-  signal(signal: NodeJS.Signals | 0): boolean {
-    const { pid } = this.#child;
-    if (pid === undefined || this.#released) return false;
-    if (signal === 'SIGKILL') this.#killed = true;
-    if (!this.#options.guardian) return this.#child.kill(signal === 0 ? 0 : 'SIGKILL');
-    try {
-      return process.kill(-pid, signal);
-    } catch {
-      // It may not have made its group yet. Once it has exited, this does nothing.
-      return this.#child.kill(signal);
-    }
+  /** Signals the whole tree, and says whether anything was left of it. */
+  signal(signal: NodeJS.Signals): boolean {
+    return this.#tree?.signal(signal) ?? false;
   }
 
-  /** Asks the process group to end, once, and kills it if it has not in time. */
+  /** Asks the tree to end, once, and kills it if it has not in time. */
   stop(signal: NodeJS.Signals): void {
     if (this.#escalation || !this.signal(signal)) return;
     // A stopped process would not see the signal.
-    if (this.#options.guardian) this.signal('SIGCONT');
+    this.signal('SIGCONT');
     this.#escalation = setTimeout(() => this.signal('SIGKILL'), this.#options.stopTimeout);
   }
 
-  async #clearGroup(): Promise<void> {
+  async #clearTree(): Promise<void> {
+    await nextTurn();
     this.stop('SIGTERM');
-    while (!this.#killed && this.signal(0)) await sleep(POLL_MS);
+    while (this.#tree?.remains()) await nextPoll();
     clearTimeout(this.#escalation);
-    this.#released = true;
-    if (this.#child.pid !== undefined) this.#options.guardian?.release(this.#child.pid);
+    this.#tree?.release();
+    this.#tree = undefined;
   }
 
   async #forward(name: StreamName): Promise<void> {
@@ -171,7 +173,8 @@ export class Worker {
   }
 
   #failure(): WorkerFailure | undefined {
-    const { pid, exitCode: code, signalCode: signal } = this.#child;
+    const { pid, exitCode, signalCode: signal } = this.#child;
+    const code = pid === undefined ? this.#statusIfUnstarted : exitCode;
     if (code === 0) return undefined;
     return { rank: this.#options.rank, host: hostname(), pid, code, signal, lastLines: this.#lastLines };
   }
