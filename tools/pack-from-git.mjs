@@ -13,6 +13,10 @@ import { carried, root } from './packages.mjs';
 const startedInside = (realpathSync(process.env.INIT_CWD ?? root) + sep).startsWith(root);
 const isCheckout = existsSync(join(root, 'node_modules', '.pnpm'));
 
+/**
+ * @param {string} cwd
+ * @param {...string} args
+ */
 async function node(cwd, ...args) {
   const [status] = await once(spawn(process.execPath, args, { cwd, stdio: 'inherit' }), 'exit');
   if (status !== 0) throw new Error(`${args.join(' ')} failed in ${cwd}`);
@@ -26,6 +30,7 @@ if (!startedInside && !isCheckout) {
   }
 
   const ordered = new Set();
+  /** @param {import('./packages.mjs').Package} library */
   const visit = (library) => {
     const needs = library.manifest.dependencies ?? {};
     carried.filter(({ manifest }) => manifest.name in needs).forEach(visit);
@@ -41,7 +46,8 @@ if (!startedInside && !isCheckout) {
       .map(({ folder }) => node(folder, join(root, 'tools', 'build-native.mjs'))),
   ]);
   for (const { folder, manifest } of carried) {
-    if (manifest.scripts.build.includes('bundle.mjs')) await node(folder, join(root, 'tools', 'bundle.mjs'));
+    if (JSON.stringify(manifest.scripts).includes('bundle.mjs'))
+      await node(folder, join(root, 'tools', 'bundle.mjs'));
   }
   rmSync(join(root, 'umbrella', 'dist', '.tsbuildinfo'));
   addCarried(root);

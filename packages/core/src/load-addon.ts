@@ -13,6 +13,12 @@ interface Manifest {
   readonly optionalDependencies?: Readonly<Record<string, string>>;
 }
 
+/** The packages of those addons that are not transports. */
+const OWNERS = new Map([
+  ['engine', ['@allranks/engine']],
+  ['job', ['@allranks/cli']],
+]);
+
 /** What has loaded, by module and name. */
 const loaded = new Map<string, unknown>();
 
@@ -49,7 +55,7 @@ function homeOf(moduleUrl: string | undefined, name: string, version: string | u
     ...[...backends.keys()].flatMap((each) => packageNames('backend', each)),
   ];
   let lack = 'is not installed';
-  for (const entry of findPackages([...packageNames('transport', name), `@allranks/${name}`], dependants)) {
+  for (const entry of findPackages(OWNERS.get(name) ?? packageNames('transport', name), dependants)) {
     const found = manifestIn(packageRoot(entry)).version;
     if (version === undefined || found === version) return packageRoot(entry);
     lack = `is installed as ${found}, not ${version}`;
@@ -107,8 +113,7 @@ function* foldersOf(root: string, lacks: string[]): Generator<string> {
  * `<package>-<platform>`, whose exact version it must name. Platforms are called `linux-x64`, `linuxmusl-arm64`,
  * `darwin-arm64`, `win32-x64` and so on.
  *
- * From a bundle, it looks for the installed package `@allranks/transport-<name>`, `allranks-transport-<name>` or
- * `@allranks/<name>`.
+ * From a bundle, it looks for the installed package `@allranks/transport-<name>` or `allranks-transport-<name>`.
  *
  * @param moduleUrl - The `import.meta.url` of any module in the package.
  * @param version - What that package must have, where the calling code fits only the binary of its own release.
