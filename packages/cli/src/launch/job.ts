@@ -148,7 +148,8 @@ export class Job {
     const absent = [...(this.#options.rankCommands?.keys() ?? [])].find((rank) => rank >= worldSize);
     if (absent !== undefined)
       throw new Error(`--rank-script names rank ${absent}, but the job has ${worldSize} ranks.`);
-    const runFolder = id ? `${encodeURIComponent(id)}_${runId}` : runId;
+    // Windows allows no * in a name.
+    const runFolder = id ? `${encodeURIComponent(id).replaceAll('*', '%2A')}_${runId}` : runId;
     const shared = {
       // As torchrun does: each rank's maths library would otherwise start a thread for every core.
       ...(workers > 1 && { OMP_NUM_THREADS: '1' }),

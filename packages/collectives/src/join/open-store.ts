@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
@@ -155,6 +155,19 @@ async function openTcp(
     : { ...owned(store, where, true), whenRetired: (limits) => store.wait([RETIRED], limits) };
 }
 
+/** Windows may keep a deleted file's name taken for as long as any process has it open. */
+function freeName(path: string): void {
+  let doomed = path;
+  if (process.platform === 'win32') {
+    try {
+      const aside = `${path}.${crypto.randomUUID()}`;
+      renameSync(path, aside);
+      doomed = aside;
+    } catch {}
+  }
+  rmSync(doomed, { force: true });
+}
+
 /** For a job on one host whose launcher gives no address. The file has a name only until all have opened it. */
 function openJobFile({ name, rank, timeout }: Settings, jobId: string): MeetingStore {
   const path = join(privateFolder(), `job-${digest([jobId, name], 6).toString(16)}.store`);
@@ -162,7 +175,7 @@ function openJobFile({ name, rank, timeout }: Settings, jobId: string): MeetingS
   store.detach();
   let named = rank === 0;
   const unname = () => {
-    if (named) rmSync(path, { force: true });
+    if (named) freeName(path);
     named = false;
   };
   const where = `the file ${path} (ranks on several hosts need MASTER_ADDR and MASTER_PORT)`;
