@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -13,6 +13,13 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 const OF_THE_CHECKOUT =
   /^(NODE_PATH|INIT_CWD|npm_(package|lifecycle)_.*|npm_config_(local_prefix|user_agent))$/;
 
+/** A shell block under a heading of docs/installing.md, as a command for a package manager. */
+export function documented(heading, manager, index = 0) {
+  const section = readFileSync(join(root, 'docs/installing.md'), 'utf8').split(`\n## ${heading}\n`)[1];
+  const block = section.match(/(?<=```sh\n).*?(?=\n```)/gs)[index];
+  return ['bash', '-ec', manager === 'npm' ? block : block.replace('npm install', `${manager} add`)];
+}
+
 /** A folder outside the checkout, with a stand-in registry for our scope that has nothing and notes who asks. */
 export async function createWorkbench(packed?: string) {
   const folder = mkdtempSync(join(tmpdir(), 'allranks-packaging-'));
@@ -24,12 +31,14 @@ export async function createWorkbench(packed?: string) {
   }).listen(0, '127.0.0.1');
   await once(registry, 'listening');
 
+  mkdirSync(join(folder, 'bin'));
+  writeFileSync(join(folder, 'bin', 'pnpm'), '#!/bin/sh\nexec npx --yes pnpm@12 "$@"\n', { mode: 0o755 });
   const env = {
     ...Object.fromEntries(Object.entries(registryEnv()).filter(([name]) => !OF_THE_CHECKOUT.test(name))),
-    PATH: process.env.PATH.split(delimiter)
-      .filter((entry) => !entry.startsWith(root))
-      .join(delimiter),
-    'npm_config_@allranks:registry': `http://127.0.0.1:${registry.address().port}/`,
+    PATH: [
+      join(folder, 'bin'),
+      ...process.env.PATH.split(delimiter).filter((entry) => !entry.startsWith(root)),
+    ].join(delimiter),
     npm_config_audit: 'false',
     npm_config_fund: 'false',
     npm_config_prefer_offline: 'true',
@@ -39,8 +48,15 @@ export async function createWorkbench(packed?: string) {
   /** Gives what the command printed, and rejects with that if it fails. */
   const run = (cwd, [command, ...args], more = {}) =>
     new Promise<string>((resolve, reject) => {
-      execFile(command, args, { cwd, env: { ...env, ...more }, timeout: 900_000 }, (error, stdout, stderr) =>
-        error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout + stderr),
+      // On Windows npm is a batch file.
+      const shell = process.platform === 'win32';
+      const words = args.map((word) => (shell ? `"${word}"` : word));
+      execFile(
+        command,
+        words,
+        { cwd, env: { ...env, ...more }, shell, timeout: 900_000 },
+        (error, stdout, stderr) =>
+          error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout + stderr),
       );
     });
 
@@ -56,13 +72,14 @@ export async function createWorkbench(packed?: string) {
         readdirSync(tarballs).find((file) => file.replace(/-\d+\.\d+\.\d+.*/, '') === name),
       ),
     /** A new project that holds nothing but the programs. */
-    project(name, manifest = {}) {
+    project(name, manifest = {}, url = `http://127.0.0.1:${registry.address().port}/`) {
       const path = join(folder, name);
       mkdirSync(path, { recursive: true });
       writeFileSync(
         join(path, 'package.json'),
         JSON.stringify({ private: true, type: 'module', ...manifest }),
       );
+      writeFileSync(join(path, '.npmrc'), `@allranks:registry=${url}\n`);
       cpSync(new URL('programs', import.meta.url), path, { recursive: true });
       return { path, run: (command, more = {}) => run(path, command, more) };
     },

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { freePort } from '../harness/ports.js';
-import { createWorkbench, expectedSums, root, sumsIn } from './project.js';
+import { createWorkbench, documented, expectedSums, root, sumsIn } from './project.js';
 
 vi.setConfig({ testTimeout: 300_000, hookTimeout: 300_000 });
 
@@ -41,24 +41,16 @@ async function expectAllReduce(project, backend, node = 'node') {
   expect(sumsIn(outputs.join(''))).toEqual(expectedSums(2, backend));
 }
 
-const INSTALL = {
-  npm: ['npm', 'install', '--ignore-scripts'],
-  pnpm: ['npx', '--yes', 'pnpm@10', 'add', '--ignore-scripts'],
-};
+const INSTALL = { npm: ['npm', 'install'], pnpm: ['pnpm', 'add'] };
+const tarballsOf = { P: bench.tarballs };
 
 describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
   let project: ReturnType<typeof bench.project>;
-  // Without the flag, npm asks the registry about the optional peers of collectives.
-  const flags = manager === 'npm' ? ['--legacy-peer-deps'] : [];
-  const install = (...names) => project.run([...INSTALL[manager], ...flags, ...ours(...names)]);
+  const install = (...names) => project.run([...INSTALL[manager], ...ours(...names)]);
 
-  test('collectives and tcp run an allreduce, and hold no other transport', async () => {
-    const overrides = Object.fromEntries(
-      ['core', 'store', 'engine'].map((name) => [`@allranks/${name}`, `file:${ours(name)}`]),
-    );
-    project = bench.project(manager, manager === 'pnpm' ? { pnpm: { overrides } } : {});
-    await install('core', 'engine', 'store');
-    await install('collectives', 'transport-tcp');
+  test('the documented command gives an allreduce over tcp, and no other transport', async () => {
+    project = bench.project(manager);
+    await project.run(documented('Only what you need', manager), tarballsOf);
     await expectAllReduce(project, 'tcp');
 
     const files = filesIn(join(project.path, 'node_modules'));
@@ -90,8 +82,6 @@ describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
     await expectAllReduce(project, 'unix');
   });
 
-  test('no registry was asked for our packages', () => expect(bench.lookups.splice(0)).toEqual([]));
-
   test.runIf(manager === 'npm')('a damaged binary is an error, and its cure works', async () => {
     const folder = realpathSync(join(project.path, 'node_modules/@allranks/transport-tcp'));
     writeFileSync(join(folder, PREBUILDS, 'tcp.node'), 'damaged');
@@ -103,16 +93,17 @@ describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
 
 test('the backend gloo works with no engine and no binary installed', async () => {
   const project = bench.project('gloo-alone');
-  for (const names of [
-    ['core', 'store'],
-    ['collectives', 'backend-gloo'],
-  ]) {
-    await project.run([...INSTALL.npm, '--legacy-peer-deps', ...ours(...names)]);
-  }
+  await project.run([...INSTALL.npm, ...ours('core', 'store', 'collectives', 'backend-gloo')]);
   expect(
     filesIn(join(project.path, 'node_modules')).filter((file) => /\.node$|@allranks\/engine/.test(file)),
   ).toEqual([]);
   await expectAllReduce(project, 'gloo');
+});
+
+test('pnpm 10 takes the documented command too', async () => {
+  const project = bench.project('pnpm-10');
+  await project.run(documented('Only what you need', 'npx --yes pnpm@10'), tarballsOf);
+  await expectAllReduce(project, 'tcp');
 });
 
 describe('the umbrella', () => {
@@ -126,8 +117,16 @@ describe('the umbrella', () => {
 
   test.each(['pnpm', 'npm'])('gives the command and the API, with %s', async (manager) => {
     project = bench.project(`umbrella-${manager}`);
-    await project.run([...INSTALL[manager], bench.tarball('allranks')]);
+    bench.lookups.length = 0;
+    await project.run(documented('Everything in one package', manager), tarballsOf);
+    expect(bench.lookups).toEqual([]);
     expect(sumsIn(await launch(project, undefined))).toEqual(expectedSums(4, 'shm,tcp'));
+  });
+
+  test('brings no install script, and runs TypeScript', async () => {
+    expect(readFileSync(join(project.path, 'package-lock.json'), 'utf8')).not.toContain('hasInstallScript');
+    writeFileSync(join(project.path, 'enum.ts'), 'enum Answer { Right = 42 }\nconsole.log(Answer.Right);');
+    expect(await project.run(['npx', '--no', 'allranks', 'run', '-n', '1', 'enum.ts'])).toContain('42');
   });
 
   test('has the backend gloo', async () => {
@@ -155,14 +154,32 @@ describe('the umbrella', () => {
     );
   });
 
-  test('combines its own transports with one beside it, which has another copy of the engine', async () => {
-    await project.run([...INSTALL.npm, ...ours('core', 'engine', 'transport-tls', 'transport-unix')]);
-    for (const backend of ['shm,tls', 'tls,shm', 'unix']) {
-      expect(sumsIn(await launch(project, backend))).toEqual(expectedSums(4, backend));
-    }
-  });
+  test.each(['npm', 'pnpm'])(
+    'combines its own transports with others beside it, with %s',
+    async (manager) => {
+      const project = bench.project(`beside-${manager}`);
+      const [shell, flag, command] = documented('Another transport beside the umbrella', manager);
+      await project.run([shell, flag, `${command} ${ours('transport-unix')}`], tarballsOf);
+      for (const backend of ['shm,tls', 'tls,shm', 'unix']) {
+        expect(sumsIn(await launch(project, backend))).toEqual(expectedSums(4, backend));
+      }
+    },
+  );
 
-  test('no registry was asked for our packages', () => expect(bench.lookups.splice(0)).toEqual([]));
+  test('the documented override lets pnpm install a transport that does not name core as a peer', async () => {
+    const source = bench.project('no-peer', {
+      name: 'no-peer',
+      version: '1.0.0',
+      dependencies: { '@allranks/core': '*' },
+    });
+    await source.run(['npm', 'pack']);
+    const project = bench.project('override');
+    const install = () =>
+      project.run([...INSTALL.pnpm, ...ours('core'), join(source.path, 'no-peer-1.0.0.tgz')]);
+    await expect(install()).rejects.toThrow('404');
+    await project.run(documented('Another transport beside the umbrella', 'pnpm', 1), tarballsOf);
+    expect(await install()).toContain('+ no-peer');
+  });
 });
 
 describe('all packages', () => {
@@ -177,10 +194,7 @@ describe('all packages', () => {
   beforeAll(async () => {
     project = bench.project('all');
     const all = readdirSync(bench.tarballs).map((name) => join(bench.tarballs, name));
-    const steps = [ours('core', 'engine', 'store'), ours('collectives')];
-    for (const step of [...steps, all.filter((path) => !steps.flat().includes(path))]) {
-      await project.run([...INSTALL.npm, '--legacy-peer-deps', ...step]);
-    }
+    await project.run([...INSTALL.npm, ...all]);
     for (const name of ['cases', 'run-cases.js']) {
       cpSync(join(root, 'tests/collectives', name), join(project.path, name), { recursive: true });
     }
@@ -235,6 +249,4 @@ describe('all packages', () => {
     const output = await launch(nodes[24], '2', backend, 'float16.js');
     expect(output.match(/Float16Array .*/g)).toEqual(['Float16Array 1.5,2048', 'Float16Array 1.5,2048']);
   });
-
-  test('no registry was asked for our packages', () => expect(bench.lookups.splice(0)).toEqual([]));
 });

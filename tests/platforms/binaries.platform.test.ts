@@ -3,7 +3,7 @@ import { PLATFORMS } from '../../tools/prebuild/platforms.mjs';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { freePort } from '../harness/ports.js';
 import { expectedSums, sumsIn } from '../packaging/project.js';
-import { canRun, installedFor } from './platforms.js';
+import { COMMAND, canRun, installedFor } from './platforms.js';
 
 describe.each(Object.keys(PLATFORMS).filter(canRun))('the binaries for %s', (platform) => {
   const project = installedFor(platform);
@@ -24,6 +24,13 @@ describe.each(Object.keys(PLATFORMS).filter(canRun))('the binaries for %s', (pla
   test.runIf(platform === 'linux-x64')('run on glibc 2.28', async () => {
     const version = await project.node(['-p', 'process.report.getReport().header.glibcVersionRuntime']);
     expect(version.trim()).toBe('2.28');
+  });
+
+  test.runIf(!isLinux)('are named by the doctor, who also says why none is loaded', async () => {
+    const engine = project.pathOf('node_modules', '@allranks', `engine-${platform}`, 'engine.node');
+    const { binaries, problems } = JSON.parse(await project.allranks(['doctor', '--json']));
+    expect([binaries[0], problems]).toEqual([{ name: 'engine', path: engine }, []]);
+    expect(await project.node(['--no-addons', COMMAND, 'doctor'])).toMatch(/engine +none: .* --no-addons/);
   });
 
   test('run the main job', async () => {
@@ -53,6 +60,11 @@ describe.each(Object.keys(PLATFORMS).filter(canRun))('the binaries for %s', (pla
     const [, ...expected] = (await project.here(['kernels.js'])).trim().split('\n');
     expect(digests.length).toBeGreaterThan(100);
     expect(digests).toEqual(expected);
+  });
+
+  test('hold the memory of an array that is transferred, and then let go of it', async () => {
+    const output = await project.node(['--expose-gc', 'held-memory.js']);
+    expect(JSON.parse(output)).toEqual({ needsCopies: false, held: true, arrived: true, freed: true });
   });
 
   test.runIf(isLinux)("pass the collectives suite in one job with this machine's own build", async () => {

@@ -24,15 +24,44 @@ function(allranks_add_addon name)
   endif()
 endfunction()
 
+# Fetches the headers that were published with the running Node. Those for Windows come without them.
+function(allranks_download_node_headers result)
+  execute_process(COMMAND node -p "process.release.headersUrl ?? ''"
+                  OUTPUT_VARIABLE url OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set(folder "${CMAKE_BINARY_DIR}/node-headers")
+  file(DOWNLOAD "${url}" "${folder}/headers.tar.gz" STATUS ignored TLS_VERIFY ON INACTIVITY_TIMEOUT 30)
+  execute_process(COMMAND "${CMAKE_COMMAND}" -E tar xf headers.tar.gz WORKING_DIRECTORY "${folder}" ERROR_QUIET)
+  file(GLOB found "${folder}/*/include/node")
+  set(${result} "${found}" PARENT_SCOPE)
+endfunction()
+
 # Adds the headers of the OpenSSL and libuv inside Node, whose symbols Node exports to addons.
 function(allranks_use_node_libraries name)
   execute_process(COMMAND node -p "require('node:path').resolve(process.execPath, '../../include/node')"
                   OUTPUT_VARIABLE beside_node OUTPUT_STRIP_TRAILING_WHITESPACE)
   find_path(ALLRANKS_NODE_INCLUDE_DIR uv.h
             HINTS "$ENV{npm_config_nodedir}/include/node" "${beside_node}" PATH_SUFFIXES node)
+  if(NOT ALLRANKS_NODE_INCLUDE_DIR AND WIN32)
+    allranks_download_node_headers(downloaded)
+    find_path(ALLRANKS_NODE_INCLUDE_DIR uv.h HINTS "${downloaded}")
+  endif()
   if(NOT ALLRANKS_NODE_INCLUDE_DIR)
     message(FATAL_ERROR "Node's headers are not in ${beside_node}. "
                         "Install them, or set npm_config_nodedir to the folder that holds include/node.")
   endif()
   target_include_directories(${name} SYSTEM PRIVATE "${ALLRANKS_NODE_INCLUDE_DIR}")
+
+  # The import library that cmake-js asks for has only Node-API.
+  if(MSVC AND CMAKE_JS_NODELIB_DEF AND CMAKE_JS_NODELIB_TARGET)
+    file(READ "${ALLRANKS_NODE_INCLUDE_DIR}/uv.h" header)
+    string(REGEX MATCHALL "uv_[a-z0-9_]+\\(" calls "${header}")
+    string(REPLACE "(" "" calls "${calls}")
+    list(REMOVE_DUPLICATES calls)
+    list(JOIN calls "\n" calls)
+    file(READ "${CMAKE_JS_NODELIB_DEF}" node_api)
+    set(definitions "${CMAKE_CURRENT_BINARY_DIR}/node.def")
+    file(WRITE "${definitions}" "${node_api}\n${calls}\n")
+    execute_process(COMMAND ${CMAKE_AR} /def:${definitions} /out:${CMAKE_JS_NODELIB_TARGET}
+                    ${CMAKE_STATIC_LINKER_FLAGS})
+  endif()
 endfunction()

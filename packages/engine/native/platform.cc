@@ -90,7 +90,9 @@ void Sleeper::Wake() { SetEvent(reinterpret_cast<HANDLE>(handles_[0])); }
 
 void BecomeBackgroundThread(const char*) {}
 
-void* FindHostSymbol(const char*) { return nullptr; }
+void* FindHostSymbol(const char* name) {
+  return reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(nullptr), name));
+}
 
 #else
 

@@ -48,7 +48,7 @@ uint16_t CurrentCore();
 // Moves this thread to another of the cores that it may use, and leaves it free to move again.
 void LeaveCurrentCore();
 
-// A function that the running executable exports under an Itanium C++ ABI name, or null.
+// A function that the running executable exports under this mangled name, or null.
 void* FindHostSymbol(const char* name);
 
 }  // namespace allranks

@@ -106,8 +106,9 @@ std::string Domain() {
 
 uint64_t RandomWord() {
   uint64_t word;
-  if (TEMP_FAILURE_RETRY(getrandom(&word, sizeof word, 0)) != sizeof word)
-    throw SystemFailure("get random bytes");
+  while (getrandom(&word, sizeof word, 0) != sizeof word) {
+    if (errno != EINTR) throw SystemFailure("get random bytes");
+  }
   return word;
 }
 

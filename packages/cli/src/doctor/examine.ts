@@ -2,10 +2,11 @@
 import '@allranks/collectives';
 import { createDevice, findBackend, listTransports, readVariable, transportStatus } from '@allranks/core';
 import { spawn } from '../spawn/spawn.js';
+import { describeBinaries } from './binaries.js';
 import { addressTowards, describeHost } from './host.js';
 
 const FORMAT_VERSION = 1;
-const OUR_TRANSPORTS = ['shm', 'tcp', 'tls', 'uv', 'ibverbs'];
+const OUR_TRANSPORTS = ['shm', 'tcp', 'tls', 'uv', 'ibverbs', 'net'];
 const SELF_TEST_MS = 20_000;
 
 /** What was found out about a transport. */
@@ -90,5 +91,6 @@ export async function examine(masterAddr: string | undefined) {
     }
   }
   if (!transports.some(({ state }) => state === 'works')) problems.push('No transport works.');
-  return { version: FORMAT_VERSION, ...describeHost(), settings: settings(), transports, problems };
+  const binaries = await describeBinaries();
+  return { version: FORMAT_VERSION, ...describeHost(), settings: settings(), binaries, transports, problems };
 }

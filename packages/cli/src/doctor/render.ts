@@ -8,7 +8,8 @@ function section(title: string, rows: readonly (readonly [string, string | undef
 }
 
 function finding({ state, reason, address }: TransportReport): string {
-  return state === 'works' ? `works, and would advertise ${address}` : `${state}: ${reason}`;
+  if (state !== 'works') return `${state}: ${reason}`;
+  return address === undefined ? 'works' : `works, and would advertise ${address}`;
 }
 
 /** A report for people to read. */
@@ -32,6 +33,10 @@ export function render(report: Report): string {
       report.interfaces.map(({ name, addresses }) => [name, addresses.join(', ')]),
     ),
     ...section('Settings', Object.entries(report.settings)),
+    ...section(
+      'Binaries',
+      report.binaries.map((each) => [each.name, 'path' in each ? each.path : `none: ${each.reason}`]),
+    ),
     ...section(
       'Transports, each tried with an allReduce between two processes',
       report.transports.map((transport) => [transport.name, finding(transport)]),

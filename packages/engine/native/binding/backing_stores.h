@@ -7,6 +7,8 @@
 #include <functional>
 #include <memory>
 
+#include "binding/foreign_shared_ptr.h"
+
 namespace allranks {
 
 class BackingStores {
@@ -16,13 +18,18 @@ class BackingStores {
   // Whether V8's functions are there, and were seen to hold the memory of a buffer that is detached.
   bool work() const { return get_ != nullptr; }
   // These two only if they work.
-  std::shared_ptr<void> Hold(napi_value buffer) const { return get_(buffer); }
+  std::shared_ptr<void> Hold(napi_value buffer) const;
   // Whether the memory of a new buffer stays where it is, and whole, when it is held while `detach` runs.
   bool HoldThrough(Napi::Env env, const std::function<void(Napi::ArrayBuffer)>& detach) const;
 
  private:
+  std::shared_ptr<void> GetOurs(napi_value buffer) const;
+  ForeignSharedPtr GetForeign(napi_value buffer) const;
+
   // v8::ArrayBuffer::GetBackingStore, whose `this` is what Node-API calls a napi_value.
-  std::shared_ptr<void> (*get_)(napi_value) = nullptr;
+  void* get_ = nullptr;
+  // Whether the shared_ptr that it gives is another library's.
+  bool foreign_ = false;
   // v8::BackingStore::Data and ByteLength.
   void* (*data_of_)(const void*) = nullptr;
   size_t (*length_of_)(const void*) = nullptr;
