@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { init } from '@allranks/collectives';
 import '../../tests/executors/transports.js';
 import { median } from '../median.js';
-import { meanAllReduceTime } from '../small-allreduce.js';
+import { meanAllReduceTime } from '../timed-allreduce.js';
 
 /** @import { ProcessGroup, Work } from '@allranks/collectives' */
 /** @typedef {{ name: string, time: number }[]} Isolation In µs. The first is the time alone. */

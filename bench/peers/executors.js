@@ -1,13 +1,17 @@
 // One rank of ../executors.js.
 import { init } from '@allranks/collectives';
+import '@allranks/transport-net';
 import '../../tests/executors/transports.js';
-import { meanAllReduceTime } from '../small-allreduce.js';
+import { meanAllReduceTime } from '../timed-allreduce.js';
 
-/** Gives the mean microseconds of an allReduce of 8 bytes over `seconds`, after twice as long a warm-up. */
-export default async function measure(_rank, backend, seconds) {
+/** Gives the mean microseconds of an allReduce of each size over `seconds`, after twice as long a warm-up. */
+export default async function measure(_rank, backend, seconds, sizes) {
   const world = await init({ backend });
-  await meanAllReduceTime(world, 2 * seconds);
-  const time = await meanAllReduceTime(world, seconds);
+  const times = [];
+  for (const bytes of sizes) {
+    await meanAllReduceTime(world, 2 * seconds, bytes);
+    times.push(await meanAllReduceTime(world, seconds, bytes));
+  }
   await world.close();
-  return time;
+  return times;
 }
