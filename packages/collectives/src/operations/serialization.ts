@@ -1,4 +1,4 @@
-import { DefaultDeserializer, serialize } from 'node:v8';
+import { DefaultDeserializer, deserialize, serialize } from 'node:v8';
 import { type BackendGroup, DistError } from '@allranks/core';
 import { type Named, subjectOf } from '../call/wording.js';
 
@@ -54,6 +54,8 @@ class Reader extends DefaultDeserializer {
 
 /** The value shares no memory with `bytes`. */
 export function read<T>(bytes: Uint8Array): T {
+  // Bun has a format of its own, which only this function reads. It always copies.
+  if (process.versions.bun) return deserialize(bytes);
   const reader = new Reader(bytes);
   reader.readHeader();
   return reader.readValue();
