@@ -1,6 +1,6 @@
-import { connect, isIP, type Server, type Socket } from 'node:net';
+import { isIP, type Server, type Socket } from 'node:net';
 import { StreamDevice } from '@allranks/core';
-import type { ListenPlan } from '@allranks/core/sockets';
+import { directSocket, type ListenPlan } from '@allranks/core/sockets';
 import { endpointOf } from './listen.js';
 
 const refusal = (message: string) => Object.assign(new Error(message), { code: 'ECONNREFUSED' });
@@ -22,15 +22,14 @@ export class NetDevice extends StreamDevice {
     super('net', plan.candidates(servers.map(endpointOf)));
     this.#servers = servers;
     this.#zone = /%.*/.exec(plan.hosts[0])?.[0] ?? '';
-    for (const server of servers)
-      server.on('connection', (socket) => this.accept(socket.setNoDelay().resume()));
+    for (const server of servers) server.on('connection', (socket) => this.accept(directSocket(socket)));
   }
 
   protected dial(location: string): Socket {
     const [, host = '', port] = /^\[?(.*?)\]?:(\d+)$/.exec(location) ?? [];
     if (!isIP(host) || Number(port) > 65535) throw refusal(`'${location}' is not an IP address and a port`);
     const zone = /^fe80:[^%]*$/.test(host) ? this.#zone : '';
-    const socket = connect({ host: host + zone, port: Number(port) }).setNoDelay();
+    const socket = directSocket({ host: host + zone, port: Number(port) });
     return socket.once('connect', () => refuseOwnEcho(socket));
   }
 

@@ -1,4 +1,8 @@
+import { type Place, Queue } from './queue.js';
+
 const LONGEST_DELAY = 2 ** 31 - 1;
+/** How long a lazy timer goes without a real one, at most. */
+const ARMING_DELAY = 20;
 
 /**
  * `setTimeout` for any delay, `Infinity` included. Gives the function that stops it. It does not keep the
@@ -23,6 +27,48 @@ export function startTimer(delay: number, expire: () => void): () => void {
   };
 }
 
+const unarmed = new Queue<LazyTimer>();
+let arming = false;
+
+function armAll(): void {
+  arming = false;
+  for (let timer = unarmed.shift(); timer; timer = unarmed.shift()) timer.arm();
+}
+
+/** Like {@link startTimer}, and far cheaper if it is stopped soon, as those of most operations are. */
+export class LazyTimer {
+  readonly #deadline: number;
+  readonly #place: Place | undefined;
+  #stop: (() => void) | undefined;
+
+  constructor(
+    delay: number,
+    private readonly expire: () => void,
+  ) {
+    this.#deadline = performance.now() + delay;
+    if (delay <= ARMING_DELAY) this.arm();
+    else {
+      this.#place = unarmed.add(this);
+      if (!arming) setTimeout(armAll, ARMING_DELAY).unref();
+      arming = true;
+    }
+  }
+
+  /** In milliseconds. */
+  get left(): number {
+    return this.#deadline - performance.now();
+  }
+
+  arm(): void {
+    this.#stop = startTimer(Math.ceil(this.left), this.expire);
+  }
+
+  stop(): void {
+    this.#place?.leave();
+    this.#stop?.();
+  }
+}
+
 /** A timer for giving others time to answer. A stall of this process takes at most a fifth of the delay. */
 export function startWakefulTimer(delay: number, expire: () => void): () => void {
   const slices = 5;
@@ -39,8 +85,16 @@ export function afterInput(then: () => void): void {
   setImmediate(() => setImmediate(then));
 }
 
-/** Keeps the process alive, and gives the function that ends that. */
+let anchor: NodeJS.Timeout | undefined;
+let holders = 0;
+
+/** Keeps the process alive, and gives the function that ends that. It must be called once. */
 export function keepAlive(): () => void {
-  const timer = setInterval(() => {}, LONGEST_DELAY);
-  return () => clearInterval(timer);
+  anchor ??= setInterval(() => {}, LONGEST_DELAY);
+  if (holders++ === 0) anchor.ref();
+  return letExit;
+}
+
+function letExit(): void {
+  if (--holders === 0) anchor!.unref();
 }

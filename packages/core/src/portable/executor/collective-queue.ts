@@ -3,7 +3,7 @@ import type { Failure, RankReport } from '../../failure.js';
 import type { Signature } from '../../schedule.js';
 import { FrameType, type Notice } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
-import { startTimer, startWakefulTimer } from '../timer.js';
+import { LazyTimer, startWakefulTimer } from '../timer.js';
 import type { PendingOperations } from './pending-operations.js';
 import type { PortablePlan } from './plan.js';
 import { ScheduleRun } from './schedule-run.js';
@@ -21,7 +21,7 @@ interface Collective {
   readonly timeout: number;
   readonly observer: Observer;
   ticket: Ticket;
-  stopProbing?(): void;
+  nextProbe: LazyTimer | undefined;
   /** Once it has timed out: where the members say that they are. */
   inquiry?: { readonly reports: Map<number, RankReport>; stop(): void };
 }
@@ -54,7 +54,7 @@ export class CollectiveQueue {
     const sequence = this.entered++;
     const done = (failure?: Failure) => this.#finish(sequence, failure);
     const run = new ScheduleRun(this.router, this.channel, sequence, plan, arrays, factor, done);
-    const collective: Collective = { run, timeout, observer, ticket: 0 };
+    const collective: Collective = { run, timeout, observer, ticket: 0, nextProbe: undefined };
     this.#pending.set(sequence, collective);
     this.#signatures.set(sequence, plan.call.signature);
     for (const { peer, envelope } of this.router.mailbox.arrivals.ofCollective(this.channel, sequence + 1)) {
@@ -84,8 +84,8 @@ export class CollectiveQueue {
     for (const collective of failing) this.#settle(collective, failure);
   }
 
-  #settle({ observer, ticket, stopProbing, inquiry }: Collective, failure?: Failure): void {
-    stopProbing?.();
+  #settle({ observer, ticket, nextProbe, inquiry }: Collective, failure?: Failure): void {
+    nextProbe?.stop();
     inquiry?.stop();
     this.operations.delete(ticket);
     observer.settle(failure, -1, 0);
@@ -104,7 +104,7 @@ export class CollectiveQueue {
 
   #finish(sequence: number, failure?: Failure): void {
     const { router } = this;
-    const [stray] = router.mailbox.arrivals.ofCollective(this.channel, sequence + 1);
+    const stray = router.mailbox.arrivals.ofCollective(this.channel, sequence + 1).at(0);
     const collective = this.#pending.get(sequence)!;
     if (failure?.kind === 'mismatch') {
       const peer = failure.ranks.find(({ rank }) => rank !== router.rank)!.rank;
@@ -159,7 +159,7 @@ export class CollectiveQueue {
   #probeAfter(delay: number, sequence: number): void {
     const collective = this.#pending.get(sequence);
     if (!collective) return;
-    collective.stopProbing = startTimer(delay, () => {
+    collective.nextProbe = new LazyTimer(delay, () => {
       this.#probeAfter(Math.min(2 * delay, SLOWEST_PROBE), sequence);
       this.#show(collective.run.awaited(), FrameType.probe, sequence);
     });

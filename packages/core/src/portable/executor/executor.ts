@@ -5,6 +5,7 @@ import { FrameType, type Notice } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
 import { PortableChannel } from './channel.js';
 import { PendingOperations } from './pending-operations.js';
+import { Polling } from './polling.js';
 import { RecentChannels } from './recent-channels.js';
 
 /** For how many channels that are not open here yet the notices are kept. */
@@ -26,8 +27,10 @@ export class PortableExecutor implements Executor {
   readonly #closed = new RecentChannels<number>(MOST_CLOSED);
   /** By peer. */
   readonly #early = new RecentChannels<Map<number, EarlyNotices>>(MOST_EARLY);
+  readonly #polling: Polling;
 
   constructor(private readonly router: Router) {
+    this.#polling = new Polling(router, this.#operations);
     router.listener = {
       admits: ({ peer, envelope }) =>
         this.#channels.get(envelope.channel)?.admits(peer, envelope) ?? !this.#closed.has(envelope.channel),
@@ -100,8 +103,9 @@ export class PortableExecutor implements Executor {
     else if (sequence < (notices.fail?.sequence ?? Infinity)) notices.fail = notice;
   }
 
-  /** All progress is made by the event loop, so there is nothing to do here. */
-  drive(): void {}
+  drive(ticket: Ticket): void {
+    this.#polling.await(ticket);
+  }
 
   cancel(ticket: Ticket, reason: string): void {
     this.#operations.cancel(ticket, reason);

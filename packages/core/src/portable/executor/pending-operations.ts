@@ -1,11 +1,10 @@
 import type { Ticket } from '../../executor.js';
-import { startTimer } from '../timer.js';
+import { LazyTimer } from '../timer.js';
 
 interface Operation {
-  /** Milliseconds until its deadline, counted from `since`. */
+  /** Milliseconds until its deadline, when its clock last stood. */
   left: number;
-  since: number;
-  stopTimer?(): void;
+  timer: LazyTimer | undefined;
   readonly expire: () => void;
   readonly cancel: (reason: string) => void;
 }
@@ -21,14 +20,18 @@ export class PendingOperations {
   }
 
   add(timeout: number, expire: () => void, cancel: (reason: string) => void): Ticket {
-    const operation = { left: timeout, since: 0, expire, cancel };
+    const operation = { left: timeout, timer: undefined, expire, cancel };
     this.#operations.set(++this.#lastTicket, operation);
     if (!this.held) this.#runClock(operation);
     return this.#lastTicket;
   }
 
+  has(ticket: Ticket): boolean {
+    return this.#operations.has(ticket);
+  }
+
   delete(ticket: Ticket): void {
-    this.#operations.get(ticket)?.stopTimer?.();
+    this.#operations.get(ticket)?.timer?.stop();
     this.#operations.delete(ticket);
   }
 
@@ -39,14 +42,13 @@ export class PendingOperations {
   hold(held: boolean): void {
     if (held ? this.#holds++ > 0 : this.#holds === 0 || --this.#holds > 0) return;
     for (const operation of this.#operations.values()) {
-      operation.stopTimer?.();
-      if (held) operation.left -= performance.now() - operation.since;
+      operation.timer?.stop();
+      if (held) operation.left = operation.timer!.left;
       else this.#runClock(operation);
     }
   }
 
   #runClock(operation: Operation): void {
-    operation.since = performance.now();
-    operation.stopTimer = startTimer(operation.left, operation.expire);
+    operation.timer = new LazyTimer(operation.left, operation.expire);
   }
 }

@@ -2,7 +2,7 @@ import { ELEMENT_SIZES, ELEMENT_TYPES } from '../../elements.js';
 import type { Plan } from '../../executor.js';
 import { type Call, type Place, SCRATCH, type Schedule, type Signature, type Step } from '../../schedule.js';
 import { checkInteger, checkView } from '../arguments.js';
-import { checkOperation } from '../kernels/combine.js';
+import { checkOperation, type Kernel, kernelOf } from '../kernels/combine.js';
 
 /** A message's slot is its pass times this, plus its number among the pass's messages to that peer. */
 export const SLOTS_PER_PASS = 2 ** 22;
@@ -25,6 +25,8 @@ export interface PlannedStep extends Step {
   readonly ordinal: number;
   /** The steps that name it in `after`. */
   readonly before: number[];
+  /** Its arithmetic, if it has any. */
+  readonly kernel: Kernel | undefined;
 }
 
 /** A schedule that has been checked, so that running it stays inside its memory. */
@@ -35,6 +37,7 @@ export class PortablePlan implements Plan {
   readonly elementSize: number;
   /** For each array, how many elements the steps reach. */
   readonly #reach = new Map<number, number>();
+  readonly #kernels: Partial<Record<Step['kind'], Kernel>> = {};
 
   /** @param ranks - The channel's members. */
   constructor(
@@ -71,8 +74,34 @@ export class PortablePlan implements Plan {
       for (const earlier of step.after) {
         this.steps[checkInteger(`Step ${index}: after`, earlier, 0, index - 1)].before.push(index);
       }
-      this.steps.push({ ...step, extent, partner, ordinal, before: [] });
+      // All steps get one shape, which the JIT needs.
+      const { kind, peer, source, operand, target, count, after } = step;
+      const [buffered, kernel] = [step.buffered === true && !sends && partner >= 0, this.#kernelFor(kind)];
+      this.steps.push({
+        kind,
+        peer,
+        source,
+        operand,
+        target,
+        count,
+        after,
+        buffered,
+        extent,
+        partner,
+        ordinal,
+        before: [],
+        kernel,
+      });
     }
+  }
+
+  #kernelFor(kind: Step['kind']): Kernel | undefined {
+    const { elementType, combiner } = this.call;
+    if (kind === 'reduce' || kind === 'recvReduce')
+      this.#kernels.reduce ??= kernelOf(elementType, combiner!, false);
+    else if (kind === 'multiply') this.#kernels.multiply ??= kernelOf(elementType, 'product', true);
+    else if (kind === 'divide') this.#kernels.divide ??= kernelOf(elementType, 'quotient', true);
+    return this.#kernels[kind === 'recvReduce' ? 'reduce' : kind];
   }
 
   /** Gives the step's extent. */
@@ -103,12 +132,11 @@ export class PortablePlan implements Plan {
 
   /** Checks the arguments of a run, and gives the bytes of each array that the steps use. */
   bind(arrays: readonly ArrayBufferView[], factor: number): Uint8Array[] {
-    if (this.steps.some(({ kind }) => kind === 'multiply'))
-      checkOperation(this.call.elementType, 'product', factor);
+    if (this.#kernels.multiply) checkOperation(this.call.elementType, 'product', factor);
     const bytes: Uint8Array[] = [];
     for (const [index, elements] of this.#reach) {
       const array = arrays[index];
-      checkView(`Array ${index}`, array);
+      if (!ArrayBuffer.isView(array)) checkView(`Array ${index}`, array);
       const size = elements * this.elementSize;
       if (array.byteLength < size) {
         throw new RangeError(

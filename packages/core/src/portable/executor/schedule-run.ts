@@ -1,21 +1,26 @@
 import type { Failure } from '../../failure.js';
 import { type Place, SCRATCH } from '../../schedule.js';
-import { combineElements } from '../kernels/combine.js';
 import type { Router } from '../protocol/router.js';
 import { type Destination, Incoming, Outgoing, reaches, type Transfer } from '../protocol/transfer.js';
+import { Queue } from '../queue.js';
 import { type PlannedStep, type PortablePlan, SLOTS_PER_PASS } from './plan.js';
+import { borrow, giveBack } from './spare-memory.js';
 
 /** Enough to hide the round trip in which a receiver asks for a large message. */
 const PASSES_AT_ONCE = 4;
 const EMPTY = new Uint8Array();
+const GONE = 'The array was detached or shrunk';
+
+const part = (array: Uint8Array, start: number, size: number) =>
+  start === 0 && size === array.length ? array : array.subarray(start, start + size);
 
 interface Pass {
   readonly index: number;
   readonly scratch: Uint8Array;
   /** For each step, how many things it still waits for: its `after`, and its message if that is buffered. */
   readonly open: number[];
-  /** The memory of the buffered steps. */
-  readonly buffers: Map<number, Uint8Array>;
+  /** The memory of the buffered steps, by their index. */
+  readonly buffers: (Uint8Array | undefined)[];
   unfinished: number;
 }
 
@@ -24,7 +29,7 @@ export class ScheduleRun {
   /** Once set, no step starts, and `done` is not called. */
   stopped = false;
   // Steps often end before the call that starts them returns. A list keeps the stack flat.
-  readonly #tasks: (() => void)[] = [];
+  readonly #tasks = new Queue<() => void>();
   #working = false;
   #passesStarted = 0;
   #passesFinished = 0;
@@ -53,11 +58,11 @@ export class ScheduleRun {
   }
 
   #defer(task: () => void): void {
-    this.#tasks.push(task);
+    this.#tasks.add(task);
     if (this.#working) return;
     this.#working = true;
     try {
-      while (this.#tasks.length > 0) for (const next of this.#tasks.splice(0)) if (!this.stopped) next();
+      for (let next = this.#tasks.shift(); next && !this.stopped; next = this.#tasks.shift()) next();
     } catch (error) {
       const detached = this.arrays.some((array) => !reaches(array, 1));
       const { router } = this;
@@ -72,17 +77,18 @@ export class ScheduleRun {
     this.done(failure);
   }
 
-  #startPass(scratch: Uint8Array = new Uint8Array(this.plan.schedule.scratch * this.plan.elementSize)): void {
+  #startPass(scratch = borrow(this.plan.schedule.scratch * this.plan.elementSize)): void {
     const { steps } = this.plan;
     const open = steps.map(({ after }) => after.length);
     // One more than the steps, so that a pass of no steps ends like any other.
     const unfinished = steps.length + 1;
-    const pass: Pass = { index: this.#passesStarted++, scratch, open, buffers: new Map(), unfinished };
-    for (const [index, step] of steps.entries()) {
+    const pass: Pass = { index: this.#passesStarted++, scratch, open, buffers: [], unfinished };
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index];
       if (step.after.length === 0) this.#defer(() => this.#perform(pass, index));
-      else if (step.buffered && step.kind.startsWith('recv') && this.#size(pass, step) > 0) {
-        const buffer = new Uint8Array(this.#size(pass, step));
-        pass.buffers.set(index, buffer);
+      else if (step.buffered && this.#size(pass, step) > 0) {
+        const buffer = borrow(this.#size(pass, step));
+        pass.buffers[index] = buffer;
         open[index]++;
         this.#defer(() => this.#receive(pass, step, buffer, () => this.#satisfy(pass, index)));
       }
@@ -97,8 +103,9 @@ export class ScheduleRun {
   #countDown(pass: Pass): void {
     if (--pass.unfinished > 0) return;
     const { passes } = this.plan.schedule;
+    if (this.#passesStarted < passes) this.#startPass(pass.scratch);
+    else giveBack(pass.scratch);
     if (++this.#passesFinished === passes) this.#end();
-    else if (this.#passesStarted < passes) this.#startPass(pass.scratch);
   }
 
   #size(pass: Pass, { extent, count }: PlannedStep): number {
@@ -111,14 +118,13 @@ export class ScheduleRun {
     const inScratch = place.array === SCRATCH;
     const start =
       (place.offset + (inScratch ? 0 : pass.index * this.plan.schedule.stride)) * this.plan.elementSize;
-    const range = (inScratch ? pass.scratch : this.arrays[place.array]).subarray(start, start + size);
-    // The array was detached or shrunk.
-    if (range.length < size) throw new RangeError('The array is no longer there');
+    const range = part(inScratch ? pass.scratch : this.arrays[place.array], start, size);
+    if (!reaches(range, size)) throw new RangeError(GONE);
     return range;
   }
 
   #perform(pass: Pass, index: number): void {
-    const { steps, call, schedule } = this.plan;
+    const { steps, schedule } = this.plan;
     const step = steps[index];
     const finish = () => {
       for (const later of step.before) this.#satisfy(pass, later);
@@ -127,22 +133,24 @@ export class ScheduleRun {
     const size = this.#size(pass, step);
     const source = this.#range(pass, step.kind === 'recv' ? undefined : step.source, size);
     const target = this.#range(pass, step.kind === 'send' ? undefined : step.target, size);
-    const { elementType: type, combiner } = call;
     const reduce = (bytes: Uint8Array, at: number) => {
-      const end = at + bytes.length;
-      combineElements(type, combiner!, target.subarray(at, end), source.subarray(at, end), bytes);
+      const [to, from] = [part(target, at, bytes.length), part(source, at, bytes.length)];
+      if (!reaches(to, bytes.length) || !reaches(from, bytes.length)) throw new RangeError(GONE);
+      step.kernel!(to, from, bytes);
     };
     const destination: Destination = step.kind === 'recv' ? target : { length: size, set: reduce };
-    const buffer = pass.buffers.get(index);
+    const buffer = pass.buffers[index];
     if (step.partner >= 0 && !buffer && (size > 0 || pass.index === 0)) {
       if (step.kind !== 'send') this.#receive(pass, step, destination, finish);
       else this.#start(new Outgoing('send', step.partner, this.#envelope(pass, step), source), finish);
       return;
     }
-    if (buffer) destination.set(buffer, 0);
-    else if (step.kind === 'copy') target.set(source);
-    else if (step.kind === 'multiply') combineElements(type, 'product', target, source, this.factor);
-    else if (step.kind === 'divide') combineElements(type, 'quotient', target, source, schedule.divisor!);
+    if (buffer) {
+      destination.set(buffer, 0);
+      giveBack(buffer);
+    } else if (step.kind === 'copy') target.set(source);
+    else if (step.kind === 'multiply') step.kernel!(target, source, this.factor);
+    else if (step.kind === 'divide') step.kernel!(target, source, schedule.divisor!);
     else if (step.kind === 'reduce') reduce(this.#range(pass, step.operand, size), 0);
     finish();
   }

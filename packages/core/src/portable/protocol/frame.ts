@@ -88,66 +88,95 @@ export function pointEnvelope(channel: number, slot: number, signature = NO_SIGN
 
 /** A key of the wrong length becomes one that no window has. */
 export function windowEnvelope(key: Uint8Array, offset: number): Envelope {
-  return pointEnvelope(0, offset, key.length === KEY_SIZE ? readSignature(Buffer.from(key), 0) : undefined);
+  return pointEnvelope(
+    0,
+    offset,
+    key.length === KEY_SIZE ? readSignature(new DataView(key.buffer, key.byteOffset), 0) : undefined,
+  );
 }
 
 /** A peer sent something that no correct peer sends. */
 export class ProtocolViolation extends Error {}
 
-/** Copies the payload, so that a frame on its way never refers to the caller's memory. */
-export function encodeFrame(type: number, fields: Partial<Header>, payload?: Uint8Array): Buffer {
-  const frame = Buffer.allocUnsafe(HEADER_SIZE + (payload?.length ?? 0));
-  frame[0] = type;
-  frame[1] = fields.outcome ?? 0;
-  frame.writeUInt16LE(WIRE_VERSION, 2);
-  frame.writeUInt32LE(frame.length - HEADER_SIZE, 4);
-  frame.writeDoubleLE(fields.channel ?? 0, 8);
-  frame.writeDoubleLE(fields.sequence ?? 0, 16);
-  frame.writeDoubleLE(fields.slot ?? 0, 24);
-  frame.writeDoubleLE(fields.id ?? 0, 32);
-  frame.writeDoubleLE(fields.size ?? 0, 40);
+// Headers pass through this memory, since a `DataView` of it is several times as quick as a `Buffer`'s methods.
+const staged = new Uint8Array(HEADER_SIZE);
+const view = new DataView(staged.buffer);
+
+function encode(type: number, fields: Partial<Header>, length: number, room: number): Buffer {
+  view.setUint8(0, type);
+  view.setUint8(1, fields.outcome ?? 0);
+  view.setUint16(2, WIRE_VERSION, true);
+  view.setUint32(4, length, true);
+  view.setFloat64(8, fields.channel ?? 0, true);
+  view.setFloat64(16, fields.sequence ?? 0, true);
+  view.setFloat64(24, fields.slot ?? 0, true);
+  view.setFloat64(32, fields.id ?? 0, true);
+  view.setFloat64(40, fields.size ?? 0, true);
   const signature = fields.signature ?? NO_SIGNATURE;
-  for (let word = 0; word < 4; word++) frame.writeUInt32LE(signature[word] >>> 0, 48 + 4 * word);
-  if (payload?.length) frame.set(payload, HEADER_SIZE);
+  for (let word = 0; word < 4; word++) view.setUint32(48 + 4 * word, signature[word], true);
+  const frame = Buffer.allocUnsafe(HEADER_SIZE + room);
+  frame.set(staged);
   return frame;
 }
 
-function readSignature(bytes: Buffer, at: number): Signature {
-  const word = (index: number) => bytes.readUInt32LE(at + 4 * index);
-  return [word(0), word(1), word(2), word(3)];
+/** For a payload of `length` bytes that follows apart. */
+export function encodeHeader(type: number, fields: Partial<Header>, length: number): Buffer {
+  return encode(type, fields, length, 0);
 }
 
-function readWhole(bytes: Buffer, at: number): number {
-  const value = bytes.readDoubleLE(at);
+/** Copies the payload, so that a frame on its way never refers to the caller's memory. */
+export function encodeFrame(type: number, fields: Partial<Header>, payload?: Uint8Array): Buffer {
+  const length = payload?.length ?? 0;
+  const frame = encode(type, fields, length, length);
+  if (length > 0) frame.set(payload!, HEADER_SIZE);
+  return frame;
+}
+
+function readSignature(words: DataView, at: number): Signature {
+  return [
+    words.getUint32(at, true),
+    words.getUint32(at + 4, true),
+    words.getUint32(at + 8, true),
+    words.getUint32(at + 12, true),
+  ];
+}
+
+function readWhole(at: number): number {
+  const value = view.getFloat64(at, true);
   if (!Number.isSafeInteger(value) || value < 0)
     throw new ProtocolViolation(`a frame has a field of ${value}`);
-  return value;
+  // The same number, but one that the JIT need not box.
+  return value < 2 ** 30 ? value | 0 : value;
 }
 
-export function decodeHeader(bytes: Buffer): Header {
-  const version = bytes.readUInt16LE(2);
+export function decodeHeader(bytes: Uint8Array, start = 0): Header {
+  for (let at = 0; at < HEADER_SIZE; at++) staged[at] = bytes[start + at];
+  const version = view.getUint16(2, true);
   if (version !== WIRE_VERSION) {
     throw new ProtocolViolation(`a frame is of version ${version}, not ${WIRE_VERSION}`);
   }
-  const length = bytes.readUInt32LE(4);
+  const length = view.getUint32(4, true);
   if (length > CHUNK_SIZE) throw new ProtocolViolation(`a frame claims ${length} bytes`);
   return {
-    type: bytes[0],
-    outcome: bytes[1],
+    type: staged[0],
+    outcome: staged[1],
     length,
-    channel: readWhole(bytes, 8),
-    sequence: readWhole(bytes, 16),
-    slot: readWhole(bytes, 24),
-    id: readWhole(bytes, 32),
-    size: readWhole(bytes, 40),
-    signature: readSignature(bytes, 48),
+    channel: readWhole(8),
+    sequence: readWhole(16),
+    slot: readWhole(24),
+    id: readWhole(32),
+    size: readWhole(40),
+    signature: readSignature(view, 48),
   };
 }
+
+/** Memory for a frame that comes in parts, which a parser has done with. */
+let spare: Uint8Array | undefined;
 
 /** Cuts a byte stream into frames. It holds at most one frame, and a payload lasts for its callback only. */
 export class FrameParser {
   #header: Header | undefined;
-  #partial: Buffer | undefined;
+  #partial: Uint8Array | undefined;
   #filled = 0;
 
   constructor(private readonly deliver: (header: Header, payload: Uint8Array) => void) {}
@@ -158,23 +187,33 @@ export class FrameParser {
   }
 
   /** @throws ProtocolViolation, after which the parser is of no more use. */
-  push(chunk: Buffer): void {
+  push(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length || this.#header?.length === 0; ) {
       const wanted = this.#header?.length ?? HEADER_SIZE;
-      const taken = Math.min(wanted - this.#filled, chunk.length - at);
-      let piece = chunk.subarray(at, at + taken);
-      at += taken;
-      if (taken < wanted) {
-        this.#partial ??= Buffer.allocUnsafe(wanted);
-        this.#filled += piece.copy(this.#partial, this.#filled);
-        if (this.#filled < wanted) return;
-        piece = this.#partial;
-        this.#partial = undefined;
-        this.#filled = 0;
-      }
-      const header = this.#header;
-      this.#header = header ? undefined : decodeHeader(piece);
-      if (header) this.deliver(header, piece);
+      const start = at;
+      at += Math.min(wanted - this.#filled, chunk.length - at);
+      if (at - start === wanted) this.#take(chunk, start);
+      else this.#collect(chunk.subarray(start, at), wanted);
     }
+  }
+
+  #collect(part: Uint8Array, wanted: number): void {
+    const partial = this.#partial ?? spare ?? new Uint8Array(CHUNK_SIZE);
+    if (partial === spare) spare = undefined;
+    partial.set(part, this.#filled);
+    this.#filled += part.length;
+    this.#partial = partial;
+    if (this.#filled < wanted) return;
+    this.#partial = undefined;
+    this.#filled = 0;
+    this.#take(partial, 0);
+    spare = partial;
+  }
+
+  /** Takes a whole header, or a whole payload. */
+  #take(bytes: Uint8Array, start: number): void {
+    const header = this.#header;
+    this.#header = header ? undefined : decodeHeader(bytes, start);
+    if (header) this.deliver(header, bytes.subarray(start, start + header.length));
   }
 }

@@ -8,6 +8,8 @@ export interface Link {
   need(peer: number): void;
   /** The pair with this peer has ended. */
   ended(peer: number, failure: Failure): void;
+  /** Whether its input comes by the event loop, and this rank has a core to spend on keeping that awake. */
+  mayPoll?(): boolean;
   /** A channel was opened. */
   opened?(members: readonly number[]): void;
   /** The first transfer has started, or the last has ended. */
@@ -20,4 +22,6 @@ export interface FrameSink {
   isWritable(): boolean;
   /** Calls `sent` once closing would no longer lose the frame. */
   write(frame: Buffer, sent?: () => void): void;
+  /** Like `write`, for frames as headers and payloads by turns. Their memory is lent for the call only. */
+  writeLent?(pieces: readonly Uint8Array[], sent?: () => void): void;
 }

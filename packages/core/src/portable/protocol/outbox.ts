@@ -1,13 +1,18 @@
 import { Queue } from '../queue.js';
 import type { Credit } from './credit.js';
 import { Directory } from './directory.js';
-import { CHUNK_SIZE, encodeFrame, FrameType, MOST_OFFERS } from './frame.js';
+import { CHUNK_SIZE, encodeFrame, encodeHeader, FrameType, MOST_OFFERS } from './frame.js';
 import type { FrameSink } from './link.js';
 import { Backlog, type Incoming, Outgoing, reaches, type Transfer } from './transfer.js';
 import type { TransferTable } from './transfer-table.js';
 
 /** The rest is kept for collectives and gets. */
 const MOST_POINT_OFFERS = MOST_OFFERS / 2;
+
+/** How many chunks of one transfer go in one write. */
+const CHUNKS_AT_ONCE = 4;
+/** A shorter payload is quicker to copy behind its header than to gather. */
+const LEAST_LENT = 4096;
 
 /** The fields are named, since spreading the envelope would take a tenth of a small collective's time. */
 function describe({ envelope: { channel, sequence, slot, signature }, size }: Transfer, id: number) {
@@ -35,7 +40,7 @@ export class Outbox {
 
   constructor(
     private readonly table: TransferTable,
-    private readonly wire: FrameSink & { readonly connected: boolean },
+    private readonly wire: Required<FrameSink> & { readonly connected: boolean },
     private readonly credit: Credit,
   ) {}
 
@@ -143,7 +148,9 @@ export class Outbox {
     if (size > CHUNK_SIZE || (envelope.channel === 0 && backlog?.offers)) return false;
     const purse = this.credit.spend(envelope.channel, size);
     if (purse === undefined) return false;
-    this.#writeLast(send, encodeFrame(FrameType.message, describe(send, purse), data));
+    const fields = describe(send, purse);
+    if (size < LEAST_LENT) this.wire.write(encodeFrame(FrameType.message, fields, data), this.#commit(send));
+    else this.wire.writeLent([encodeHeader(FrameType.message, fields, size), data], this.#commit(send));
     return true;
   }
 
@@ -166,25 +173,39 @@ export class Outbox {
     const transfer = this.#streaming.first;
     if (!transfer || !this.wire.isWritable()) return false;
     if (this.#withdrawIfDetached(transfer)) return true;
-    const { id, envelope, sent, size } = transfer;
-    const chunk = transfer.data.subarray(sent, sent + CHUNK_SIZE);
-    transfer.sent += chunk.length;
-    if (transfer.kind === 'put') {
-      if (transfer.sent === size) this.#streaming.shift();
-      const fields = { ...envelope, id, slot: envelope.slot + sent, size: size - sent };
-      this.wire.write(encodeFrame(FrameType.write, fields, chunk));
-    } else if (transfer.sent === size) {
+    const pieces = this.#takeChunks(transfer);
+    const last = transfer.sent === transfer.size;
+    if (last && transfer.kind !== 'put') {
       this.#retire(transfer);
-      this.#writeLast(transfer, encodeFrame(FrameType.data, { id }, chunk));
-    } else {
-      // A user's message may be of any length, so it takes turns with the other slots and channels.
-      if (transfer.backlog) {
-        this.#streaming.shift();
-        this.stream(transfer);
-      }
-      this.wire.write(encodeFrame(FrameType.data, { id }, chunk));
+      this.wire.writeLent(pieces, this.#commit(transfer));
+      return true;
     }
+    if (last || transfer.backlog) this.#streaming.shift();
+    // A user's message may be of any length, so it takes turns with the other slots and channels.
+    if (transfer.backlog) this.stream(transfer);
+    this.wire.writeLent(pieces);
     return true;
+  }
+
+  /** Gives a transfer's next frames, as headers and payloads. */
+  #takeChunks(transfer: Outgoing): Uint8Array[] {
+    const { id, envelope, size, data } = transfer;
+    const pieces: Uint8Array[] = [];
+    do {
+      const { sent } = transfer;
+      const chunk = data.subarray(sent, sent + CHUNK_SIZE);
+      const header =
+        transfer.kind === 'put'
+          ? encodeHeader(
+              FrameType.write,
+              { ...envelope, id, slot: envelope.slot + sent, size: size - sent },
+              chunk.length,
+            )
+          : encodeHeader(FrameType.data, { id }, chunk.length);
+      pieces.push(header, chunk);
+      transfer.sent += chunk.length;
+    } while (transfer.sent < size && pieces.length < 2 * CHUNKS_AT_ONCE);
+    return pieces;
   }
 
   #withdrawIfDetached(transfer: Outgoing): boolean {
@@ -194,10 +215,10 @@ export class Outbox {
     return detached;
   }
 
-  /** From here on the transfer is past recall. */
-  #writeLast(transfer: Outgoing, frame: Buffer): void {
+  /** From here on the transfer is past recall. Gives what ends it, once its last frame is written. */
+  #commit(transfer: Outgoing): () => void {
     transfer.queued?.leave();
     transfer.stage = 'flushing';
-    this.wire.write(frame, () => this.table.settle(transfer));
+    return () => this.table.settle(transfer);
   }
 }

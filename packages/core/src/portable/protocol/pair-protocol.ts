@@ -17,6 +17,7 @@ import type { TransferTable } from './transfer-table.js';
 
 /** Who takes what a pair cannot deal with alone. */
 interface PairOwner extends TransferTable {
+  framesReceived: number;
   arrive(arrival: Arrival): void;
   onNotice(peer: number, header: Header, payload: Uint8Array): void;
 }
@@ -93,6 +94,18 @@ export class PairProtocol implements FrameSink {
     } else if (!this.gone) this.#framesBeforeSink.push(frame);
   }
 
+  /** Only for a pair that is connected. */
+  writeLent(pieces: readonly Uint8Array[], sent?: () => void): void {
+    if (this.#sink?.writeLent) {
+      for (const { length } of pieces) this.bytesSent += length;
+      this.#sink.writeLent(pieces, sent);
+      return;
+    }
+    for (let at = 0; at < pieces.length; at += 2) {
+      this.write(Buffer.concat(pieces.slice(at, at + 2)), at + 2 === pieces.length ? sent : undefined);
+    }
+  }
+
   /** Asks for an offered message. */
   accept({ envelope: { id } }: Arrival): void {
     this.write(encodeFrame(FrameType.accept, { id }));
@@ -115,6 +128,7 @@ export class PairProtocol implements FrameSink {
     this.quietTicks = 0;
     const { owner, outbox } = this;
     const { id, size } = header;
+    owner.framesReceived++;
     switch (header.type) {
       case FrameType.message:
         if (size !== payload.length) throw new ProtocolViolation('a message has two lengths');

@@ -31,6 +31,7 @@ export const isLoss = ({ kind }: Failure) => LOSSES.includes(kind);
 export class Router extends TransferTable {
   listener: Listener | undefined;
   closed: Failure | undefined;
+  framesReceived = 0;
   readonly pairs = new Map<number, PairProtocol>();
   /** What every pair is told before all else. */
   readonly #lossFrames: Buffer[] = [];

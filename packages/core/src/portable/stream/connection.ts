@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import type { DirectSocket } from '../../sockets/direct-socket.js';
 import type { FrameSink } from '../protocol/link.js';
 import { startTimer } from '../timer.js';
 
@@ -41,9 +42,17 @@ function catchWriteError(stream: Duplex, caught: (error: Error) => void): void {
   if (writev) stream._writev = (chunks, done) => attempt(writev.bind(stream, chunks), done);
 }
 
-/** A stream, first read in exact pieces by the handshake, and then as it comes. */
+/** Copies what is left of some pieces after their first `skipped` bytes. */
+function copyRest(pieces: readonly Uint8Array[], skipped: number): Buffer | undefined {
+  let [index, start] = [0, skipped];
+  while (index < pieces.length && start >= pieces[index].length) start -= pieces[index++].length;
+  if (index === pieces.length) return undefined;
+  return Buffer.concat([pieces[index].subarray(start), ...pieces.slice(index + 1)]);
+}
+
+/** A stream, first read in exact pieces by the handshake, and then as it comes. It keeps no chunk that it is given. */
 export class Connection implements FrameSink {
-  readonly #stream: Duplex;
+  readonly #stream: Duplex & Partial<Pick<DirectSocket, 'tryWrite'>>;
   #unread: Buffer = Buffer.alloc(0);
   #wake: (() => void) | undefined;
   #reader: Reader | undefined;
@@ -95,7 +104,29 @@ export class Connection implements FrameSink {
   }
 
   write(bytes: Buffer, sent?: () => void): void {
-    if (this.#error || this.#refusal || this.#stream.writableEnded) return;
+    if (this.#stream.tryWrite) this.writeLent([bytes], sent);
+    else if (this.#open) this.#queue(bytes, sent);
+  }
+
+  writeLent(pieces: readonly Uint8Array[], sent?: () => void): void {
+    if (!this.#open) return;
+    let taken: number;
+    try {
+      taken = this.#stream.tryWrite?.(pieces) ?? 0;
+    } catch (error) {
+      this.#refused(error as Error);
+      return;
+    }
+    const rest = copyRest(pieces, taken);
+    if (rest) this.#queue(rest, sent);
+    else sent?.();
+  }
+
+  get #open(): boolean {
+    return !this.#error && !this.#refusal && !this.#stream.writableEnded;
+  }
+
+  #queue(bytes: Buffer, sent?: () => void): void {
     this.#stream.write(bytes, this.#written);
     if (this.#stream.writableLength > MOST_UNWRITTEN)
       this.#stream.destroy(new Error('it has stopped reading'));

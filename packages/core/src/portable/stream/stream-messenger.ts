@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { DistBackendError } from '../../errors.js';
 import { failureToError } from '../../failure-error.js';
 import type { Messenger, Receipt, Window } from '../../messenger.js';
@@ -34,6 +35,8 @@ export class StreamMessenger implements Messenger, Acceptor {
   readonly #connectors = new Map<number, Connector>();
   readonly #surroundings: Surroundings;
   readonly #options: ContextOptions & { timeout: number };
+  /** This process's cores, less one for each rank on its host. */
+  #spareCores = availableParallelism() - 1;
 
   constructor(
     private readonly own: StreamAddress,
@@ -46,6 +49,7 @@ export class StreamMessenger implements Messenger, Acceptor {
     this.key = handshakeKey(own, size, options);
     this.#router = new Router(own.rank, size, {
       name: own.transport,
+      mayPoll: () => this.#spareCores >= 0,
       need: (peer) => this.#connector(peer).connect(),
       ended: (peer, failure) => {
         this.#connectors.get(peer)?.end(failure);
@@ -96,6 +100,7 @@ export class StreamMessenger implements Messenger, Acceptor {
         { code: 'ERR_DIST_NO_ROUTE', ranks: [peer] },
       );
     }
+    if (theirs.host === this.own.host) this.#spareCores--;
     connector.address = theirs;
     connector.lazy = options.lazy === true;
     connector.timeout = Math.min(options.timeout, options.lazy ? this.#heartbeat.timeout : Infinity);
