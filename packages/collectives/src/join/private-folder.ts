@@ -17,7 +17,8 @@ export function privateFolder(): string {
   } catch (error) {
     problem = (error as Error).message;
   }
-  throw new DistStoreError(`Ranks cannot meet in ${path}: ${problem}. Remove it, or set TMPDIR.`, {
+  const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
+  throw new DistStoreError(`Ranks cannot meet in ${path}: ${problem}. Remove it, or set ${variable}.`, {
     code: 'ERR_DIST_STORE_FOLDER',
   });
 }
