@@ -1,6 +1,7 @@
 // Windows runs a .cmd or .bat file, which npm and npx are, only through cmd.exe.
 import { statSync } from 'node:fs';
 import { basename, delimiter, extname, resolve } from 'node:path';
+import { readVariable } from '@allranks/core';
 
 const EXTENSIONS = ['.com', '.exe', '.bat', '.cmd'];
 
@@ -14,7 +15,7 @@ function isFile(path: string): boolean {
 
 /** Looks where cmd.exe would. */
 function locate(program: string): string | undefined {
-  const onPath = basename(program) === program ? (process.env.PATH ?? '').split(delimiter) : [];
+  const onPath = basename(program) === program ? (readVariable('PATH') ?? '').split(delimiter) : [];
   const endings = EXTENSIONS.includes(extname(program).toLowerCase()) ? [''] : EXTENSIONS;
   return ['', ...onPath]
     .flatMap((folder) => endings.map((ending) => resolve(folder.replaceAll('"', ''), program + ending)))
@@ -39,5 +40,5 @@ export function batchInvocation([program, ...args]: readonly string[]): string[]
   const path = locate(program);
   if (!path || !/\.(bat|cmd)$/i.test(path)) return undefined;
   const line = [path, ...args].map(quote).join(' ');
-  return [process.env.ComSpec ?? 'cmd.exe', '/d', '/e:on', '/v:off', '/s', '/c', `"${line}"`];
+  return [readVariable('ComSpec') ?? 'cmd.exe', '/d', '/e:on', '/v:off', '/s', '/c', `"${line}"`];
 }

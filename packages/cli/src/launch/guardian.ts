@@ -14,16 +14,13 @@ export class Guardian {
   constructor(charge: Charge) {
     // Node's variables would load the user's code into it, or make it slow to start.
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_'));
-    // In the environment, the code does not fill a list of processes.
-    this.#process = spawn(
-      process.execPath,
-      ['-e', 'eval(JSON.parse(process.env.PROGRAM))', 'allranks-guardian'],
-      {
-        env: { ...Object.fromEntries(inherited), PROGRAM: JSON.stringify(script) },
-        detached: true,
-        stdio: ['pipe', 'ignore', 'ignore'],
-      },
-    );
+    // The script may hold a null character, which no argument can.
+    const args = ['-e', 'eval(JSON.parse(process.argv.at(-1)))', 'allranks-guardian', JSON.stringify(script)];
+    this.#process = spawn(process.execPath, args, {
+      env: Object.fromEntries(inherited),
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
     // What keeps it from starting does the same to the workers, and that is the error to report.
     this.#process.on('error', () => {});
     this.#process.stdin?.on('error', () => {});

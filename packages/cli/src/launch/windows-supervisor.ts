@@ -1,6 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { loadAddon } from '@allranks/core';
+import { loadAddon, readVariable } from '@allranks/core';
 import { batchInvocation } from './batch-file.js';
 import type { ProcessTree, Started, Supervisor } from './process-tree.js';
 
@@ -42,7 +42,7 @@ function taskkillTree(child: ChildProcess): ProcessTree {
     signal(signal) {
       if (!lives()) return false;
       if (kills(signal)) {
-        const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
+        const taskkill = join(readVariable('SystemRoot') ?? 'C:\\Windows', 'System32', 'taskkill.exe');
         spawnSync(taskkill, ['/T', '/F', '/PID', `${child.pid}`], { stdio: 'ignore', timeout: 10_000 });
         child.kill('SIGKILL');
       }
