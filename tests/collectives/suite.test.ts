@@ -4,7 +4,14 @@ import { startRanks } from '../harness/ranks.js';
 import { caseNames } from './cases/index.js';
 
 /** Separate entries with spaces, since one entry may be a list such as `shm,tcp`. */
-const BACKENDS = process.env.ALLRANKS_TEST_BACKENDS?.split(/\s+/) ?? ['tcp', 'shm', 'tls', 'uv', 'unix'];
+const BACKENDS = process.env.ALLRANKS_TEST_BACKENDS?.split(/\s+/) ?? [
+  'tcp',
+  'shm',
+  'tls',
+  'uv',
+  'net',
+  'unix',
+];
 
 const RUN_CASE = { module: new URL('./cases/index.js', import.meta.url), name: 'runCase' };
 

@@ -61,7 +61,7 @@ async function flush([a, b]) {
   expect(await outcomes([send(a, 1, 1, LONG, options), recv(b, 0, LONG, options)])).toEqual([1, 1]);
 }
 
-describe.each(['tcp', 'shm', 'unix', 'buffers-tcp', 'buffers-unix'])('on %s', (backend) => {
+describe.each(['tcp', 'shm', 'net', 'buffers-tcp', 'buffers-unix'])('on %s', (backend) => {
   const row = (name, body, options?) =>
     test(name, async (context) => body(await connectMembers(context, backend, { size: 2, ...options })));
 

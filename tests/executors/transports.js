@@ -1,6 +1,7 @@
-// Registers the transports on which the portable executor runs: `unix`, a StreamDevice, and `buffers-<name>`,
+// Registers the transports on which the portable executor runs: `net` and `unix`, StreamDevices, and `buffers-<name>`,
 // whose contexts have nothing but the pairs and unbound buffers of the transport <name>.
 import { createDevice, registerTransport } from '@allranks/core';
+import '@allranks/transport-net';
 import 'allranks-transport-unix';
 
 const onlyBuffers = (context) => ({

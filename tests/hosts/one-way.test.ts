@@ -5,7 +5,6 @@ import { lacksCommand } from '../harness/prerequisites.js';
 import { startRanks } from '../harness/ranks.js';
 
 const STORE_PORT = 29500;
-const STREAMS = new URL('./stream-transport.js', import.meta.url).href;
 const unreachable = { code: 'ERR_DIST_PEER_UNREACHABLE' };
 
 /** Starts a rank on each of the hosts named. Rank 0 has the store, whose port is open in every firewall. */
@@ -18,8 +17,6 @@ async function startHosts(finished, backend, hostOfRank: number[], { interfaces 
     over(backend, {
       launcher: false,
       init: false,
-      execArgv: ['--import', STREAMS],
-      env: (rank) => ({ STREAMS_ADDRESS: hosts[hostOfRank[rank]].address }),
       prefix: (rank) => hosts[hostOfRank[rank]].prefix,
     }),
   );
@@ -72,7 +69,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     ['tcp', ['reject', 'reject with tcp reset', 'drop']],
     ['tls', ['reject with tcp reset']],
     ['uv', ['reject']],
-    ['streams', ['reject', 'drop']],
+    ['net', ['reject', 'drop']],
   ])(
     'joins over %s, eagerly or lazily, whether its firewall says %j',
     async ([backend, refusals], { onTestFinished }) => {
@@ -101,7 +98,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
 
   test.concurrent.for([
     ['tcp', 'drop'],
-    ['streams', 'reject'],
+    ['net', 'reject'],
   ] as const)(
     'is asked to dial when a rank needs a lazy pair over %s, and its firewall says %s',
     async ([backend, refusal], { onTestFinished }) => {
@@ -123,7 +120,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
   test.concurrent('is not given up while the ranks that pass the request on are computing', async ({
     onTestFinished,
   }) => {
-    const { job, settings, wall } = await startHosts(onTestFinished, 'streams', [0, 0, 0, 0, 0, 1]);
+    const { job, settings, wall } = await startHosts(onTestFinished, 'net', [0, 0, 0, 0, 0, 1]);
     wall(1, 'reject');
     await job.run(join, settings({ connect: 'lazy' }));
     const sender = await strangerTo(job, 5);
@@ -140,7 +137,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     expect(sent).toBe('sent');
   });
 
-  test.concurrent.for(['tcp', 'streams'])(
+  test.concurrent.for(['tcp', 'net'])(
     'is told from a rank that has left, over %s',
     async (backend, { onTestFinished }) => {
       const { job, settings } = await startHosts(onTestFinished, backend, [0, 0, 0, 0, 0, 1]);
@@ -173,7 +170,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     ['uv', 'drop', { heartbeatTimeout: Infinity, timeout: 5000 }],
     ['tls', 'reject with tcp reset', {}],
     ['tcp', 'reject with tcp reset', { connect: 'lazy' }],
-    ['streams', 'reject', {}],
+    ['net', 'reject', {}],
   ] as const)(
     'and another such are unreachable, and not dead, over %s with %s and %o',
     async ([backend, refusal, options], { onTestFinished }) => {
@@ -187,7 +184,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     },
   );
 
-  test.concurrent.for(['tcp', 'streams'])(
+  test.concurrent.for(['tcp', 'net'])(
     'is found dead by all when it is killed, and goes on when another is, over %s',
     async (backend, { onTestFinished }) => {
       const { job, settings, wall } = await startHosts(onTestFinished, backend, [0, 1, 0, 1, 0]);
@@ -212,7 +209,7 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
     },
   );
 
-  test.concurrent.for(['tcp', 'streams'])(
+  test.concurrent.for(['tcp', 'net'])(
     'looks like a rank that died before it connected, which is named with both causes, over %s',
     async (backend, { onTestFinished }) => {
       const { job, settings } = await startHosts(onTestFinished, backend, [0, 1]);
@@ -247,9 +244,9 @@ describe.skipIf(lacksNamespaces() || lacksCommand('nft'))('a host that can only 
 
   test.concurrent.for([
     ['tcp', 'reject with tcp reset'],
-    ['streams', 'reject'],
+    ['net', 'reject'],
     ['tcp', undefined],
-    ['streams', undefined],
+    ['net', undefined],
   ] as const)(
     'counts as gone for a quorum only if it would take a dial: over %s, with the firewall %s',
     async ([backend, refusal], { onTestFinished }) => {

@@ -47,7 +47,7 @@ async function poll({ state, assert }, count, way, patience) {
   return ids;
 }
 
-describe.each(['tcp', 'shm', 'unix'])('over %s', (backend) => {
+describe.each(['tcp', 'shm', 'net'])('over %s', (backend) => {
   const jobOf = sharedJob(2, backend);
 
   describe.each([

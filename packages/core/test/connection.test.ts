@@ -35,3 +35,18 @@ test('writes nothing that was queued behind a failed write', async () => {
   await vi.waitFor(() => expect(stream.writableLength).toBe(0), 60_000);
   expect(write.mock.calls.map(([chunk]) => String(chunk))).toEqual(['first']);
 });
+
+test('copies what a socket does not take of lent pieces, wherever it stops', () => {
+  for (let taken = 0; taken <= 6; taken++) {
+    const written = [];
+    const write = (chunk, _encoding, done) => done(void written.push(chunk));
+    const connection = new Connection(
+      Object.assign(new Duplex({ read() {}, write }), { tryWrite: () => taken }),
+    );
+    const pieces = ['ab', '', 'cde', 'f'].map((text) => Buffer.from(text));
+    const sent = vi.fn();
+    connection.writeLent(pieces, sent);
+    for (const piece of pieces) piece.fill('?');
+    expect([written.join(''), sent.mock.calls.length]).toEqual(['abcdef'.slice(taken), 1]);
+  }
+});

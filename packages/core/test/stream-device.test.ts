@@ -3,7 +3,7 @@ import { getEventListeners, once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { encodeFrame, FrameType } from '../src/portable/protocol/frame.js';
 import { exchange, join, loopbackDevice, mesh } from './loopback-device.js';
 
@@ -199,4 +199,56 @@ test('survives a short run of the fuzzer', async () => {
   const fuzzer = fileURLToPath(new URL('../fuzz/run.mjs', import.meta.url));
   const { stdout } = await promisify(execFile)(process.execPath, [fuzzer, '--seconds', '2', '--seed', '1']);
   expect(stdout).toMatch(/^[1-9]\d* rounds/);
+});
+
+describe('of several candidates', () => {
+  const candidates = (ports, scope = 'network') => ports.map((port) => ({ address: String(port), scope }));
+
+  /** The port of a server that does `greet` to each visitor. */
+  async function serverPort(greet) {
+    const server = createServer((socket) => greet(socket.on('error', () => {}).resume()));
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close());
+    return server.address().port;
+  }
+
+  test('passes over a stranger, a hang-up and another device', async () => {
+    const [device, other] = await Promise.all([loopbackDevice(), loopbackDevice()]);
+    const [a, b] = [0, 1].map((rank) => device.createContext(rank, 2));
+    const web = await serverPort((socket) => socket.write('HTTP/1.1 400 Bad Request\r\n\r\n'));
+    const rude = await serverPort((socket) => socket.destroy());
+    await a.createPair(1).connect(altered(b, { location: candidates([web, rude, other.port, device.port]) }));
+    await b.createPair(0).connect(a.address().bytes());
+    expect(await exchange(a, b)).toEqual([1, 2, 3]);
+    expect(other.sockets).toHaveLength(1);
+  });
+
+  test('finds a rank on this host dead if it is at none', async () => {
+    const [device, other] = await Promise.all([loopbackDevice(), loopbackDevice()]);
+    const web = await serverPort((socket) => socket.write('HTTP/1.1 400 Bad Request\r\n\r\n'));
+    const address = altered(device.createContext(1, 2), { location: candidates([web, other.port]) });
+    await expect(device.createContext(0, 2).createPair(1).connect(address)).rejects.toMatchObject({
+      code: 'ERR_DIST_PEER_DIED',
+    });
+  });
+
+  test("never dials one that is for another host's own ranks", async () => {
+    const device = await loopbackDevice();
+    const fields = { host: 'elsewhere', location: candidates([device.port], 'host') };
+    const address = altered(device.createContext(1, 2), fields);
+    await expect(device.createContext(0, 2).createPair(1).connect(address)).rejects.toMatchObject({
+      code: 'ERR_DIST_NO_ROUTE',
+      ranks: [1],
+    });
+    expect(device.sockets).toEqual([]);
+  });
+
+  test.each([[[]], [[null]], [[{ address: 7, scope: 'host' }]], [[{ address: '7' }]], [7]])(
+    'refuses %j',
+    async (location) => {
+      const device = await loopbackDevice();
+      const address = altered(device.createContext(1, 2), { location });
+      await expect(device.createContext(0, 2).createPair(1).connect(address)).rejects.toThrow(/same backend/);
+    },
+  );
 });
