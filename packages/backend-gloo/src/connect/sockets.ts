@@ -24,7 +24,10 @@ export class Connection implements Stream {
 
   private constructor(readonly socket: DirectSocket) {
     let failure: Error | undefined;
-    socket.setKeepAlive(true, KEEP_ALIVE_MS).unref();
+    const keepAlive = () => socket.setKeepAlive(true, KEEP_ALIVE_MS);
+    // Before it has connected, a system that refuses one of the settings fails the dial.
+    if (socket.unref().connecting) socket.once('connect', keepAlive);
+    else keepAlive();
     socket.on('data', (bytes: Buffer) => this.onBytes(bytes));
     socket.on('error', (error) => (failure ??= error));
     // Gloo never half-closes, and a peer that has stopped reading must not hold the end up.
