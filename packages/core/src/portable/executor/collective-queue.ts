@@ -13,7 +13,7 @@ const FIRST_PROBE = 250;
 const SLOWEST_PROBE = 4000;
 /** How long the members have to say where they are, after a timeout. */
 const INQUIRY_TIME = 3000;
-/** How many finished calls are remembered, to compare with those of ranks that are behind. */
+/** How many finished calls are remembered at least, to compare with those of ranks that are behind. */
 const HISTORY = 4096;
 
 interface Collective {
@@ -33,7 +33,9 @@ export class CollectiveQueue {
   /** The members that have closed the channel, and how many collectives each had finished. */
   readonly departed = new Map<number, number>();
   readonly #pending = new Map<number, Collective>();
-  readonly #signatures = new Map<number, Signature>();
+  /** Of the calls after the first `forgotten`. */
+  readonly #signatures: Signature[] = [];
+  #forgotten = 0;
   #started = 0;
   #starting = false;
 
@@ -56,7 +58,7 @@ export class CollectiveQueue {
     const run = new ScheduleRun(this.router, this.channel, sequence, plan, arrays, factor, done);
     const collective: Collective = { run, timeout, observer, ticket: 0, nextProbe: undefined };
     this.#pending.set(sequence, collective);
-    this.#signatures.set(sequence, plan.call.signature);
+    this.#signatures.push(plan.call.signature);
     for (const { peer, envelope } of this.router.mailbox.arrivals.ofCollective(this.channel, sequence + 1)) {
       this.#compare(peer, sequence, envelope.signature);
     }
@@ -108,7 +110,7 @@ export class CollectiveQueue {
     const collective = this.#pending.get(sequence)!;
     if (failure?.kind === 'mismatch') {
       const peer = failure.ranks.find(({ rank }) => rank !== router.rank)!.rank;
-      this.#mismatch(peer, sequence, this.#signatures.get(sequence)!, failure.detail);
+      this.#mismatch(peer, sequence, this.#signatureOf(sequence)!, failure.detail);
     } else if (failure) {
       // For the members, a collective's transfer that was withdrawn is an abort.
       this.fail(failure.kind === 'cancelled' ? { ...failure, kind: 'aborted' } : failure, sequence);
@@ -116,15 +118,22 @@ export class CollectiveQueue {
     else {
       this.#pending.delete(sequence);
       this.finished++;
-      this.#signatures.delete(sequence - HISTORY);
+      if (this.finished - this.#forgotten === 2 * HISTORY) {
+        this.#signatures.splice(0, HISTORY);
+        this.#forgotten += HISTORY;
+      }
       this.#settle(collective);
       this.#startNext();
     }
   }
 
+  #signatureOf(sequence: number): Signature | undefined {
+    return sequence < this.#forgotten ? undefined : this.#signatures[sequence - this.#forgotten];
+  }
+
   /** Fails the channel if a peer's call is known to differ from this rank's. */
   #compare(peer: number, sequence: number, signature: Signature): void {
-    const own = this.#signatures.get(sequence);
+    const own = this.#signatureOf(sequence);
     if (own?.some((word, at) => word !== signature[at])) this.#mismatch(peer, sequence, signature, '');
   }
 
@@ -142,7 +151,7 @@ export class CollectiveQueue {
   #mismatch(peer: number, sequence: number, signature: Signature, detail: string): void {
     const { rank } = this.router;
     const ranks = [
-      { rank, signature: this.#signatures.get(sequence) },
+      { rank, signature: this.#signatureOf(sequence) },
       { rank: peer, signature },
     ].sort((a, b) => a.rank - b.rank);
     this.fail({ kind: 'mismatch', reporter: rank, sequence, ranks, detail }, sequence);
@@ -150,7 +159,7 @@ export class CollectiveQueue {
 
   /** Shows peers one of this rank's calls. */
   #show(peers: readonly number[], type: number, sequence: number): void {
-    const signature = this.#signatures.get(sequence);
+    const signature = this.#signatureOf(sequence);
     this.router.notify(peers, type, { channel: this.channel, sequence, signature });
     this.router.need(peers);
   }
@@ -178,7 +187,7 @@ export class CollectiveQueue {
   /** Where this rank is. */
   #report() {
     const { entered, finished } = this;
-    return { rank: this.router.rank, entered, finished, signature: this.#signatures.get(entered - 1) };
+    return { rank: this.router.rank, entered, finished, signature: this.#signatureOf(entered - 1) };
   }
 
   /** Takes a `probe`, a `query` or a `status`. */

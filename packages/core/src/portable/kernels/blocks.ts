@@ -240,6 +240,12 @@ const SINGLE_LOOPS: Partial<Record<Operation, Loop>> = {
   quotient(count) {
     for (let at = 0; at < count; at++) setSingle(at, xSingles[at] / ySingles[at]);
   },
+  min(count) {
+    for (let at = 0; at < count; at++) setSingle(at, Math.min(xSingles[at], ySingles[at]));
+  },
+  max(count) {
+    for (let at = 0; at < count; at++) setSingle(at, Math.max(xSingles[at], ySingles[at]));
+  },
 };
 
 export const isInteger = (type: ElementType) => type.includes('int');

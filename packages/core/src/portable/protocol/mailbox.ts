@@ -17,8 +17,20 @@ export interface MailboxOwner {
   onMessageLost(channel: number, detail: string): void;
 }
 
-const keyOf = (peer: number, { channel, sequence, slot }: Envelope) =>
-  `${peer}/${channel}/${sequence}/${slot}`;
+const last = { peer: -1, channel: 0, sequence: 0, slot: 0, key: '' };
+
+/** Making and hashing a key is a good part of a small collective, and a message often follows its receive. */
+function keyOf(peer: number, { channel, sequence, slot }: Envelope): string {
+  if (peer !== last.peer || channel !== last.channel || sequence !== last.sequence || slot !== last.slot) {
+    last.peer = peer;
+    last.channel = channel;
+    last.sequence = sequence;
+    last.slot = slot;
+    last.key = `${peer}/${channel}/${sequence}/${slot}`;
+  }
+  return last.key;
+}
+
 const isWaiting = ({ arrival }: Incoming) => !arrival;
 
 function allocate(size: number): Uint8Array | undefined {
