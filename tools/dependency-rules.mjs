@@ -12,6 +12,7 @@ export const PACKAGES = {
   engine: ['core'],
   conformance: ['core'],
   'backend-[^/]+': ['engine', 'core'],
+  'transport-net': ['core'],
   'transport-[^/]+': ['engine', 'core'],
 };
 

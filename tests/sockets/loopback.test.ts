@@ -33,7 +33,8 @@ describe.skipIf(lacksCommand('ss')).each(BACKENDS)('%s', (backend) => {
     const before = descriptors();
     await expectExchange(agents, await open(agents, backend));
     const added = descriptors().filter((descriptor) => !before.includes(descriptor));
-    expect(added.length).toBeGreaterThanOrEqual(3);
+    // A listener and a connection, and what a native link sleeps on.
+    expect(added.length).toBeGreaterThanOrEqual(backend === 'net' ? 2 : 3);
     for (const descriptor of added) {
       const [, flags] = /flags:\s+(\d+)/.exec(
         readFileSync(`/proc/${first.pid}/fdinfo/${descriptor}`, 'utf8'),

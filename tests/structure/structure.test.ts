@@ -69,8 +69,8 @@ test.each(packages)('the manifest of %s follows the same arrows', (name) => {
 
 test('the source of collectives names no transport', () => {
   const names = packages.flatMap((name) => /^transport-(.*)/.exec(name)?.[1] ?? []);
-  // The scheme `tcp://` is a store's.
-  const mention = new RegExp(`\\b(${names.join('|')})\\b(?!://|:'|\\|file)`, 'g');
+  // The scheme `tcp://` is a store's, and `node:net` is Node's.
+  const mention = new RegExp(`(?<!node:)\\b(${names.join('|')})\\b(?!://|:'|\\|file)`, 'g');
   const source = join(root, 'packages/collectives/src');
   const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith('.ts'));
   expect(files.length).toBeGreaterThan(50);
