@@ -1,4 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { portableFiles } from './tests/harness/portable.mjs';
+
+const isLinux = process.platform === 'linux';
 
 // nx sets this, and the programs that tests start would colour their output, or warn if NO_COLOR is set too.
 delete process.env.FORCE_COLOR;
@@ -10,7 +13,8 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 // Shared by every package: `vitest run` in a package's folder finds this file and runs that folder's tests.
 export default defineConfig({
   test: {
-    include: ['**/*.test.ts'],
+    include: isLinux ? ['**/*.test.ts'] : portableFiles(),
+    passWithNoTests: !isLinux,
     exclude: ['**/node_modules/**', '**/dist/**', '**/build/**'],
     // These limits only end a hang. Tests start many processes, and no test asserts on speed.
     testTimeout: 300_000,

@@ -1,3 +1,4 @@
+// @ts-check
 // Programs that are too large for the checkout, and are fetched once for each user.
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';

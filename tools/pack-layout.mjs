@@ -1,3 +1,4 @@
+// @ts-check
 // Lays built packages out as they are published.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';

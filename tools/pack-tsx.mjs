@@ -1,3 +1,4 @@
+// @ts-check
 // The command runs TypeScript with tsx, and its tarball holds a copy. As a dependency, tsx would bring the install
 // script of esbuild, which it does not need, and at which pnpm stops.
 import { cpSync, writeFileSync } from 'node:fs';

@@ -1,3 +1,4 @@
+// @ts-check
 // Writes a tarball of every built package to dist/packages, or to the folder given.
 //   node tools/pack.mjs [folder] [--binaries <folder that holds <platform>/<package>/*.node>]
 // With --binaries, each of those gets a package of its own. Without, a tarball holds this machine's binary.

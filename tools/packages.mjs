@@ -1,3 +1,4 @@
+// @ts-check
 // The packages that get published.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

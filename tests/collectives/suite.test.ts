@@ -3,15 +3,9 @@ import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { startRanks } from '../harness/ranks.js';
 import { caseNames } from './cases/index.js';
 
+const OF_THIS_SYSTEM = process.platform === 'linux' ? 'tcp shm tls uv net unix' : 'uv net';
 /** Separate entries with spaces, since one entry may be a list such as `shm,tcp`. */
-const BACKENDS = process.env.ALLRANKS_TEST_BACKENDS?.split(/\s+/) ?? [
-  'tcp',
-  'shm',
-  'tls',
-  'uv',
-  'net',
-  'unix',
-];
+const BACKENDS = (process.env.ALLRANKS_TEST_BACKENDS ?? OF_THIS_SYSTEM).split(/\s+/);
 
 const RUN_CASE = { module: new URL('./cases/index.js', import.meta.url), name: 'runCase' };
 

@@ -4,7 +4,6 @@ import { closeSync, cpSync, existsSync, openSync, readdirSync, readFileSync, sym
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { PLATFORMS } from '../../tools/prebuild/platforms.mjs';
-import { lacks } from '../harness/prerequisites.js';
 import { cleanEnv } from '../harness/ranks.js';
 import { createWorkbench, root } from '../packaging/project.js';
 import { type Runtime, starterOf } from './runtimes.js';
@@ -30,7 +29,7 @@ const SHARED = [
 ];
 
 const tarballs = existsSync(RELEASE) ? readdirSync(RELEASE) : [];
-lacks('the tarballs of `npm run binaries`', tarballs.length > 0);
+if (tarballs.length === 0) throw new Error('There are no tarballs to test: run `npm run binaries` first.');
 const platformOf = (tarball) => Object.keys(PLATFORMS).find((name) => tarball.includes(`-${name}-`));
 
 /** Whether its binaries were built, and this machine can run them. */
@@ -43,6 +42,8 @@ class Project {
   /** Holds the output of commands. */
   scratch: string;
   #started = [];
+
+  constructor(readonly platform: string) {}
 
   /** A path in the project, as the platform names it. */
   pathOf(...parts) {
@@ -101,7 +102,7 @@ export const COMMAND = 'node_modules/allranks/umbrella/bin/allranks.js';
 
 /** A project for the tests of the enclosing `describe`. */
 export function installedFor(platform) {
-  const project = new Project();
+  const project = new Project(platform);
   let bench: Awaited<ReturnType<typeof createWorkbench>>;
   beforeAll(async () => {
     bench = await createWorkbench(RELEASE);

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { platformName } from '../../packages/core/dist/platform-name.js';
 import { cache, fromCondaForge } from '../../tools/cache.mjs';
 import { lacks, lacksCommand } from '../harness/prerequisites.js';
 import { registryEnv } from '../harness/ranks.js';
@@ -95,7 +96,7 @@ const EMULATED = {
   'win32-x64': { start: wine, isMissing: () => lacksCommand('wine') },
 };
 
-export const ownPlatform = `${process.platform}-${process.arch}`;
+const ownPlatform = platformName();
 
 /** What starts a platform's runtime in a scratch folder, if this machine can. */
 export function starterOf(platform): ((scratch: string) => Runtime | Promise<Runtime>) | undefined {

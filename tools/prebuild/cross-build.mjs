@@ -1,3 +1,4 @@
+// @ts-check
 // Compiles the addons for another platform with zig. Each package's CMakeLists.txt says what it has there.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';

@@ -1,3 +1,4 @@
+// @ts-check
 // The packages that each hold one library's binaries for one platform.
 import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';

@@ -1,3 +1,4 @@
+// @ts-check
 // The platforms that get prebuilt binaries. The names are those that `loadAddon` looks for.
 
 /**

@@ -45,7 +45,8 @@ test.each([
     end.end(text.subarray(-9 + end.tryWrite([text.subarray(-9, -1)])));
     return first > 0;
   });
-  expect(taken).toEqual([true, direct]);
+  // On Windows a socket has no descriptor to write to.
+  expect(taken).toEqual(process.platform === 'win32' ? [false, false] : [true, direct]);
   expect(await Promise.all(heard)).toEqual(
     texts.toReversed().map((text) => createHash('sha1').update(text).digest('hex')),
   );

@@ -1,9 +1,12 @@
-// The ranks meet in the file at the path given.
+// Two ranks meet in the file at the path given. They share a thread, since wine does not append atomically.
 import { pathToFileURL } from 'node:url';
 import { init } from 'allranks';
 
-const [path, rank] = process.argv.slice(2);
-const world = await init({ initMethod: `${pathToFileURL(path)}?rank=${rank}&world_size=2` });
-const sum = await world.allReduce(Int32Array.of(world.rank + 1, 10 * (world.rank + 1)));
-console.log(`rank ${world.rank} over ${world.backend}: ${sum}`);
-await world.close();
+async function run(rank) {
+  const world = await init({ initMethod: `${pathToFileURL(process.argv[2])}?rank=${rank}&world_size=2` });
+  const sum = await world.allReduce(Int32Array.of(rank + 1, 10 * (rank + 1)));
+  console.log(`rank ${rank} over ${world.backend}: ${sum}`);
+  await world.close();
+}
+
+await Promise.all([0, 1].map(run));

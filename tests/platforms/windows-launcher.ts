@@ -2,14 +2,12 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
-import { COMMAND, canRun, installedFor } from './platforms.js';
+import { expect, test, vi } from 'vitest';
+import { COMMAND } from './platforms.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 100_000, interval: 20 });
 
-describe.runIf(canRun('win32-x64'))('the launcher on Windows', () => {
-  const project = installedFor('win32-x64');
-
+export function testLauncher(project) {
   /** Starts family.js, and waits until each worker and its two descendants have connected. */
   async function startFamilies(workers, flags, onTestFinished) {
     const living = new Map<string, Socket>();
@@ -85,4 +83,4 @@ describe.runIf(canRun('win32-x64'))('the launcher on Windows', () => {
     expect(JSON.parse(output.split('\n')[0])).toEqual(words);
     expect(code).toBe(7);
   });
-});
+}

@@ -1,12 +1,12 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { PLATFORMS } from '../../tools/prebuild/platforms.mjs';
+import { expect, onTestFinished, test } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { freePort } from '../harness/ports.js';
 import { expectedSums, sumsIn } from '../packaging/project.js';
-import { COMMAND, canRun, installedFor } from './platforms.js';
+import { COMMAND } from './platforms.js';
 
-describe.each(Object.keys(PLATFORMS).filter(canRun))('the binaries for %s', (platform) => {
-  const project = installedFor(platform);
+/** What every platform's binaries must pass, in a project of `installedFor`. */
+export function testBinaries(project) {
+  const { platform } = project;
   const isLinux = platform.startsWith('linux');
   const transports = isLinux ? ['shm', 'tcp', 'tls', 'uv'] : ['uv', 'net'];
   const automatic = isLinux ? 'shm,tcp' : 'uv';
@@ -89,10 +89,7 @@ describe.each(Object.keys(PLATFORMS).filter(canRun))('the binaries for %s', (pla
   });
 
   test.runIf(!isLinux)('meet through a file:// URL', async () => {
-    const path = project.pathOf('the store é.bin');
-    const outputs = await Promise.all(
-      ['0', '1'].map((rank) => project.node(['through-a-file.js', path, rank])),
-    );
-    expect(sumsIn(outputs.join(''))).toEqual(expectedSums(2, 'uv'));
+    const output = await project.node(['through-a-file.js', project.pathOf('the store é.bin')]);
+    expect(sumsIn(output)).toEqual(expectedSums(2, 'uv'));
   });
-});
+}
