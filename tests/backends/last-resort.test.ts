@@ -103,6 +103,23 @@ describe.concurrent('ranks that differ', () => {
     ]);
   });
 
+  test("take no option from another's transport but where to listen, and may name several interfaces", async (context) => {
+    const job = await start([[], ['shm', 'tcp']], context);
+    await job.run(({ require }) => {
+      const traits = { priority: 350, takesInterfaces: true };
+      require('@allranks/core').registerTransport({
+        name: 'quic',
+        traits,
+        isAvailable: () => false,
+        createDevice() {},
+      });
+    });
+    const quic = { transports: { quic: { congestion: 'bbr' } } };
+    expect(await job.run(joinAndSum, quic)).toMatchObject(Array(2).fill({ backend: 'uv' }));
+    const striped = { name: 'second', transports: { uv: { iface: ['lo', 'lo'] } } };
+    expect(await job.run(joinAndSum, striped)).toMatchObject(Array(2).fill({ backend: 'uv' }));
+  });
+
   test('name the one with no binaries, whose subgroups and survivors work', async (context) => {
     const job = await start([[], [], []], context, (rank) =>
       rank === 2 ? { NODE_OPTIONS: '--no-addons' } : {},

@@ -19,12 +19,16 @@ const diesInSpawn = script(
   `const { prototype } = require('node:child_process').ChildProcess, { spawn } = prototype;
   prototype.spawn = function (options) {
     const result = spawn.call(this, options);
-    if (options.file === 'sleep') require('node:fs').writeSync(1, 'pid ' + this.pid + '\\n');
+    if (options.envPairs.some((pair) => pair.startsWith('RANK='))) require('node:fs').writeSync(1, 'pid ' + this.pid + '\\n');
     if (options.envPairs.includes('RANK=1')) process.kill(process.pid, 'SIGKILL');
     return result;
   };`,
   'cjs',
 );
+
+// Only workers that are Node share a session.
+const viaNode = script(`import { spawnSync } from 'node:child_process';
+  process.exit(spawnSync(process.argv[2], process.argv.slice(3), { stdio: 'inherit' }).status ?? 1);`);
 
 describe.concurrent.each([
   ['a core each', [], availableParallelism() < 2 && hasAutogroups()],
@@ -34,7 +38,7 @@ describe.concurrent.each([
     start([...prefix, process.execPath, allranks, 'run', '-n', 2, ...flags.split(' '), ...rest], env);
 
   test('are in one session only if they must yield to each other, and stop with Ctrl-Z', async () => {
-    const run = launch('--no-node sh -c', ['sleep 1000 & echo pid $$ pid $!; wait']);
+    const run = launch(`${viaNode} sh -c`, ['sleep 1000 & echo pid $$ pid $!; wait']);
     const pids = await run.printed(PIDS, 4);
     expect(new Set(pids.map((pid) => fieldsOf(pid)[3])).size).toBe(shareSession ? 1 : 2);
     const stopped = () => [...pids, run.child.pid].filter((pid) => fieldsOf(pid)[0] === 'T');
@@ -58,7 +62,7 @@ describe.concurrent.each([
   });
 
   test("lose their trees one at a time, and a stranger's process is left alone", async () => {
-    const run = launch('--max-failures 1 --stop-timeout 0.2 --no-node sh -c', [
+    const run = launch(`--max-failures 1 --stop-timeout 0.2 ${viaNode} sh -c`, [
       '(sleep 1000 & echo $RANK orphan $!); echo $RANK worker $$; exec sleep 1000',
     ]);
     await run.printed(/worker/g, 2);
@@ -77,14 +81,22 @@ describe.concurrent.each([
 
   test('are ended with a child that has no variables and outlives them', async () => {
     const child = `sh -c 'trap "" TERM; echo pid $$; exec sleep 1000'; :`;
-    const run = launch('--stop-timeout 0.2 --no-node env -i sh -c', [child]);
+    const run = launch(`--stop-timeout 0.2 ${viaNode} env -i sh -c`, [child]);
     const pids = await run.printed(PIDS, 2);
     run.child.kill();
     await allEnd(pids);
   });
 
+  test('have a process group each if they are not Node, so that `kill 0` reaches nobody else', async () => {
+    const run = launch('--no-node sh -c', ['echo pid $$; exec sleep 1000']);
+    const pids = await run.printed(PIDS, 2);
+    expect(pids.map((pid) => fieldsOf(pid)[2])).toEqual(pids);
+    run.child.kill();
+    await allEnd(pids);
+  });
+
   test('leave nothing in the background', async () => {
-    const { status, stdout } = await launch('--no-node sh -c', ['sleep 1000 & echo pid $!']).ended;
+    const { status, stdout } = await launch(`${viaNode} sh -c`, ['sleep 1000 & echo pid $!']).ended;
     expect(status).toBe(0);
     await allEnd([...stdout.matchAll(PIDS)].map(([, pid]) => pid));
   });
@@ -109,8 +121,10 @@ describe.concurrent.each([
   });
 
   test('end when the launcher is killed while it starts them, whatever NODE_OPTIONS holds', async () => {
-    const refuses = script('if (!process.argv.includes("run")) process.exit(1)', 'cjs');
-    const run = launch('--no-node sleep', [1000], { NODE_OPTIONS: `-r ${refuses} -r ${diesInSpawn}` });
+    const refuses = script('if (!process.argv.includes("run") && !process.env.RANK) process.exit(1)', 'cjs');
+    const run = launch('--no-label', [script('setInterval(() => {}, 1000)')], {
+      NODE_OPTIONS: `-r ${refuses} -r ${diesInSpawn}`,
+    });
     await allEnd(await run.printed(PIDS, 2));
   });
 });

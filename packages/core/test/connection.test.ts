@@ -2,6 +2,7 @@ import { Duplex } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Connection } from '../src/portable/stream/connection.js';
 import { keepAlive } from '../src/portable/timer.js';
+import { DIRECT } from '../src/sockets/direct-mark.js';
 
 test.each(['ends', 'never ends'])('after a failed write, reads on from a stream that %s', async (kind) => {
   onTestFinished(keepAlive());
@@ -41,7 +42,7 @@ test('copies what a socket does not take of lent pieces, wherever it stops', () 
     const written = [];
     const write = (chunk, _encoding, done) => done(void written.push(chunk));
     const connection = new Connection(
-      Object.assign(new Duplex({ read() {}, write }), { tryWrite: () => taken }),
+      Object.assign(new Duplex({ read() {}, write }), { tryWrite: () => taken, [DIRECT]: true }),
     );
     const pieces = ['ab', '', 'cde', 'f'].map((text) => Buffer.from(text));
     const sent = vi.fn();
@@ -49,4 +50,15 @@ test('copies what a socket does not take of lent pieces, wherever it stops', () 
     for (const piece of pieces) piece.fill('?');
     expect([written.join(''), sent.mock.calls.length]).toEqual(['abcdef'.slice(taken), 1]);
   }
+});
+
+test("takes no lent pieces for another stream, and leaves that one's own tryWrite alone", () => {
+  const [write, tryWrite] = [vi.fn(), vi.fn()];
+  const connection = new Connection(Object.assign(new Duplex({ read() {}, write }), { tryWrite }));
+  connection.write(Buffer.from('frame'));
+  expect([connection.writeLent, write.mock.calls.length, tryWrite.mock.calls.length]).toEqual([
+    undefined,
+    1,
+    0,
+  ]);
 });

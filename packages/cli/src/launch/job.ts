@@ -34,6 +34,9 @@ export interface JobOptions extends Terms {
   readonly connect?: (child: ChildProcess, rank: number) => void;
 }
 
+const programsOf = ({ command, rankCommands }: JobOptions) =>
+  [command, ...(rankCommands?.values() ?? [])].map(([program]) => program);
+
 /** What PyTorch's client prints when a store demands a secret. It would then try again until its timeout. */
 const PYTORCH_REFUSED = 'Ping failed, invalid value returned from server';
 
@@ -70,7 +73,9 @@ export class Job {
   async run(): Promise<WorkerFailure | undefined> {
     // First, so that the guardian starts beside the store and not beside the workers.
     const supervisor =
-      process.platform === 'win32' ? new WindowsSupervisor() : new PosixSupervisor(this.#options.workers);
+      process.platform === 'win32'
+        ? new WindowsSupervisor()
+        : new PosixSupervisor(this.#options.workers, programsOf(this.#options));
     try {
       return await this.#meetAndRun(supervisor);
     } finally {

@@ -13,9 +13,10 @@ import type { Started, Supervisor } from './process-tree.js';
 /**
  * Node can only make a process group as a new session. With autogroups Linux schedules each session apart, so
  * ranks that share a core cannot yield it to each other. At a terminal they get sessions all the same, or
- * each Ctrl-C would reach them twice.
+ * each Ctrl-C would reach them twice. So do programs other than Node, since many a shell script ends with `kill 0`.
  */
-function shouldShareSession(workers: number): boolean {
+function shouldShareSession(workers: number, programs: readonly string[]): boolean {
+  if (programs.some((program) => program !== process.execPath)) return false;
   if (workers <= availableParallelism() || isatty(0)) return false;
   try {
     return readFileSync('/proc/sys/kernel/sched_autogroup_enabled', 'latin1').startsWith('1');
@@ -30,10 +31,10 @@ export class PosixSupervisor implements Supervisor {
   readonly #guardian: Guardian;
   #count = 0;
 
-  constructor(workers: number) {
+  constructor(workers: number, programs: readonly string[]) {
     // The /proc of another namespace has other ids, which here are those of strangers.
     const launcher = readEntry('self')?.pid === process.pid ? readEntry(process.pid) : undefined;
-    const ownSessions = !launcher || !shouldShareSession(workers);
+    const ownSessions = !launcher || !shouldShareSession(workers, programs);
     this.#charge = { prefix: `${randomUUID()}/`, launcher, ownSessions };
     this.#guardian = new Guardian(this.#charge);
   }

@@ -4,6 +4,8 @@ import { createDevice, DistBackendError, readVariable, transportTraits } from '@
 /** The user's options, by the transport's name in lower case. */
 export type TransportOptions = ReadonlyMap<string, Readonly<Record<string, unknown>>>;
 
+const WHERE_TO_LISTEN = ['iface', 'hostname', 'port', 'advertise'];
+
 /** The interfaces that a transport was told to use, where there is more than one. */
 export function interfacesOf(name: string, transports: TransportOptions): string[] {
   const { iface, hostname } = transports.get(name) ?? {};
@@ -14,8 +16,8 @@ export function interfacesOf(name: string, transports: TransportOptions): string
 }
 
 /**
- * Gives a transport over IP that `'auto'` has fallen back on, and that has no options, those of the one that it stands
- * in for. Otherwise it would listen where the user has said not to.
+ * Gives a transport over IP that `'auto'` has fallen back on, and that has no options, the place to listen of the
+ * one that it stands in for. Otherwise it would listen where the user has said not to.
  */
 export function withInheritedOptions(
   names: readonly string[],
@@ -27,7 +29,9 @@ export function withInheritedOptions(
   const all = new Map(transports);
   for (const name of names.filter(isOverIp)) {
     const nearest = given.find((other) => priorityOf(other) > priorityOf(name));
-    if (nearest && !all.has(name)) all.set(name, transports.get(nearest)!);
+    if (!nearest || all.has(name)) continue;
+    const options = Object.entries(transports.get(nearest)!);
+    all.set(name, Object.fromEntries(options.filter(([option]) => WHERE_TO_LISTEN.includes(option))));
   }
   return all;
 }

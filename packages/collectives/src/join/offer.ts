@@ -80,6 +80,7 @@ export async function offerBackends(
 /** Says how two ranks' offers differ, if they do. */
 export function differenceOf(a: BackendOffer, b: BackendOffer): [a: string, b: string] | undefined {
   if (a.asked !== b.asked) return [`asks for the backend '${a.asked}'`, `for '${b.asked}'`];
-  if (a.interfaces === b.interfaces) return undefined;
+  // The counts are comparable only for one transport.
+  if (a.interfaces === b.interfaces || a.usable.at(-1) !== b.usable.at(-1)) return undefined;
   return [`names ${a.interfaces} network interface${a.interfaces === 1 ? '' : 's'}`, `${b.interfaces}`];
 }

@@ -28,10 +28,11 @@ export function startTimer(delay: number, expire: () => void): () => void {
 }
 
 const unarmed = new Queue<LazyTimer>();
-let arming = false;
+/** What will call `armAll`. If it is no longer `setTimeout`, it was a test's fake, and never will. */
+let arming: unknown;
 
 function armAll(): void {
-  arming = false;
+  arming = undefined;
   for (let timer = unarmed.shift(); timer; timer = unarmed.shift()) timer.arm();
 }
 
@@ -49,8 +50,8 @@ export class LazyTimer {
     if (delay <= ARMING_DELAY) this.arm();
     else {
       this.#place = unarmed.add(this);
-      if (!arming) setTimeout(armAll, ARMING_DELAY).unref();
-      arming = true;
+      if (arming !== setTimeout) setTimeout(armAll, ARMING_DELAY).unref();
+      arming = setTimeout;
     }
   }
 
@@ -85,12 +86,14 @@ export function afterInput(then: () => void): void {
   setImmediate(() => setImmediate(then));
 }
 
+/** The anchor lasts, so it must not come from a test's fake timers. */
+const realSetInterval = setInterval;
 let anchor: NodeJS.Timeout | undefined;
 let holders = 0;
 
 /** Keeps the process alive, and gives the function that ends that. It must be called once. */
 export function keepAlive(): () => void {
-  anchor ??= setInterval(() => {}, LONGEST_DELAY);
+  anchor ??= realSetInterval(() => {}, LONGEST_DELAY);
   if (holders++ === 0) anchor.ref();
   return letExit;
 }

@@ -1,5 +1,6 @@
 import { writeSync, writevSync } from 'node:fs';
 import { connect, type OnReadOpts, Socket, type SocketConstructorOpts } from 'node:net';
+import { DIRECT } from './direct-mark.js';
 
 /** A TCP socket that lends the chunks of its `data` events: each is good only until its listeners return. */
 export interface DirectSocket extends Socket {
@@ -69,5 +70,5 @@ export function directSocket(source: Socket | { host: string; port: number }): D
   };
   const onread = { buffer: input, callback };
   const socket = source instanceof Socket ? adopt(source, onread) : connect({ ...source, onread });
-  return Object.assign(socket.setNoDelay().resume(), { tryWrite });
+  return Object.assign(socket.setNoDelay().resume(), { tryWrite, [DIRECT]: true });
 }

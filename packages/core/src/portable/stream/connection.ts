@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import { DIRECT } from '../../sockets/direct-mark.js';
 import type { DirectSocket } from '../../sockets/direct-socket.js';
 import type { FrameSink } from '../protocol/link.js';
 import { startTimer } from '../timer.js';
@@ -52,7 +53,9 @@ function copyRest(pieces: readonly Uint8Array[], skipped: number): Buffer | unde
 
 /** A stream, first read in exact pieces by the handshake, and then as it comes. It keeps no chunk that it is given. */
 export class Connection implements FrameSink {
-  readonly #stream: Duplex & Partial<Pick<DirectSocket, 'tryWrite'>>;
+  /** Only a direct socket gains by it. Any other stream gets one frame in each write. */
+  readonly writeLent: FrameSink['writeLent'];
+  readonly #stream: Duplex;
   #unread: Buffer = Buffer.alloc(0);
   #wake: (() => void) | undefined;
   #reader: Reader | undefined;
@@ -62,6 +65,7 @@ export class Connection implements FrameSink {
 
   constructor(stream: Duplex) {
     this.#stream = stream;
+    this.writeLent = DIRECT in stream ? this.#writeDirectly : undefined;
     (stream as Duplex & { unref?(): void }).unref?.();
     catchWriteError(stream, (error) => this.#refused(error));
     stream.on('data', (chunk: Buffer) => {
@@ -104,15 +108,15 @@ export class Connection implements FrameSink {
   }
 
   write(bytes: Buffer, sent?: () => void): void {
-    if (this.#stream.tryWrite) this.writeLent([bytes], sent);
+    if (this.writeLent) this.writeLent([bytes], sent);
     else if (this.#open) this.#queue(bytes, sent);
   }
 
-  writeLent(pieces: readonly Uint8Array[], sent?: () => void): void {
+  #writeDirectly(pieces: readonly Uint8Array[], sent?: () => void): void {
     if (!this.#open) return;
     let taken: number;
     try {
-      taken = this.#stream.tryWrite?.(pieces) ?? 0;
+      taken = (this.#stream as DirectSocket).tryWrite(pieces);
     } catch (error) {
       this.#refused(error as Error);
       return;
