@@ -56,7 +56,7 @@ const tasks = {
     testFiles('.slow.test.ts');
     testFiles('--no-file-parallelism', '.alone.test.ts');
   },
-  'test:release': () => testFiles('.platform.test.ts', ...rest),
+  'test:release': () => testFiles('--maxConcurrency', '2', '.platform.test.ts', ...rest),
   'test:platforms'() {
     afterBuild('prebuild.mjs', 'linux-x64', 'linux-arm64', 'win32-x64');
     tasks['test:release']();

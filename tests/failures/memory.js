@@ -1,4 +1,4 @@
-// The ranks' side of memory.test.ts. In each case rank 0 takes memory from under an operation that cannot
+// The ranks' side of memory.slow.test.ts. In each case rank 0 takes memory from under an operation that cannot
 // have finished, since rank 1 has not begun its part.
 import { once } from 'node:events';
 import { MessageChannel, Worker } from 'node:worker_threads';

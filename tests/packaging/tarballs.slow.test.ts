@@ -41,7 +41,8 @@ async function expectAllReduce(project, backend, node = 'node') {
   expect(sumsIn(outputs.join(''))).toEqual(expectedSums(2, backend));
 }
 
-const INSTALL = { npm: ['npm', 'install'], pnpm: ['pnpm', 'add'] };
+// The flag spares npm its questions about the transports that are left out.
+const INSTALL = { npm: ['npm', 'install', '--legacy-peer-deps'], pnpm: ['pnpm', 'add'] };
 const tarballsOf = { P: bench.tarballs };
 
 describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {

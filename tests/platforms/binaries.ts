@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { freePort } from '../harness/ports.js';
 import { expectedSums, sumsIn } from '../packaging/project.js';
@@ -11,10 +11,12 @@ export function testBinaries(project) {
   const transports = isLinux ? ['shm', 'tcp', 'tls', 'uv'] : ['uv', 'net'];
   const automatic = isLinux ? 'shm,tcp' : 'uv';
 
+  let certificates: ReturnType<typeof createCertificates> | undefined;
+  afterAll(() => certificates?.remove());
+
   function environmentOf(backend) {
     if (backend !== 'tls') return { ALLRANKS_BACKEND: backend };
-    const certificates = createCertificates();
-    onTestFinished(() => certificates.remove());
+    certificates = createCertificates();
     return {
       ALLRANKS_BACKEND: backend,
       ...tlsEnvironment(certificates.issue('rank', certificates.authority('root'))),
@@ -50,7 +52,7 @@ export function testBinaries(project) {
     );
   });
 
-  test.each(transports)('pass the conformance suite on %s', async (backend) => {
+  test.concurrent.each(transports)('pass the conformance suite on %s', async (backend) => {
     expect(await project.node(['conform.js'], environmentOf(backend))).toMatch(/^\d\d+ cases passed/);
   });
 

@@ -42,7 +42,7 @@ describe.skipIf(lacksCommand('chromium'))('the site', () => {
 
   test('lists every package and every guide', async () => {
     const navigation = page.locator('.site-menu');
-    await navigation.getByText('@allranks/core').waitFor();
+    await navigation.getByText('@allranks/core', { exact: true }).waitFor();
     const listed = (await navigation.locator('a').allTextContents()).map((text) => text.trim());
     const packages = readdirSync(join(root, 'packages')).map((name) => `@allranks/${name}`);
     const guides = readdirSync(join(root, 'docs'))
