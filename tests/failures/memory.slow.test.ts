@@ -25,9 +25,7 @@ const NODES = [
 ];
 const RUNTIMES = [
   ...NATIVE.map((backend) => [backend, 'this Node.js', nodeBinary]),
-  ...OTHER_NODES.flatMap((major) =>
-    ['tcp', 'shm'].map((each) => [each, `Node.js ${major}`, installed(major)]),
-  ),
+  ...OTHER_NODES.map((major) => ['shm', `Node.js ${major}`, installed(major)]),
 ];
 
 const takingMemory = (backend, node, env = {}) =>
@@ -112,38 +110,35 @@ test.each(OTHER_NODES.filter((major) => major > 20))(
   },
 );
 
-describe.each(RUNTIMES.filter(([backend, name]) => name === 'this Node.js' || backend === 'shm'))(
-  'over %s on %s',
-  (backend, _, node) => {
-    let job: Job;
-    beforeAll(async () => {
-      job = await startRanks(2, takingMemory(backend, node));
-    });
-    afterAll(() => job.close());
+describe.each(RUNTIMES)('over %s on %s', (backend, _, node) => {
+  let job: Job;
+  beforeAll(async () => {
+    job = await startRanks(2, takingMemory(backend, node));
+  });
+  afterAll(() => job.close());
 
-    test.each([
-      ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],
-      ['terminate in waitSync', 'ERR_DIST_PEER_DIED'],
-      ...(backend === 'shm' ? ['mid-operation', 'runSync'] : []).map((place) => [
-        `terminate in ${place} on allocated arrays`,
-        'ERR_DIST_PEER_DIED',
-      ]),
-      ['throw', 'ERR_DIST_PEER_DIED'],
-      ['exit', 'ERR_DIST_PEER_LEFT'],
-    ])('a worker thread that ends by %s gives its peer %s', async (ending, code) => {
-      expect(await job.ranks[0].run(task('besideThread'), backend, ending)).toMatchObject({
-        code,
-        ranks: [1],
-      });
+  test.each([
+    ['terminate in mid-operation', 'ERR_DIST_PEER_DIED'],
+    ['terminate in waitSync', 'ERR_DIST_PEER_DIED'],
+    ...(backend === 'shm' ? ['mid-operation', 'runSync'] : []).map((place) => [
+      `terminate in ${place} on allocated arrays`,
+      'ERR_DIST_PEER_DIED',
+    ]),
+    ['throw', 'ERR_DIST_PEER_DIED'],
+    ['exit', 'ERR_DIST_PEER_LEFT'],
+  ])('a worker thread that ends by %s gives its peer %s', async (ending, code) => {
+    expect(await job.ranks[0].run(task('besideThread'), backend, ending)).toMatchObject({
+      code,
+      ranks: [1],
     });
+  });
 
-    test('threads load and unload the engine again and again, and leave nothing behind', async () => {
-      const host = await start(1, backend, { node, init: false, launcher: false });
-      const [counts] = await host.run(task('loadAndUnload'), backend, 7);
-      expect(counts.at(-1)).toEqual(counts[0]);
-    });
-  },
-);
+  test('threads load and unload the engine again and again, and leave nothing behind', async () => {
+    const host = await start(1, backend, { node, init: false, launcher: false });
+    const [counts] = await host.run(task('loadAndUnload'), backend, 7);
+    expect(counts.at(-1)).toEqual(counts[0]);
+  });
+});
 
 test('over a transport in TypeScript, an array that is taken away gives an error or the right result', async () => {
   const job = await start(2, 'unix', { execArgv: ['--expose-gc'] });

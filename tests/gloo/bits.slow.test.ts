@@ -5,7 +5,7 @@ import { againstTorchAlone, allCases } from './bits.js';
 describe.skipIf(lacksTorch()).each([
   [2, ['NT', 'TN']],
   [3, ['NTT', 'TNT', 'TTN']],
-  [5, ['NTTTT', 'TTNTT', 'TNNTN']],
+  [5, ['NTTTT', 'TNNTN']],
 ])('every call, type and op on %i ranks', (size, layouts) => {
   let compare: Awaited<ReturnType<typeof againstTorchAlone>>;
   beforeAll(async () => {

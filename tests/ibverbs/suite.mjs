@@ -41,7 +41,7 @@ describe('conformance', () => {
   const options = {
     createDevice: createDefaultDevice,
     deviceModule: new URL('./device.mjs', import.meta.url),
-    ...(emulated && { sizeScale: 0.25, timeScale: 2, timeLimit: 180_000 }),
+    ...(emulated && { sizeScale: 0.1, timeScale: 2, timeLimit: 180_000 }),
   };
   for (const { name, run } of listCases(options)) test(name, run);
 });

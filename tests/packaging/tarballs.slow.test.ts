@@ -239,7 +239,8 @@ describe('all packages', () => {
       expect(output).toMatch(/^\d\d+ cases passed/);
     });
 
-    test('passes the collectives suite', async () => {
+    // Once for each executor.
+    test.runIf(['tcp', 'unix'].includes(backend))('passes the collectives suite', async () => {
       expect(await launch(nodes[24], '2', backend, 'run-cases.js')).toMatch(
         new RegExp(`\\d\\d+ cases passed on 2 ranks over ${backend}`),
       );

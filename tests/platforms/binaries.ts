@@ -91,7 +91,10 @@ export function testBinaries(project) {
   });
 
   test.runIf(!isLinux)('meet through a file:// URL', async () => {
-    const output = await project.node(['through-a-file.js', project.pathOf('the store é.bin')]);
-    expect(sumsIn(output)).toEqual(expectedSums(2, 'uv'));
+    const path = project.pathOf('the store é.bin');
+    const outputs = await Promise.all(
+      ['0', '1'].map((rank) => project.node(['through-a-file.js', path, rank])),
+    );
+    expect(sumsIn(outputs.join(''))).toEqual(expectedSums(2, 'uv'));
   });
 }

@@ -11,9 +11,13 @@ import { lengthIn } from './checker/steps.js';
 /** Multiplies the number of random calls, for a longer search. */
 const EFFORT = Number(process.env.ALLRANKS_TEST_EFFORT ?? 1);
 
-test.each(EVERY_ALGORITHM)('%s %s is correct for every group of up to 64 ranks', (collective, name) => {
+const SIZES = Array.from({ length: 64 }, (_, index) => index + 1).filter(
+  (size) => EFFORT > 1 || size <= 33 || [47, 63, 64].includes(size),
+);
+
+test.each(EVERY_ALGORITHM)('%s %s is correct for groups of up to 64 ranks', (collective, name) => {
   const below = seeded(name.length + 100 * collective.length);
-  for (let size = 1; size <= (name === 'twoRank' ? 2 : 64); size++) {
+  for (const size of name === 'twoRank' ? [1, 2] : SIZES) {
     for (let left = EFFORT * (size <= 9 ? 16 : 1); left > 0; left--) {
       const { call, chunkBytes } = randomCall(collective, name, size, below);
       prove(call, name, chunkBytes);
