@@ -9,6 +9,7 @@ import { missingPrerequisite, withHosts } from './wire/hosts.js';
 import { readSettings, USAGE } from './wire/settings.js';
 
 /** @import { Layout } from './wire/bounds.js' */
+/** @import { Span } from './wire/rank.js' */
 
 const TARGET = 0.88;
 const RANK = new URL('wire/rank.js', import.meta.url);
@@ -36,6 +37,14 @@ const nameOf = ({ hosts, ranks, interfaces }) =>
   `${hosts} hosts${ranks > 1 ? ` of ${ranks} ranks` : ''}${interfaces > 1 ? `, ${interfaces} interfaces` : ''}`;
 
 /**
+ * No rank's own time will do: a receiver that starts late finds that part of the data has already passed.
+ *
+ * @param {Span[]} spans One call's, on each rank.
+ */
+const firstToLast = (spans) =>
+  Math.max(...spans.map(({ end }) => end)) - Math.min(...spans.map(({ start }) => start));
+
+/**
  * @param {number} time
  * @param {number} least
  */
@@ -51,9 +60,9 @@ for (const layout of layouts) {
   const block = Math.ceil((mib * 2 ** 20) / 4 / size);
   await withHosts(layout, settings, async (run) => {
     for (const [row, collective] of collectives.entries()) {
-      const byRank = /** @type {number[][]} */ (await run(RANK, { collective, block, calls, algorithm }));
-      const slowest = byRank[0].map((_, call) => Math.max(...byRank.map((times) => times[call])));
-      rows[row].push(formatCell(median(slowest), leastTime(collective, layout, 4 * block * size, megabits)));
+      const byRank = /** @type {Span[][]} */ (await run(RANK, { collective, block, calls, algorithm }));
+      const times = byRank[0].map((_, call) => firstToLast(byRank.map((spans) => spans[call])));
+      rows[row].push(formatCell(median(times), leastTime(collective, layout, 4 * block * size, megabits)));
     }
   });
 }

@@ -12,7 +12,12 @@
  * @property {(index: number, turn: number) => number} expected
  */
 
+/** @typedef {{ start: number, end: number }} Span */
+
 const ROOT = 0;
+
+/** Milliseconds on the machine's own clock, which all ranks share. */
+const clock = () => Number(process.hrtime.bigint()) / 1e6;
 
 /** Small whole numbers, so that sums are exact. @type {(rank: number, index: number, turn: number) => number} */
 const valueAt = (rank, index, turn) => ((index + 31 * turn) % 8191) + 8191 * rank;
@@ -75,7 +80,7 @@ function callOf(world, collective, block) {
 }
 
 /**
- * Gives the milliseconds of each call, after one that is not counted.
+ * Gives the span of each call, after one that is not counted.
  *
  * @param {{ world: ProcessGroup }} context
  * @param {{ collective: Collective, block: number, calls: number, algorithm?: string }} cell
@@ -83,15 +88,16 @@ function callOf(world, collective, block) {
 export default async function timeCalls({ world }, { collective, block, calls, algorithm }) {
   const { input, output, run, expected } = callOf(world, collective, block);
   const { rank } = world;
-  const times = [];
+  /** @type {Span[]} */
+  const spans = [];
   for (let turn = 0; turn <= calls; turn++) {
     for (let index = 0; index < input.length; index++) input[index] = valueAt(rank, index, turn);
     // The first barrier lets ranks go at different times, since those that waited long have gone to sleep.
     await world.barrier();
     await world.barrier();
-    const start = performance.now();
+    const start = clock();
     await run({ algorithm });
-    times.push(performance.now() - start);
+    spans.push({ start, end: clock() });
     // Checking would take a core from ranks that are still being timed.
     await world.barrier();
     for (let index = 0; index < output.length; index++) {
@@ -99,5 +105,5 @@ export default async function timeCalls({ world }, { collective, block, calls, a
       throw new Error(`${collective} gave ${output[index]} at ${index}, not ${expected(index, turn)}`);
     }
   }
-  return times.slice(1);
+  return spans.slice(1);
 }
