@@ -183,6 +183,24 @@ test('survivors agree whichever message of the coordinator was its last', async 
   }
 });
 
+test('subgroups without a name are made again after a shrink, while the earlier ones are open', async () => {
+  const job = await startJob(3, { backend: 'unix' });
+  const makeAll = async ({ world, state, rank }) => {
+    state.made ??= [];
+    state.made.push(await world.newGroup([0, 1]), await world.newGroup([0, 1], { localSync: true }));
+    state.made.push(await world.split(0));
+    const heard = await Promise.all(state.made.slice(-3).map((group) => group?.allGatherObject(rank)));
+    return { heard, names: state.made.map((group) => group?.name) };
+  };
+  await job.run(makeAll);
+  await kill(job, 2);
+  await expectToGoOn(job, [0, 1]);
+  const [first, second] = await runOn(job, [0, 1], makeAll);
+  expect(first.heard).toEqual(Array(3).fill([0, 1]));
+  expect(new Set(first.names).size).toBe(6);
+  expect(second).toEqual(first);
+});
+
 test('a subgroup that one member failed to join is aborted on the others', async () => {
   const job = await startJob(2, { backend: 'unix' });
   for (const how of ['newGroup', 'split']) {

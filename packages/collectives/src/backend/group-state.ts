@@ -76,6 +76,8 @@ export class GroupState implements GroupIdentity {
   readonly ranks: readonly number[];
   readonly timeout: number;
   readonly store: Store;
+  /** How many groups had this one's place, and its name, before it. */
+  readonly predecessors: number;
   readonly plans = new PlanCache();
   readonly tally: Tally;
   readonly observed: ObservedGroup;
@@ -108,6 +110,7 @@ export class GroupState implements GroupIdentity {
     this.size = ranks.length;
     this.ranks = Object.freeze([...ranks]);
     this.timeout = timeout;
+    this.predecessors = predecessor ? predecessor.predecessors + 1 : 0;
     this.tally = twin?.tally ?? new Tally();
     this.transfers = new Float64Array(ranks.length);
     this.#prepare = backend.capabilities.lists

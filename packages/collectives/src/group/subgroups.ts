@@ -20,6 +20,12 @@ import { releaseName, reserveName } from './names.js';
 
 const KEYS = ['backend', 'timeout', 'name', 'signal'];
 
+/** How the names of a group's subgroups begin. After a `shrink` the counts start again, while older subgroups live on. */
+function stemOf({ id, name, predecessors }: GroupState): string {
+  if (name.length > 128) return String(id);
+  return predecessors === 0 ? name : `${name}~${predecessors}`;
+}
+
 /** One call that makes a subgroup. Ranks can count only the calls that they all see, which form a series. */
 class Making {
   readonly limits: { timeout: number; signal: AbortSignal | undefined };
@@ -44,9 +50,8 @@ class Making {
     }
     this.#index = parent.counted(series);
     const label = `${series}-${this.#index}${suffix}`;
-    const stem = parent.name.length > 128 ? parent.id : parent.name;
     this.#id = deriveId(parent.id, label);
-    this.name = name === undefined ? `${stem}/${label}` : checkName(kind.name, name);
+    this.name = name === undefined ? `${stemOf(parent)}/${label}` : checkName(kind.name, name);
   }
 
   /** Runs `make` as work that the parent's `close` waits for. A member holds the name meanwhile. */
