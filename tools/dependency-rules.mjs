@@ -16,9 +16,11 @@ export const PACKAGES = {
   'transport-[^/]+': ['engine', 'core'],
 };
 
+const JOINING = ['declared', 'elastic', 'init', 'admission', 'join'];
+
 /** The folders of `collectives/src`, top first. None may import from one before it in its list. */
 const LAYERS = [
-  ['declared', 'join', 'group', 'operations', 'backend', 'work', 'observe', 'call'],
+  [...JOINING, 'group', 'operations', 'backend', 'work', 'observe', 'call'],
   ['join', 'builtin', 'recovery', 'selection', 'algorithms', 'schedule'],
 ];
 
@@ -71,7 +73,7 @@ const rules = [
   ),
   {
     name: 'groups-know-no-backend',
-    from: { path: `${COLLECTIVES}/${anyOf(LAYERS[0].slice(2))}/` },
+    from: { path: `${COLLECTIVES}/${anyOf(LAYERS[0].slice(JOINING.length))}/` },
     to: { path: `${COLLECTIVES}/${anyOf(LAYERS[1])}/` },
   },
   {

@@ -160,7 +160,14 @@ export class Job {
     readonly store: TCPStore | undefined,
     /** The ranks' TMPDIR. A killed rank of the unix transport leaves its socket there. */
     readonly folder: string,
+    private readonly start: (rank: number, options: JobOptions) => Rank,
   ) {}
+
+  /** Starts one more process, with no rank or size. It has the next place in `ranks`, and has joined nothing. */
+  add(options: JobOptions = {}): Rank {
+    this.ranks.push(this.start(this.ranks.length, options));
+    return this.ranks.at(-1);
+  }
 
   /** Runs a task on all ranks, and gives their results. It rejects with the first failure. */
   run(task, ...args) {
@@ -194,8 +201,7 @@ export async function startRanks(size: number, options: JobOptions = {}): Promis
     ...cleanEnv(),
     TMPDIR: folder,
     ...(store && {
-      RANK: `${rank}`,
-      WORLD_SIZE: `${size}`,
+      ...(rank < size && { RANK: `${rank}`, WORLD_SIZE: `${size}` }),
       MASTER_ADDR: '127.0.0.1',
       MASTER_PORT: `${store.port}`,
       TORCHELASTIC_USE_AGENT_STORE: 'True',
@@ -207,6 +213,7 @@ export async function startRanks(size: number, options: JobOptions = {}): Promis
     Array.from({ length: size }, (_, rank) => new Rank(rank, size, envOf(rank), options)),
     store,
     folder,
+    (rank, more) => new Rank(rank, size, { ...envOf(rank), ...more.env }, { ...options, ...more }),
   );
   try {
     const initOf = (rank: number) => (typeof init === 'function' ? init(rank) : init);

@@ -3,6 +3,7 @@ import type {
   BackendGroup,
   Capabilities,
   CollectiveCall,
+  Failure,
   GroupIdentity,
   ObjectCall,
   Observer,
@@ -150,6 +151,12 @@ export class GlooGroup implements BackendGroup {
 
   abortNext(reason: string): void {
     this.#collectives.abortNext({ kind: 'aborted', ranks: [this.identity.rank], detail: reason });
+  }
+
+  /** With no goodbye on the wire, a member that has closed the group counts as lost too. */
+  failure(): Failure | undefined {
+    const fault = this.#collectives.fault ?? this.#losses.first;
+    return fault && this.#pending.failureOf(fault);
   }
 
   subgroup(request: SubgroupRequest): BackendGroup {

@@ -46,7 +46,9 @@ function troubles(job: Job, isTroubled: (span: Span) => boolean): string[] {
 /** What `allranks trace` prints about one job whose clocks are aligned. */
 export function report(job: Job, number: number, alignments: readonly Alignment[]): string {
   const { traces } = job;
-  const { name, size, date, host } = traces[0].header;
+  const { name, date, host } = traces[0].header;
+  // The last to join knows of the most ranks.
+  const { size } = traces.at(-1)!.header;
   const operations = traces.reduce((sum, { spans }) => sum + spans.length, 0);
   const torn = traces.filter((trace) => trace.torn).map(({ header }) => header.rank);
   const waits = waitsOf(job);

@@ -2,6 +2,7 @@ import {
   type BackendGroup,
   type CollectiveCall,
   ELEMENT_TYPES,
+  type Failure,
   type GroupIdentity,
   type Store,
   type SubgroupRequest,
@@ -23,7 +24,11 @@ import { Tally } from '../work/tally.js';
 import { Turns } from '../work/turns.js';
 import type { Users } from '../work/users.js';
 import { checkCapable } from './capabilities.js';
+import { EndWatch } from './end-watch.js';
 import { withLists } from './joined-lists.js';
+
+/** Of the group that `init` makes. All others derive theirs from this. */
+export const WORLD_ID = 2;
 
 /** A subgroup that has asked for a backend of its own. */
 export type SubgroupOnBackend = GroupIdentity & {
@@ -32,14 +37,43 @@ export type SubgroupOnBackend = GroupIdentity & {
   signal?: AbortSignal;
 };
 
-/** What all the groups that come from one `init` share. */
+/** A call of `grow`, with its defaults. */
+export interface GrowRequest {
+  readonly minSize: number;
+  readonly maxSize: number;
+  /** When the wait for `minSize` ends, by `performance.now()`. */
+  readonly end: number;
+  readonly timeout: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** How newcomers get into one world. */
+export interface Door {
+  /** Whether somebody may be waiting. One member keeps watch, and the others say no. It costs no store call. */
+  hasNews(): boolean;
+  /** All members call it. It gives the group that takes the world's place, or nothing if nobody was admitted. */
+  admit(request: GrowRequest): Promise<GroupState | undefined>;
+  /** Says that this rank will not call {@link admit}, though others may have. */
+  abandon(): void;
+}
+
+/** What a world shares with the groups that come from it by any means but `grow`. */
 export interface Job extends Instruments {
   /** They keep its store and its trace open. */
   readonly users: Users;
-  /** Comes before a group is made. Does nothing unless that is the world, and a trace was asked for. */
+  /** Comes before this process's first group is made. Does nothing unless a trace was asked for. */
   openTrace(group: GroupIdentity, generation: string): Promise<void>;
   /** Makes a subgroup on a backend of its own. The members agree on it in `lobby`, a group on the parent's. */
   joinSubgroup(lobby: GroupState, request: SubgroupOnBackend): Promise<GroupState>;
+  /** Gives nothing on a backend that cannot grow. The door closes with the world. */
+  openDoor(world: GroupState): Door | undefined;
+}
+
+/** What passes from a group to the one that takes its place. */
+export interface Heritage {
+  readonly storePrefix: string;
+  /** How many groups had its place, and its name, before it. */
+  readonly predecessors: number;
 }
 
 /** How a new group stands to others. */
@@ -48,6 +82,8 @@ export interface Relations {
   readonly owner?: GroupState;
   /** The group whose place this one takes: its keys in the store, and the groups that it would close. */
   readonly predecessor?: GroupState;
+  /** For a newcomer, which has no predecessor: what the members take over from theirs. */
+  readonly heritage?: Heritage;
   /** The group whose objects this one carries. It counts as part of that. */
   readonly twin?: GroupState;
 }
@@ -96,27 +132,29 @@ export class GroupState implements GroupIdentity {
   readonly #storePrefix: string;
   readonly #counters = new Map<string, number>();
   readonly #owned = new Set<GroupState>();
+  readonly #end = new EndWatch(this);
   #objects: GroupState | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(
     readonly job: Job,
     readonly backend: BackendGroup,
-    { id, name, rank, ranks, timeout, owner, predecessor, twin }: GroupIdentity & Relations,
+    { id, name, rank, ranks, timeout, owner, predecessor, twin, ...rest }: GroupIdentity & Relations,
   ) {
+    const heritage = predecessor?.legacy ?? rest.heritage;
     this.id = id;
     this.name = name;
     this.rank = rank;
     this.size = ranks.length;
     this.ranks = Object.freeze([...ranks]);
     this.timeout = timeout;
-    this.predecessors = predecessor ? predecessor.predecessors + 1 : 0;
+    this.predecessors = heritage?.predecessors ?? 0;
     this.tally = twin?.tally ?? new Tally();
     this.transfers = new Float64Array(ranks.length);
     this.#prepare = backend.capabilities.lists
       ? backend.prepare.bind(backend)
       : withLists(backend, ranks[rank]);
-    this.#storePrefix = predecessor ? predecessor.#storePrefix : `user/${id}`;
+    this.#storePrefix = heritage?.storePrefix ?? `user/${id}`;
     this.store = new PrefixStore(this.#storePrefix, backend.store, { timeout });
     this.observed = new ObservedGroup(backend.name, twin ?? this, twin !== undefined, job);
     this.owner = owner?.owner ?? this;
@@ -124,6 +162,25 @@ export class GroupState implements GroupIdentity {
     if (predecessor) this.#inherit(predecessor);
     job.users.enter();
     openGroups.add(this);
+  }
+
+  /** What the group that takes this one's place gets. */
+  get legacy(): Heritage {
+    return { storePrefix: this.#storePrefix, predecessors: this.predecessors + 1 };
+  }
+
+  /** The groups that close with this one. */
+  get owned(): GroupState[] {
+    return [...this.#owned];
+  }
+
+  /** Aborts when the group has failed or is closed. */
+  get signal(): AbortSignal {
+    return this.#end.signal;
+  }
+
+  noteFailure(label: Label, failure: Failure): void {
+    this.#end.note(label, failure);
   }
 
   /** Makes a group of some of the members, on the same backend. Nothing is sent. */
@@ -231,10 +288,12 @@ export class GroupState implements GroupIdentity {
     if (!openGroups.has(this)) return;
     this.backend.abort(reason);
     this.#objects?.abort(reason);
+    this.#end.noteAbort(reason);
   }
 
   close(): Promise<void> {
     this.#closing ??= this.#close();
+    this.#end.look();
     return this.#closing;
   }
 

@@ -30,10 +30,7 @@ import type { Users } from '../work/users.js';
 import { explain } from './explain.js';
 import { signatureOf } from './signature.js';
 
-/**
- * What a group shares with its subgroups. The context is numbered as the world is, even where only some ranks
- * are connected, so a rank in any failure is a global one.
- */
+/** What a group shares with its subgroups. The context has a number for each rank of the world, connected or not. */
 export interface Connections extends Network {
   /** The transports in order of preference, with commas. */
   readonly transports: string;
@@ -164,7 +161,7 @@ export class BuiltinGroup implements BackendGroup {
   abortSubgroup(id: number, ranks: readonly number[], reason: string): void {
     // A channel with a lost member fails at once and tells nobody, and the subgroup may not hold that member.
     const lost = new Set(this.executor.losses().map((loss) => loss.ranks[0]?.rank));
-    lost.delete(this.connections.context.rank);
+    lost.delete(this.group.ranks[this.group.rank]);
     const living = ranks.filter((rank) => !lost.has(rank));
     const channel = this.executor.openChannel(id, living);
     channel.abort(reason);

@@ -47,3 +47,4 @@ export const NEW_GROUP = kind('newGroup', 'barrier', true);
 export const SPLIT = kind('split', 'allGather', true);
 export const BREAKPOINT = kind('breakpoint', 'barrier', true);
 export const CHECK = kind('check', 'allGather', true);
+export const GROW = kind('grow', 'allReduce', true);

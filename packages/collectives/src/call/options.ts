@@ -138,6 +138,18 @@ export interface ShrinkOptions {
   allowMinority?: boolean;
 }
 
+/** Options of `grow`. All members give the same sizes. */
+export interface GrowOptions {
+  /** Waits until the group can have this many ranks. By default it does not wait. */
+  minSize?: number;
+  /** Admits no more than make this many, and turns the rest away. By default there is no limit. */
+  maxSize?: number;
+  /** Milliseconds to wait for `minSize`, and for the other members, who get at least 5,000. Defaults to the group's. */
+  timeout?: number;
+  /** Ends the wait, and the call rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
 /** A class of typed arrays, such as `Float32Array`. */
 export interface TypedArrayClass<T extends TypedArray = TypedArray> {
   /** The size of an element. */

@@ -29,7 +29,7 @@ export function describeCall(
 ): string {
   const parts = [
     !kind.opaque && `${call.elementType}${call.uneven ? ' in blocks of any length' : `[${call.count}]`}`,
-    kind.reduces && `op ${call.op}`,
+    kind.reduces && !kind.opaque && `op ${call.op}`,
     kind.rooted && `root ${call.root}`,
     algorithm && `algorithm ${algorithm}`,
   ];

@@ -5,7 +5,7 @@ import { checkName, checkSettings } from '../call/arguments.js';
 import { getGroup, isInitialized } from '../group/get-group.js';
 import { DEFAULT_NAME } from '../group/names.js';
 import type { ProcessGroup } from '../group/process-group.js';
-import { init } from '../join/init.js';
+import { init } from '../init/init.js';
 import type { InitOptions } from '../join/init-options.js';
 import { DEFAULT_TIMEOUT } from '../join/settings.js';
 import { type Declaration, declarationPath, readDeclaration } from './declaration.js';
@@ -38,7 +38,7 @@ async function awaitDeclaration(
 async function join(name: string, options: JoinOptions): Promise<ProcessGroup> {
   const { rank, worldSize, initMethod, backend, secret, ...declared } = await awaitDeclaration(name, options);
   const timeout = options.timeout ?? (declared.timeout === undefined ? undefined : Number(declared.timeout));
-  return init({ ...options, name, rank, worldSize, initMethod, backend, secret, timeout });
+  return init({ ...options, name, rank, worldSize, initMethod, backend, secret, timeout, late: false });
 }
 
 /**

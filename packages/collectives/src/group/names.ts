@@ -5,6 +5,11 @@ export const DEFAULT_NAME = 'default';
 /** This thread's `ProcessGroup`s by name. A name with no group belongs to one that is still being made. */
 export const groups = new Map<string, object | undefined>();
 
+const states = new WeakMap<object, GroupState>();
+
+/** What is behind a `ProcessGroup`. */
+export const stateOf = (face: object): GroupState => states.get(face)!;
+
 export function reserveName(where: string, name: string): void {
   if (groups.has(name)) {
     throw new RangeError(
@@ -17,7 +22,8 @@ export function reserveName(where: string, name: string): void {
 /** Gives a reserved name to a group, until that has closed. */
 export function publish<Face extends object>(group: GroupState, face: Face): Face {
   groups.set(group.name, face);
-  // The name may have passed to the group of the survivors.
+  states.set(face, group);
+  // The name may have passed to a successor.
   const release = () => groups.get(group.name) === face && groups.delete(group.name);
   if (group.open) group.onClosed = release;
   else group.close().then(release, release);

@@ -11,6 +11,7 @@ import type {
   BlockOptions,
   Blocks,
   CollectiveOptions,
+  GrowOptions,
   MessageOptions,
   MonitoredBarrierOptions,
   NewGroupOptions,
@@ -38,6 +39,7 @@ import { Repeats } from '../operations/repeats.js';
 import { forUser } from '../operations/start.js';
 import type { PreparedCollective, Work } from '../work/work.js';
 import { type BreakpointOptions, breakpoint } from './breakpoint.js';
+import { grow } from './grow.js';
 import { publish } from './names.js';
 import { shrink } from './shrink.js';
 import { type GroupStats, statsOf } from './stats.js';
@@ -84,6 +86,19 @@ export class ProcessGroup {
     this.store = group.store;
     this.#group = group;
     this.#repeats = new Repeats(group);
+  }
+
+  /**
+   * Aborts when the group fails or is closed, also while it is idle. After a failure its `reason` is the `DistError`,
+   * and otherwise one with the code `ERR_DIST_CLOSED`. Listening does not keep the process alive.
+   *
+   * @example
+   * ```ts
+   * world.signal.addEventListener('abort', () => console.log(world.signal.reason.code));
+   * ```
+   */
+  get signal(): AbortSignal {
+    return this.#group.signal;
   }
 
   /** The global rank of one of the group's ranks. */
@@ -535,7 +550,22 @@ export class ProcessGroup {
    * ```
    */
   shrink(options: ShrinkOptions = {}): Promise<ProcessGroup> {
-    return shrink(this.#group, options, (group) => present(group)!);
+    return shrink(this.#group, options, presentSuccessor);
+  }
+
+  /**
+   * Admits the processes that wait in `init({ late: true })`, and gives the group that takes this one's place as after
+   * {@link shrink}. Newcomers come after the members, with global ranks that were never used. With nobody to admit it
+   * gives this group, at the cost of one small collective. Every member calls it. A subgroup cannot grow.
+   *
+   * @example
+   * ```ts
+   * const group = await world.grow({ maxSize: 8 });
+   * if (group !== world) await group.broadcastObject({ step: 100 }); // a newcomer's first call
+   * ```
+   */
+  grow(options: GrowOptions = NO_OPTIONS): Promise<ProcessGroup> {
+    return grow(this.#group, this, options, presentSuccessor);
   }
 
   /** Fails all pending and later operations of the group, on all its ranks. It must still be closed or shrunk. */
@@ -556,6 +586,8 @@ export class ProcessGroup {
     return this.close();
   }
 }
+
+const presentSuccessor = (group: GroupState) => present(group)!;
 
 function present(group: GroupState | null): ProcessGroup | null {
   return group && publish(group, new ProcessGroup(group));

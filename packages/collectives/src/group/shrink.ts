@@ -3,11 +3,9 @@ import { checkFlag, checkSettings } from '../call/arguments.js';
 import type { ShrinkOptions } from '../call/options.js';
 import { closedError, unsupportedError } from '../call/wording.js';
 import { whenAborted } from '../work/triggers.js';
+import { admissions, handOver, successorOf } from './succession.js';
 
 const SHRINK = 'shrink';
-
-/** Every call of `shrink` on a group gives the same. */
-const successors = new WeakMap<GroupState, Promise<unknown>>();
 
 async function findSurvivors(group: GroupState, options: ShrinkOptions): Promise<number[]> {
   const { timeout = group.timeout, signal, allowMinority = false } = options;
@@ -37,7 +35,7 @@ function succeed(old: GroupState, members: readonly number[]): GroupState {
 }
 
 /** @param present - Gives the new group its public face and the name. */
-export function shrink<Face>(
+export function shrink<Face extends object>(
   group: GroupState,
   options: ShrinkOptions,
   present: (group: GroupState) => Face,
@@ -45,15 +43,20 @@ export function shrink<Face>(
   checkSettings(SHRINK, options, ['timeout', 'signal', 'allowMinority']);
   checkFlag(SHRINK, 'allowMinority', options.allowMinority);
   if (!group.backend.survivors) throw unsupportedError(SHRINK, group.backend, 'cannot go on after a failure');
-  const successor = () => successors.get(group) as Promise<Face> | undefined;
+  const successor = () => successorOf<Face>(group);
   if (successor()) return successor()!;
   if (!group.open) return Promise.reject(closedError(group, SHRINK));
   if (options.signal?.aborted) return Promise.reject(options.signal.reason);
+  const admission = admissions.get(group);
+  if (admission) {
+    // The members may be agreeing on a grown group. If so, that is the successor.
+    group.abort('it called shrink');
+    const again = () => shrink(group, options, present);
+    return admission.then(again, again);
+  }
   const takeOver = (members: number[]) => {
     const face = present(succeed(group, members));
-    const closed = group.close().then(() => face);
-    successors.set(group, closed);
-    return closed;
+    return handOver(group, face, group.close());
   };
   return findSurvivors(group, options).then(
     (members) => successor() ?? takeOver(members),

@@ -1,9 +1,11 @@
-import type { Context, Device, DeviceOptions, GroupIdentity, Store } from '@allranks/core';
+import type { Context, DeviceOptions, GroupIdentity, Store } from '@allranks/core';
 import { createPortableExecutor, transportTraits } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
-import { GroupState, type Job, type Relations } from '../backend/group-state.js';
+import { GroupState, type Job, type Relations, WORLD_ID } from '../backend/group-state.js';
 import { BuiltinGroup, type Connections } from '../builtin/builtin-group.js';
+import { renumbered } from '../builtin/renumbered.js';
 import { INIT } from '../call/kinds.js';
+import { Numbering } from '../call/numbering.js';
 import { stageTransferables } from '../call/staging.js';
 import { listRanks } from '../call/wording.js';
 import { barrier } from '../operations/barrier.js';
@@ -14,6 +16,7 @@ import { briefly, type Deadline } from './deadline.js';
 import { openDevice } from './devices.js';
 import { joining } from './join-failure.js';
 import { explainLastResort } from './last-resort.js';
+import { type Listener, Listeners } from './listeners.js';
 import type { BackendOffer } from './offer.js';
 import { isLazy } from './peer-record.js';
 import type { Session } from './session.js';
@@ -37,12 +40,13 @@ async function describePeers(store: Store, peers: readonly number[]): Promise<st
 async function connect(
   { rank, settings, where }: Session,
   context: Context,
+  numbering: Numbering,
   peers: readonly number[],
   store: Store,
   watch: SetupWatch,
   deadline: Deadline,
 ): Promise<[peer: number, address: Uint8Array][]> {
-  const pairs = peers.map((peer) => context.createPair(peer));
+  const pairs = peers.map((peer) => context.createPair(numbering.inContext(peer)));
   // A rank publishes one address, or where those differ by pair, a placeholder and one for each peer.
   const key = (owner: number, reader: number) => addressKey(owner) + (context.address ? '' : `/${reader}`);
   const own = context.address?.();
@@ -68,11 +72,23 @@ async function connect(
   deadline.notice.waitFor(() => describePeers(store, [...unconnected]));
   await Promise.all(
     peers.map(async (peer, index) => {
-      await pairs[index].connect(theirs[index], options);
+      await pairs[index].connect(theirs[index], options).catch((error) => {
+        throw error === deadline.signal.reason ? error : numbering.error(error);
+      });
       unconnected.delete(peer);
     }),
   );
   return peers.map((peer, index) => [peer, theirs[index]]);
+}
+
+export const setupPrefix = (id: number): string => `setup/${id}`;
+
+/** What the caller of {@link openBuiltin} may want to keep hold of. */
+interface Means {
+  /** Where a device may be open already. */
+  readonly listeners?: Listeners;
+  /** For the keys under {@link setupPrefix}. */
+  readonly store?: Store;
 }
 
 /**
@@ -85,17 +101,22 @@ export async function openBuiltin(
   identity: GroupIdentity & Relations,
   firstOffers: readonly BackendOffer[],
   deadline: Deadline,
+  {
+    listeners = new Listeners(),
+    store = new PrefixStore(setupPrefix(identity.id), session.store),
+  }: Means = {},
 ): Promise<GroupState> {
   const { rank, places, settings } = session;
   const { id, name, ranks, timeout } = identity;
-  const oneHost = ranks.every((member) => places[member].host === places[rank].host);
+  const oneHost = ranks.every((member) => places.get(member)!.host === places.get(rank)!.host);
   const automatic = firstOffers[0].asked === 'auto';
-  const store = new PrefixStore(`setup/${id}`, session.store);
   const { localAddress } = store;
   const watch = new SetupWatch(session, store, ranks, deadline, joining(rank, name));
-  let opened: Device | undefined;
+  let listener: Listener | undefined;
+  let context: Context | undefined;
   job.users.enter();
-  const users = new Users(() => Promise.resolve(opened?.close()).finally(() => job.users.leave()));
+  const disconnect = () => Promise.resolve(context?.close()).finally(() => listener?.release());
+  const users = new Users(() => disconnect().finally(() => job.users.leave()));
   let group: GroupState | undefined;
   try {
     const offers = needsFullOffers(firstOffers)
@@ -104,18 +125,21 @@ export async function openBuiltin(
     const agreed = agreeOnTransports(ranks, offers, oneHost);
 
     watch.phase = 'addresses';
-    await job.openTrace(identity, session.generation);
+    if (id === WORLD_ID) await job.openTrace(identity, session.generation);
     const Group = session.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
     const placement: DeviceOptions = oneHost ? { reach: 'host' } : { reach: 'network', localAddress };
     deadline.notice.waitFor(() => `its own listener on ${agreed.join(',')} to open`);
-    const { device, names } = await openDevice(agreed, automatic, settings.transports, placement);
-    opened = device;
+    const open = () => openDevice(agreed, automatic, settings.transports, placement);
+    listener = await listeners.take(`${agreed}/${placement.reach}`, open);
+    const { device, names } = listener;
     if (automatic) explainLastResort(rank, ranks, offers, names[0]);
     const { secret, heartbeatTimeout } = settings;
     const options = { timeout, secret, heartbeatTimeout, generation: `${session.generation}/${id}` };
-    const context = device.createContext(rank, places.length, options);
+    const numbering = new Numbering([...places.keys()]);
+    context = device.createContext(numbering.inContext(rank), places.size, options);
     const peers = ranks.filter((member) => member !== rank);
-    const addresses = peers.length > 0 ? await connect(session, context, peers, store, watch, deadline) : [];
+    const addresses =
+      peers.length > 0 ? await connect(session, context, numbering, peers, store, watch, deadline) : [];
 
     watch.phase = 'barrier';
     deadline.notice.waitFor(() => `${listRanks(peers)} to finish connecting over ${names.join(',')}`);
@@ -124,7 +148,8 @@ export async function openBuiltin(
       transports: names.join(','),
       device,
       context,
-      executor: context.executor ?? createPortableExecutor(context),
+      numbering,
+      executor: renumbered(context.executor ?? createPortableExecutor(context), numbering),
       addresses: new Map(addresses),
       secret,
       store: session.store,

@@ -5,8 +5,9 @@ import type { WaitNotice } from './wait-notice.js';
 /** What a {@link Deadline}'s signal aborts with when time is up. Whoever waits finds out who was missing. */
 export const EXPIRED = new Error('The time to join is up');
 
-/** How long a store gets to take or give last words. */
+/** How long a store gets to take or give last words. It passes in steps, so that a blocked event loop does not use it up. */
 const LAST_WORDS_MS = 3000;
+const STEP_MS = 250;
 
 /** One limit on all the waits of joining. */
 export class Deadline {
@@ -70,7 +71,15 @@ export class Deadline {
 /** The result of a store call that is worth only a short wait, or nothing if it fails or takes longer. */
 export function briefly<T>(call: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve) => {
-    const stop = whenElapsed(LAST_WORDS_MS, () => resolve(undefined));
-    call.then(resolve, () => resolve(undefined)).finally(stop);
+    let left = LAST_WORDS_MS;
+    const settle = (value?: T) => {
+      clearInterval(timer);
+      resolve(value);
+    };
+    const timer = setInterval(() => {
+      left -= STEP_MS;
+      if (left <= 0) settle();
+    }, STEP_MS);
+    call.then(settle, () => settle());
   });
 }

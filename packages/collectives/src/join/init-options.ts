@@ -10,7 +10,7 @@ export interface InitOptions {
   backend?: string | readonly string[];
   /**
    * Where the ranks meet: `env://` (the default), `tcp://host:port`, `file:///path` or `redis://host:port`.
-   * Each takes `?rank=&world_size=`.
+   * Each takes `?rank=&world_size=`, and Redis `namespace=` too. `env://` is `ALLRANKS_STORE` if that is set.
    */
   initMethod?: string | URL;
   /** A store to meet in, in place of `initMethod`. It stays the caller's to close. */
@@ -19,6 +19,11 @@ export interface InitOptions {
   rank?: number;
   /** The number of ranks. Defaults to what the launcher says, and with no launcher to 1. */
   worldSize?: number;
+  /**
+   * Asks to join the running group of this `name` at this store, with no rank or size. The members admit it with
+   * `grow`. Defaults to `ALLRANKS_LATE`.
+   */
+  late?: boolean;
   /** Milliseconds, for joining and for each operation. Defaults to 600,000. */
   timeout?: number;
   /**

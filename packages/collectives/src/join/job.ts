@@ -1,15 +1,23 @@
 import { findBackend, type GroupIdentity, type JoinRequest, readSwitch, readVariable } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
-import { GroupState, type Job, type Relations, type SubgroupOnBackend } from '../backend/group-state.js';
+import {
+  type Door,
+  GroupState,
+  type Job,
+  type Relations,
+  type SubgroupOnBackend,
+  WORLD_ID,
+} from '../backend/group-state.js';
 import { ALL_GATHER_OBJECT, INIT } from '../call/kinds.js';
 import { listRanks, unsupportedError } from '../call/wording.js';
 import type { TraceFile } from '../observe/trace-file.js';
 import { barrier } from '../operations/barrier.js';
 import { withObjects } from '../operations/object-collectives.js';
 import { now } from '../operations/start.js';
-import { Users } from '../work/users.js';
+import type { Users } from '../work/users.js';
 import { openBuiltin } from './connect.js';
 import { Deadline } from './deadline.js';
+import type { Holdings } from './holdings.js';
 import { errorOf, failureOf, type JoinFailure, joining } from './join-failure.js';
 import { type BackendOffer, differenceOf, offerBackends } from './offer.js';
 import { type MeetingStore, openMeetingStore } from './open-store.js';
@@ -19,41 +27,67 @@ import { openSession, type Session } from './session.js';
 import type { Settings } from './settings.js';
 import { WaitNotice } from './wait-notice.js';
 
-/** Subgroups derive theirs from this. */
-const WORLD_ID = 2;
-
 /** What a member says when it is asked for a backend. */
 type Answer = BackendOffer | JoinFailure;
 
 const awaitedOnBackend = ({ asked }: BackendOffer, { ranks }: GroupIdentity) =>
   `the backend '${asked}' to find all of ${listRanks(ranks)}`;
 
-/** One call of `init`: it joins the world and those subgroups that have a backend of their own. */
+/** The folder that `ALLRANKS_TRACE` names, if it does. */
+export const traceFolder = (): string | undefined =>
+  readSwitch('ALLRANKS_TRACE') ? readVariable('ALLRANKS_TRACE') : undefined;
+
+export type DoorMaker = (job: JoinedJob, session: Session, world: GroupState) => Door;
+
+/** One world on this rank: it joins that, and those of its subgroups that have a backend of their own. */
 export class JoinedJob implements Job {
-  trace: TraceFile | undefined;
-  checked = false;
-  readonly users = new Users(async () => {
-    this.trace?.close();
-    await this.#session?.close();
-    await (await this.#opened())?.close();
-  });
   /** Of a world on the built-in backend. */
   #session: Session | undefined;
   /** Of a world on another, once that has asked for it. */
   #meeting: Promise<MeetingStore> | undefined;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    readonly holdings: Holdings,
+    private readonly makeDoor: DoorMaker,
+  ) {}
+
+  get users(): Users {
+    return this.holdings.users;
+  }
+
+  get trace(): TraceFile | undefined {
+    return this.holdings.trace;
+  }
+
+  get checked(): boolean {
+    return this.#session?.checked ?? false;
+  }
+
+  /** The job of a world that has grown. */
+  withSession(session: Session): JoinedJob {
+    const job = new JoinedJob(session.settings, this.holdings, this.makeDoor);
+    job.#session = session;
+    return job;
+  }
+
+  openDoor(world: GroupState): Door | undefined {
+    return this.#session && this.makeDoor(this, this.#session, world);
+  }
 
   async joinWorld(deadline: Deadline): Promise<GroupState> {
-    const { settings } = this;
+    const { settings, holdings } = this;
     const { name, rank, timeout, meeting } = settings;
     const world = { id: WORLD_ID, name, rank, ranks: [...Array(settings.worldSize).keys()], timeout };
     const offer = await offerBackends(settings.backend, settings.transports);
     if (!offer.registered) {
-      this.#session = await openSession(settings, offer, deadline);
-      this.checked = this.#session.checked;
-      return openBuiltin(this, this.#session, world, this.#session.offers, deadline);
+      const session = await openSession(settings, offer, deadline);
+      this.#session = session;
+      holdings.keep(() => session.close());
+      const { listeners } = holdings;
+      return openBuiltin(this, session, world, [...session.offers.values()], deadline, { listeners });
     }
+    holdings.keep(async () => (await this.#opened())?.close());
     const openStore: JoinRequest['openStore'] = async (options) => {
       this.#meeting ??= openMeetingStore({ ...settings, countAsWorker: options?.countAsWorker }, deadline);
       const { store, where } = await this.#meeting;
@@ -85,9 +119,9 @@ export class JoinedJob implements Job {
   }
 
   async openTrace(group: GroupIdentity, generation: string): Promise<void> {
-    const folder = readSwitch('ALLRANKS_TRACE') && readVariable('ALLRANKS_TRACE');
-    if (!folder || group.id !== WORLD_ID) return;
-    this.trace = new (await import('../observe/trace-file.js')).TraceFile(folder, generation, group);
+    const folder = traceFolder();
+    if (!folder) return;
+    this.holdings.trace = new (await import('../observe/trace-file.js')).TraceFile(folder, generation, group);
   }
 
   #opened(): Promise<MeetingStore | undefined> | undefined {
@@ -107,7 +141,8 @@ export class JoinedJob implements Job {
     const backend = await joinRegistered((await findBackend(asked))!, request);
     let state: GroupState | undefined;
     try {
-      await this.openTrace(group, backend.generation ?? `${group.name}/${launch.jobId}/${launch.masterPort}`);
+      const generation = backend.generation ?? `${group.name}/${launch.jobId}/${launch.masterPort}`;
+      if (group.id === WORLD_ID) await this.openTrace(group, generation);
       state = new GroupState(this, backend, { ...group, owner });
       await barrier(now, state, INIT, { timeout: deadline.left(), signal: deadline.userSignal });
       return state;

@@ -15,6 +15,8 @@ export interface JoinFailure {
   readonly code: string;
   readonly text: string;
   readonly ranks: readonly number[];
+  /** The rank that met it as an error of its own. */
+  readonly reporter?: number;
 }
 
 const CLASSES = [DistBackendError, DistMismatchError, DistNetworkError, DistStoreError, DistTimeoutError];
@@ -52,7 +54,8 @@ export function failureOf(rank: number, error: unknown, aborted: boolean): JoinF
   const gaveUp = `rank ${rank} gave up (${message}).`;
   if (aborted) return { type: 'DistError', code: 'ERR_DIST_ABORTED', text: gaveUp, ranks: [rank] };
   const { name: type, code, ranks } = error instanceof DistError ? error : new DistBackendError(message);
-  return { type, code, text: `rank ${rank} reports: ${message}`, ranks: ranks.length > 0 ? ranks : [rank] };
+  const text = `rank ${rank} reports: ${message}`;
+  return { type, code, text, ranks: ranks.length > 0 ? ranks : [rank], reporter: rank };
 }
 
 export const joining = (rank: number, name: string): string => `Rank ${rank}: joining the group '${name}'`;

@@ -31,6 +31,8 @@ export interface Launch extends Position {
   readonly masterPort?: number;
   /** The secret of the store that the launcher hosts at the master's address, if it hosts one. */
   readonly agentStore?: { readonly secret: string };
+  /** Tells the workers of one start by `allranks run` or torchrun from those of another. */
+  readonly attempt?: string;
 }
 
 /** Reads a whole number that a user wrote as text. */
@@ -136,7 +138,13 @@ function readNodeVariables(given: Position): Launch {
 /** @param given - What is known besides, such as from the options of `init`. */
 export function readLaunch(given: Position = {}): Launch {
   const present = presentLaunchers();
-  const launch = present.length > 0 ? readLaunchers(present, given) : readNodeVariables(given);
+  return withMeeting(present.length > 0 ? readLaunchers(present, given) : readNodeVariables(given));
+}
+
+/** For a newcomer, whom no launcher can give a position. */
+export const readLateLaunch = (): Launch => withMeeting({ oneHost: false });
+
+function withMeeting(launch: Launch): Launch {
   const hostsStore = readVariable('TORCHELASTIC_USE_AGENT_STORE')?.toLowerCase() === 'true';
   // torchrun's store knows no secrets, even where the ranks have one for each other.
   const secret = readSwitch('ALLRANKS_STORE_SECRET') === true ? readSecret() : '';
@@ -147,5 +155,6 @@ export function readLaunch(given: Position = {}): Launch {
     masterAddr: readVariable('MASTER_ADDR') ?? launch.masterAddr,
     masterPort: numberIn('MASTER_PORT') ?? launch.masterPort,
     agentStore: hostsStore ? { secret } : undefined,
+    attempt: listValues('TORCHELASTIC_RUN_ID', 'TORCHELASTIC_RESTART_COUNT') || undefined,
   };
 }

@@ -6,7 +6,7 @@ import { DistError, DistStoreError, type Store, type StoreWaitOptions } from '@a
 import { FileStore, HashStore, RedisStore, TCPStore } from '@allranks/store';
 import { checkInteger } from '../call/arguments.js';
 import { digest } from '../call/digest.js';
-import { say } from '../observe/debug-level.js';
+import { NO_RANK, say } from '../observe/debug-level.js';
 import { Users } from '../work/users.js';
 import { briefly, type Deadline } from './deadline.js';
 import { isElasticLaunched } from './launchers.js';
@@ -189,7 +189,7 @@ export async function openMeetingStore(settings: Settings, deadline: Deadline): 
       meeting instanceof TCPStore ? storeAt(meeting.host, meeting.port) : 'the store given to init';
     return { store: meeting, where, hosted: false, close: async () => {} };
   }
-  if (meeting.protocol === 'env:' && worldSize === 1) return owned(new HashStore({ timeout }), 'memory');
+  if (settings.inMemory) return owned(new HashStore({ timeout }), 'memory');
   const address = tcpAddressOf(settings);
   if (address) return openTcp(settings, address.host, address.port, deadline);
 
@@ -199,9 +199,16 @@ export async function openMeetingStore(settings: Settings, deadline: Deadline): 
   if (url.protocol !== 'env:') {
     const where = `the store at ${url.protocol}//${url.host}`;
     deadline.notice.waitFor(() => `${where} to answer`);
-    return owned(await RedisStore.connect(url, { timeout, signal: deadline.userSignal }), where);
+    const namespace = meeting.searchParams.get('namespace') ?? undefined;
+    return owned(await RedisStore.connect(url, { namespace, timeout, signal: deadline.userSignal }), where);
   }
   if (launch.jobId !== undefined) return openJobFile(settings, launch.jobId);
+  if (settings.rank === NO_RANK) {
+    throw new TypeError(
+      "init: a newcomer must be told where the group's store is. Set MASTER_ADDR and MASTER_PORT, or " +
+        'ALLRANKS_STORE, or give initMethod',
+    );
+  }
   throw new TypeError(
     `init: the ${worldSize} ranks need a place to meet. Set MASTER_ADDR to rank 0's host and MASTER_PORT to a ` +
       'free port on it, give initMethod, or start them with `allranks run`',

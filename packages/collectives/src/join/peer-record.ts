@@ -6,7 +6,7 @@ import type { Settings } from './settings.js';
 import { ownPlace, type Place } from './topology.js';
 
 /** Of the keys and values with which ranks meet, and of what they send each other afterwards. */
-const VERSION = 3;
+export const VERSION = 4;
 
 /** What a rank tells the others when it comes. */
 export interface PeerRecord {
@@ -20,6 +20,8 @@ export interface PeerRecord {
   readonly checks: boolean;
   readonly offer: BackendOffer;
   readonly place: Place;
+  /** Which attempt of which job its launcher has started it for. */
+  readonly attempt?: string;
   /** Whether it has taken the rank from a process that may still live. */
   readonly contested?: boolean;
 }
@@ -42,6 +44,7 @@ export function ownRecord(settings: Settings, offer: BackendOffer): PeerRecord {
     checks: getDebugLevel() === 'detail',
     offer,
     place: ownPlace(),
+    attempt: settings.launch.attempt,
   };
 }
 

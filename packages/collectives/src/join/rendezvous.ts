@@ -28,7 +28,7 @@ import { isStoreLost, nameMissing, offer, parse, ranksWithout } from './store-va
  */
 
 /** With neither field, a later rank 0 has closed the epoch. */
-interface Verdict {
+export interface Verdict {
   readonly cards?: readonly PeerRecord[];
   readonly trouble?: JoinFailure;
 }
@@ -48,6 +48,7 @@ const STRAGGLER_MS = 1000;
 /** How often a rank looks whether rank 0 lives. One that sees its death tells all, so later ones look seldom. */
 const watchInterval = (place: number) => (place <= 4 ? 200 : 10_000);
 
+export const verdictKey = (epoch: number) => `${epoch}/verdict`;
 const seatedKey = (epoch: number, rank: number) => `${epoch}/seated/${rank}`;
 export const leftKey = (epoch: number, rank: number) => `${epoch}/left/${rank}`;
 
@@ -79,7 +80,7 @@ export class Rendezvous {
     await this.#refuseIfTaken(await store.add('epoch', 0));
     const epoch = await store.add('epoch', 1);
     if (epoch > 1) {
-      await offer<Verdict>(store, `${epoch - 1}/verdict`, {});
+      await offer<Verdict>(store, verdictKey(epoch - 1), {});
       // These wake whoever still waits there.
       await Promise.all([
         offer(store, recordKey(epoch - 1, 0), own),
@@ -90,10 +91,10 @@ export class Rendezvous {
 
     let verdict: Verdict;
     try {
-      verdict = await offer(store, `${epoch}/verdict`, await this.#judge(epoch));
+      verdict = await offer(store, verdictKey(epoch), await this.#judge(epoch));
     } catch (error) {
       const failure = await this.#failureOf(epoch, error);
-      await briefly(offer<Verdict>(store, `${epoch}/verdict`, { trouble: failure }));
+      await briefly(offer<Verdict>(store, verdictKey(epoch), { trouble: failure }));
       throw error === EXPIRED ? errorOf(this.subject, failure) : error;
     }
     if (verdict.cards) return { epoch, records: verdict.cards };
@@ -156,7 +157,7 @@ export class Rendezvous {
       for (let epoch = Math.max(least, await store.add('epoch', 0)); ; epoch++) {
         const opening = (limits: StoreWaitOptions) => store.wait([recordKey(epoch, 0)], limits);
         await deadline.first(...(whenRetired ? [retirement] : []), opening);
-        if (!(await store.check([`${epoch}/verdict`]))) return epoch;
+        if (!(await store.check([verdictKey(epoch)]))) return epoch;
         await this.#refuseIfTaken(epoch);
         note =
           ' (the store holds an earlier group of this name, which formed or failed without this process)';
@@ -179,7 +180,7 @@ export class Rendezvous {
     if (taken) await offer(store, `${epoch}/alarm`, taken);
     this.#waitForRanks(epoch, leader);
 
-    const key = `${epoch}/verdict`;
+    const key = verdictKey(epoch);
     const records = this.#ranks.map((rank) => recordKey(epoch, rank));
     // A rank 0 that was dead already belongs to an earlier run, and its successor may yet come. So may that of one
     // that dies now, until all the others are here.
@@ -211,8 +212,8 @@ export class Rendezvous {
   /** Throws if the group of an epoch has formed without this process, and is known to be still running. */
   async #refuseIfTaken(epoch: number): Promise<void> {
     const { store, own } = this;
-    if (epoch === 0 || !(await store.check([`${epoch}/verdict`]))) return;
-    const { cards: records } = parse<Verdict>(await store.get(`${epoch}/verdict`));
+    if (epoch === 0 || !(await store.check([verdictKey(epoch)]))) return;
+    const { cards: records } = parse<Verdict>(await store.get(verdictKey(epoch)));
     if (!records) return;
     const holder = records[own.rank] ?? records[0];
     const alive = isAlive(holder.place.process);

@@ -3,6 +3,7 @@ import type { Store } from '@allranks/core';
 import { PrefixStore } from '@allranks/store';
 import { briefly, type Deadline } from './deadline.js';
 import { absence, errorOf, hostDeath, joining } from './join-failure.js';
+import { NotingStore } from './noting-store.js';
 import type { BackendOffer } from './offer.js';
 import { isHostedByRankZero, type MeetingStore, openMeetingStore } from './open-store.js';
 import { ownRecord } from './peer-record.js';
@@ -11,16 +12,16 @@ import { originOf, type Settings } from './settings.js';
 import { isStoreLost, isStoreUnreachable } from './store-values.js';
 import type { Place } from './topology.js';
 
-/** What the ranks of the built-in backend have agreed on in one `init`. All its groups share it. */
+/** What the ranks of the built-in backend have agreed on in one `init` or `grow`. All its groups share it. */
 export interface Session {
   readonly settings: Settings;
   /** The global rank. */
   readonly rank: number;
   readonly generation: string;
-  /** By global rank. */
-  readonly places: readonly Place[];
-  readonly offers: readonly BackendOffer[];
-  /** Keys that no other session uses. */
+  /** By global rank, ascending. The last is the highest that was ever given. */
+  readonly places: ReadonlyMap<number, Place>;
+  readonly offers: ReadonlyMap<number, BackendOffer>;
+  /** Keys that no other `init` uses. */
   readonly store: Store;
   /** Names the store, for messages. */
   readonly where: string;
@@ -50,6 +51,13 @@ async function reachStore(settings: Settings, deadline: Deadline): Promise<Meeti
   }
 }
 
+/** The keys of all the groups that have had a name. */
+export const storeOfName = ({ store }: MeetingStore, name: string): Store =>
+  new PrefixStore(`allranks/${encodeURIComponent(name.toWellFormed())}`, store);
+
+/** The keys of the group that formed in an epoch, with rank 0's nonce. */
+export const prefixOfRun = (epoch: number, nonce: string): string => `${epoch}/${nonce}`;
+
 async function meetAt(
   meeting: MeetingStore,
   settings: Settings,
@@ -57,19 +65,20 @@ async function meetAt(
   deadline: Deadline,
 ): Promise<Session> {
   const { name, rank } = settings;
-  const named = new PrefixStore(`allranks/${encodeURIComponent(name.toWellFormed())}`, meeting.store);
+  const named = storeOfName(meeting, name);
   const own = ownRecord(settings, offer);
   const rendezvous = new Rendezvous(meeting, named, own, deadline, joining(rank, name), originOf(settings));
   const { epoch, records } = await rendezvous.meet();
   meeting.allOpened?.();
   const generation = records[0].nonce;
+  const Keys = settings.inMemory === 'untilGrown' ? NotingStore : PrefixStore;
   return {
     settings,
     rank,
     generation,
-    places: records.map((record) => record.place),
-    offers: records.map((record) => record.offer),
-    store: new PrefixStore(`${epoch}/${generation}`, named),
+    places: new Map(records.map((record) => record.place).entries()),
+    offers: new Map(records.map((record) => record.offer).entries()),
+    store: new Keys(prefixOfRun(epoch, generation), named),
     where: meeting.where,
     hosted: meeting.hosted,
     checked: records.some((record) => record.checks),

@@ -1,6 +1,7 @@
-import { readSecret, readVariable, type Store } from '@allranks/core';
+import { readSecret, readSwitch, readVariable, type Store } from '@allranks/core';
 import {
   checkDuration,
+  checkFlag,
   checkInteger,
   checkName,
   checkSettings,
@@ -8,17 +9,20 @@ import {
   wrongType,
 } from '../call/arguments.js';
 import { DEFAULT_NAME } from '../group/names.js';
-import { say } from '../observe/debug-level.js';
+import { NO_RANK, say } from '../observe/debug-level.js';
 import type { TransportOptions } from './devices.js';
 import type { InitOptions } from './init-options.js';
-import { type Launch, type Position, readLaunch, wholeNumber } from './launch.js';
+import { type Launch, type Position, readLateLaunch, readLaunch, wholeNumber } from './launch.js';
 import { askWorldSize } from './pmi.js';
 
 /** The options of `init` after checking, with the environment's values and the defaults filled in. */
 export interface Settings {
   readonly name: string;
+  /** A newcomer has {@link NO_RANK}, and a world size of 0. */
   readonly rank: number;
   readonly worldSize: number;
+  /** Whether it is a world of one that needs no store. If `untilGrown`, it may yet move to the launcher's. */
+  readonly inMemory?: 'always' | 'untilGrown';
   /** A store, or the URL of one. */
   readonly meeting: Store | URL;
   readonly launch: Launch;
@@ -34,12 +38,13 @@ export interface Settings {
   readonly countAsWorker?: boolean;
 }
 
-const KEYS = [
+export const INIT_KEYS = [
   'backend',
   'initMethod',
   'store',
   'rank',
   'worldSize',
+  'late',
   'timeout',
   'heartbeatTimeout',
   'name',
@@ -53,21 +58,43 @@ export const DEFAULT_TIMEOUT = 600_000;
 const MOST_RANKS = 2 ** 20;
 const METHODS = 'env://, tcp://host:port, file:///path or redis://host:port';
 
-function readMeeting({ store, initMethod }: InitOptions): Store | URL {
+function parseMeeting(what: string, text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  // No message repeats the URL, which may hold a password.
+  if (!url || !/^(env|tcp|file|rediss?):$/.test(url.protocol) || (url.protocol === 'tcp:' && !url.port)) {
+    throw new TypeError(`init: ${what} must have the form ${METHODS}`);
+  }
+  const known = [...(url.protocol.startsWith('redis') ? ['namespace'] : []), 'rank', 'world_size'];
+  const unknown = [...url.searchParams.keys()].find((key) => !known.includes(key));
+  if (unknown === undefined) return url;
+  const list = `${known.slice(0, -1).join(', ')} and ${known.at(-1)}`;
+  throw new TypeError(`init: ${what} takes the parameters ${list}, but got '${unknown}'`);
+}
+
+function readMeeting({ store, initMethod, worldSize }: InitOptions): Store | URL {
   if (store !== undefined) {
     if (initMethod !== undefined) throw new TypeError('init: give either store or initMethod, not both');
     if (typeof store?.compareSet !== 'function') throw wrongType('init', 'store', 'a Store', store);
     return store;
   }
-  const text = String(initMethod ?? 'env://');
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  // No message repeats the URL, which may hold a password.
-  if (!url || !/^(env|tcp|file|rediss?):$/.test(url.protocol) || (url.protocol === 'tcp:' && !url.port)) {
-    throw new TypeError(`init: initMethod must have the form ${METHODS}`);
+  const url = parseMeeting('initMethod', String(initMethod ?? 'env://'));
+  const named = url.protocol === 'env:' && worldSize !== 1 && readVariable('ALLRANKS_STORE');
+  if (!named) return url;
+  const chosen = parseMeeting('ALLRANKS_STORE', named);
+  for (const [key, value] of url.searchParams) chosen.searchParams.set(key, value);
+  return chosen;
+}
+
+/** The variable holds for the whole process, so it gives way to a call that asks for a world of one. */
+function isLate({ late, worldSize }: InitOptions, given: Position): boolean {
+  checkFlag('init', 'late', late);
+  if (late && (given.rank !== undefined || given.worldSize !== undefined)) {
+    throw new TypeError('init: with late, give no rank or world size. The group that admits it chooses them');
   }
-  const unknown = [...url.searchParams.keys()].find((key) => key !== 'rank' && key !== 'world_size');
-  if (unknown === undefined) return url;
-  throw new TypeError(`init: initMethod takes the parameters rank and world_size, but got '${unknown}'`);
+  const value = late ?? (worldSize !== 1 && readSwitch('ALLRANKS_LATE'));
+  if (typeof value === 'string')
+    throw new RangeError(`init: ALLRANKS_LATE must be 0 or 1, but is '${value}'`);
+  return value === true;
 }
 
 /** For options, where `null` is a mistake to report and not a wish for the default. */
@@ -144,7 +171,7 @@ function readTransports({ transports = {} }: InitOptions): TransportOptions {
 }
 
 export async function readSettings(options: InitOptions): Promise<Settings> {
-  checkSettings('init', options, KEYS);
+  checkSettings('init', options, INIT_KEYS);
   const { name = DEFAULT_NAME, timeout = DEFAULT_TIMEOUT, connect, secret } = options;
   const { backend = readVariable('ALLRANKS_BACKEND') ?? 'auto' } = options;
   if (connect !== undefined && connect !== 'eager' && connect !== 'lazy') {
@@ -164,11 +191,19 @@ export async function readSettings(options: InitOptions): Promise<Settings> {
     connect,
     secret: readSecret(secret) || undefined,
   };
+  if (isLate(options, given)) return { ...settings, rank: NO_RANK, worldSize: 0, launch: readLateLaunch() };
   let launch = readLaunch(given);
   if (launch.pmiAddress) launch = readLaunch({ ...given, worldSize: await askLauncher(launch, options) });
   const position = checkPosition(given, launch);
   if (launch.remark && given.worldSize === undefined) say(position.rank, launch.remark);
-  return { ...settings, ...position, launch };
+  const alone = meeting instanceof URL && meeting.protocol === 'env:' && position.worldSize === 1;
+  const mayGrow = launch.worldSize === 1 && launch.masterAddr && launch.masterPort !== undefined;
+  return {
+    ...settings,
+    ...position,
+    launch,
+    inMemory: alone ? (mayGrow ? 'untilGrown' : 'always') : undefined,
+  };
 }
 
 /** Ends a line about ranks that have not come, with why they are expected. */

@@ -6,7 +6,8 @@ import { isAlive, isInSight } from './process-mark.js';
 import { blameHost, type Session } from './session.js';
 import { isStoreLost, offer, parse, ranksWithout } from './store-values.js';
 
-const FAILURE = 'failure';
+/** Holds the first {@link JoinFailure}. */
+export const FAILURE = 'failure';
 const WATCH_MS = 200;
 /** As the native executor's default heartbeat timeout. */
 const SILENCE_MS = 30_000;
@@ -38,7 +39,7 @@ export class SetupWatch {
   ) {
     const own = ranks.indexOf(session.rank);
     const ring = [...ranks.slice(own + 1), ...ranks.slice(0, own)];
-    const inSight = ring.filter((rank) => isInSight(session.places[rank].process));
+    const inSight = ring.filter((rank) => isInSight(session.places.get(rank)!.process));
     this.#neighbour = inSight[0];
     const interval = Math.max(WATCH_MS, (CORE_WATCH_MS * inSight.length) / availableParallelism());
     this.#timer = setTimeout(() => void this.#look(), interval);
@@ -97,7 +98,7 @@ export class SetupWatch {
 
   async #find(): Promise<JoinFailure | undefined> {
     const { store, session } = this;
-    const alive = (rank: number) => isAlive(session.places[rank].process);
+    const alive = (rank: number) => isAlive(session.places.get(rank)!.process);
     if (this.phase !== 'barrier' && this.#neighbour !== undefined && alive(this.#neighbour) === false) {
       return death(this.#neighbour, 'its process ended while the ranks were joining');
     }

@@ -1,8 +1,10 @@
-import { DistError, DistStoreError, type Store } from '@allranks/core';
+import { DistError, DistStoreError, DistTimeoutError, type Store } from '@allranks/core';
 import { listRanks } from '../call/wording.js';
 import { briefly } from './deadline.js';
 
 const MOST_NAMED = 16;
+/** How long to wait for a key that was there a moment ago. */
+const DELETED_MS = 20;
 
 export function isStoreLost(error: unknown): boolean {
   return error instanceof DistError && error.code === 'ERR_DIST_STORE_LOST';
@@ -21,6 +23,18 @@ export function parse<T>(bytes: Uint8Array): T {
   throw new DistStoreError('Something other than allranks has written keys under allranks/ in the store.', {
     code: 'ERR_DIST_STORE_FORMAT',
   });
+}
+
+/** Reads JSON that may be missing, or be deleted at any moment. */
+export async function peek<T>(store: Store, key: string): Promise<T | undefined> {
+  while (await store.check([key])) {
+    try {
+      return parse<T>(await store.get(key, { timeout: DELETED_MS }));
+    } catch (error) {
+      if (!(error instanceof DistTimeoutError)) throw error;
+    }
+  }
+  return undefined;
 }
 
 /** Writes JSON unless the key has a value, and gives the value that it has afterwards. */

@@ -36,17 +36,17 @@ function isCrowded(places: readonly Place[]): boolean {
   return [...machines.values()].some(({ ranks, cores }) => ranks > countBits(cores));
 }
 
-/** @param places - Of all ranks of the world. */
+/** @param places - Of all ranks of the world, by global rank. */
 export function topologyOf(
-  places: readonly Place[],
+  places: ReadonlyMap<number, Place>,
   ranks: readonly number[],
   within: Topology['within'],
 ): Topology {
   const numbers = new Map<string, number>();
   const hosts = ranks.map((rank) => {
-    const { host } = places[rank];
+    const { host } = places.get(rank)!;
     if (!numbers.has(host)) numbers.set(host, numbers.size);
     return numbers.get(host)!;
   });
-  return { hosts, within, crowded: isCrowded(places) };
+  return { hosts, within, crowded: isCrowded([...places.values()]) };
 }

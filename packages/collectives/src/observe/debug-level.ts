@@ -47,9 +47,13 @@ export function setDebugLevel(level: DebugLevel): void {
   adopt('setDebugLevel: level', level);
 }
 
+/** Stands for the rank of a newcomer that has none yet. */
+export const NO_RANK = -1;
+
 /** Writes a line to stderr, whatever the level. */
 export function say(rank: number, text: string): void {
-  process.stderr.write(`[allranks ${new Date().toISOString().slice(11, -1)} rank ${rank}] ${text}\n`);
+  const who = rank === NO_RANK ? 'newcomer' : `rank ${rank}`;
+  process.stderr.write(`[allranks ${new Date().toISOString().slice(11, -1)} ${who}] ${text}\n`);
 }
 
 /** Callers give names and counts only: settings, options and addresses may hold secrets. */

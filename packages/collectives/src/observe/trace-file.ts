@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, closeSync, mkdirSync, openSync } from 'node:fs';
+import { accessSync, appendFileSync, closeSync, constants, mkdirSync, openSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
@@ -17,6 +17,25 @@ export type Route = { lane: 0 | 1; sequence: number } | { slot: number; to?: num
 /** Microseconds on the monotonic clock, which all processes of a machine share. */
 const now = () => Number(process.hrtime.bigint()) / 1000;
 
+function unwritable(folder: string, ranks: readonly number[], cause: unknown): DistError {
+  const who = ranks.length > 0 ? `Rank ${ranks[0]}` : 'A newcomer';
+  return new DistError(
+    `${who}: cannot write a trace into '${folder}' (${(cause as Error).message}). ` +
+      'Set ALLRANKS_TRACE to a folder that this process may write, or unset it.',
+    { code: 'ERR_DIST_TRACE', ranks, cause },
+  );
+}
+
+/** A newcomer opens its trace once it has a rank, and a failure then would be the group's too. */
+export function checkTraceFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (cause) {
+    throw unwritable(folder, [], cause);
+  }
+}
+
 /**
  * The record of one `init` on one rank. Each line goes to the kernel at once, so a process that is killed
  * loses none, and nothing piles up in memory.
@@ -27,7 +46,8 @@ export class TraceFile {
   #descriptor: number | undefined;
   #stopObserving: (() => void) | undefined;
 
-  constructor(folder: string, generation: string, { name, rank, ranks }: GroupIdentity) {
+  constructor(folder: string, generation: string, { name, rank: place, ranks }: GroupIdentity) {
+    const rank = ranks[place];
     // The generation itself is part of the handshake, and traces get passed around.
     const job = digest(generation, 6).toString(36);
     this.#rank = rank;
@@ -38,7 +58,7 @@ export class TraceFile {
       job,
       name,
       rank,
-      size: ranks.length,
+      size: ranks.at(-1)! + 1,
       host: hostname(),
       clock: digest(hostIdentity().machine, 6).toString(36),
       pid: process.pid,
@@ -52,11 +72,7 @@ export class TraceFile {
       appendFileSync(this.#descriptor, `${JSON.stringify(header)}\n`);
     } catch (cause) {
       this.close();
-      throw new DistError(
-        `Rank ${rank}: cannot write a trace into '${folder}' (${(cause as Error).message}). ` +
-          'Set ALLRANKS_TRACE to a folder that this process may write, or unset it.',
-        { code: 'ERR_DIST_TRACE', ranks: [rank], cause },
-      );
+      throw unwritable(folder, [rank], cause);
     }
     this.#stopObserving = observeOperations();
   }

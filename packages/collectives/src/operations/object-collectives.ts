@@ -93,6 +93,15 @@ function* exchange(
   return !gathers(kind) ? values[0] : values.length > 0 ? values : null;
 }
 
+/** Succeeds once the object collectives that were called so far have ended. */
+export function afterObjects(group: GroupState, kind: Kind): Operation<void> {
+  function* wait(turn: Turn): Steps<void> {
+    yield* group.objectTurns.wait(turn, group, kind, undefined);
+    group.objectTurns.leave(turn, () => {});
+  }
+  return group.objectTurns.enter((turn) => new Task(group, kind, wait(turn)));
+}
+
 /** broadcastObject, allGatherObject, gatherObject or scatterObject. */
 export function withObjects<T>(
   group: GroupState,

@@ -76,7 +76,7 @@ export class Survivors implements Peers {
     if (this.#bidFarewell.has(peer) || this.closed) return;
     if (!verdict) this.#bidFarewell.add(peer);
     const buffer = this.network.context.createUnboundBuffer(encodeMessage(this.size, verdict));
-    buffer.send(this.#group.ranks[peer], this.#slot);
+    buffer.send(this.#inContext(peer), this.#slot);
     // The receive from that peer meets the same failure.
     buffer.waitSend().catch(ignore);
   }
@@ -121,6 +121,10 @@ export class Survivors implements Peers {
     return outnumber();
   }
 
+  #inContext(peer: number): number {
+    return this.network.numbering.inContext(this.#group.ranks[peer]);
+  }
+
   /** To a rank that was expelled, the others may look dead because they have finished without it. */
   #isGone(peer: number): boolean {
     const fate = this.#fates.get(peer);
@@ -131,13 +135,13 @@ export class Survivors implements Peers {
   async #fill(bytes: Uint8Array, peer: number): Promise<boolean> {
     const withdrawal = new AbortController();
     const buffer = this.network.context.createUnboundBuffer(bytes);
-    buffer.recv(this.#group.ranks[peer], this.#slot);
+    buffer.recv(this.#inContext(peer), this.#slot);
     this.#receives.set(peer, withdrawal);
     try {
       await buffer.waitRecv({ timeout: Infinity, signal: withdrawal.signal });
       return true;
     } catch (error) {
-      if (!withdrawal.signal.aborted) this.#lose(peer, error);
+      if (!withdrawal.signal.aborted) this.#lose(peer, this.network.numbering.error(error));
       return false;
     } finally {
       this.#receives.delete(peer);

@@ -21,6 +21,8 @@ export interface Label {
 export interface Issuer extends Named {
   readonly backend: Pick<BackendGroup, 'name' | 'drive' | 'block' | 'explain'>;
   readonly tally: Tally;
+  /** Is told when the backend has failed an operation. It may run inside the backend, and must not call it. */
+  noteFailure?(label: Label, failure: Failure): void;
 }
 
 /** Words a failure of a group's backend. */
@@ -212,7 +214,7 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   settle(failure: Failure | undefined, _source: number, _byteLength: number): void {
     if (failure === undefined) this.end(SUCCEEDED, this.outcome);
-    else this.fail(errorOf(this.group, this.describe(), this.label.reword?.(failure) ?? failure));
+    else this.settleBadly(failure);
   }
 
   succeed(value: T): void {
@@ -273,6 +275,11 @@ export class Operation<T = unknown> implements Work<T>, Observer {
 
   describe(): string {
     return this.label.describe?.(this.shortfall) ?? this.label.name;
+  }
+
+  private settleBadly(failure: Failure): void {
+    this.group.noteFailure?.(this.label, failure);
+    this.fail(errorOf(this.group, this.describe(), this.label.reword?.(failure) ?? failure));
   }
 
   private heed(): void {
