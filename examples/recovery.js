@@ -1,7 +1,8 @@
-// Fits a line by gradient descent, and goes on when a rank is killed half way.
+// Fits a line by gradient descent. Half way, a rank is killed: the others go on, and the launcher replaces it.
 //
-//   npx allranks run -n 4 --max-failures 1 examples/recovery.js
-import { DistNetworkError, init } from 'allranks';
+//   npx allranks run -n 4 --replace 1 examples/recovery.js
+import { setTimeout as sleep } from 'node:timers/promises';
+import { runElastic } from 'allranks';
 
 const STEPS = 200;
 const points = Array.from({ length: 1200 }, (_, index) => {
@@ -21,33 +22,21 @@ function gradientOf([slope, offset], { rank, size }) {
   return gradient;
 }
 
-let group = await init();
-const victim = group.size > 1 && group.rank === 0;
-let state = { step: 0, weights: [0, 0] };
+const state = { step: 0, weights: new Float64Array(2) };
 
-for (let failed = false, done = false; !done; ) {
-  try {
-    if (failed) {
-      group = await group.shrink();
-      // The operation that failed here may have succeeded elsewhere, so survivors can be a step apart.
-      state = await group.broadcastObject(state);
-      console.log(`going on with ranks ${group.ranks.join(', ')} from step ${state.step}`);
-    }
-    while (state.step < STEPS) {
-      if (victim && state.step === STEPS / 2) process.kill(process.pid, 'SIGKILL');
-      const gradient = await group.allReduce(gradientOf(state.weights, group));
-      state = { step: state.step + 1, weights: state.weights.map((weight, at) => weight - gradient[at] / 2) };
-    }
-    done = true;
-  } catch (error) {
-    // With these two, the others may be going on without this rank.
-    const excluded = ['ERR_DIST_EXPELLED', 'ERR_DIST_NO_QUORUM'].includes(error.code);
-    if (!(error instanceof DistNetworkError) || excluded) throw error;
-    console.log(`lost rank ${error.ranks.join(', ')} in step ${state.step}`);
-    failed = true;
+// The function starts again whenever the ranks change, with `state` as it was at the last commit.
+await runElastic({ state }, async ({ group, commit }) => {
+  if (group.rank === 0) console.log(`ranks ${group.ranks.join(', ')} go on from step ${state.step}`);
+  const isVictim = group.size > 1 && group.ranks[group.rank] === 0;
+  while (state.step < STEPS) {
+    if (isVictim && state.step === STEPS / 2) process.kill(process.pid, 'SIGKILL');
+    const gradient = await group.allReduce(gradientOf(state.weights, group));
+    for (const [index, slope] of gradient.entries()) state.weights[index] -= slope / 2;
+    state.step++;
+    await sleep(10); // A real step takes time, and without any the job would be over before the newcomer is up.
+    await commit();
   }
-}
+});
 
 const [slope, offset] = state.weights;
 console.log(`learned y = ${slope.toFixed(3)} x + ${offset.toFixed(3)}`);
-await group.close();

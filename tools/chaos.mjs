@@ -1,4 +1,4 @@
-// Runs jobs of real processes under random kills, stops and cancellations. See docs/failures.md.
+// Runs jobs of real processes under random kills, stops, arrivals and cancellations. See docs/failures.md.
 //
 //   node tools/chaos.mjs --rounds 300 --seed 1
 import { execFileSync } from 'node:child_process';
@@ -58,12 +58,13 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exi
 let tls;
 let passed = 0;
 const totals = { sends: 0, receives: 0, collectives: 0 };
+const admissions = { admitted: 0, blown: 0 };
 
 async function play(round) {
   const plan = planRound(seed, round, settings);
   if (plan.backend === 'tls') tls ??= makeCredentials(folder);
   const start = performance.now();
-  const { problems, log, steps, givenUp } = await runRound({
+  const { problems, log, steps, givenUp, admitted, blown } = await runRound({
     ...plan,
     transports: plan.backend === 'tls' ? { tls } : {},
   });
@@ -72,6 +73,8 @@ async function play(round) {
     `round ${round}: ${describe(plan)}: ${problems.length > 0 ? 'FAILED' : `${steps} steps`} in ${seconds} s`,
   );
   for (const calls of Object.keys(totals)) totals[calls] += givenUp[calls];
+  admissions.admitted += admitted;
+  admissions.blown += blown;
   if (problems.length === 0) {
     passed++;
     return;
@@ -89,6 +92,9 @@ await Promise.all(
 );
 console.log(
   `Given up: ${totals.sends} sends, ${totals.receives} receives and ${totals.collectives} collectives`,
+);
+console.log(
+  `${admissions.admitted} newcomers stayed, and ${admissions.blown} processes died in an admission`,
 );
 console.log(`${passed} of ${rounds} rounds passed with seed ${seed}`);
 process.exitCode = passed === rounds ? 0 : 1;

@@ -7,9 +7,17 @@ import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { freePort } from '../harness/ports.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { scratchFolder, trace } from '../observe/command.js';
-import { admit, all, expectWorld, growWorld, joinLate, keysOf, killAll, untilWaiting } from './newcomers.js';
-
-const shrinkWorld = async (context) => void (context.world = await context.world.shrink());
+import {
+  admit,
+  all,
+  expectWorld,
+  growWorld,
+  joinLate,
+  keysOf,
+  killAll,
+  shrinkWorld,
+  untilWaiting,
+} from './newcomers.js';
 
 /** A task: waits for the signal of a group that does nothing. */
 const awaitSignal = async ({ world, require }) => {
@@ -115,7 +123,9 @@ test('the grown group takes the place of the old, and has subgroups, meshes and 
     ),
   );
   const [first, second, third] = job.ranks;
-  await job.run(async ({ world, state }) => void (state.pair = await world.newGroup([0, 2])));
+  await job.run(async ({ world, state }) => {
+    state.pair = await world.newGroup([0, 2]);
+  });
   await killAll(second);
   await all([first, third], shrinkWorld);
   await all([first, third], async ({ world, state, failure }) => {

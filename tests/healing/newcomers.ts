@@ -20,6 +20,10 @@ export async function growWorld(context, options) {
   return context.world.ranks;
 }
 
+export async function shrinkWorld(context) {
+  context.world = await context.world.shrink();
+}
+
 export const all = (processes, task, ...args) =>
   Promise.all(processes.map((each) => each.run(task, ...args)));
 
@@ -45,11 +49,11 @@ export async function untilWaiting(job, count) {
   }
 }
 
-/** Has the members call `grow` until a promise has settled, and gives its result. */
-export async function growUntil(members, promise, options = undefined) {
+/** Has the members call `grow` until the group has grown or a promise has settled, and gives its result. */
+export async function growUntil(members, promise) {
   let settled = false;
   const end = promise.finally(() => (settled = true));
-  while (!settled) await all(members, growWorld, options);
+  while (!settled && (await all(members, growWorld))[0].length === members.length) await sleep(5);
   return end;
 }
 

@@ -20,27 +20,30 @@ function judgeStream({ stream, ids, complete }, sender) {
 /** @param reports - In the order of their arrival. Each has an `event`, and the `rank` that it is from or about. */
 export function judge({ faults, survivors }, reports, exits) {
   const struck = (kind) => faults.filter((fault) => fault.kind === kind).map(({ rank }) => rank);
-  const [killed, stopped] = [struck('kill'), struck('stop')];
   const all = (event) => reports.filter((report) => report.event === event);
+  const doomed = faults.filter(({ kind, moment }) => kind === 'arrival' && moment !== undefined);
+  const [killed, stopped] = [[...struck('kill'), ...doomed.map(({ rank }) => rank)], struck('stop')];
+  // Errors and groups name global ranks. A newcomer's need not be its number in the round.
+  const last = [...survivors, ...(all('admitted')[0]?.ranks ?? [])];
+  const everyone = [...new Set(all('group').flatMap(({ ranks }) => ranks))];
+  const victims = everyone.filter((rank) => !last.includes(rank));
   const did = (rank, event) => all(event).some((report) => report.rank === rank);
   const problems = [];
 
   /** Whom a failure may name. A rank that was expelled hangs up, which some may see before they hear why. */
-  function suspects({ rank, code, epoch }) {
+  function suspects({ rank, code, members }) {
     switch (code) {
       case 'ERR_DIST_PEER_DIED':
       case 'ERR_DIST_PEER_LEFT':
-        return [...killed, ...stopped];
+        return victims;
       case 'ERR_DIST_PEER_SILENT':
       case 'ERR_DIST_PEER_UNREACHABLE':
         return stopped;
       case 'ERR_DIST_EXPELLED':
-        return stopped.includes(rank) ? [...survivors, ...killed] : [];
+        return stopped.includes(rank) ? everyone.filter((other) => other !== rank) : [];
       case 'ERR_DIST_ABORTED':
         // A rank aborts only because of a failure, so a victim must still be in the group.
-        return all('group').some((group) => group.epoch === epoch && group.ranks.length > survivors.length)
-          ? [...exits.keys()]
-          : [];
+        return members.some((member) => victims.includes(member)) ? members : [];
       default:
         return [];
     }
@@ -56,11 +59,15 @@ export function judge({ faults, survivors }, reports, exits) {
   for (const receiver of all('received'))
     problems.push(...judgeStream(receiver, senders.get(receiver.stream)));
 
-  const groups = all('group').filter(({ rank }) => survivors.includes(rank));
-  for (const { rank, epoch, ranks } of groups) {
-    const first = groups.find((other) => other.epoch === epoch);
-    if (first.ranks.join() !== ranks.join())
-      problems.push(`ranks ${first.rank} and ${rank} differ on group ${epoch}`);
+  // All who live have had the same groups, each from the first that held it.
+  const groupsOf = (rank) => all('group').filter((report) => report.rank === rank);
+  for (const rank of exits.keys()) {
+    if (killed.includes(rank) || stopped.includes(rank)) continue;
+    const own = groupsOf(rank);
+    const expected = groupsOf(survivors[0]).filter(({ ranks }) => ranks.includes(own[0]?.own));
+    const [ours, theirs] = [own, expected].map((groups) => groups.map(({ ranks }) => ranks).join(' then '));
+    if (ours !== theirs)
+      problems.push(`rank ${rank} had the groups ${ours}, but rank ${survivors[0]} ${theirs}`);
   }
 
   for (const { rank, code, message } of all('excluded')) {

@@ -1,11 +1,14 @@
 // What a round consists of. It follows from the seed and the round's number alone.
+import { MOMENTS } from './fuse.mjs';
 import { createRandom } from './random.mjs';
 
 export const BACKENDS = ['tcp', 'shm', 'uv', 'tls', 'auto'];
 
 /**
  * A fault comes `delay` milliseconds after the one before it. It is a `kill`, a `pause` too short to be
- * noticed, or a `stop` that lasts until the rank has been `noticed` or `replaced`.
+ * noticed, or a `stop` that lasts until the rank has been `noticed` or `replaced`. An `arrival` is a process that asks
+ * to join late, and `rank` is then only its number in the round. With a `moment`, a kill waits for that moment of an
+ * admission, and a newcomer dies at that moment of its own.
  */
 export function planRound(seed, round, { heartbeat, backend }) {
   const random = createRandom(seed, round);
@@ -19,11 +22,25 @@ export function planRound(seed, round, { heartbeat, backend }) {
   for (let pauses = random.below(3); pauses > 0; pauses--) {
     faults.push({ kind: 'pause', rank: random.pick(victims), duration: random.between(5, 150) });
   }
+  // Newcomers would change who outnumbers a stopped rank.
+  const arrivals = stops || random.chance(0.4) ? 0 : random.between(1, 3);
+  for (const fault of faults) {
+    if (fault.kind === 'kill' && arrivals > 0 && random.chance(0.6))
+      fault.moment = random.below(MOMENTS.member);
+  }
+  for (let rank = size; rank < size + arrivals; rank++) {
+    faults.push({
+      kind: 'arrival',
+      rank,
+      moment: random.chance(0.4) ? random.below(MOMENTS.newcomer) : undefined,
+    });
+  }
   const drawn = random.pick(BACKENDS);
   return {
     seed,
     round,
     size,
+    arrivals,
     backend: backend ?? drawn,
     connect: random.pick(['eager', 'lazy']),
     // Where no rank has to be found silent, a busy machine gets more slack.
@@ -41,7 +58,9 @@ export function planRound(seed, round, { heartbeat, backend }) {
 }
 
 export function describe({ size, connect, backend, faults, givesUp }) {
-  const list = faults.map(({ kind, rank }) => `${kind} ${rank}`).join(', ');
+  const list = faults
+    .map(({ kind, rank, moment }) => `${kind} ${rank}${moment === undefined ? '' : ` at ${moment}`}`)
+    .join(', ');
   const calls = givesUp.length > 0 ? `, giving up ${givesUp.join(' and ')}` : '';
   return `${size} ranks, ${connect} ${backend}${calls}, ${list || 'no fault'}`;
 }

@@ -1,9 +1,12 @@
-// One rank of a round. It works, shrinks when it must, and tells the round what it sees.
+// One rank of a round. It works, shrinks when it must, admits newcomers, and tells the round what it sees.
 import assert from 'node:assert/strict';
+import { subscribe } from 'node:diagnostics_channel';
+import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DistError, init } from '../../packages/collectives/dist/index.js';
 import { cancelCollective } from './cancellation.mjs';
+import { lightFuse } from './fuse.mjs';
 import { exchangeMessages } from './messages.mjs';
 import { finishAll, startOperations } from './operations.mjs';
 import { createRandom } from './random.mjs';
@@ -16,10 +19,25 @@ const tell = (event, facts) => new Promise((resolve) => process.send({ event, ..
 const factsOf = ({ code, ranks, message }) => ({ code, ranks, message });
 const descriptors = () => (existsSync('/proc/self/fd') ? readdirSync('/proc/self/fd').length : 0);
 
-let calm = false;
-process.on('message', () => {
-  calm = true;
+const isLate = rank >= size;
+/** The global ranks that are left in the end, once no more faults will come. */
+let last;
+/** Whether this call of `grow` has got beyond finding that nobody waits. */
+let admitting = isLate;
+let growing = false;
+const blow = () => {
+  process.send({ event: 'blown' });
+  process.kill(process.pid, 'SIGKILL');
+};
+process.on('message', (order) => {
+  last ??= order.last;
+  if (order.moment !== undefined) lightFuse(order.moment, { counts: () => admitting, blow });
 });
+if (plan.arrivals > 0) {
+  subscribe('allranks:operation', ({ name }) => {
+    admitting ||= name === 'allGatherObject' && growing;
+  });
+}
 process.on('disconnect', () => process.exit(1));
 process.channel.unref();
 
@@ -53,16 +71,30 @@ async function inSubgroup(group, random, key) {
 // Only a subgroup can be given up without a shrink.
 const subgroupShare = plan.givesUp.includes('collectives') ? 0.5 : 0.25;
 let steps = 0;
-/** Returns once all members know that no more faults will come, and that they are the last survivors. */
-async function work(group, epoch) {
+async function grow(group) {
+  growing = true;
+  try {
+    return await group.grow();
+  } finally {
+    growing = admitting = false;
+  }
+}
+
+let epoch = 0;
+/** Gives the group that it has grown to, or nothing once all members know that they are the last ones. */
+async function work(group) {
+  // A newcomer does not know how many groups there have been.
+  if (plan.arrivals > 0) [epoch] = await group.allReduce(Int32Array.of(epoch), { op: 'max' });
   for (let step = 0, quiet = 0; quiet < STEPS_AFTER_THE_LAST_FAULT; step++, steps++) {
-    if (steps === plan.headStart) tell('ready');
+    if (steps === plan.headStart && !isLate) tell('ready');
     const key = [plan.seed, plan.round, epoch, step];
     const random = createRandom(key);
     await (random.chance(subgroupShare)
       ? inSubgroup(group, random, key)
       : runOperations(group, random, key, true));
-    const ready = calm && group.ranks.join() === plan.survivors.join();
+    const grown = plan.arrivals > 0 ? await grow(group) : group;
+    if (grown !== group) return grown;
+    const ready = group.ranks.join() === last?.join();
     quiet += (await group.allReduce(Uint8Array.of(ready ? 1 : 0), { op: 'min' }))[0];
   }
 }
@@ -76,24 +108,28 @@ for (const name of backend === 'auto' ? ['shm', 'tcp'] : [backend]) {
 await (await init({ backend, transports, worldSize: 1 })).close();
 const before = descriptors();
 
-let group = await init({
-  rank,
-  backend,
-  connect,
-  heartbeatTimeout,
-  transports,
-  worldSize: size,
-  timeout: 30_000,
-});
-for (let epoch = 0; ; epoch++) {
-  tell('group', { epoch, ranks: group.ranks });
+if (isLate) {
+  process.channel.ref();
+  await Promise.all([once(process, 'message'), tell('ready')]);
+  process.channel.unref();
+}
+const position = isLate ? { late: true } : { rank, worldSize: size };
+let group = await init({ ...position, backend, connect, heartbeatTimeout, transports, timeout: 30_000 });
+// Its moment may lie beyond its admission.
+if (plan.faults.some((fault) => isLate && fault.rank === rank && fault.moment !== undefined)) blow();
+for (; ; epoch++) {
+  tell('group', { own: group.ranks[group.rank], ranks: group.ranks });
   try {
-    await work(group, epoch);
+    const grown = await work(group);
+    if (grown) {
+      group = grown;
+      continue;
+    }
     tell('finished', { steps });
     break;
   } catch (error) {
     if (!(error instanceof DistError)) throw error;
-    tell('failure', { epoch, ...factsOf(error) });
+    tell('failure', { members: group.ranks, ...factsOf(error) });
   }
   try {
     group = await group.shrink();

@@ -21,13 +21,32 @@ process.on('exit', () => {
   for (const pid of leaders) signalGroup(pid, 'SIGKILL');
 });
 
-async function injectFaults({ size, faults }, children, { until, note, record }) {
-  await until((reports) => reports.filter(({ event }) => event === 'ready').length === size);
+/** Waits until every newcomer is in or dead, and gives the global ranks of those that are in. */
+async function settleArrivals(faults, children, { until, record }) {
+  const admitted = [];
+  const has = (reports, rank, event) =>
+    reports.find((report) => report.rank === rank && report.event === event);
+  for (const { rank, moment } of faults.filter(({ kind }) => kind === 'arrival')) {
+    const report = await until((reports) => has(reports, rank, moment === undefined ? 'group' : 'exit'));
+    if (moment === undefined) admitted.push(report.own);
+  }
+  // No admission is left in which these could die.
+  for (const { rank, moment } of faults) if (moment !== undefined) children[rank].kill('SIGKILL');
+  record({ event: 'admitted', ranks: admitted });
+  return admitted.sort((a, b) => a - b);
+}
+
+async function injectFaults({ size, arrivals, faults, survivors }, children, { until, note, record }) {
+  await until((reports) => reports.filter(({ event }) => event === 'ready').length >= size + arrivals);
   const resumptions = [];
-  for (const { kind, rank, delay, duration, until: end } of faults) {
+  for (const { kind, rank, delay, duration, moment, until: end } of faults) {
     await sleep(delay);
     note(`${kind} rank ${rank}`);
-    if (kind !== 'pause') record({ event: 'struck', rank });
+    if (kind === 'kill' || kind === 'stop' || moment !== undefined) record({ event: 'struck', rank });
+    if (kind === 'arrival' || moment !== undefined) {
+      children[rank].send({ moment }, () => {});
+      continue;
+    }
     children[rank].kill(kind === 'kill' ? 'SIGKILL' : 'SIGSTOP');
     if (kind === 'kill') continue;
     const ends = ({ event, code, ranks }) =>
@@ -37,7 +56,8 @@ async function injectFaults({ size, faults }, children, { until, note, record })
     resumptions.push(over.then(() => note(`resume rank ${rank}`) && children[rank].kill('SIGCONT')));
   }
   await Promise.all(resumptions);
-  for (const child of children) child.send('calm', () => {});
+  const last = [...survivors, ...(await settleArrivals(faults, children, { until, record }))];
+  for (const child of children) child.send({ last }, () => {});
 }
 
 const countGivenUp = (reports) => ({
@@ -60,6 +80,7 @@ export async function runRound(plan) {
   };
   const until = async (condition) => {
     while (!condition(reports)) await once(news, 'report');
+    return condition(reports);
   };
 
   // Node parses NODE_EXTRA_CA_CERTS at every start, which adds half to its time.
@@ -75,7 +96,7 @@ export async function runRound(plan) {
   const killAll = () => {
     for (const { pid } of children) signalGroup(pid, 'SIGKILL');
   };
-  const children = Array.from({ length: plan.size }, (_, rank) => {
+  const children = Array.from({ length: plan.size + plan.arrivals }, (_, rank) => {
     const child = fork(RANK, [JSON.stringify({ rank, plan })], {
       env,
       execArgv: ['--expose-gc'],
@@ -89,6 +110,7 @@ export async function runRound(plan) {
       note(`rank ${rank}: ${JSON.stringify(report)}`);
       record({ ...report, rank });
     });
+    child.on('exit', () => record({ event: 'exit', rank }));
     // After a crash the others would wait in vain for the planned end.
     child.on('exit', (code, signal) => (code || (signal && signal !== 'SIGKILL')) && killAll());
     return child;
@@ -119,5 +141,7 @@ export async function runRound(plan) {
     log,
     steps: reports.find(({ event }) => event === 'finished')?.steps,
     givenUp: countGivenUp(reports),
+    admitted: reports.find(({ event }) => event === 'admitted')?.ranks.length ?? 0,
+    blown: reports.filter(({ event }) => event === 'blown').length,
   };
 }

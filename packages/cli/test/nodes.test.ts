@@ -4,7 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { freePort } from '../../../tests/harness/ports.js';
 import { cli, eventually, script, sortedLines } from './launcher.js';
 
-const MEMBER_1 = 'allranks/launch/1/member/1';
+/** How many launchers have joined the job in a store. */
+const arrivals = async (store) => {
+  const events = (await store.listKeys()).filter((key) => key.includes('/event/'));
+  return (await store.multiGet(events)).filter((event) => JSON.parse(event).type === 'join').length;
+};
 const waiting = script(`process.on('SIGUSR2', () => process.exit(0)); console.log('ready'); stay();`);
 
 /** Gives a function that starts a launcher of a new job. */
@@ -81,13 +85,12 @@ describe.concurrent('a job on several nodes', () => {
     const launch = (node) => cli(`${common} ${node} echo ran`);
     const [first, doomed] = [launch(0), launch(1)];
     const store = await TCPStore.connect({ port });
-    const member = async () => String(await store.get(MEMBER_1));
-    const before = await member();
+    await eventually(async () => expect(await arrivals(store)).toBe(2));
     expect((await launch(1).ended).stderr).toMatch(/already has --node-rank 1/);
     doomed.child.kill('SIGKILL');
     await doomed.ended;
     const again = launch(1);
-    await eventually(async () => expect(await member()).not.toBe(before));
+    await eventually(async () => expect(await arrivals(store)).toBe(3));
     await store.close();
     const ends = await Promise.all([first, again, launch(2)].map((run) => run.ended));
     expect(ends).toMatchObject([0, 1, 2].map((rank) => ({ status: 0, stdout: `[${rank}] ran\n` })));
@@ -101,7 +104,7 @@ describe.concurrent('a job on several nodes', () => {
     const first = launch();
     const store = await TCPStore.connect({ host: '127.0.0.1', port });
     const doomed = launch();
-    await store.wait([MEMBER_1]);
+    await eventually(async () => expect(await arrivals(store)).toBe(2));
     await store.close();
     doomed.child.kill('SIGKILL');
     await doomed.ended;

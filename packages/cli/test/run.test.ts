@@ -89,7 +89,7 @@ describe.concurrent('allranks run', () => {
     const [outer, inner, invalid] = await Promise.all([
       cli('run --max_restarts 1 --role trainer', [printEnv], env).ended,
       cli('run', [printEnv], { ...env, TORCHELASTIC_RUN_ID: 'outer' }).ended,
-      cli('run', [printEnv], { PET_NNODES: '2:4' }).ended,
+      cli('run', [printEnv], { PET_NNODES: '4:2' }).ended,
     ]);
     expect(byRank(outer)[1]).toMatchObject({
       WORLD_SIZE: '2',
@@ -99,7 +99,10 @@ describe.concurrent('allranks run', () => {
       MASTER_ADDR: '127.0.0.1',
     });
     expect(byRank(inner)).toMatchObject([{ WORLD_SIZE: '1' }]);
-    expect(invalid).toMatchObject({ status: 1, stderr: expect.stringMatching(/PET_NNODES=2:4.*range/) });
+    expect(invalid).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/PET_NNODES=4:2.*the least and the most/),
+    });
   });
 
   test.for([
@@ -224,7 +227,9 @@ describe.concurrent('allranks run', () => {
 
   test.for([
     ['-n 0', /whole number from 1/],
-    ['--nnodes 1:4', /--nnodes .* whole number/],
+    ['--nnodes 4:1', /--nnodes .* the least and the most/],
+    ['--nnodes 1:4', /need --master-addr/],
+    ['--store file:///job', /--store must have the form redis:/],
     ['--rdzv-backend etcd', /c10d or static/],
     ['--rdzv-endpoint a:b', /like node0/],
     ['--tee 4', /3 \(both\)/],

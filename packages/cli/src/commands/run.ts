@@ -1,17 +1,18 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readSecret } from '@allranks/core';
-import { Command } from 'commander';
+import { readSecret, readVariable } from '@allranks/core';
+import { Command, Option } from 'commander';
+import type { Meeting } from '../launch/job-store.js';
 import type { OutputOptions } from '../launch/output.js';
-import { DEFAULT_PORTS, type MeetingFlags, meetingOf } from './meeting.js';
+import { DEFAULT_PORTS, isWorker, type MeetingFlags, meetingOf } from './meeting.js';
 import { commandFor, isPython, pythonVariables, type ScriptFlags } from './scripts.js';
 import { acceptTorchrunForms } from './torchrun.js';
 import {
   endpoint,
   integer,
   localRanks,
-  nodeCount,
+  nodeRange,
   processCount,
   rankScripts,
   rendezvousBackend,
@@ -28,6 +29,7 @@ interface RunFlags extends MeetingFlags, OutputOptions, ScriptFlags {
   standalone?: boolean;
   maxRestarts: number;
   maxFailures: number;
+  replace: number;
   backend?: string;
   logDir?: string;
   label: boolean;
@@ -43,7 +45,11 @@ export function runCommand(): Command {
     .argument('[args...]', 'passed to the script')
     .passThroughOptions()
     .option('-n, --nproc-per-node <count>', "workers on this node, or 'auto' for one a core", processCount, 1)
-    .option('--nnodes <count>', 'nodes in the job', nodeCount, 1)
+    .addOption(
+      new Option('--nnodes <count>', 'nodes in the job, or MIN:MAX if they may join and leave')
+        .argParser(nodeRange)
+        .default([1, 1], '1'),
+    )
     .option('--node-rank <rank>', "this node's number", integer(0), 0)
     .option('--master-addr <host>', 'where node 0 is reached')
     .option(
@@ -53,12 +59,14 @@ export function runCommand(): Command {
     )
     .option('--rdzv-endpoint <host:port>', 'in place of --master-addr and --master-port', endpoint)
     .option('--rdzv-backend <kind>', 'c10d numbers the nodes as they come', rendezvousBackend, 'static')
-    .option('--standalone', 'one node and a free loopback port, whatever the six flags above say')
+    .option('--store <url>', 'a Redis server to meet at, so that any node may be lost (ALLRANKS_STORE)')
+    .option('--standalone', 'one node and a free loopback port, whatever the seven flags above say')
     .option('--rdzv-id <id>', "the job's id, the same on all nodes")
     .option('--no-store-secret', "let clients without the job's secret into the store, as PyTorch needs")
     .option('--role <name>', 'sets ROLE_NAME')
     .option('--max-restarts <count>', 'how often to start all workers again after a failure', integer(0), 0)
     .option('--max-failures <count>', 'how many workers may die while the others go on', integer(0), 0)
+    .option('--replace <count>', 'how often to start a late worker in place of one that died', integer(0), 0)
     .option('--backend <names>', 'sets ALLRANKS_BACKEND')
     .option('--log-dir <folder>', "also write each worker's output to files there")
     .option(
@@ -107,7 +115,12 @@ async function run(script: string, args: string[], flags: RunFlags, command: Com
   const commandOf = (file: string) => [...commandFor(file, flags, command), ...args];
   // PyTorch cannot prove a secret, and one that the user has not chosen is not worth refusing it for.
   const hasPython = [script, ...others.map(([, file]) => file)].some((file) => isPython(file, flags));
-  const meeting = isStandalone(flags, command) ? LOCAL_JOB.meeting : meetingOf(flags, command);
+  const meeting: Meeting = isStandalone(flags, command) ? LOCAL_JOB.meeting : meetingOf(flags, command);
+  if (hasPython && (meeting.redis || flags.replace > 0 || meeting.leastNodes < meeting.nodes)) {
+    command.error(
+      'error: PyTorch cannot meet in Redis or join a running job. Leave out --store, --replace and the range of --nnodes',
+    );
+  }
   process.exitCode = await runInForeground({
     command: commandOf(script),
     rankCommands: new Map(others.map(([rank, file]) => [rank, commandOf(file)])),
@@ -115,9 +128,11 @@ async function run(script: string, args: string[], flags: RunFlags, command: Com
     workers: flags.nprocPerNode,
     maxRestarts: flags.maxRestarts,
     maxFailures: flags.maxFailures,
+    maxReplacements: flags.replace,
     heartbeatTimeout: flags.heartbeatTimeout * 1000,
     stopTimeout: flags.stopTimeout * 1000,
     env: {
+      ...(!isWorker() && { ALLRANKS_LATE: readVariable('ALLRANKS_LATE') }),
       ...(flags.backend && { ALLRANKS_BACKEND: flags.backend }),
       ...(hasPython && pythonVariables(meeting)),
     },

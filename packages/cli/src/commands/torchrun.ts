@@ -1,6 +1,7 @@
 // What lets a command line or a pod that was written for torchrun start `allranks run`.
 import { readSwitch, readVariable } from '@allranks/core';
 import { type Command, Option } from 'commander';
+import { isWorker } from './meeting.js';
 
 /** The flags that both have. Each takes its default from `PET_<FLAG>`. */
 const SHARED = [
@@ -49,8 +50,7 @@ function readDefault(option: Option, variable: string): unknown {
 }
 
 function takeDefaults(command: Command): void {
-  // In a worker they are left over from the launcher that has read them.
-  if (readVariable('TORCHELASTIC_RUN_ID')) return;
+  if (isWorker()) return;
   for (const option of command.options.filter((each) => SHARED.includes(each.name()))) {
     if (command.getOptionValueSource(option.attributeName()) === 'cli') continue;
     const variable = `PET_${option.name().replaceAll('-', '_').toUpperCase()}`;

@@ -41,12 +41,16 @@ export function listOf<Name extends string>(known: readonly Name[]): (text: stri
     });
 }
 
-/** Parses a number of nodes, which torchrun also takes as a range. */
-export function nodeCount(text: string): number {
-  const range = /^(\d+):(\d+)$/.exec(text);
-  if (!range || Number(range[1]) === Number(range[2])) return integer(1)(range?.[1] ?? text);
+/** The least and the most nodes of a job. */
+export type NodeRange = readonly [least: number, most: number];
+
+/** Parses a number of nodes, or a range as in `1:4`. */
+export function nodeRange(text: string): NodeRange {
+  const [, first, last = first] = /^(\d{1,6})(?::(\d{1,6}))?$/.exec(text) ?? [];
+  const [least, most] = [Number(first), Number(last)];
+  if (least >= 1 && least <= most) return [least, most];
   throw new InvalidArgumentError(
-    `It must be one whole number, such as ${range[2]}: a job cannot grow or shrink within a range of nodes.`,
+    'It must be a whole number from 1 up, or the least and the most, as in 1:4.',
   );
 }
 
@@ -55,7 +59,7 @@ export function rendezvousBackend(text: string): 'static' | 'c10d' {
   const name = text.toLowerCase();
   if (name === 'static' || name === 'c10d') return name;
   throw new InvalidArgumentError(
-    'It must be c10d or static. The launcher of node 0 hosts the store: name that host in --rdzv-endpoint.',
+    'It must be c10d or static. The launcher of node 0 hosts the store: name that host in --rdzv-endpoint, or give --store.',
   );
 }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cluster } from './cluster.js';
+import { type Seat, seatsOf } from './seats.js';
 import { announce } from './terminal.js';
 import type { Worker } from './worker.js';
 import { isKnockOn, summarise, type WorkerFailure } from './worker-failure.js';
@@ -10,10 +11,11 @@ const KNOCK_ON_DELAY_MS = 3000;
 // The delay passes in steps, so that a stall of the launcher itself does not use it up.
 const STEP_MS = 250;
 
-/** Follows this node's workers through one attempt, and gives the failure that ended it on any node. */
-export async function watchAttempt(
-  workers: readonly Worker[],
+/** Runs this node's workers, and those that replace them, through one attempt. Gives the failure that ended it on any node. */
+export async function runAttempt(
   cluster: Cluster,
+  start: (seat: Seat) => Worker,
+  maxReplacements: number,
   signal: AbortSignal,
 ): Promise<WorkerFailure | undefined> {
   let over = false;
@@ -26,18 +28,32 @@ export async function watchAttempt(
     return reports;
   };
 
-  const follow = async (worker: Worker) => {
+  const follow = async (seat: Seat, worker: Worker): Promise<void> => {
     const failure = await worker.ended;
-    if (!failure) return;
+    if (!failure) return report(() => cluster.reportSuccess());
     for (let left = isKnockOn(failure) ? KNOCK_ON_DELAY_MS : 0; left > 0; left -= STEP_MS) {
       await sleep(STEP_MS, undefined, { ref: false });
     }
+    let next: Seat | undefined;
     await report(async () => {
-      if (await cluster.reportFailure(failure)) await announce(`${summarise(failure)}. The others go on.`);
+      const { fate, newcomer, replacement } = await cluster.reportFailure(failure);
+      if (fate === 'replaced') next = { ...seat, newcomer };
+      const sequels = {
+        replaced: `Newcomer ${newcomer} takes its place: replacement ${replacement} of ${maxReplacements}.`,
+        tolerated: 'The others go on.',
+        unneeded: 'The group was full or had ended.',
+      };
+      if (fate !== 'fatal') await announce(`${summarise(failure)}. ${sequels[fate]}`);
     });
+    if (!next) return;
+    // What it has left running may hold a port or a device.
+    await worker.gone;
+    if (!over && !signal.aborted) return follow(next, start(next));
   };
 
-  const reported = Promise.all(workers.map(follow)).then(() => report(() => cluster.reportDone()));
+  const seats = seatsOf(cluster);
+  const followed = seats.map(start).map((worker, local) => follow(seats[local], worker));
+  const reported = Promise.all(followed).then(() => report(() => cluster.reportDone()));
   const localChange = () => new Promise<void>((resolve) => (notify = resolve));
   const outcome = cluster.outcome(localChange, signal);
   try {

@@ -1,129 +1,77 @@
-import { randomUUID } from 'node:crypto';
-import { hostname } from 'node:os';
-import { DistError, DistMismatchError, DistNetworkError, DistTimeoutError } from '@allranks/core';
-import type { TCPStore } from '@allranks/store';
-import { addressOf, type Meeting } from './job-store.js';
+import { DistError, DistNetworkError } from '@allranks/core';
+import { TCPStore } from '@allranks/store';
+import { type Run, type Terms, takenBy } from './enrolment.js';
+import type { Fate, JobEvent, JobState, Member } from './job-state.js';
+import { isRanged, isStoreFailure, type JobStore, type Meeting } from './job-store.js';
+import { pause } from './pulses.js';
 import { announce, announceIfSlow } from './terminal.js';
-import type { WorkerFailure } from './worker-failure.js';
+import { type WorkerFailure, wasNotAdmitted } from './worker-failure.js';
 
-// The number is the version of the keys and values under it.
-const PREFIX = 'allranks/launch/1/';
 /** Where ranks on gloo publish their addresses. Torch would take those of the attempt before for the new ones. */
 const TORCH_PREFIX = 'default_pg/';
-const POLL_MS = 200;
 const LEAVE_MS = 5000;
-/** How long a launcher that waits for the other nodes has to be silent, until a new one may take its place. */
-const VACANT_MS = 5000;
+/** How long a job that has its least nodes waits for more. Those that come later join it as it runs. */
+const LAST_CALL_MS = 1000;
 
-/** What a launcher brings to a job. All but `workers` must be the same on every node. */
-export interface Terms {
-  /** The user's name for the job. */
-  readonly id?: string;
-  readonly workers: number;
-  readonly maxRestarts: number;
-  readonly maxFailures: number;
-  /** Milliseconds after which a launcher that gives no sign of life counts as lost. */
-  readonly heartbeatTimeout: number;
-}
-
-interface Member {
-  readonly id: string;
-  readonly host: string;
-  readonly workers: number;
-  readonly flags: string;
-}
-
-/** Waits until the next look at the store is due, or until there is a change here. */
-async function pause(signal: AbortSignal, change?: Promise<unknown>): Promise<void> {
-  await new Promise<void>((resolve) => {
-    const timer = setTimeout(resolve, POLL_MS);
-    change?.then(() => resolve(clearTimeout(timer)));
-  });
-  signal.throwIfAborted();
-}
-
-/** The launchers of one job, which agree through its store on ranks, failures and restarts. */
+/** This launcher among those of its job, which agree through the store on ranks, failures and restarts. */
 export class Cluster {
-  readonly #store: TCPStore;
-  readonly #meeting: Meeting;
-  readonly #terms: Terms;
-  readonly #nodes: number[];
-  readonly #lastSeen = new Map<number, { beat: string; at: number }>();
-  readonly #lost = new Set<number>();
-  #members: Member[] = [];
-  /** Known once {@link join} has claimed it. */
-  #nodeRank = -1;
-  #claimed = false;
-  #attempt = 0;
+  readonly state: JobState;
+  /** Whether it goes on without the store, and so knows only its own node. */
+  #detached = false;
+  /** Since when a running job has had too few nodes. */
+  #shortSince: number | undefined;
 
-  constructor(store: TCPStore, meeting: Meeting, terms: Terms) {
-    this.#store = store;
-    this.#meeting = meeting;
-    this.#terms = terms;
-    this.#nodes = Array.from({ length: meeting.nodes }, (_, node) => node);
+  constructor(
+    private readonly jobStore: JobStore,
+    private readonly meeting: Meeting,
+    private readonly terms: Terms,
+    readonly run: Run,
+    readonly self: Member,
+  ) {
+    this.state = run.state;
+    run.onEvent = (event) => this.#announce(event);
   }
 
-  get nodeRank(): number {
-    return this.#nodeRank;
+  get mayRestart(): boolean {
+    return !this.#detached && !this.state.attempt!.last;
   }
 
-  get runId(): string {
-    return this.#members[0].id;
-  }
-
-  get worldSize(): number {
-    return this.firstRank(this.#members.length);
-  }
-
-  firstRank(node: number): number {
-    return this.#members.slice(0, node).reduce((sum, member) => sum + member.workers, 0);
-  }
-
-  /** Claims this node's rank and waits for all the others. */
-  async join(signal: AbortSignal): Promise<void> {
-    const { nodes, nodeRank } = this.#meeting;
-    const { id, workers, maxRestarts, maxFailures } = this.#terms;
-    const limits = `--nnodes ${nodes} --max-restarts ${maxRestarts} --max-failures ${maxFailures}`;
-    const flags = id ? `${limits} --rdzv-id ${id}` : limits;
-    const self: Member = { id: randomUUID(), host: hostname(), workers, flags };
-    const where = `the store at ${addressOf(this.#meeting)}`;
-
-    if (nodeRank === 0) await this.#store.set(`${PREFIX}flags`, flags);
-    const published = this.#store.get(`${PREFIX}flags`, { signal });
-    const expected = String(
-      await announceIfSlow(published, () => `the launcher of node 0 to come to ${where}`),
-    );
-    if (expected !== flags) {
-      const node = nodeRank === undefined ? 'this node' : `node ${nodeRank}`;
-      throw new DistMismatchError(`${node} was started with ${flags}, but node 0 with ${expected}.`);
-    }
-    this.#nodeRank = nodeRank ?? (await this.#drawNumber(self, signal));
-    if (this.#nodeRank >= nodes)
-      throw new DistMismatchError(`the job in ${where} has its ${nodes} nodes already.`);
-    await this.#claim(self, signal);
-    this.#claimed = true;
-
-    await announceIfSlow(this.#awaitMembers(signal), async () => {
-      const missing = await this.#without('member');
-      return `${missing.length === 1 ? 'node' : 'nodes'} ${missing.join(', ')} of ${nodes} to come to ${where}`;
+  /** Waits until this node's workers are to start. */
+  async begin(signal: AbortSignal): Promise<void> {
+    const { state, meeting } = this;
+    await announceIfSlow(this.#awaitAttempt(signal), () => {
+      if (isRanged(meeting))
+        return `${meeting.leastNodes} nodes to come to ${this.jobStore.where}, where ${state.nodes.size} are`;
+      const missing = this.#missing();
+      return `${missing.length === 1 ? 'node' : 'nodes'} ${missing.join(', ')} of ${meeting.nodes} to come to ${this.jobStore.where}`;
     });
-    this.#members = (await this.#store.multiGet(this.#keys('member'))).map((json) => JSON.parse(`${json}`));
-    // This launcher may have been stopped for so long that another took its place.
-    this.#claimed = this.#members[this.#nodeRank].id === self.id;
-    if (!this.#claimed) throw this.#takenBy(this.#members[this.#nodeRank]);
   }
 
-  /** Counts a failed worker, and says whether the attempt goes on without it. */
-  async reportFailure(failure: WorkerFailure): Promise<boolean> {
-    const first = await this.#writeOnce(`${this.#attempt}/first`, failure);
-    if (await this.#tolerate(1)) return true;
-    await this.#writeOnce(`${this.#attempt}/failure`, first);
-    return false;
+  /** Counts a failed worker, and says what becomes of it. A replacement is the job's newcomer of that number. */
+  async reportFailure(
+    failure: WorkerFailure,
+  ): Promise<{ fate: Fate; newcomer: number; replacement: number }> {
+    const { state } = this;
+    let report!: { fate: Fate; newcomer: number; replacement: number };
+    await this.#report(() => {
+      report = {
+        fate: this.#fateOf(failure),
+        newcomer: state.newcomers + 1,
+        replacement: state.replacements + 1,
+      };
+      return { type: 'fail', node: this.self.number, failure, fate: report.fate };
+    });
+    return report;
+  }
+
+  async reportSuccess(): Promise<void> {
+    const { attempt } = this.state;
+    if (!attempt!.succeeded) await this.#report(() => (attempt!.succeeded ? undefined : { type: 'succeed' }));
   }
 
   /** Says that all of this node's workers have ended, and that their failures have been reported. */
-  async reportDone(): Promise<void> {
-    await this.#store.set(`${PREFIX}${this.#attempt}/done/${this.#nodeRank}`, '1');
+  reportDone(): Promise<void> {
+    return this.#report(() => ({ type: 'done', node: this.self.number }));
   }
 
   /**
@@ -131,186 +79,205 @@ export class Cluster {
    * `localChange` lets news from this node cut the wait between two looks at the store short.
    */
   async outcome(localChange: () => Promise<void>, signal: AbortSignal): Promise<WorkerFailure | undefined> {
+    const { state } = this;
     for (;;) {
       const changed = localChange();
-      // In this order: a node reports its failures before it is done.
-      const done = await this.#store.check(this.#keys(`${this.#attempt}/done`));
-      const failure = await this.#read<WorkerFailure>(`${this.#attempt}/failure`);
-      if (failure || done) return failure;
-      await this.#tend();
+      await this.#orAlone(() => this.run.ledger.read());
+      if (state.attempt!.failure || (state.isDone && state.has(this.self))) return state.attempt!.failure;
+      await this.#orAlone(() => this.#tend());
+      this.#checkEnoughNodes();
       await pause(signal, changed);
     }
   }
 
-  /** Waits until this node's workers, and then those of every node, are gone, and begins the next attempt. */
+  /** Waits until this node's workers, and then those of every node, are gone, and the next attempt has begun. */
   async restart(workersGone: Promise<unknown>, signal: AbortSignal): Promise<void> {
-    const stopped = `${this.#attempt}/stopped`;
     let gone = false;
-    let change: Promise<unknown> | undefined = workersGone.then(() => {
+    const change = workersGone.then(() => {
       gone = true;
-      change = undefined;
     });
-    for (;;) {
-      // Node 0 is the last to say so, once no worker is left to write what it removes.
-      if (gone && (this.#nodeRank !== 0 || (await this.#removeRecordsAfter(stopped)))) {
-        await this.#store.set(`${PREFIX}${stopped}/${this.#nodeRank}`, '1');
-      }
-      if (await this.#store.check(this.#keys(stopped))) break;
+    while (!gone) {
+      await this.run.ledger.read();
       await this.#tend();
-      for (const node of this.#lost) throw this.#lossOf(node);
       await pause(signal, change);
     }
-    this.#attempt++;
+    await this.run.ledger.write(() => this.#own({ type: 'stopped', node: this.self.number }));
+    await this.begin(signal);
   }
 
   /** Ends the job on the other nodes too. */
   async abort(reason: string): Promise<void> {
-    // A launcher that was turned away must not take the job with it.
-    if (this.#claimed) await this.#writeOnce('abort', `node ${this.#nodeRank} ended the job: ${reason}`);
+    const event = { type: 'abort', reason: `node ${this.self.number} ended the job: ${reason}` } as const;
+    // A launcher that has lost its place must not take the job with it.
+    await this.run.ledger.write(() => (this.state.has(this.self) ? event : undefined));
   }
 
-  /** On node 0, which takes the store with it, waits a while for the others to learn the outcome. */
+  /** On node 0, which takes the store with it, waits a while for the others to learn how the job has ended. */
   async leave(): Promise<void> {
-    if (!this.#claimed) return;
-    await this.#store.set(`${PREFIX}left/${this.#nodeRank}`, '1');
-    if (this.#nodeRank !== 0) return;
-    const absent = new Set([...this.#lost, ...(await this.#without('member'))]);
-    const present = this.#keys('left').filter((_, node) => !absent.has(node));
-    await this.#store.wait(present, { timeout: LEAVE_MS });
-  }
-
-  /** Says whether the other nodes have all set their key of this name. */
-  async #removeRecordsAfter(name: string): Promise<boolean> {
-    const others = this.#keys(name).slice(1);
-    if (others.length > 0 && !(await this.#store.check(others))) return false;
-    const records = (await this.#store.listKeys()).filter((key) => key.startsWith(TORCH_PREFIX));
-    await Promise.all(records.map((key) => this.#store.deleteKey(key)));
-    return true;
-  }
-
-  /** The number of a launcher that has died while it waited, or else the next. */
-  async #drawNumber(self: Member, signal: AbortSignal): Promise<number> {
-    const drawn = this.#nodes.slice(1, 1 + (await this.#store.add(`${PREFIX}numbered`, 0)));
-    const dead = await Promise.all(
-      drawn.map(async (node) => {
-        const holder = await this.#read<Member>(`member/${node}`);
-        return holder && (await this.#isVacant(node, signal)) ? [{ node, holder }] : [];
-      }),
+    const { state, run, self } = this;
+    run.onEvent = undefined;
+    await run.ledger.write(() =>
+      state.has(self) ? { type: 'go', node: self.number, how: 'left' } : undefined,
     );
-    for (const { node, holder } of dead.flat()) {
-      if ((await this.#writeOnce(`member/${node}`, self, JSON.stringify(holder))).id === self.id) return node;
-    }
-    return this.#store.add(`${PREFIX}numbered`, 1);
+    if (this.jobStore.host !== 'this node' || !state.isOver) return;
+    const signal = AbortSignal.timeout(LEAVE_MS);
+    while (state.nodes.size > 0) await pause(signal).then(() => run.ledger.read());
   }
 
-  /** Takes this node's rank, also from a launcher that has died while it waited for the others. */
-  async #claim(self: Member, signal: AbortSignal): Promise<void> {
-    const name = `member/${this.#nodeRank}`;
-    await this.#beat();
-    let holder = await this.#writeOnce(name, self);
-    if (
-      holder.id !== self.id &&
-      holder.workers === self.workers &&
-      (await this.#isVacant(this.#nodeRank, signal))
-    ) {
-      holder = await this.#writeOnce(name, self, JSON.stringify(holder));
-    }
-    if (holder.id !== self.id) throw this.#takenBy(holder);
+  #fateOf(failure: WorkerFailure): Fate {
+    const { state, terms } = this;
+    const attempt = state.attempt!;
+    if (wasNotAdmitted(failure)) return 'unneeded';
+    const othersRun = state.unfailed > 1 || this.#detached;
+    const mayReplace = state.replacements < terms.maxReplacements && !this.#detached;
+    const isRunning = othersRun && !attempt.failure;
+    if (isRunning && mayReplace && failure.pid !== undefined && !attempt.succeeded) return 'replaced';
+    return isRunning && attempt.failures < terms.maxFailures ? 'tolerated' : 'fatal';
   }
 
-  async #isVacant(node: number, signal: AbortSignal): Promise<boolean> {
-    if (await this.#store.check(this.#keys('member'))) return false;
-    const beats = () => this.#store.add(`${PREFIX}beat/${node}`, 0);
-    const before = await beats();
-    for (let waited = 0; waited < VACANT_MS; waited += POLL_MS) {
-      await pause(signal);
-      if ((await beats()) !== before) return false;
-    }
-    return true;
+  #report(decide: () => JobEvent | undefined): Promise<void> {
+    return this.#orAlone(async () => void (await this.run.ledger.write(() => this.#own(decide()))));
   }
 
-  #takenBy({ host }: Member): DistError {
-    return new DistMismatchError(
-      `a launcher on ${host} already has --node-rank ${this.#nodeRank}. Give each node its own.`,
+  /** Passes an event of this node's through, unless that has lost its place. */
+  #own<Event extends JobEvent | undefined>(event: Event): Event {
+    const { state, self } = this;
+    if (state.has(self)) return event;
+    const holder = state.nodes.get(self.number);
+    if (holder && !state.attempt) throw takenBy(holder);
+    throw new DistNetworkError('the other nodes have gone on without this one, which gave no sign of life.', {
+      code: 'ERR_DIST_EXPELLED',
+    });
+  }
+
+  /** Workers need no store to go on. So where nodes may go, a launcher that has lost the store sees its own through. */
+  async #orAlone(step: () => Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      if (!isRanged(this.meeting) || !isStoreFailure(error)) throw error;
+      if (!this.#detached) await this.#detach(error);
+      await step();
+    }
+  }
+
+  async #detach(cause: Error): Promise<void> {
+    const { run, state } = this;
+    this.#detached = true;
+    run.ledger.detach();
+    run.onEvent = undefined;
+    for (const { number } of state.members) {
+      if (number !== this.self.number) state.apply({ type: 'go', node: number, how: 'lost' });
+    }
+    await announce(
+      `lost ${this.jobStore.keeper}. The workers go on, but none can be replaced or restarted, and no node can join. ${cause.message}`,
     );
   }
 
-  async #awaitMembers(signal: AbortSignal): Promise<void> {
-    const { timeout } = this.#meeting;
-    const deadline = performance.now() + timeout;
-    while (!(await this.#store.check(this.#keys('member')))) {
-      await this.#throwIfAborted();
-      if (performance.now() > deadline) {
-        const missing = await this.#without('member');
-        throw new DistTimeoutError(
-          `no launcher with --node-rank ${missing.join(', ')} joined within ${timeout / 1000} s.`,
+  #missing(): number[] {
+    return [...Array(this.meeting.nodes).keys()].filter((number) => !this.state.nodes.has(number));
+  }
+
+  async #awaitAttempt(signal: AbortSignal): Promise<void> {
+    const { state, meeting, run } = this;
+    const isIdle = () => state.has(this.self) && state.nodes.get(this.self.number)!.phase === 'idle';
+    const mayStart = () =>
+      state.nodes.size >= meeting.leastNodes && state.members.every(({ phase }) => phase === 'idle');
+    const since = performance.now();
+    for (let enoughSince = since; ; await pause(signal)) {
+      await run.ledger.read();
+      if (!mayStart()) enoughSince = performance.now();
+      const isDue = state.nodes.size === meeting.nodes || performance.now() - enoughSince > LAST_CALL_MS;
+      // After a failure it is one node's task, since no worker may run while the records are removed.
+      if (isIdle() && mayStart() && isDue && (!state.attempt || state.members[0].id === this.self.id)) {
+        if (state.attempt) await this.#removeTorchRecords();
+        const last = () => (state.attempt ? state.attempt.number + 1 : 0) === this.terms.maxRestarts;
+        await run.ledger.write(() =>
+          isIdle() && mayStart() && !state.isOver ? { type: 'start', last: last() } : undefined,
         );
       }
-      await this.#beat();
-      await pause(signal);
+      await this.#tend();
+      if (!isIdle()) return;
+      if (state.nodes.size < meeting.leastNodes) this.#checkPatience(since);
     }
+  }
+
+  #checkPatience(since: number): void {
+    const { state, meeting } = this;
+    const missing = this.#missing();
+    if (state.attempt && !isRanged(meeting)) throw this.#lossOf(state.attempt.founders[missing[0]]);
+    if (performance.now() - since <= meeting.timeout) return;
+    const seconds = meeting.timeout / 1000;
+    throw new Error(
+      isRanged(meeting)
+        ? `the job has had fewer than ${meeting.leastNodes} nodes for ${seconds} s.`
+        : `no launcher with --node-rank ${missing.join(', ')} joined within ${seconds} s.`,
+    );
+  }
+
+  #checkEnoughNodes(): void {
+    const { state, meeting } = this;
+    const isShort = isRanged(meeting) && state.nodes.size < meeting.leastNodes && !this.#detached;
+    if (!isShort || state.attempt!.succeeded) this.#shortSince = undefined;
+    else if (this.#shortSince !== undefined) this.#checkPatience(this.#shortSince);
+    else {
+      this.#shortSince = performance.now();
+      void announce(
+        `the job has ${state.nodes.size} of at least ${meeting.leastNodes} nodes. It ends unless more join within ${meeting.timeout / 1000} s.`,
+      );
+    }
+  }
+
+  async #removeTorchRecords(): Promise<void> {
+    const { store } = this.jobStore;
+    if (!(store instanceof TCPStore)) return;
+    const records = (await store.listKeys()).filter((key) => key.startsWith(TORCH_PREFIX));
+    await Promise.all(records.map((key) => store.deleteKey(key)));
   }
 
   async #tend(): Promise<void> {
-    if (this.#nodes.length === 1) return;
-    await this.#throwIfAborted();
-    await this.#beat();
-    if (this.#nodeRank === 0) await this.#findLostNodes();
-  }
-
-  async #findLostNodes(): Promise<void> {
-    // A beat is timed after its reading and judged before the next, so that a stall here counts against nobody.
-    const asked = performance.now();
-    const beats = await this.#store.multiGet(this.#keys('beat'));
-    for (const [node, beat] of beats.map(String).entries()) {
-      const seen = this.#lastSeen.get(node);
-      if (seen?.beat !== beat) this.#lastSeen.set(node, { beat, at: performance.now() });
-      else if (asked - seen.at > this.#terms.heartbeatTimeout && !this.#lost.has(node)) {
-        this.#lost.add(node);
-        if (!(await this.#tolerate(this.#members[node].workers))) throw this.#lossOf(node);
-        announce(`${this.#lossOf(node).message} The others go on.`);
-        await this.#store.set(`${PREFIX}${this.#attempt}/done/${node}`, '1');
-      }
+    const { state, run, self } = this;
+    if (state.abort !== undefined) throw new DistError(state.abort, { code: 'ERR_DIST_ABORTED' });
+    this.#own(undefined);
+    if (this.meeting.nodes === 1 || this.#detached) return;
+    await run.pulses.beat(self.id);
+    if (!state.attempt) return;
+    // The first node watches the others, and they watch it unless its loss is that of the store.
+    const [first, ...others] = state.members;
+    const watched = first.id === self.id ? others : this.jobStore.host === 'nobody' ? [first] : [];
+    for (const node of await run.pulses.silent(watched, this.terms.heartbeatTimeout)) {
+      await run.ledger.write(() => (state.has(node) ? this.#own(this.#lose(node.number)) : undefined));
     }
   }
 
-  #lossOf(node: number): DistError {
-    const { host, workers } = this.#members[node];
+  /** Throws if the job cannot go on without the node. */
+  #lose(number: number): JobEvent {
+    const { state } = this;
+    const node = state.nodes.get(number)!;
+    if (isRanged(this.meeting)) return { type: 'go', node: number, how: 'lost' };
+    const { failures, failure } = state.attempt!;
+    if (!failure && failures + node.unfailed <= this.terms.maxFailures && state.unfailed > node.unfailed) {
+      return { type: 'go', node: number, how: 'lost', failures: node.unfailed };
+    }
+    throw this.#lossOf(node);
+  }
+
+  #lossOf({ number, host }: Member): DistError {
+    const seconds = this.terms.heartbeatTimeout / 1000;
     return new DistNetworkError(
-      `the launcher of node ${node} (${host}) gave no sign of life for ${this.#terms.heartbeatTimeout / 1000} s.`,
-      { ranks: Array.from({ length: workers }, (_, local) => this.firstRank(node) + local) },
+      `the launcher of node ${number} (${host}) gave no sign of life for ${seconds} s.`,
     );
   }
 
-  async #tolerate(workers: number): Promise<boolean> {
-    const failed = await this.#store.add(`${PREFIX}${this.#attempt}/failures`, workers);
-    return failed <= this.#terms.maxFailures && failed < this.worldSize;
-  }
-
-  async #throwIfAborted(): Promise<void> {
-    const reason = await this.#read<string>('abort');
-    if (reason) throw new DistError(reason, { code: 'ERR_DIST_ABORTED' });
-  }
-
-  #beat(): Promise<number> {
-    return this.#store.add(`${PREFIX}beat/${this.#nodeRank}`, 1);
-  }
-
-  #keys(name: string): string[] {
-    return this.#nodes.map((node) => `${PREFIX}${name}/${node}`);
-  }
-
-  async #without(name: string): Promise<number[]> {
-    const present = await Promise.all(this.#keys(name).map((key) => this.#store.check([key])));
-    return this.#nodes.filter((node) => !present[node]);
-  }
-
-  async #read<T>(name: string): Promise<T | undefined> {
-    if (!(await this.#store.check([PREFIX + name]))) return undefined;
-    return JSON.parse(`${await this.#store.get(PREFIX + name)}`);
-  }
-
-  async #writeOnce<T>(name: string, value: T, replacing = ''): Promise<T> {
-    return JSON.parse(`${await this.#store.compareSet(PREFIX + name, replacing, JSON.stringify(value))}`);
+  #announce(event: JobEvent): void {
+    const { state } = this;
+    if (!state.attempt || state.isOver) return;
+    if (event.type === 'join')
+      void announce(`node ${event.member.number} (${event.member.host}) has joined.`);
+    if (event.type !== 'go' || event.node === this.self.number) return;
+    const what = event.how === 'left' ? 'has left' : 'gives no sign of life';
+    void announce(
+      `the launcher of node ${event.node} (${state.nodes.get(event.node)!.host}) ${what}. The others go on.`,
+    );
   }
 }

@@ -1,17 +1,17 @@
 import type { ChildProcess } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { DistStoreError, DistTimeoutError } from '@allranks/core';
-import { watchAttempt } from './attempt.js';
-import { Cluster, type Terms } from './cluster.js';
-import { addressOf, type Meeting, openJobStore } from './job-store.js';
+import { DistStoreError } from '@allranks/core';
+import { runAttempt } from './attempt.js';
+import { Cluster } from './cluster.js';
+import { Enrolment, type Terms } from './enrolment.js';
+import { isRanged, isStoreFailure, type Meeting, openJobStore } from './job-store.js';
 import { type OutputOptions, shownStreams } from './output.js';
 import { PosixSupervisor } from './posix-supervisor.js';
 import type { Supervisor } from './process-tree.js';
-import { announce, announceIfSlow } from './terminal.js';
+import { labelOf, makeLogDir, type Seat, variablesOf, worldSizeOf } from './seats.js';
+import { announce } from './terminal.js';
 import { WindowsSupervisor } from './windows-supervisor.js';
 import { Worker } from './worker.js';
-import { summarise, type WorkerFailure } from './worker-failure.js';
+import { nameOf, summarise, type Who, type WorkerFailure } from './worker-failure.js';
 
 /** This node's share of a job. */
 export interface JobOptions extends Terms {
@@ -42,9 +42,10 @@ const PYTORCH_REFUSED = 'Ping failed, invalid value returned from server';
 
 /** The settings of a job on this host alone, with no restarts. */
 export const LOCAL_JOB = {
-  meeting: { nodes: 1, nodeRank: 0, host: '127.0.0.1', port: 0, timeout: 600_000 },
+  meeting: { nodes: 1, leastNodes: 1, nodeRank: 0, host: '127.0.0.1', port: 0, timeout: 600_000 },
   maxRestarts: 0,
   maxFailures: 0,
+  maxReplacements: 0,
   heartbeatTimeout: 30_000,
   stopTimeout: 10_000,
   label: true,
@@ -54,7 +55,7 @@ export const LOCAL_JOB = {
 export class Job {
   readonly #options: JobOptions;
   readonly #interruption = new AbortController();
-  #workers: Worker[] = [];
+  readonly #workers = new Set<Worker>();
   #started = false;
 
   constructor(options: JobOptions) {
@@ -88,121 +89,104 @@ export class Job {
     for (const worker of this.#workers) worker.signal(signal);
   }
 
-  /** Ends the job on all nodes. The workers here get `signal`, and `run` rejects with `reason`. */
+  /** Ends the job on all nodes, or where nodes may go on this one. The workers here get `signal`, and `run` rejects with `reason`. */
   interrupt(reason: unknown, signal: NodeJS.Signals = 'SIGTERM'): void {
     this.#interruption.abort(reason);
     this.#stopWorkers(signal);
   }
 
   async #meetAndRun(supervisor: Supervisor): Promise<WorkerFailure | undefined> {
-    const { meeting } = this.#options;
+    const options = this.#options;
     const { signal } = this.#interruption;
-    const { store, hosted, env } = await announceIfSlow(
-      openJobStore(meeting, this.#options.openStore),
-      () => `the launcher of node 0 to open the store at ${addressOf(meeting)}`,
-    );
+    const jobStore = await openJobStore(options.meeting, options);
+    const { store, host } = jobStore;
+    const meeting = host === 'this node' ? { ...options.meeting, nodeRank: 0 } : options.meeting;
     this.#started = true;
-    const cluster = new Cluster(store, hosted ? { ...meeting, nodeRank: 0 } : meeting, this.#options);
-    let joined = false;
+    let cluster: Cluster | undefined;
     let storeLost = false;
     try {
-      await cluster.join(signal);
-      joined = true;
-      // From here on a store that does not answer means that node 0 is lost.
-      if (meeting.nodes > 1) store.timeout = this.#options.heartbeatTimeout;
-      return await this.#runAttempts(cluster, env, supervisor);
+      const place = await new Enrolment(jobStore, meeting, options, signal).enrol();
+      if (!place) return void (await announce('the job has come to its end without this node.'));
+      cluster = new Cluster(jobStore, meeting, options, place.run, place.self);
+      await cluster.begin(signal);
+      // From here on a store that does not answer is lost.
+      if (meeting.nodes > 1) store.timeout = options.heartbeatTimeout;
+      return await this.#runAttempts(cluster, jobStore.env(place.run.id), supervisor);
     } catch (thrown) {
       const error = signal.aborted ? signal.reason : thrown;
       this.#stopWorkers('SIGTERM');
-      storeLost = error instanceof DistStoreError || (joined && error instanceof DistTimeoutError);
-      if (storeLost && !hosted) {
-        throw new DistStoreError(`lost the launcher of node 0. ${error.message}`, { cause: error });
+      storeLost = isStoreFailure(error);
+      if (storeLost && host !== 'this node') {
+        throw new DistStoreError(`lost ${jobStore.keeper}. ${error.message}`, { cause: error });
       }
-      await cluster.abort(error instanceof Error ? error.message : String(error)).catch(() => {});
+      const isLeaving = signal.aborted && isRanged(meeting);
+      if (!isLeaving)
+        await cluster?.abort(error instanceof Error ? error.message : String(error)).catch(() => {});
       throw error;
     } finally {
       await this.#stopWorkers('SIGTERM');
       // The outcome is settled, whether or not the other launchers are still there to hear it.
-      if (!storeLost) await cluster.leave().catch(() => {});
+      if (!storeLost) await cluster?.leave().catch(() => {});
       await store.close();
     }
   }
 
   async #runAttempts(cluster: Cluster, env: NodeJS.ProcessEnv, supervisor: Supervisor) {
     const { signal } = this.#interruption;
-    const { maxRestarts } = this.#options;
-    for (let attempt = 0; ; attempt++) {
+    const { maxRestarts, maxReplacements, rankCommands } = this.#options;
+    const start = (seat: Seat) => this.#startWorker(cluster, seat, env, supervisor);
+    for (;;) {
       signal.throwIfAborted();
-      this.#startWorkers(cluster, attempt, env, supervisor);
-      const failure = await watchAttempt(this.#workers, cluster, signal);
-      if (!failure || attempt === maxRestarts) return failure;
-      announce(`${summarise(failure)}. Restart ${attempt + 1} of ${maxRestarts}.`);
+      const worldSize = worldSizeOf(cluster);
+      const absent = [...(rankCommands?.keys() ?? [])].find((rank) => rank >= worldSize);
+      if (absent !== undefined)
+        throw new Error(`--rank-script names rank ${absent}, but the job has ${worldSize} ranks.`);
+      const failure = await runAttempt(cluster, start, maxReplacements, signal);
+      if (!failure || !cluster.mayRestart) return failure;
+      announce(`${summarise(failure)}. Restart ${cluster.state.attempt!.number + 1} of ${maxRestarts}.`);
       await cluster.restart(this.#stopWorkers('SIGTERM'), signal);
     }
   }
 
-  #startWorkers(
-    cluster: Cluster,
-    attempt: number,
-    storeEnv: NodeJS.ProcessEnv,
-    supervisor: Supervisor,
-  ): void {
-    const { command, workers, meeting, maxRestarts, logDir, label, stopTimeout, connect } = this.#options;
-    const { id, role = 'default', output = {} } = this.#options;
-    const { worldSize, runId, nodeRank } = cluster;
-    const absent = [...(this.#options.rankCommands?.keys() ?? [])].find((rank) => rank >= worldSize);
-    if (absent !== undefined)
-      throw new Error(`--rank-script names rank ${absent}, but the job has ${worldSize} ranks.`);
-    // Windows allows no * in a name.
-    const runFolder = id ? `${encodeURIComponent(id).replaceAll('*', '%2A')}_${runId}` : runId;
-    const shared = {
-      // As torchrun does: each rank's maths library would otherwise start a thread for every core.
-      ...(workers > 1 && { OMP_NUM_THREADS: '1' }),
-      ...process.env,
-      ...this.#options.env,
-      ...storeEnv,
-      WORLD_SIZE: `${worldSize}`,
-      LOCAL_WORLD_SIZE: `${workers}`,
-      GROUP_RANK: `${nodeRank}`,
-      GROUP_WORLD_SIZE: `${meeting.nodes}`,
-      ROLE_NAME: role,
-      ROLE_WORLD_SIZE: `${worldSize}`,
-      TORCHELASTIC_RUN_ID: id ?? runId,
-      TORCHELASTIC_RESTART_COUNT: `${attempt}`,
-      TORCHELASTIC_MAX_RESTARTS: `${maxRestarts}`,
-    };
-    this.#workers = [];
-    for (let local = 0; local < workers; local++) {
-      const rank = cluster.firstRank(nodeRank) + local;
-      const folder = logDir && join(logDir, runFolder, `attempt_${attempt}`, `${rank}`);
-      if (folder) mkdirSync(folder, { recursive: true });
-      this.#workers.push(
-        new Worker({
-          rank,
-          command: this.#options.rankCommands?.get(rank) ?? command,
-          env: { ...shared, RANK: `${rank}`, ROLE_RANK: `${rank}`, LOCAL_RANK: `${local}` },
-          label: label ? `[${`${rank}`.padStart(`${worldSize - 1}`.length)}] ` : '',
-          logDir: folder,
-          shown: shownStreams(output, local),
-          onErrorLines: storeEnv.ALLRANKS_STORE_SECRET
-            ? (lines) => this.#endIfRefused(rank, lines)
-            : undefined,
-          stopTimeout,
-          supervisor,
-          connect,
-        }),
-      );
-    }
+  #startWorker(cluster: Cluster, seat: Seat, storeEnv: NodeJS.ProcessEnv, supervisor: Supervisor): Worker {
+    const options = this.#options;
+    const { command, rankCommands, workers, label, stopTimeout, connect, output = {} } = options;
+    const who = { rank: seat.rank, newcomer: seat.newcomer };
+    const worker = new Worker({
+      who,
+      command: rankCommands?.get(seat.rank!) ?? command,
+      env: {
+        // As torchrun does: each rank's maths library would otherwise start a thread for every core.
+        ...(workers > 1 && { OMP_NUM_THREADS: '1' }),
+        ...process.env,
+        // These may be meant for this process, as a rank of another job.
+        ALLRANKS_LATE: undefined,
+        ALLRANKS_STORE: undefined,
+        ...options.env,
+        ...storeEnv,
+        ...variablesOf(cluster, seat, options),
+      },
+      label: label ? labelOf(cluster, seat) : '',
+      logDir: makeLogDir(cluster, seat, options),
+      shown: shownStreams(output, seat.local),
+      onErrorLines: storeEnv.ALLRANKS_STORE_SECRET ? (lines) => this.#endIfRefused(who, lines) : undefined,
+      stopTimeout,
+      supervisor,
+      connect,
+    });
+    this.#workers.add(worker);
+    worker.gone.then(() => this.#workers.delete(worker));
+    return worker;
   }
 
-  #endIfRefused(rank: number, lines: readonly string[]): void {
+  #endIfRefused(who: Who, lines: readonly string[]): void {
     if (!lines.some((line) => line.includes(PYTORCH_REFUSED))) return;
-    const problem = `rank ${rank} uses PyTorch's client, which cannot prove the secret that the store demands.`;
+    const problem = `${nameOf(who)} uses PyTorch's client, which cannot prove the secret that the store demands.`;
     this.interrupt(new Error(`${problem} Start the job with \`allranks run --no-store-secret\`.`));
   }
 
   #stopWorkers(signal: NodeJS.Signals): Promise<unknown> {
     for (const worker of this.#workers) worker.stop(signal);
-    return Promise.all(this.#workers.map((worker) => worker.gone));
+    return Promise.all(Array.from(this.#workers, (worker) => worker.gone));
   }
 }

@@ -6,7 +6,7 @@ import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { wholeLines } from './lines.js';
 import type { ProcessTree, Supervisor } from './process-tree.js';
 import { announce, print, type StreamName } from './terminal.js';
-import type { WorkerFailure } from './worker-failure.js';
+import { nameOf, type Who, type WorkerFailure } from './worker-failure.js';
 
 const KEPT_LINES = 20;
 const KEPT_LINE_LENGTH = 500;
@@ -30,7 +30,7 @@ const nextPoll = shared(() => sleep(POLL_MS));
 
 /** What to start. */
 export interface WorkerOptions {
-  readonly rank: number;
+  readonly who: Who;
   readonly command: readonly string[];
   readonly env: NodeJS.ProcessEnv;
   /** Goes before each line of output. */
@@ -65,17 +65,17 @@ export class Worker {
   #statusIfUnstarted = 1;
 
   constructor(options: WorkerOptions) {
-    const { supervisor, command, env, rank, connect } = options;
+    const { supervisor, command, env, who, connect } = options;
     this.#options = options;
     this.#logDir = options.logDir;
-    const input = rank === 0 && !connect ? 'inherit' : 'ignore';
+    const input = who.rank === 0 && who.newcomer === undefined && !connect ? 'inherit' : 'ignore';
     const stdio: StdioOptions = connect ? [input, 'pipe', 'pipe', 'ipc'] : [input, 'pipe', 'pipe'];
     try {
       const { child, tree } = supervisor.start(command, { env, stdio, serialization: 'advanced' });
       this.#child = child;
       this.#tree = tree;
     } catch (cause) {
-      throw new Error(`rank ${rank} could not be started as ${command[0]}: ${(cause as Error).message}`, {
+      throw new Error(`${nameOf(who)} could not be started as ${command[0]}: ${(cause as Error).message}`, {
         cause,
       });
     }
@@ -93,7 +93,7 @@ export class Worker {
     const cleared = exited.then(() => this.#clearTree());
     this.ended = exited.then(() => this.#drain(forwarded)).then(() => this.#failure());
     this.gone = Promise.all([cleared, this.ended]).then(() => {});
-    if (this.#child.pid !== undefined) connect?.(this.#child, rank);
+    if (this.#child.pid !== undefined) connect?.(this.#child, who.rank!);
   }
 
   /** Signals the whole tree, and says whether anything was left of it. */
@@ -156,7 +156,7 @@ export class Worker {
       await appendFile(join(this.#logDir, `${name}.log`), lines.join(''), 'latin1');
     } catch (error) {
       this.#logDir = undefined;
-      await announce(`the log of rank ${this.#options.rank} ends here: ${(error as Error).message}`);
+      await announce(`the log of ${nameOf(this.#options.who)} ends here: ${(error as Error).message}`);
     }
   }
 
@@ -176,6 +176,6 @@ export class Worker {
     const { pid, exitCode, signalCode: signal } = this.#child;
     const code = pid === undefined ? this.#statusIfUnstarted : exitCode;
     if (code === 0) return undefined;
-    return { rank: this.#options.rank, host: hostname(), pid, code, signal, lastLines: this.#lastLines };
+    return { ...this.#options.who, host: hostname(), pid, code, signal, lastLines: this.#lastLines };
   }
 }

@@ -93,9 +93,10 @@ export async function spawn<T = unknown>(moduleUrl: string | URL, options: Spawn
 
   const code = 'ERR_DIST_WORKER_FAILED';
   if (failure) {
-    const cause = errors.get(failure.rank);
+    const rank = failure.rank!;
+    const cause = errors.get(rank);
     const what = cause ? `${summarise(failure)} after ${cause.name}: ${cause.message}` : describe(failure);
-    throw new DistError(`spawn: ${what}`, { code, ranks: [failure.rank], ...(cause && { cause }) });
+    throw new DistError(`spawn: ${what}`, { code, ranks: [rank], ...(cause && { cause }) });
   }
   const all = Array.from({ length: nprocs }, (_, rank) => rank);
   const ranks = all.filter((rank) => !results.has(rank));

@@ -100,7 +100,8 @@ export class Newcomer {
   }
 
   async #step(): Promise<void> {
-    if (performance.now() - this.#lookedAt > LOOK_MS && !this.#visit?.isBound) await this.#look();
+    if (performance.now() - this.#lookedAt > LOOK_MS && this.#visit?.stage.is !== 'called')
+      await this.#look();
     const visit = this.#visit;
     await visit?.step();
     const stage = visit?.stage;

@@ -21,6 +21,8 @@ export const patienceFor = (size: number): number => 5000 + 50 * size;
 /** Members and newcomers connect afresh. The old world is not touched, so a failure costs only the time. */
 export class Trial {
   readonly job: JoinedJob;
+  /** Whether this rank has entered the last barrier. From then on the others may make it a member. */
+  isSealed = false;
   readonly #session: Session;
   readonly #keys: NotingStore;
   #group: GroupState | undefined;
@@ -64,6 +66,8 @@ export class Trial {
     const means = { listeners: job.holdings.listeners, store: this.#keys };
     try {
       this.#group = await openBuiltin(job, this.#session, identity, invitation.offers, deadline, means);
+      signal.throwIfAborted();
+      this.isSealed = true;
       // The first barrier can fail on a newcomer alone, which then hangs up. This one shows that it has on none.
       await barrier(now, this.#group, INIT, { timeout: deadline.left() });
       // A rank that died right after its part in that has not failed it.
@@ -85,9 +89,9 @@ export class Trial {
     return this.#group!.subgroup({ ...this.identity, origin: 'shrink', index: 0 }, relations);
   }
 
-  /** Deletes this rank's keys, once nobody needs them. */
-  clear(): Promise<void> {
-    return this.#keys.clear();
+  /** Deletes this rank's keys. One that leaves before the verdict keeps that which tells the others why. */
+  clear(isDecided = true): Promise<void> {
+    return this.#keys.clear(isDecided ? undefined : FAILURE);
   }
 
   async close(): Promise<void> {

@@ -40,12 +40,11 @@ export class Visit {
     });
   }
 
-  /** Whether the members count on it, so that leaving now would hold them up or fail their new group. */
+  /** Whether leaving now would fail the members' new group, or hold them up since there is no trial to fail yet. */
   get isBound(): boolean {
-    const patience = patienceFor(this.#attendance?.invitation.ranks.length ?? 0);
-    return (
-      this.stage.is === 'admitted' || ('trial' in this.stage && performance.now() - this.changedAt < patience)
-    );
+    if (this.stage.is === 'admitted') return true;
+    if (!('trial' in this.stage) || this.#attendance?.trial.isSealed === false) return false;
+    return performance.now() - this.changedAt < patienceFor(this.#attendance?.invitation.ranks.length ?? 0);
   }
 
   /** Reads the stage, and does what that asks for. */
@@ -94,6 +93,6 @@ export class Visit {
     this.#attendance = undefined;
     giveUp.abort(new Error('it has stopped waiting for admission'));
     await over;
-    await Promise.all([trial.close(), briefly(trial.clear())]);
+    await Promise.all([trial.close(), briefly(trial.clear(this.stage.is !== 'coming'))]);
   }
 }

@@ -36,8 +36,8 @@ export class NotingStore extends PrefixStore {
     for (const key of this.#written) if (await this.check([key])) await target.set(key, await this.get(key));
   }
 
-  async clear(): Promise<void> {
-    await Promise.all([...this.#written].map((key) => this.deleteKey(key)));
+  async clear(except?: string): Promise<void> {
+    await Promise.all([...this.#written].map((key) => key !== except && this.deleteKey(key)));
   }
 
   #note(key: string): string {
