@@ -94,7 +94,7 @@ console.log(
   `Given up: ${totals.sends} sends, ${totals.receives} receives and ${totals.collectives} collectives`,
 );
 console.log(
-  `${admissions.admitted} newcomers stayed, and ${admissions.blown} processes died in an admission`,
+  `${admissions.admitted} newcomers stayed, and ${admissions.blown} processes died in or just after an admission`,
 );
 console.log(`${passed} of ${rounds} rounds passed with seed ${seed}`);
 process.exitCode = passed === rounds ? 0 : 1;

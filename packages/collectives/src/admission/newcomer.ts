@@ -160,7 +160,7 @@ export class Newcomer {
     let stop = () => {};
     return new Promise<T>((resolve, reject) => {
       const giveUp = () => {
-        if (this.#visit?.isBound) timer = setTimeout(giveUp, SLOWEST_STEP_MS);
+        if (this.#visit?.giveUp() === false) timer = setTimeout(giveUp, SLOWEST_STEP_MS);
         else reject(signal.reason);
       };
       stop = whenAborted(signal, giveUp);

@@ -8,6 +8,8 @@ import type { Run } from './group-finder.js';
 import { patienceFor, type Trial } from './trial.js';
 import { GONE, type Invitation, isSame, proofFor, type Stage, WAITING } from './waiting-room.js';
 
+const LEFT = new Error('it has stopped waiting for admission');
+
 /** A trial that this newcomer has been invited to. */
 interface Attendance {
   readonly trial: Trial;
@@ -41,10 +43,17 @@ export class Visit {
   }
 
   /** Whether leaving now would fail the members' new group, or hold them up since there is no trial to fail yet. */
-  get isBound(): boolean {
+  get #isBound(): boolean {
     if (this.stage.is === 'admitted') return true;
     if (!('trial' in this.stage) || this.#attendance?.trial.isSealed === false) return false;
     return performance.now() - this.changedAt < patienceFor(this.#attendance?.invitation.ranks.length ?? 0);
+  }
+
+  /** Says whether it may. If so, its trial fails from this moment on. */
+  giveUp(): boolean {
+    if (this.#isBound) return false;
+    this.#attendance?.giveUp.abort(LEFT);
+    return true;
   }
 
   /** Reads the stage, and does what that asks for. */
@@ -91,7 +100,7 @@ export class Visit {
     if (!this.#attendance) return;
     const { trial, giveUp, over } = this.#attendance;
     this.#attendance = undefined;
-    giveUp.abort(new Error('it has stopped waiting for admission'));
+    giveUp.abort(LEFT);
     await over;
     await Promise.all([trial.close(), briefly(trial.clear(this.stage.is !== 'coming'))]);
   }
