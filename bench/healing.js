@@ -63,26 +63,30 @@ function spread(times, target = Infinity) {
  */
 async function timeReplacements(name, setup) {
   const job = elasticJob(ranks, setup);
-  const [recoveries, pauses] = /** @type {number[][]} */ ([[], []]);
+  const [recoveries, ...pauses] = /** @type {number[][]} */ ([[], [], []]);
   try {
     let group = await job.group(ranks);
     for (let kill = 0; kill < kills; kill++) {
       const [oldest] = group.toSorted((a, b) => a.pid - b.pid);
       recoveries.push((await job.kill(oldest, ranks - 1, CALM_MS)).time);
       group = await job.group(ranks);
-      pauses.push(Math.max(...group.map(({ pause = 0 }) => pause)));
+      for (const [index, times] of pauses.entries())
+        times.push(Math.max(...group.map((report) => report.pauses?.[index] ?? 0)));
     }
   } finally {
     await job.end();
   }
-  return [name, spread(recoveries, TARGETS.recovery), spread(pauses, setup.stateBytes ? undefined : TARGETS.pause)];
+  return [name, spread(recoveries, TARGETS.recovery), spread(pauses[0], TARGETS.pause), spread(pauses[1])];
 }
 
 /** @param {string} folder */
 async function inRedis(folder) {
   const free = await TCPStore.listen();
   await free.close();
-  const server = start('redis-server', ['--bind', '127.0.0.1', '--port', `${free.port}`, '--save', ''], { cwd: folder, stdio: 'ignore' });
+  const server = start('redis-server', ['--bind', '127.0.0.1', '--port', `${free.port}`, '--save', ''], {
+    cwd: folder,
+    stdio: 'ignore',
+  });
   await once(server, 'spawn');
   const flags = ['--store', `redis://127.0.0.1:${free.port}`];
   return timeReplacements('runElastic, shm, Redis', { flags }).finally(() => server.kill());
@@ -111,7 +115,13 @@ async function timeRestarts(name, worker) {
   const flags = `-m torch.distributed.run --nproc-per-node ${ranks} --max-restarts ${kills} --master-addr 127.0.0.1`;
   const free = await TCPStore.listen();
   await free.close();
-  const job = new VictimJob([options.python, ...flags.split(' '), '--master-port', `${free.port}`, ...worker]);
+  const job = new VictimJob([
+    options.python,
+    ...flags.split(' '),
+    '--master-port',
+    `${free.port}`,
+    ...worker,
+  ]);
   const times = [];
   try {
     for (let group = await job.group(ranks); times.length < kills; ) {
@@ -122,12 +132,16 @@ async function timeRestarts(name, worker) {
   } finally {
     await job.end();
   }
-  return [name, spread(times), '-'];
+  return [name, spread(times), '-', '-'];
 }
 
 const torchrunRows = async () => [
   await timeRestarts('torchrun, PyTorch workers', [here('healing/torch-worker.py')]),
-  await timeRestarts('torchrun, Node workers', ['--no-python', process.execPath, here('healing/plain-worker.js')]),
+  await timeRestarts('torchrun, Node workers', [
+    '--no-python',
+    process.execPath,
+    here('healing/plain-worker.js'),
+  ]),
 ];
 
 async function idleTable() {
@@ -141,7 +155,11 @@ async function idleTable() {
       rows.push([`${nprocs}`, backend, formatFigure(barrier), formatFigure(grow), verdict]);
     }
   }
-  return markdownTable('A grow with nobody waiting', ['ranks', 'transport', 'barrier: µs', 'grow: µs', 'ratio (target)'], rows);
+  return markdownTable(
+    'A grow with nobody waiting',
+    ['ranks', 'transport', 'barrier: µs', 'grow: µs', 'ratio (target)'],
+    rows,
+  );
 }
 
 /** The first two of three workers live on, and the third is replaced. */
@@ -153,11 +171,18 @@ async function leakTable() {
     let group = await job.group(3);
     const [watched, spared] = group.map(({ pid }) => pid).sort((a, b) => a - b);
     for (let count = 1; count <= warmUp + options.replacements; count++) {
-      await job.kill(/** @type {Report} */ (group.find(({ pid }) => pid !== watched && pid !== spared)), 2, 0);
+      await job.kill(
+        /** @type {Report} */ (group.find(({ pid }) => pid !== watched && pid !== spared)),
+        2,
+        0,
+      );
       group = await job.group(3);
       if (count % warmUp !== 0 && count !== warmUp + options.replacements) continue;
-      const { descriptors, heap, resident, keys } = /** @type {Usage} */ (group.find(({ pid }) => pid === watched)?.usage);
-      rows.push([count, descriptors, (heap / 2 ** 20).toFixed(2), (resident / 2 ** 20).toFixed(1), keys].map(String));
+      const [{ usage }] = group.filter(({ pid }) => pid === watched);
+      const { descriptors, heap, resident, keys } = /** @type {Usage} */ (usage);
+      rows.push(
+        [count, descriptors, (heap / 2 ** 20).toFixed(2), (resident / 2 ** 20).toFixed(1), keys].map(String),
+      );
     }
   } finally {
     await job.end();
@@ -168,8 +193,19 @@ async function leakTable() {
 
 /** @param {string} part */
 const wants = (part) => options.only.includes(part);
-const rows = [...(wants('kill') ? await elasticRows() : []), ...(wants('torchrun') ? await torchrunRows() : [])];
-const head = ['job', `kill to next step: ms (target ${TARGETS.recovery})`, `admission: ms (target ${TARGETS.pause})`];
-if (rows.length > 0) console.log(`${markdownTable(`${ranks} ranks: the median of ${kills} kills, and the worst`, head, rows)}\n`);
+const rows = [
+  ...(wants('kill') ? await elasticRows() : []),
+  ...(wants('torchrun') ? await torchrunRows() : []),
+];
+const head = [
+  'job',
+  `kill to next step (target ${TARGETS.recovery})`,
+  `admission (target ${TARGETS.pause})`,
+  'with the state',
+];
+if (rows.length > 0)
+  console.log(
+    `${markdownTable(`${ranks} ranks: ms, the median of ${kills} kills and the worst`, head, rows)}\n`,
+  );
 if (wants('idle')) console.log(`${await idleTable()}\n`);
 if (wants('leaks')) console.log(`${await leakTable()}\n`);

@@ -7,7 +7,8 @@ import { LENGTH, now, report } from './step.js';
 const { stateBytes, initMethod } = JSON.parse(process.argv[2]);
 const state = { weights: new Uint8Array(stateBytes) };
 const gradient = new Float32Array(LENGTH);
-let before = { size: Infinity, committing: 0 };
+/** @type {number[]} When the commit that admitted a newcomer began and ended. */
+let admission = [];
 
 /** @param {import('@allranks/collectives').ProcessGroup} group */
 async function usageOf({ store }) {
@@ -15,17 +16,26 @@ async function usageOf({ store }) {
   const keys = await store.numKeys();
   globalThis.gc();
   const { heapUsed, arrayBuffers, rss } = process.memoryUsage();
-  return { descriptors: readdirSync('/proc/self/fd').length, heap: heapUsed + arrayBuffers, resident: rss, keys };
+  return {
+    descriptors: readdirSync('/proc/self/fd').length,
+    heap: heapUsed + arrayBuffers,
+    resident: rss,
+    keys,
+  };
 }
 
 await runElastic({ state, initMethod }, async ({ group, commit }) => {
   const { size } = group;
-  const pause = size > before.size ? now() - before.committing : undefined;
+  const [began, ended] = admission.splice(0);
+  const pauses = began ? [ended - began, now() - began] : undefined;
   await group.allReduce(gradient);
-  report({ size, at: now(), pause, usage: await usageOf(group) });
+  report({ size, at: now(), pauses, usage: await usageOf(group) });
   for (;;) {
-    before = { size, committing: now() };
-    await commit();
+    const committing = now();
+    await commit().catch((error) => {
+      if (error.code === 'ERR_DIST_GROUP_CHANGED') admission = [committing, now()];
+      throw error;
+    });
     await group.allReduce(gradient);
   }
 });

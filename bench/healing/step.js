@@ -14,7 +14,8 @@ export const now = () => Number(process.hrtime.bigint()) / 1e6;
  * @property {number} pid
  * @property {number} size
  * @property {number} at - By {@link now}.
- * @property {number} [pause] - For a member of a group that has grown: from its call of `commit` until its function ran again.
+ * @property {number[]} [pauses] - For a member of a group that has grown: from its call of `commit` until it had the
+ * new group, and until its function ran again.
  * @property {Usage} [usage]
  *
  * @typedef {object} Usage

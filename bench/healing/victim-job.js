@@ -40,7 +40,8 @@ export class VictimJob {
       if (done) throw new Error(`The job has ended: ${this.#errors}`);
       reports.push(JSON.parse(value));
     }
-    if (reports.some((each) => each.size !== size)) throw new Error(`Expected ${size} ranks: ${JSON.stringify(reports)}`);
+    if (reports.some((each) => each.size !== size))
+      throw new Error(`Expected ${size} ranks: ${JSON.stringify(reports)}`);
     return reports;
   }
 

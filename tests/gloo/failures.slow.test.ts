@@ -35,6 +35,17 @@ describe.skipIf(lacksTorch())('failures in a torch job', () => {
     },
   );
 
+  test("an idle rank's signal tells of a death, and the group cannot grow", async () => {
+    const job = await mixed('NT');
+    const told = job.ranks[0].run(async ({ world, failure, require }) => {
+      const refusal = await failure(() => world.grow());
+      if (!world.signal.aborted) await require('node:events').once(world.signal, 'abort');
+      return [refusal.code, world.signal.reason.code, world.signal.reason.ranks];
+    });
+    job.ranks[1].kill();
+    expect(await told).toEqual(['ERR_DIST_UNSUPPORTED', 'ERR_DIST_PEER_DIED', [1]]);
+  });
+
   test('another collective is named at once', async () => {
     const job = await mixed('TN');
     const [, ours] = await job.both(sum, 'result = failure(dist.broadcast, torch.zeros(1000), 0)');

@@ -59,6 +59,7 @@ test.each([
   ['net', {}],
   ['auto', { connect: 'lazy' }],
   ['net', { connect: 'lazy' }],
+  ['unix', {}],
 ])('ranks are replaced on %s %o, and idle ones hear of each death', async (backend, init) => {
   const job = await start(2, backend, { init, env: { ALLRANKS_SECRET: 'shared' } });
   const rest = await replaceRanks(job);
@@ -115,7 +116,8 @@ test('a world of one grows under a launcher, with its keys, and takes a transpor
 test('the grown group takes the place of the old, and has subgroups, meshes and traces', async () => {
   const folder = scratchFolder();
   const port = await freePort();
-  const job = await start(3, 'tcp', { env: { ALLRANKS_TRACE: folder }, init: false });
+  const env = (rank) => ({ ALLRANKS_TRACE: folder, ALLRANKS_DEBUG: rank === 1 ? 'detail' : undefined });
+  const job = await start(3, 'tcp', { env, init: false });
   // One port serves the old group and the new.
   await Promise.all(
     job.ranks.map((each) =>

@@ -1,4 +1,5 @@
 // One of four ranks. They run every collective in groups of two, three and four, and then rank 3 is killed.
+// Rank 2 then leaves, and comes back late.
 import assert from 'node:assert/strict';
 import { init } from '@allranks/collectives';
 import { TCPStore } from '@allranks/store';
@@ -118,5 +119,12 @@ await assert.rejects(
   { name: 'DistNetworkError', ranks: [3] },
 );
 await allReduce(three, 70_001);
-await world.close();
+await three.barrier();
+if (rank === 2) await world.close();
+const healed = await (rank === 2
+  ? init({ backend: 'ibverbs', store, late: true, timeout: 240_000 })
+  : (await world.shrink()).grow({ minSize: 3 }));
+assert.deepEqual(healed.ranks, [0, 1, 4]);
+await allReduce(healed, 70_001);
+await healed.close();
 await store.close();

@@ -47,7 +47,7 @@ describe('conformance', () => {
 });
 
 describe('collectives', () => {
-  test('go through the device on 2 to 4 processes, and name a rank that is killed', async (context) => {
+  test('go through the device on 2 to 4 processes, name a rank that is killed, and admit a late one', async (context) => {
     const store = await TCPStore.listen({ host: '127.0.0.1', port: 0 });
     context.after(() => store.close());
     const [rdmaBefore, loopbackBefore] = [rdmaBytes(), loopbackBytes()];

@@ -11,6 +11,7 @@ import { addon, startEngine } from './addon.js';
 import { identify } from './array-identity.js';
 import { interfacesOf } from './link-address.js';
 import { NativeMessenger } from './native-messenger.js';
+import { findPlace, type Place } from './neighbours.js';
 import type { OpenLink } from './route.js';
 import { VERSION } from './version.js';
 
@@ -30,6 +31,7 @@ export interface LinkDeviceOptions {
 class LinkDevice implements Device {
   private readonly contexts = new Set<Context>();
   private closing?: Promise<void>;
+  private place?: Place;
 
   constructor(
     private readonly links: readonly OpenLink[],
@@ -39,7 +41,8 @@ class LinkDevice implements Device {
   createContext(rank: number, size: number, options: ContextOptions = {}): Context {
     if (this.closing) throw new DistBackendError('The device is closed.', { code: 'ERR_DIST_CLOSED' });
     checkContextArguments(rank, size, options);
-    const messenger = new NativeMessenger(rank, size, options, this.links, () =>
+    this.place ??= findPlace();
+    const messenger = new NativeMessenger(rank, size, options, this.links, this.place, () =>
       this.contexts.delete(context),
     );
     const context = new BaseContext(rank, size, messenger, options);

@@ -5,7 +5,6 @@ import {
   type ContextOptions,
   DistBackendError,
   failureToError,
-  hostIdentity,
   type Messenger,
   type Receipt,
   type Ticket,
@@ -20,10 +19,9 @@ import {
   observe,
   type Started,
 } from './addon.js';
-import { cpuShare } from './cpu-share.js';
 import { type AddressFields, LinkAddress, parseAddress } from './link-address.js';
 import { NativeExecutor } from './native-executor.js';
-import { Neighbours, schedulingGroup } from './neighbours.js';
+import { Neighbours, type Place } from './neighbours.js';
 import { checkExposable, readable, writing } from './resizable.js';
 import { findRoute, type OpenLink } from './route.js';
 
@@ -64,7 +62,6 @@ export class NativeMessenger implements Messenger {
   private readonly fields: AddressFields;
   private readonly secret: string;
   private readonly transports = new Map<number, string>();
-  private readonly cpu = cpuShare();
   private readonly neighbours: Neighbours;
 
   constructor(
@@ -72,6 +69,7 @@ export class NativeMessenger implements Messenger {
     size: number,
     options: ContextOptions,
     private readonly links: readonly OpenLink[],
+    private readonly place: Place,
     private readonly onClosed: () => void,
   ) {
     const id = randomBytes(16);
@@ -82,9 +80,7 @@ export class NativeMessenger implements Messenger {
       rank,
       id: id.toString('hex'),
       token,
-      ...hostIdentity(),
-      scheduling: schedulingGroup(),
-      cpu: this.cpu,
+      ...place,
       links: endpoints,
     };
     const generation = createHash('sha256')
@@ -96,7 +92,7 @@ export class NativeMessenger implements Messenger {
     noteRank(rank);
     this.context = addon.newContext(rank, size, id, generation, this.keyFor(token), heartbeat, handles);
     this.channel = addon.openChannel(this.context, LOW_LEVEL_CHANNEL, [...Array(size).keys()]);
-    this.neighbours = new Neighbours(this.cpu);
+    this.neighbours = new Neighbours(place.cpu);
     this.transports.set(rank, 'self');
     this.executor = new NativeExecutor(this.context, (peer) => this.transports.get(peer) ?? links[0].name);
   }
@@ -200,7 +196,7 @@ export class NativeMessenger implements Messenger {
     );
     this.transports.set(peer, transport);
     if (sameMachine)
-      this.neighbours.add(theirs.cpu ?? this.cpu, theirs.scheduling === this.fields.scheduling);
+      this.neighbours.add(theirs.cpu ?? this.place.cpu, theirs.scheduling === this.fields.scheduling);
   }
 
   private run(subject: string, signal: AbortSignal | undefined, start: () => Started): Promise<Receipt> {

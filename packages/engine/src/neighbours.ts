@@ -1,16 +1,26 @@
+import { type HostIdentity, hostIdentity } from '@allranks/core';
 import { addon } from './addon.js';
-import { type CpuShare, readSystemFile as read } from './cpu-share.js';
+import { type CpuShare, cpuShare, readSystemFile as read } from './cpu-share.js';
 import { Crowding } from './crowding.js';
 
 /**
  * Equal for processes that can yield a core to each other. Linux shares time between control groups first,
  * and with autogroups between sessions, and a yield does not cross those lines.
  */
-export function schedulingGroup(): string {
+function schedulingGroup(): string {
   const controlGroup = /^\d+:(?:cpu|cpu,cpuacct|):(.*)$/m.exec(read('/proc/self/cgroup'))?.[1] ?? '';
   const bySession = read('/proc/sys/kernel/sched_autogroup_enabled').startsWith('1');
   return `${controlGroup} ${bySession ? read('/proc/self/autogroup').split(' ')[0] : ''}`;
 }
+
+/** Where this process runs, and on what. */
+export interface Place extends HostIdentity {
+  readonly scheduling: string;
+  readonly cpu: CpuShare;
+}
+
+/** It reads a dozen files. */
+export const findPlace = (): Place => ({ ...hostIdentity(), scheduling: schedulingGroup(), cpu: cpuShare() });
 
 const present = new Set<Neighbours>();
 let told = { crowded: false, canYield: true };

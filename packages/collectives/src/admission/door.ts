@@ -14,7 +14,7 @@ import { Doorkeeper } from './doorkeeper.js';
 import { patienceFor, Trial } from './trial.js';
 import { fullGroup } from './vetting.js';
 import { vote } from './vote.js';
-import { type Invitation, type Stage, WAITING, WaitingRoom } from './waiting-room.js';
+import { type Invitation, type Members, type Stage, WAITING, WaitingRoom } from './waiting-room.js';
 import { moveOutOfMemory, takeKeysAlong } from './world-of-one.js';
 
 const ROUND_MS = 20;
@@ -34,6 +34,9 @@ interface Word {
 
 /** How a call ends that leaves no member in doubt. */
 type Outcome = { readonly grown?: GroupState } | { readonly error: unknown };
+
+const membersOf = ({ ranks, places }: Invitation): Members =>
+  ranks.map((rank, index) => [rank, places[index].process]);
 
 /** The members' side of admission. They talk in a lobby: a subgroup of them all, so the user's calls keep their order. */
 export class WorldDoor implements Door {
@@ -69,6 +72,7 @@ export class WorldDoor implements Door {
 
   async admit(request: GrowRequest): Promise<GroupState | undefined> {
     const { world } = this;
+    if (this.#keeper) this.#keeper.isAdmitting = true;
     const outcome = await this.#negotiate(request).catch((error) => {
       if (!world.open) throw closedError(world, GROW.name);
       const failure = world.backend.failure?.();
@@ -76,6 +80,8 @@ export class WorldDoor implements Door {
       this.abandon();
       throw failure ? errorOf(world, GROW.name, failure) : error;
     });
+    // A world that has failed or grown admits nobody again.
+    if (this.#keeper) this.#keeper.isAdmitting = 'grown' in outcome;
     if ('error' in outcome) throw outcome.error;
     return outcome.grown;
   }
@@ -139,14 +145,16 @@ export class WorldDoor implements Door {
     try {
       const failure = await trial.run(lobby.signal, world);
       const admitted = await vote(lobby, !failure && !world.backend.failure?.());
-      const members = invitation.ranks.map(
-        (rank, index) => [rank, invitation.places[index].process] as const,
-      );
-      const chores = this.#keeper
-        ? [room.withdraw(invitation.trial), admitted && room.announce(members)]
-        : [];
       const told = this.#tell(invitation, admitted ? { is: 'admitted' } : WAITING);
-      await briefly(Promise.allSettled([...chores, told, trial.clear()]));
+      // Nobody waits for these but the store's `close`.
+      const chores = this.#keeper
+        ? [
+            room.withdraw(invitation.trial),
+            admitted && room.announce(membersOf(invitation), session.places.keys()),
+          ]
+        : [];
+      void Promise.allSettled([...chores, trial.clear()]);
+      await told;
       if (!admitted) return await this.#blame(invitation, failure).then(() => undefined);
       if (invitation.ranks.length >= maxSize) {
         await this.#keeper?.turnAway(this.#keeper.others(invitation.guests), fullGroup(maxSize));

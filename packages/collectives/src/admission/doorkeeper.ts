@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { DistTimeoutError } from '@allranks/core';
 import { deriveId, type GroupState, type GrowRequest } from '../backend/group-state.js';
 import { briefly } from '../join/deadline.js';
@@ -6,6 +5,7 @@ import type { JoinFailure } from '../join/join-failure.js';
 import { isAlive } from '../join/process-mark.js';
 import type { Session } from '../join/session.js';
 import { say } from '../observe/debug-level.js';
+import { RollCall } from './roll-call.js';
 import { fullGroup, nextRank, objectionTo } from './vetting.js';
 import { GONE, type Invitation, type Stage, type Ticket, WAITING, WaitingRoom } from './waiting-room.js';
 
@@ -13,18 +13,20 @@ const LOOK_MS = 25;
 const TROUBLED_LOOK_MS = 1000;
 /** An older look does not count. The event loop has been blocked since. */
 const STALE_MS = 250;
-/** How long a newcomer has to answer a call. Only that shows whether one on another host lives. */
-const ANSWER_MS = 1000;
 
 /** The member of a world that deals with newcomers through the store. It is the first, and serves from the first `grow` on. */
 export class Doorkeeper {
   /** Why the store cannot be used, and since when by `performance.now()`. */
   trouble: { readonly cause: Error; readonly since: number } | undefined;
+  /** Whether the members are dealing with newcomers now. */
+  isAdmitting = false;
   readonly #opening: Promise<{ session: Session; room: WaitingRoom }>;
   /** Those that wait, and against whom nothing speaks. */
   #tickets = new Map<string, Ticket>();
-  #hasQueue = true;
-  #lookedAt = 0;
+  #reading = Promise.resolve();
+  #lookedAt = -Infinity;
+  #askedAt = -Infinity;
+  #rollCall: RollCall | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -36,7 +38,10 @@ export class Doorkeeper {
   }
 
   hasNews(): boolean {
-    return !this.trouble && (this.#hasQueue || performance.now() - this.#lookedAt > STALE_MS);
+    this.#askedAt = performance.now();
+    if (this.trouble) return false;
+    if (this.#askedAt - this.#lookedAt > STALE_MS) return true;
+    return this.#rollCall ? this.#rollCall.isOver : this.#tickets.size > 0;
   }
 
   close(): void {
@@ -48,13 +53,14 @@ export class Doorkeeper {
     if (this.trouble) return undefined;
     const { size } = this.world;
     return this.#use(async (room, session) => {
+      const early = this.#rollCall;
+      this.#rollCall = undefined;
+      await early?.answers;
       await this.#readTickets(room, session);
       if (size >= maxSize) await this.turnAway([...this.#tickets.keys()], fullGroup(maxSize));
       if (this.#tickets.size === 0 || size + this.#tickets.size < minSize) return undefined;
-      const trial = deriveId(this.world.id, 'trial', this.world.count('trial'));
-      const tickets = [...this.#tickets.values()];
-      const answers = await Promise.all(tickets.map(({ id }) => this.#call(room, id, trial)));
-      const coming = tickets.filter((_, index) => answers[index]);
+      const { trial, answers } = early?.covers(this.#tickets.keys()) ? early : this.#newRollCall(room, true);
+      const coming = (await answers).filter(({ id }) => this.#tickets.has(id));
       const guests = size + coming.length < minSize ? [] : coming.slice(0, maxSize - size);
       const rest = coming.slice(guests.length);
       await Promise.all(rest.map(({ id }) => room.move(id, { is: 'coming', trial }, WAITING)));
@@ -101,37 +107,40 @@ export class Doorkeeper {
   }
 
   async #watch(isOpen = false): Promise<void> {
-    const queue = await this.#use(async (room, { places }) => {
+    const answered = await this.#use(async (room, session) => {
       if (!isOpen) {
-        const members = this.world.ranks.map((rank) => [rank, places.get(rank)!.process] as const);
-        await Promise.all([room.open(), room.announce(members)]);
+        const members = this.world.ranks.map((rank) => [rank, session.places.get(rank)!.process] as const);
+        await Promise.all([room.open(), room.announce(members, [])]);
       }
-      return this.#readQueue(room);
+      await this.#readTickets(room, session);
+      // Members that ask again and again work on meanwhile, and so never wait for a newcomer that has died.
+      const isAsking = this.world.open && !this.isAdmitting && performance.now() - this.#askedAt < STALE_MS;
+      if (isAsking && this.#tickets.size > 0 && !this.#rollCall)
+        this.#rollCall = this.#newRollCall(room, false);
+      return true;
     });
     if (!this.world.open) return;
-    const again = () => this.#watch(isOpen || queue !== undefined);
-    this.#timer = setTimeout(again, queue ? LOOK_MS : TROUBLED_LOOK_MS).unref();
+    const again = () => this.#watch(isOpen || answered);
+    this.#timer = setTimeout(again, answered ? LOOK_MS : TROUBLED_LOOK_MS).unref();
   }
 
-  async #readQueue(room: WaitingRoom): Promise<string[]> {
-    const askedAt = performance.now();
-    const queue = await room.queue();
-    this.trouble = undefined;
-    this.#hasQueue = queue.length > 0;
-    this.#lookedAt = askedAt;
-    return queue;
-  }
-
-  async #readTickets(room: WaitingRoom, session: Session): Promise<void> {
-    const queue = await this.#readQueue(room);
+  /** Deals with all that needs no word of the members. Calls take turns, since each goes by what the last has found. */
+  #readTickets(room: WaitingRoom, session: Session): Promise<void> {
     const read = async (id: string) => {
-      const ticket = this.#tickets.get(id) ?? (await room.ticket(id).catch(() => undefined));
+      const ticket = this.#tickets.get(id) ?? (await room.ticket(id));
       const objection = this.#judge(id, ticket, session);
       if (!objection) return [[id, ticket!] as const];
       await (objection === GONE ? room.remove(id) : this.turnAway([id], objection as JoinFailure));
       return [];
     };
-    this.#tickets = new Map((await Promise.all(queue.map(read))).flat());
+    const readAll = async () => {
+      const askedAt = performance.now();
+      this.#tickets = new Map((await Promise.all((await room.queue()).map(read))).flat());
+      this.trouble = undefined;
+      this.#lookedAt = askedAt;
+    };
+    this.#reading = this.#reading.then(readAll, readAll);
+    return this.#reading;
   }
 
   #judge(id: string, ticket: Ticket | undefined, session: Session): JoinFailure | Stage | undefined {
@@ -145,24 +154,9 @@ export class Doorkeeper {
     }
   }
 
-  /** Says whether the newcomer is coming. One that gives no answer is dropped, and queues again if it lives. */
-  async #call(room: WaitingRoom, id: string, trial: number): Promise<boolean> {
-    const called: Stage = { is: 'called', trial };
-    const { process } = this.#tickets.get(id)!.place;
-    const end = performance.now() + ANSWER_MS;
-    // A doorkeeper that died may have left it at any stage.
-    let stage = await room.stage(id);
-    if (stage.is !== 'gone' && (await room.move(id, stage, called))) {
-      do {
-        await sleep(1);
-        if (performance.now() > end || isAlive(process) === false) await room.move(id, called, GONE);
-        stage = await room.stage(id);
-      } while (stage.is === 'called');
-      if (stage.is === 'coming') return true;
-    }
-    this.#tickets.delete(id);
-    await room.remove(id);
-    return false;
+  #newRollCall(room: WaitingRoom, overrules: boolean): RollCall {
+    const trial = deriveId(this.world.id, 'trial', this.world.count('trial'));
+    return new RollCall(room, trial, [...this.#tickets.values()], overrules);
   }
 
   #invitationFor(session: Session, guests: readonly Ticket[], trial: number): Invitation {

@@ -41,7 +41,8 @@ export class GroupFinder {
   async hasEnded({ epoch, founders, room }: Run): Promise<boolean> {
     const members =
       (await room.members()) ?? founders.map(({ rank, place }) => [rank, place.process] as const);
-    const unsure = members.filter(([, process]) => isAlive(process) !== false);
-    return this.named.check(unsure.map(([rank]) => leftKey(epoch, rank)));
+    const unsure = members.filter(([, process]) => isAlive(process) !== false).map(([rank]) => rank);
+    const keys = unsure.filter((rank) => rank < founders.length).map((rank) => leftKey(epoch, rank));
+    return (await this.named.check(keys)) && room.haveLeft(unsure.slice(keys.length));
   }
 }

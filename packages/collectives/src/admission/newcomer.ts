@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DistError, type Store } from '@allranks/core';
+import { DistError } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
 import { unsupportedError } from '../call/wording.js';
 import { briefly, type Deadline, EXPIRED } from '../join/deadline.js';
@@ -8,19 +8,18 @@ import { errorOf } from '../join/join-failure.js';
 import { type BackendOffer, offerBackends } from '../join/offer.js';
 import { type MeetingStore, openMeetingStore } from '../join/open-store.js';
 import { VERSION } from '../join/peer-record.js';
-import { leftKey } from '../join/rendezvous.js';
 import { storeOfName } from '../join/session.js';
 import type { Settings } from '../join/settings.js';
 import { isStoreLost, isStoreUnreachable } from '../join/store-values.js';
 import { whenAborted } from '../work/triggers.js';
 import { GroupFinder, type Run } from './group-finder.js';
-import { Trial } from './trial.js';
+import { rehearse, Trial } from './trial.js';
 import { otherRelease } from './vetting.js';
 import { Visit } from './visit.js';
 import type { Invitation } from './waiting-room.js';
 
 /** The members wait while a newcomer answers their call, so it looks often. */
-const SLOWEST_STEP_MS = 10;
+const STEP_MS = 5;
 const LOOK_MS = 100;
 /** How long a group that had ended before this process came has, to be followed by a new one. */
 const SUCCESSOR_MS = 5000;
@@ -32,7 +31,6 @@ const MOST_REFUSALS = 3;
 export class Newcomer {
   readonly #subject: string;
   #meeting!: MeetingStore;
-  #named!: Store;
   #finder!: GroupFinder;
   #offer!: BackendOffer;
   #visit: Visit | undefined;
@@ -40,6 +38,7 @@ export class Newcomer {
   #seenAlive: Run | undefined;
   /** Since when the latest group is known to have ended. */
   #endedAt: number | undefined;
+  #leaving: Promise<void> | undefined;
   #refusals = 0;
   /** The rank of its latest trial. */
   #rank = 0;
@@ -63,12 +62,12 @@ export class Newcomer {
     }
     const folder = traceFolder();
     if (folder) (await import('../observe/trace-file.js')).checkTraceFolder(folder);
+    await rehearse(this.job, settings, this.#offer, deadline.signal);
     return this.#worded(async () => {
       const meeting = await openMeetingStore(settings, deadline);
       this.job.holdings.keep(() => this.#close());
       this.#meeting = meeting;
-      this.#named = storeOfName(meeting, settings.name);
-      this.#finder = new GroupFinder(this.#named);
+      this.#finder = new GroupFinder(storeOfName(meeting, settings.name));
       const run = await this.#inTime(this.#finder.latest());
       return run !== undefined && this.#isOwn(run);
     });
@@ -87,21 +86,21 @@ export class Newcomer {
         return await this.#visit.conclude();
       } finally {
         this.#isOver = true;
-        await this.#visit?.leave();
+        // The members do not wait for this. Closing does.
+        this.#leaving = this.#visit?.leave();
       }
     });
   }
 
   async #close(): Promise<void> {
     const visit = this.#visit;
-    if (visit?.stage.is === 'admitted')
-      await briefly(this.#named.set(leftKey(visit.run.epoch, this.#rank), '1'));
+    await this.#leaving;
+    if (visit?.stage.is === 'admitted') await briefly(visit.run.room.noteLeaving(this.#rank));
     await this.#meeting.close();
   }
 
   async #step(): Promise<void> {
-    if (performance.now() - this.#lookedAt > LOOK_MS && this.#visit?.stage.is !== 'called')
-      await this.#look();
+    if (performance.now() - this.#lookedAt > LOOK_MS && !this.#visit?.isAwaited) await this.#look();
     const visit = this.#visit;
     await visit?.step();
     const stage = visit?.stage;
@@ -112,7 +111,7 @@ export class Newcomer {
       await sleep(100 + 400 * Math.random());
     }
     if (stage?.is === 'refused' || stage?.is === 'gone') await this.#queueAt(visit!.run);
-    await sleep(Math.min(SLOWEST_STEP_MS, 1 + (performance.now() - (visit?.changedAt ?? 0)) / 20));
+    await sleep(visit?.isAwaited ? 1 : STEP_MS);
   }
 
   /** Follows the latest group, and throws if there will be none. */
@@ -160,7 +159,7 @@ export class Newcomer {
     let stop = () => {};
     return new Promise<T>((resolve, reject) => {
       const giveUp = () => {
-        if (this.#visit?.giveUp() === false) timer = setTimeout(giveUp, SLOWEST_STEP_MS);
+        if (this.#visit?.giveUp() === false) timer = setTimeout(giveUp, STEP_MS);
         else reject(signal.reason);
       };
       stop = whenAborted(signal, giveUp);

@@ -1,4 +1,5 @@
-import { DistError } from '@allranks/core';
+import { DistError, transportTraits } from '@allranks/core';
+import { HashStore } from '@allranks/store';
 import { deriveId, type GroupState, type Relations } from '../backend/group-state.js';
 import { INIT } from '../call/kinds.js';
 import { openBuiltin, setupPrefix } from '../join/connect.js';
@@ -6,9 +7,12 @@ import { briefly, Deadline } from '../join/deadline.js';
 import type { JoinedJob } from '../join/job.js';
 import { failureOf, type JoinFailure } from '../join/join-failure.js';
 import { NotingStore } from '../join/noting-store.js';
+import type { BackendOffer } from '../join/offer.js';
 import type { Session } from '../join/session.js';
+import type { Settings } from '../join/settings.js';
 import { FAILURE } from '../join/setup-watch.js';
 import { peek } from '../join/store-values.js';
+import { ownPlace } from '../join/topology.js';
 import { WaitNotice } from '../join/wait-notice.js';
 import { barrier } from '../operations/barrier.js';
 import { now } from '../operations/start.js';
@@ -97,4 +101,30 @@ export class Trial {
   async close(): Promise<void> {
     await this.#group?.close().catch(() => {});
   }
+}
+
+/** A newcomer's trial by itself. Its engine starts and its code is compiled while no member waits for that. */
+export async function rehearse(
+  job: JoinedJob,
+  settings: Settings,
+  offer: BackendOffer,
+  signal: AbortSignal,
+): Promise<void> {
+  const store = new HashStore();
+  // Where `'auto'` ends on a last resort it says so, which is for the group to do.
+  const usable = offer.usable.filter((name) => !transportTraits(name).lastResort);
+  const quiet = usable.length > 0 ? { ...offer, usable } : { ...offer, asked: offer.usable.join() };
+  const base = { settings, rank: 0, store, where: 'memory', hosted: false, close: () => store.close() };
+  const alone = { ranks: [0], places: [ownPlace()], offers: [quiet], guests: [] };
+  const heritage = { storePrefix: '', predecessors: 0 };
+  const trial = new Trial(job, base, {
+    ...alone,
+    trial: deriveId(0),
+    generation: '',
+    checked: false,
+    connect: undefined,
+    heritage,
+  });
+  await trial.run(signal);
+  await trial.close();
 }

@@ -8,6 +8,8 @@ import type { Run } from './group-finder.js';
 import { patienceFor, type Trial } from './trial.js';
 import { GONE, type Invitation, isSame, proofFor, type Stage, WAITING } from './waiting-room.js';
 
+/** If the store hangs, the members may have a group in which they wait for this process. Hanging up ends that. */
+const VERDICT_MS = 60_000;
 const LEFT = new Error('it has stopped waiting for admission');
 
 /** A trial that this newcomer has been invited to. */
@@ -16,15 +18,17 @@ interface Attendance {
   readonly invitation: Invitation;
   readonly giveUp: AbortController;
   readonly over: Promise<unknown>;
+  readonly timer: NodeJS.Timeout;
 }
 
 /** One ticket of a newcomer, from queueing to the verdict. */
 export class Visit {
   stage = WAITING;
   /** When the stage last changed, by `performance.now()`. */
-  changedAt = performance.now();
+  #changedAt = performance.now();
   readonly #id = randomBytes(12).toString('base64url');
   #attendance: Attendance | undefined;
+  #hasHungUp = false;
 
   constructor(
     readonly run: Run,
@@ -42,16 +46,16 @@ export class Visit {
     });
   }
 
-  /** Whether leaving now would fail the members' new group, or hold them up since there is no trial to fail yet. */
-  get #isBound(): boolean {
+  /** Whether the members wait for this process's next step. Leaving now would hold them up, or fail their new group. */
+  get isAwaited(): boolean {
     if (this.stage.is === 'admitted') return true;
     if (!('trial' in this.stage) || this.#attendance?.trial.isSealed === false) return false;
-    return performance.now() - this.changedAt < patienceFor(this.#attendance?.invitation.ranks.length ?? 0);
+    return performance.now() - this.#changedAt < patienceFor(this.#attendance?.invitation.ranks.length ?? 0);
   }
 
   /** Says whether it may. If so, its trial fails from this moment on. */
   giveUp(): boolean {
-    if (this.#isBound) return false;
+    if (this.isAwaited) return false;
     this.#attendance?.giveUp.abort(LEFT);
     return true;
   }
@@ -59,7 +63,8 @@ export class Visit {
   /** Reads the stage, and does what that asks for. */
   async step(): Promise<void> {
     const { room } = this.run;
-    await this.#reach(await room.stage(this.#id));
+    const stage = await room.stage(this.#id);
+    await this.#reach(this.#hasHungUp ? GONE : stage);
     if (this.stage.is === 'called') {
       const coming: Stage = { is: 'coming', trial: this.stage.trial };
       if (await room.move(this.#id, this.stage, coming)) await this.#reach(coming);
@@ -70,7 +75,12 @@ export class Visit {
     if (!invitation || place < 0) return;
     const trial = this.prepare(invitation, invitation.ranks.at(place - invitation.guests.length)!);
     const giveUp = new AbortController();
-    this.#attendance = { trial, invitation, giveUp, over: trial.run(giveUp.signal) };
+    const hangUp = () => {
+      this.#hasHungUp = true;
+      return this.#endTrial();
+    };
+    const timer = setTimeout(hangUp, patienceFor(invitation.ranks.length) + VERDICT_MS).unref();
+    this.#attendance = { trial, invitation, giveUp, timer, over: trial.run(giveUp.signal) };
   }
 
   /** Once it is admitted. */
@@ -92,13 +102,14 @@ export class Visit {
   async #reach(stage: Stage): Promise<void> {
     if (isSame(stage, this.stage)) return;
     this.stage = stage;
-    this.changedAt = performance.now();
+    this.#changedAt = performance.now();
     if (stage.is !== 'admitted') await this.#endTrial();
   }
 
   async #endTrial(): Promise<void> {
     if (!this.#attendance) return;
-    const { trial, giveUp, over } = this.#attendance;
+    const { trial, giveUp, timer, over } = this.#attendance;
+    clearTimeout(timer);
     this.#attendance = undefined;
     giveUp.abort(LEFT);
     await over;

@@ -17,6 +17,7 @@ import type { Place } from '../join/topology.js';
  *   late/stage/<id>         a Stage, which both sides change by compareSet
  *   late/invitation/<trial> an Invitation
  *   late/members            the processes of the latest world, for telling whether it lives
+ *   late/left/<rank>        set when a member that came late has closed the group
  *
  *   waiting -> called -> coming -> admitted
  *                           '----> waiting, if the trial does not take place or fails
@@ -68,6 +69,7 @@ const QUEUE = 'queue';
 const MEMBERS = 'members';
 const ticketKey = (id: string) => `ticket/${id}`;
 const stageKey = (id: string) => `stage/${id}`;
+const leftKey = (rank: number) => `left/${rank}`;
 const invitationKey = (trial: number) => `invitation/${trial}`;
 const idsIn = (queue: Buffer): string[] => String(queue).match(/[\w-]{1,64}/g) ?? [];
 
@@ -93,12 +95,15 @@ export class WaitingRoom {
     await this.#store.append(QUEUE, ` ${ticket.id}`);
   }
 
+  /** Gives nothing for one that is missing or is no JSON. */
   ticket(id: string): Promise<Ticket | undefined> {
-    return peek(this.#store, ticketKey(id));
+    return peek<Ticket>(this.#store, ticketKey(id)).catch((error) =>
+      error.code === 'ERR_DIST_STORE_FORMAT' ? undefined : Promise.reject(error),
+    );
   }
 
   async stage(id: string): Promise<Stage> {
-    return (await peek<Stage>(this.#store, stageKey(id))) ?? GONE;
+    return (await peek<Stage>(this.#store, stageKey(id), true)) ?? GONE;
   }
 
   /** Says whether the ticket is at the new stage now. */
@@ -109,17 +114,24 @@ export class WaitingRoom {
 
   /** Takes a ticket out of the queue. Its stage stays, for its holder to read. */
   async dequeue(id: string): Promise<void> {
+    await this.#strike(id);
+    await this.#store.deleteKey(ticketKey(id));
+  }
+
+  /** Leaves nothing of a ticket. If that is cut short, the queue still names it, and the doorkeeper does the rest. */
+  async remove(id: string): Promise<void> {
+    await Promise.all([
+      ...[ticketKey(id), stageKey(id)].map((key) => this.#store.deleteKey(key)),
+      this.#strike(id),
+    ]);
+  }
+
+  async #strike(id: string): Promise<void> {
     let queue = await this.#store.get(QUEUE);
     while (idsIn(queue).includes(id)) {
       const rest = idsIn(queue).filter((other) => other !== id);
       queue = await this.#store.compareSet(QUEUE, queue, ` ${rest.join(' ')}`);
     }
-    await this.#store.deleteKey(ticketKey(id));
-  }
-
-  /** Leaves nothing of a ticket. */
-  async remove(id: string): Promise<void> {
-    await Promise.all([this.dequeue(id), this.#store.deleteKey(stageKey(id))]);
   }
 
   invite(invitation: Invitation): Promise<void> {
@@ -134,8 +146,20 @@ export class WaitingRoom {
     await this.#store.deleteKey(invitationKey(trial));
   }
 
-  announce(members: Members): Promise<void> {
-    return this.#store.set(MEMBERS, JSON.stringify(members));
+  /** @param former - Ranks that the list has had. */
+  async announce(members: Members, former: Iterable<number>): Promise<void> {
+    const present = new Set(members.map(([rank]) => rank));
+    const gone = [...former].filter((rank) => !present.has(rank));
+    const listed = this.#store.set(MEMBERS, JSON.stringify(members));
+    await Promise.all([listed, ...gone.map((rank) => this.#store.deleteKey(leftKey(rank)))]);
+  }
+
+  noteLeaving(rank: number): Promise<void> {
+    return this.#store.set(leftKey(rank), '1');
+  }
+
+  haveLeft(ranks: readonly number[]): Promise<boolean> {
+    return this.#store.check(ranks.map(leftKey));
   }
 
   members(): Promise<Members | undefined> {

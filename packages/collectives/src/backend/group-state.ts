@@ -329,6 +329,8 @@ export class GroupState implements GroupIdentity {
     } finally {
       await this.job.users.leave().finally(() => {
         this.owner.#owned.delete(this);
+        // A program that holds its first group must not hold all that have followed it.
+        this.owner = this;
         this.onClosed?.();
       });
     }

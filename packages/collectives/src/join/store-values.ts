@@ -25,9 +25,13 @@ export function parse<T>(bytes: Uint8Array): T {
   });
 }
 
-/** Reads JSON that may be missing, or be deleted at any moment. */
-export async function peek<T>(store: Store, key: string): Promise<T | undefined> {
-  while (await store.check([key])) {
+/**
+ * Reads JSON that may be missing, or be deleted at any moment.
+ *
+ * @param isLikely - Saves a request if the key is there, and costs a short wait if not.
+ */
+export async function peek<T>(store: Store, key: string, isLikely = false): Promise<T | undefined> {
+  for (let isThere = isLikely; isThere || (await store.check([key])); isThere = false) {
     try {
       return parse<T>(await store.get(key, { timeout: DELETED_MS }));
     } catch (error) {

@@ -13,6 +13,7 @@ const WAKING_TIME = 1000;
 export class Heartbeat {
   #lastAwake = performance.now();
   #wakingUntil = 0;
+  #stopTimer: (() => void) | undefined;
 
   /** @param held - Whether silence does not count now, as while a peer is stopped at a breakpoint. */
   constructor(
@@ -31,6 +32,11 @@ export class Heartbeat {
     return now < this.#wakingUntil;
   }
 
+  /** The timer would hold the whole context until its next tick. */
+  stop(): void {
+    this.#stopTimer?.();
+  }
+
   #tick(): void {
     const { router, timeout } = this;
     if (router.closed) return;
@@ -42,6 +48,6 @@ export class Heartbeat {
       if (pair.quietTicks < PING_AT + TICKS) continue;
       router.lose(pair.peer, router.failure('silent', [pair.peer], `no answer for ${timeout} ms`));
     }
-    startTimer(timeout / TICKS, () => this.#tick());
+    this.#stopTimer = startTimer(timeout / TICKS, () => this.#tick());
   }
 }

@@ -147,6 +147,7 @@ export class StreamMessenger implements Messenger, Acceptor {
       await Promise.race([Promise.all(dials.map(({ outcome }) => outcome)), late]).finally(keepAlive());
     }
     this.#router.close();
+    this.#heartbeat.stop();
     if (unclosed.delete(this.#router) && unclosed.size === 0) process.off('exit', sayGoodbye);
     await Promise.all([...this.#connectors.values()].map((connector) => connector.finished)).finally(
       keepAlive(),
