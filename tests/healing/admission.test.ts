@@ -116,6 +116,30 @@ describe('a newcomer', () => {
     await expectWorld([...members, newcomer], [0, 1, 2]);
   });
 
+  test('gets in although a call of the store fails on every rank at the verdict', async () => {
+    const job = await start(2, 'auto');
+    const [members, newcomer] = [[...job.ranks], job.add()];
+    await job.run(({ require }) => {
+      const { prototype } = require('@allranks/store').TCPStore;
+      const { compareSet, get } = prototype;
+      const failOnce = (name, method) => {
+        prototype[name] = method;
+        throw new Error('a hiccup');
+      };
+      prototype.compareSet = async function (...args) {
+        return String(args[2]).includes('admitted')
+          ? failOnce('compareSet', compareSet)
+          : compareSet.apply(this, args);
+      };
+      prototype.get = async function (...args) {
+        const value = await get.apply(this, args);
+        return String(value).includes('admitted') ? failOnce('get', get) : value;
+      };
+    });
+    await Promise.all([newcomer.run(joinLate), all(members, growWorld, { minSize: 3 })]);
+    await expectWorld([...members, newcomer], [0, 1, 2]);
+  });
+
   test('of another release is refused by name', async () => {
     const job = await start(2, 'auto');
     const [verdict] = await keysOf(job, /verdict$/);

@@ -13,7 +13,11 @@ test.each(['auto', 'net'])(
       const state = { step: 0, model: { weights, spare: new Float32Array(4) }, seen: new Map(), stale: rank };
       const starts = [];
       await allranks.runElastic({ state, late: rank === 3 }, async ({ group, commit }) => {
-        starts.push({ ranks: group.ranks, kept: state.model.weights === weights, ...structuredClone(state) });
+        starts.push({
+          ranks: group.ranks,
+          kept: state.model.weights === weights && Object.keys(state.model).join() === 'weights,spare',
+          ...structuredClone(state),
+        });
         if (starts.length === 1 && rank < 3) {
           const pair = await group.split(rank > 0 ? 1 : 0);
           weights.fill(7);
@@ -24,6 +28,7 @@ test.each(['auto', 'net'])(
           // None of this is committed.
           Object.assign(state, { step: 2, junk: true });
           state.model.spare = weights.fill(8);
+          delete state.model.weights;
           state.seen.clear();
           await group.barrier();
           if (rank === 0) process.kill(process.pid, 'SIGKILL');

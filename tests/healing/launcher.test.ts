@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { TCPStore } from '@allranks/store';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { cli, eventually, script } from '../../packages/cli/test/launcher.js';
+import { cli, eventually, script, sortedLines } from '../../packages/cli/test/launcher.js';
 import { redisForTest } from '../../packages/store/test/processes.js';
 import { freePort } from '../harness/ports.js';
 import { lacksCommand } from '../harness/prerequisites.js';
@@ -81,16 +82,29 @@ describe('--replace', () => {
     expect(status).toBe(0);
   });
 
+  test('starts all again if a worker dies while they connect', async () => {
+    const worker = script(`const { subscribe } = await import('node:diagnostics_channel');
+      if (rank === 1 && attempt === 0) subscribe('allranks:operation', () => process.kill(process.pid, 'SIGKILL'));
+      console.log((await (await import('${COLLECTIVES}')).init()).size);`);
+    const end = await launch('-n 2 --replace 1', {}, worker).ended;
+    expect(end).toMatchObject({ status: 0, stderr: expect.stringContaining('All workers start again') });
+    expect(sortedLines(end.stdout)).toEqual(['[0] 2', '[1] 2']);
+  });
+
   test.each([
-    ['succeeds if the others do', 0],
-    ['fails with the first failure if they fail too', 5],
-  ])('a job that ends before a replacement is admitted %s', async (_, status) => {
+    [
+      'succeeds after a kill',
+      `process.kill(process.pid, 'SIGKILL')`,
+      0,
+      /newcomer 1 .* had not been admitted/,
+    ],
+    ["fails with a worker's own error", 'process.exit(5)', 5, /First failure: rank 1 /],
+  ])('a job that ends before a replacement is admitted %s', async (_, death, status, report) => {
     const worker = script(`const world = await (await import('${COLLECTIVES}')).init();
-      if (rank === 1) process.exit(5);
-      await new Promise((resolve) => setTimeout(resolve, 1000));
-      process.exit(${status});`);
+      if (rank === 1) ${death};
+      await new Promise((resolve) => setTimeout(resolve, 1000));`);
     const end = await launch('-n 2 --replace 5', {}, worker).ended;
-    expect(end).toMatchObject({ status, stderr: expect.stringContaining('The group was full or had ended') });
+    expect(end).toMatchObject({ status, stderr: expect.stringMatching(report) });
   });
 });
 
@@ -115,6 +129,39 @@ describe('--nnodes MIN:MAX', () => {
     const pids = await untilGroup([third], [2, 3]);
     await eventually(() => expect(third.stderr).toMatch(/lost the launcher of node 0\. The workers go on/));
     await expectToFinish([third], pids[2], 2);
+  });
+
+  test('starts again without a node that goes before the group has formed, and outlives a node that cannot join', async () => {
+    const flags = `--nnodes 1:2 --master-addr 127.0.0.1 --master-port ${await freePort()} --node-rank`;
+    const stuck = launch(`${flags} 1`, {}, script(`console.log('rank', rank); stay();`));
+    const first = launch(`${flags} 0`);
+    await stuck.printed(/rank/g);
+    stuck.child.kill();
+    const pids = await untilGroup([first], [0]);
+    const broken = launch(`${flags} 1`, {}, script('setTimeout(() => process.exit(3), 500);'));
+    await eventually(() => expect(broken.stderr).toContain('had not been admitted'));
+    await expectToFinish([first, broken], pids[0], 1);
+  });
+
+  test('does not take a worker that has left with 0 for the end of the job', async () => {
+    const port = await freePort();
+    const flags = `--nnodes 1:2 --master-addr 127.0.0.1 --master-port ${port} --node-rank`;
+    const worker = script(
+      `process.on('SIGUSR1', () => process.exit(0)); await import('${pathToFileURL(WORKER)}');`,
+    );
+    const [first, second] = [0, 1].map((node) => launch(`${flags} ${node}`, {}, worker));
+    process.kill((await untilGroup([first, second], [0, 1]))[0], 'SIGUSR1');
+    await untilGroup([second], [1]);
+    const store = await TCPStore.connect({ port });
+    const events = async () =>
+      String(await store.multiGet((await store.listKeys()).filter((key) => key.includes('/event/'))));
+    await eventually(async () => expect(await events()).toContain('"done"'));
+    await store.close();
+    second.child.kill();
+    expect(await first.ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('not known to have finished'),
+    });
   });
 
   test('ends a job that stays below MIN', async () => {
@@ -155,6 +202,13 @@ describe.skipIf(lacksCommand('redis-server'))('a job in Redis', () => {
       stdout: '',
       stderr: expect.stringMatching(/has come to its end/),
     });
+  });
+
+  test('of one node does not meet another', async () => {
+    const flags = `--store ${(await redisForTest()).url}`;
+    const runs = [launch(flags), launch(flags)];
+    const pids = await Promise.all(runs.map((run) => untilGroup([run], [0])));
+    await Promise.all(runs.map((run, index) => expectToFinish([run], pids[index][0], 1)));
   });
 
   test('of a fixed size restarts, and the next takes the place of one whose launchers were killed', async () => {

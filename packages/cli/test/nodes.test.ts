@@ -132,6 +132,16 @@ describe.concurrent('a job on several nodes', () => {
     expect(await first.ended).toMatchObject({ status: 1, stderr: expect.stringMatching(/node 1 .* SIGINT/) });
   });
 
+  test('has failed on a node whose workers had finished, if another is interrupted', async () => {
+    const [first, second] = await runningPair();
+    first.child.kill('SIGUSR2');
+    second.child.kill('SIGTERM');
+    expect(await first.ended).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/node 1 .* SIGTERM/),
+    });
+  });
+
   test.for([0, 1])('ends when the launcher of node %i is killed', async (victim) => {
     const nodes = await runningPair('--heartbeat-timeout 3');
     nodes[victim].child.kill('SIGKILL');

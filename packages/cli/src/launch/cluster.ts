@@ -1,11 +1,11 @@
 import { DistError, DistNetworkError } from '@allranks/core';
 import { TCPStore } from '@allranks/store';
 import { type Run, type Terms, takenBy } from './enrolment.js';
-import type { Fate, JobEvent, JobState, Member } from './job-state.js';
+import { type Death, judge } from './fate.js';
+import type { JobEvent, JobState, Member } from './job-state.js';
 import { isRanged, isStoreFailure, type JobStore, type Meeting } from './job-store.js';
 import { pause } from './pulses.js';
 import { announce, announceIfSlow } from './terminal.js';
-import { type WorkerFailure, wasNotAdmitted } from './worker-failure.js';
 
 /** Where ranks on gloo publish their addresses. Torch would take those of the attempt before for the new ones. */
 const TORCH_PREFIX = 'default_pg/';
@@ -18,6 +18,8 @@ export class Cluster {
   readonly state: JobState;
   /** Whether it goes on without the store, and so knows only its own node. */
   #detached = false;
+  /** How many nodes it then knew to be left. */
+  #lastCount: number | undefined;
   /** Since when a running job has had too few nodes. */
   #shortSince: number | undefined;
 
@@ -32,8 +34,17 @@ export class Cluster {
     run.onEvent = (event) => this.#announce(event);
   }
 
+  /** Whether workers may come late. */
+  get isElastic(): boolean {
+    return isRanged(this.meeting) || this.terms.maxReplacements > 0;
+  }
+
+  get hasLostFounder(): boolean {
+    return isRanged(this.meeting) && this.state.attempt!.founders.some((node) => !this.state.has(node));
+  }
+
   get mayRestart(): boolean {
-    return !this.#detached && !this.state.attempt!.last;
+    return !this.#detached && !this.state.isOver;
   }
 
   /** Waits until this node's workers are to start. */
@@ -47,26 +58,38 @@ export class Cluster {
     });
   }
 
-  /** Counts a failed worker, and says what becomes of it. A replacement is the job's newcomer of that number. */
-  async reportFailure(
-    failure: WorkerFailure,
-  ): Promise<{ fate: Fate; newcomer: number; replacement: number }> {
-    const { state } = this;
-    let report!: { fate: Fate; newcomer: number; replacement: number };
+  /** Counts a failed worker. Gives what to say of the sequel unless that is the attempt's end, and a replacement's number. */
+  async reportFailure(death: Death): Promise<{ sequel?: string; newcomer?: number }> {
+    const { state, terms } = this;
+    let report = {};
     await this.#report(() => {
+      const { fate, failure } = judge(death, state, terms, this.#detached);
+      const newcomer = state.newcomers + 1;
+      const count = `replacement ${state.replacements + 1} of ${terms.maxReplacements}`;
       report = {
-        fate: this.#fateOf(failure),
-        newcomer: state.newcomers + 1,
-        replacement: state.replacements + 1,
-      };
-      return { type: 'fail', node: this.self.number, failure, fate: report.fate };
+        replaced: { newcomer, sequel: `Newcomer ${newcomer} takes its place: ${count}.` },
+        tolerated: { sequel: 'The others go on.' },
+        unneeded: { sequel: 'It had not been admitted to the group.' },
+        fatal: {},
+      }[fate];
+      return { type: 'fail', node: this.self.number, isWaiting: death.isWaiting, failure, fate };
     });
     return report;
   }
 
-  async reportSuccess(): Promise<void> {
-    const { attempt } = this.state;
-    if (!attempt!.succeeded) await this.#report(() => (attempt!.succeeded ? undefined : { type: 'succeed' }));
+  async reportSuccess(isWaiting: boolean): Promise<void> {
+    const event = { type: 'succeed', node: this.self.number, isWaiting } as const;
+    // Only an elastic job counts its workers.
+    if (this.isElastic || !this.state.attempt!.succeeded) await this.#report(() => event);
+  }
+
+  async reportJoin(isNewcomer: boolean): Promise<void> {
+    if (isNewcomer) await this.#report(() => ({ type: 'admit', node: this.self.number }));
+    else if (!this.state.attempt!.formed) await this.#report(() => ({ type: 'form' }));
+  }
+
+  reportFalseStart(reason: string): Promise<void> {
+    return this.#report(() => (this.state.attempt!.hasEnded ? undefined : { type: 'false start', reason }));
   }
 
   /** Says that all of this node's workers have ended, and that their failures have been reported. */
@@ -75,15 +98,16 @@ export class Cluster {
   }
 
   /**
-   * Waits until the attempt is over on every node, or has failed on one, and gives its first failure.
+   * Waits until the attempt is over on every node, or has ended early on one.
    * `localChange` lets news from this node cut the wait between two looks at the store short.
    */
-  async outcome(localChange: () => Promise<void>, signal: AbortSignal): Promise<WorkerFailure | undefined> {
+  async awaitOutcome(localChange: () => Promise<void>, signal: AbortSignal): Promise<void> {
     const { state } = this;
     for (;;) {
       const changed = localChange();
       await this.#orAlone(() => this.run.ledger.read());
-      if (state.attempt!.failure || (state.isDone && state.has(this.self))) return state.attempt!.failure;
+      if (state.abort === undefined && state.has(this.self) && (state.attempt!.hasEnded || state.isDone))
+        return;
       await this.#orAlone(() => this.#tend());
       this.#checkEnoughNodes();
       await pause(signal, changed);
@@ -124,17 +148,6 @@ export class Cluster {
     while (state.nodes.size > 0) await pause(signal).then(() => run.ledger.read());
   }
 
-  #fateOf(failure: WorkerFailure): Fate {
-    const { state, terms } = this;
-    const attempt = state.attempt!;
-    if (wasNotAdmitted(failure)) return 'unneeded';
-    const othersRun = state.unfailed > 1 || this.#detached;
-    const mayReplace = state.replacements < terms.maxReplacements && !this.#detached;
-    const isRunning = othersRun && !attempt.failure;
-    if (isRunning && mayReplace && failure.pid !== undefined && !attempt.succeeded) return 'replaced';
-    return isRunning && attempt.failures < terms.maxFailures ? 'tolerated' : 'fatal';
-  }
-
   #report(decide: () => JobEvent | undefined): Promise<void> {
     return this.#orAlone(async () => void (await this.run.ledger.write(() => this.#own(decide()))));
   }
@@ -164,6 +177,7 @@ export class Cluster {
   async #detach(cause: Error): Promise<void> {
     const { run, state } = this;
     this.#detached = true;
+    this.#lastCount = state.nodes.size - (this.jobStore.host === 'node 0' && state.nodes.has(0) ? 1 : 0);
     run.ledger.detach();
     run.onEvent = undefined;
     for (const { number } of state.members) {
@@ -191,7 +205,7 @@ export class Cluster {
       // After a failure it is one node's task, since no worker may run while the records are removed.
       if (isIdle() && mayStart() && isDue && (!state.attempt || state.members[0].id === this.self.id)) {
         if (state.attempt) await this.#removeTorchRecords();
-        const last = () => (state.attempt ? state.attempt.number + 1 : 0) === this.terms.maxRestarts;
+        const last = () => state.restarts + (state.attempt?.failure ? 1 : 0) === this.terms.maxRestarts;
         await run.ledger.write(() =>
           isIdle() && mayStart() && !state.isOver ? { type: 'start', last: last() } : undefined,
         );
@@ -217,13 +231,13 @@ export class Cluster {
 
   #checkEnoughNodes(): void {
     const { state, meeting } = this;
-    const isShort = isRanged(meeting) && state.nodes.size < meeting.leastNodes && !this.#detached;
-    if (!isShort || state.attempt!.succeeded) this.#shortSince = undefined;
+    const count = this.#lastCount ?? state.nodes.size;
+    if (!isRanged(meeting) || count >= meeting.leastNodes) this.#shortSince = undefined;
     else if (this.#shortSince !== undefined) this.#checkPatience(this.#shortSince);
     else {
       this.#shortSince = performance.now();
       void announce(
-        `the job has ${state.nodes.size} of at least ${meeting.leastNodes} nodes. It ends unless more join within ${meeting.timeout / 1000} s.`,
+        `the job has ${count} of at least ${meeting.leastNodes} nodes. It ends unless more join within ${meeting.timeout / 1000} s.`,
       );
     }
   }
@@ -239,7 +253,7 @@ export class Cluster {
     const { state, run, self } = this;
     if (state.abort !== undefined) throw new DistError(state.abort, { code: 'ERR_DIST_ABORTED' });
     this.#own(undefined);
-    if (this.meeting.nodes === 1 || this.#detached) return;
+    if (this.#detached || (this.meeting.nodes === 1 && this.jobStore.host !== 'nobody')) return;
     await run.pulses.beat(self.id);
     if (!state.attempt) return;
     // The first node watches the others, and they watch it unless its loss is that of the store.
@@ -255,8 +269,8 @@ export class Cluster {
     const { state } = this;
     const node = state.nodes.get(number)!;
     if (isRanged(this.meeting)) return { type: 'go', node: number, how: 'lost' };
-    const { failures, failure } = state.attempt!;
-    if (!failure && failures + node.unfailed <= this.terms.maxFailures && state.unfailed > node.unfailed) {
+    const { failures, hasEnded } = state.attempt!;
+    if (!hasEnded && failures + node.unfailed <= this.terms.maxFailures && state.unfailed > node.unfailed) {
       return { type: 'go', node: number, how: 'lost', failures: node.unfailed };
     }
     throw this.#lossOf(node);

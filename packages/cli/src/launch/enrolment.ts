@@ -91,9 +91,9 @@ export class Enrolment {
         return { run, self };
       }
       const { state } = run;
-      const succeeded = state.attempt?.succeeded && !state.attempt.failure && state.abort === undefined;
+      const succeeded = state.attempt?.succeeded && !state.attempt.hasEnded && state.abort === undefined;
       // A name is that of one job, so a pod that comes back after its end does not run it again.
-      const isSameJob = !state.isOver || host !== 'nobody' || this.terms.id !== undefined;
+      const isSameJob = !state.isOver || this.terms.id !== undefined;
       if (succeeded && isRanged(this.meeting) && isSameJob) return undefined;
       if (host !== 'nobody') {
         throw new DistError(state.abort ?? `the job in ${this.jobStore.where} has ended.`, {
@@ -129,8 +129,7 @@ export class Enrolment {
   async #claim(run: Run): Promise<Member | undefined> {
     const { state, ledger, pulses } = run;
     const { meeting } = this;
-    const isEnding = () =>
-      state.isOver || (isRanged(meeting) && state.attempt?.succeeded && !state.attempt.failure);
+    const isEnding = () => state.isOver || (isRanged(meeting) && state.isWindingUp);
     if (isEnding()) return undefined;
     const silence = Math.min(VACANT_MS, this.terms.heartbeatTimeout);
     for (const member of await pulses.watch(this.#rivals(state), silence, this.signal)) {

@@ -15,6 +15,9 @@ export interface Node extends Member {
   phase: 'idle' | 'running' | 'done';
   /** How many of its workers have not failed. */
   unfailed: number;
+  /** In an elastic job: how many have not ended, and how many of those are newcomers that have not been admitted. */
+  running: number;
+  waiting: number;
   /** Where it has come to a running attempt: the number of its first worker among the newcomers. */
   firstNewcomer?: number;
 }
@@ -22,22 +25,38 @@ export interface Node extends Member {
 /** What becomes of a job when a worker has failed. A newcomer that the group did not admit was `unneeded`. */
 export type Fate = 'replaced' | 'tolerated' | 'unneeded' | 'fatal';
 
+interface WorkerEnd {
+  readonly node: number;
+  readonly isWaiting: boolean;
+}
+
 export type JobEvent =
   | { readonly type: 'join'; readonly member: Member }
   | { readonly type: 'start'; readonly last: boolean }
-  | { readonly type: 'fail'; readonly node: number; readonly failure: WorkerFailure; readonly fate: Fate }
-  | { readonly type: 'succeed' }
+  | { readonly type: 'form' }
+  | { readonly type: 'admit'; readonly node: number }
+  | ({ readonly type: 'fail'; readonly failure: WorkerFailure; readonly fate: Fate } & WorkerEnd)
+  | ({ readonly type: 'succeed' } & WorkerEnd)
+  | { readonly type: 'false start'; readonly reason: string }
   | { readonly type: 'done' | 'stopped'; readonly node: number }
   /** `failures` of its workers count against `--max-failures`. */
   | { readonly type: 'go'; readonly node: number; readonly how: 'lost' | 'left'; readonly failures?: number }
   | { readonly type: 'abort'; readonly reason: string };
 
+function nodeOf({ id, number, host, workers, flags }: Member, phase: Node['phase']): Node {
+  return { id, number, host, workers, flags, phase, unfailed: workers, running: workers, waiting: 0 };
+}
+
 /** What one start of all workers has come to. */
 class Attempt {
   /** How many workers count against `--max-failures`. */
   failures = 0;
-  /** Whether a worker has exited with 0, so that the job is coming to its end. */
+  /** Whether a worker has exited with 0, and no node has left its work unfinished since. */
   succeeded = false;
+  /** Whether a worker is known to have joined a group. */
+  formed = false;
+  /** Why it begins again before that, which costs no restart. */
+  falseStart: string | undefined;
   /** What has ended it. */
   failure: WorkerFailure | undefined;
   /** The first failure of each fate. */
@@ -50,6 +69,11 @@ class Attempt {
     /** Whether no restart is left. */
     readonly last: boolean,
   ) {}
+
+  /** Whether all workers are to be stopped. */
+  get hasEnded(): boolean {
+    return this.failure !== undefined || this.falseStart !== undefined;
+  }
 }
 
 /** What the launchers of a job know of it. It follows from the events alone. */
@@ -58,6 +82,7 @@ export class JobState {
   readonly nodes = new Map<number, Node>();
   attempt: Attempt | undefined;
   abort: string | undefined;
+  restarts = 0;
   replacements = 0;
   /** How many late workers have been started. */
   newcomers = 0;
@@ -71,6 +96,16 @@ export class JobState {
     return this.members.reduce((sum, { unfailed }) => sum + unfailed, 0);
   }
 
+  /** In an elastic job, how many workers run and are not known to be waiting outside the group. */
+  get working(): number {
+    return this.members.reduce((sum, node) => sum + this.#workingOn(node), 0);
+  }
+
+  /** Whether the work has succeeded, and only newcomers are left that nobody will admit. */
+  get isWindingUp(): boolean {
+    return this.attempt?.succeeded === true && !this.attempt.hasEnded && this.working === 0;
+  }
+
   /** Whether all workers of the attempt have ended by themselves. */
   get isDone(): boolean {
     return this.attempt !== undefined && this.members.every(({ phase }) => phase === 'done');
@@ -80,7 +115,8 @@ export class JobState {
   get isOver(): boolean {
     const { attempt } = this;
     if (this.abort !== undefined) return true;
-    return attempt?.failure ? attempt.last || this.nodes.size === 0 : this.isDone;
+    if (!attempt?.hasEnded) return this.isDone;
+    return (attempt.last && !attempt.falseStart) || this.nodes.size === 0;
   }
 
   has({ number, id }: Member): boolean {
@@ -88,44 +124,64 @@ export class JobState {
   }
 
   apply(event: JobEvent): void {
-    const { attempt, nodes } = this;
-    const node = 'node' in event ? nodes.get(event.node) : undefined;
-    switch (event.type) {
-      case 'join': {
-        const joined: Node = { ...event.member, phase: 'idle', unfailed: event.member.workers };
-        nodes.set(joined.number, joined);
-        if (!attempt || attempt.failure) break;
-        joined.phase = 'running';
-        joined.firstNewcomer = this.newcomers + 1;
-        this.newcomers += joined.workers;
-        break;
-      }
-      case 'start':
-        for (const { number, id, host, workers, flags } of nodes.values())
-          nodes.set(number, { number, id, host, workers, flags, phase: 'running', unfailed: workers });
-        this.attempt = new Attempt(attempt ? attempt.number + 1 : 0, this.members, event.last);
-        break;
-      case 'fail':
-        this.#fail(attempt!, node!, event.failure, event.fate);
-        break;
-      case 'succeed':
-        attempt!.succeeded = true;
-        break;
-      case 'done':
-      case 'stopped':
-        node!.phase = event.type === 'done' ? 'done' : 'idle';
-        break;
-      case 'go':
-        nodes.delete(event.node);
-        if (attempt) attempt.failures += event.failures ?? 0;
-        break;
-      case 'abort':
-        this.abort ??= event.reason;
+    if (event.type === 'abort') {
+      if (!this.isOver) this.abort = event.reason;
+    } else if (event.type === 'join') this.#join(event.member);
+    else if (event.type === 'start') this.#start(event.last);
+    else if (event.type === 'go') this.#go(this.nodes.get(event.node)!, event.failures);
+    else this.#applyTo(this.attempt!, event);
+    const { attempt } = this;
+    if (!attempt || !this.isDone || attempt.succeeded || attempt.hasEnded) return;
+    const { tolerated, replaced, unneeded } = attempt.firsts;
+    attempt.failure = tolerated ?? replaced ?? unneeded;
+    if (!attempt.failure)
+      this.abort ??= 'the job is not known to have finished: its last workers were on nodes that have gone.';
+  }
+
+  #workingOn({ running, waiting }: Node): number {
+    return running - (this.attempt?.formed ? waiting : 0);
+  }
+
+  #join(member: Member): void {
+    const node = nodeOf(member, 'idle');
+    this.nodes.set(member.number, node);
+    if (!this.attempt || this.attempt.hasEnded) return;
+    node.phase = 'running';
+    node.waiting = member.workers;
+    node.firstNewcomer = this.newcomers + 1;
+    this.newcomers += member.workers;
+  }
+
+  #start(last: boolean): void {
+    const before = this.attempt;
+    if (before && !before.falseStart) this.restarts++;
+    for (const node of this.members) this.nodes.set(node.number, nodeOf(node, 'running'));
+    this.attempt = new Attempt(before ? before.number + 1 : 0, this.members, last);
+  }
+
+  #go(node: Node, failures: number | undefined): void {
+    const { attempt } = this;
+    this.nodes.delete(node.number);
+    if (!attempt) return;
+    if (failures !== undefined) attempt.failures += failures;
+    // A worker that has exited with 0 before may only have left the job.
+    else if (this.#workingOn(node) > 0) attempt.succeeded = false;
+  }
+
+  #applyTo(attempt: Attempt, event: JobEvent): void {
+    if (event.type === 'form' || event.type === 'admit') attempt.formed = true;
+    if (event.type === 'false start') attempt.falseStart = event.reason;
+    if (!('node' in event)) return;
+    const node = this.nodes.get(event.node)!;
+    if ('isWaiting' in event) {
+      node.running--;
+      if (event.isWaiting) node.waiting--;
     }
-    if (attempt && attempt === this.attempt && this.isDone && !attempt.succeeded) {
-      const { tolerated, replaced, unneeded } = attempt.firsts;
-      attempt.failure ??= tolerated ?? replaced ?? unneeded;
-    }
+    if (event.type === 'admit') node.waiting--;
+    if (event.type === 'succeed') attempt.succeeded = true;
+    if (event.type === 'fail') this.#fail(attempt, node, event.failure, event.fate);
+    if (event.type === 'stopped') node.phase = 'idle';
+    if (event.type === 'done') Object.assign(node, { phase: 'done', running: 0, waiting: 0 });
   }
 
   #fail(attempt: Attempt, node: Node, failure: WorkerFailure, fate: Fate): void {
@@ -133,8 +189,10 @@ export class JobState {
     if (fate === 'replaced') {
       this.replacements++;
       this.newcomers++;
+      node.running++;
+      node.waiting++;
     } else node.unfailed--;
     if (fate === 'tolerated') attempt.failures++;
-    if (fate === 'fatal') attempt.failure ??= attempt.firsts.tolerated ?? failure;
+    if (fate === 'fatal' && !attempt.hasEnded) attempt.failure = attempt.firsts.tolerated ?? failure;
   }
 }

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
@@ -116,7 +116,7 @@ export async function openJobStore(
 ): Promise<JobStore> {
   const secret = meeting.nodes === 1 ? randomBytes(32).toString('hex') : readSecret();
   const opened = await (meeting.redis
-    ? openRedis(meeting.redis, meeting.timeout, job.id)
+    ? openRedis(meeting.redis, meeting.timeout, job.id ?? (meeting.nodes === 1 ? randomUUID() : undefined))
     : openTcp(meeting, job.openStore ? '' : secret));
   const secrets = {
     ALLRANKS_SECRET: secret || undefined,

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { DistStoreError } from '@allranks/core';
-import { runAttempt } from './attempt.js';
+import { NodeAttempt } from './attempt.js';
 import { Cluster } from './cluster.js';
 import { Enrolment, type Terms } from './enrolment.js';
 import { isRanged, isStoreFailure, type Meeting, openJobStore } from './job-store.js';
@@ -133,17 +133,21 @@ export class Job {
 
   async #runAttempts(cluster: Cluster, env: NodeJS.ProcessEnv, supervisor: Supervisor) {
     const { signal } = this.#interruption;
-    const { maxRestarts, maxReplacements, rankCommands } = this.#options;
-    const start = (seat: Seat) => this.#startWorker(cluster, seat, env, supervisor);
+    const { maxRestarts, rankCommands } = this.#options;
+    const start = (seat: Seat, mark: string | undefined) =>
+      this.#startWorker(cluster, seat, { ...env, ALLRANKS_JOIN_MARK: mark }, supervisor);
     for (;;) {
       signal.throwIfAborted();
       const worldSize = worldSizeOf(cluster);
       const absent = [...(rankCommands?.keys() ?? [])].find((rank) => rank >= worldSize);
       if (absent !== undefined)
         throw new Error(`--rank-script names rank ${absent}, but the job has ${worldSize} ranks.`);
-      const failure = await runAttempt(cluster, start, maxReplacements, signal);
-      if (!failure || !cluster.mayRestart) return failure;
-      announce(`${summarise(failure)}. Restart ${cluster.state.attempt!.number + 1} of ${maxRestarts}.`);
+      await new NodeAttempt(cluster, start, signal).run();
+      const { failure, falseStart } = cluster.state.attempt!;
+      if (falseStart && !cluster.mayRestart) throw new Error(`${falseStart} before the group had formed.`);
+      if (falseStart) announce(`${falseStart} before the group had formed. All workers start again.`);
+      else if (!failure || !cluster.mayRestart) return failure;
+      else announce(`${summarise(failure)}. Restart ${cluster.state.restarts + 1} of ${maxRestarts}.`);
       await cluster.restart(this.#stopWorkers('SIGTERM'), signal);
     }
   }

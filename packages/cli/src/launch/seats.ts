@@ -6,7 +6,7 @@ import type { Cluster } from './cluster.js';
 /** A place for one worker on this node. */
 export interface Seat {
   readonly local: number;
-  /** Of the worker that had it when the attempt began, if there was one. */
+  /** Of its first worker, unless the node has come to a running job. */
   readonly rank: number | undefined;
   /** For a worker that joins late, its number among those of the job. Only the group knows its rank. */
   readonly newcomer?: number;
@@ -26,14 +26,12 @@ export const worldSizeOf = ({ state }: Cluster): number => sizeOf(state.attempt!
 
 export function seatsOf({ state, self }: Cluster): Seat[] {
   const { firstNewcomer } = state.nodes.get(self.number)!;
-  const { founders } = state.attempt!;
-  const firstRank = sizeOf(founders.filter(({ number }) => number < self.number));
-  const ranks = founders.find(({ number }) => number === self.number)?.workers ?? 0;
-  return Array.from({ length: self.workers }, (_, local) => ({
-    local,
-    rank: local < ranks ? firstRank + local : undefined,
-    newcomer: firstNewcomer && firstNewcomer + local,
-  }));
+  const firstRank = sizeOf(state.attempt!.founders.filter(({ number }) => number < self.number));
+  return Array.from({ length: self.workers }, (_, local) =>
+    firstNewcomer === undefined
+      ? { local, rank: firstRank + local }
+      : { local, rank: undefined, newcomer: firstNewcomer + local },
+  );
 }
 
 export function variablesOf(

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DistError, DistStoreError, DistTimeoutError } from '@allranks/core';
+import { DistError, DistNetworkError, DistStoreError, DistTimeoutError } from '@allranks/core';
 import { type Door, deriveId, type GroupState, type GrowRequest } from '../backend/group-state.js';
 import { ALL_GATHER_OBJECT, GROW } from '../call/kinds.js';
 import { closedError, listRanks, subjectOf } from '../call/wording.js';
@@ -18,6 +18,7 @@ import { type Invitation, type Members, type Stage, WAITING, WaitingRoom } from 
 import { moveOutOfMemory, takeKeysAlong } from './world-of-one.js';
 
 const ROUND_MS = 20;
+const MOST_TRIES = 50;
 /** Besides a trial, a member may wait for the store a few times. */
 const SLACK_MS = 30_000;
 /** How long a group that is too small waits for its store to come back. */
@@ -78,7 +79,9 @@ export class WorldDoor implements Door {
       const failure = world.backend.failure?.();
       world.abort('its call of grow failed');
       this.abandon();
-      throw failure ? errorOf(world, GROW.name, failure) : error;
+      // An abort only follows from what has ended the call.
+      const saysMore = failure && !(failure.kind === 'aborted' && error instanceof DistNetworkError);
+      throw saysMore ? errorOf(world, GROW.name, failure) : error;
     });
     // A world that has failed or grown admits nobody again.
     if (this.#keeper) this.#keeper.isAdmitting = 'grown' in outcome;
@@ -144,7 +147,7 @@ export class WorldDoor implements Door {
     if (this.#keeper) await briefly(takeKeysAlong(this.first, session).then(() => room.invite(invitation)));
     try {
       const failure = await trial.run(lobby.signal, world);
-      const admitted = await vote(lobby, !failure && !world.backend.failure?.());
+      const { yes: admitted, lost } = await vote(lobby, !failure && !world.backend.failure?.());
       const told = this.#tell(invitation, admitted ? { is: 'admitted' } : WAITING);
       // Nobody waits for these but the store's `close`.
       const chores = this.#keeper
@@ -155,6 +158,7 @@ export class WorldDoor implements Door {
         : [];
       void Promise.allSettled([...chores, trial.clear()]);
       await told;
+      if (!admitted && lost.length > 0) throw this.#deserted(lost);
       if (!admitted) return await this.#blame(invitation, failure).then(() => undefined);
       if (invitation.ranks.length >= maxSize) {
         await this.#keeper?.turnAway(this.#keeper.others(invitation.guests), fullGroup(maxSize));
@@ -173,7 +177,15 @@ export class WorldDoor implements Door {
     if (!invitation) return;
     const room = new WaitingRoom((await this.#session).store);
     const coming: Stage = { is: 'coming', trial: invitation.trial };
-    await briefly(Promise.all(invitation.guests.map((id) => room.move(id, coming, verdict))));
+    const write = () => Promise.all(invitation.guests.map((id) => room.move(id, coming, verdict)));
+    const insist = async () => {
+      for (let tries = 1; tries <= MOST_TRIES; tries++) {
+        await sleep(tries * ROUND_MS, undefined, { ref: false });
+        if (await briefly(write())) return;
+      }
+    };
+    // A newcomer that is a member and does not know it would hold up the new group.
+    if (!(await briefly(write()))) void insist();
   }
 
   /** Turns away the newcomers that the failures name, else those that reported them, else all. */
@@ -181,17 +193,25 @@ export class WorldDoor implements Door {
     const { world } = this;
     const failures = (await this.#gather(own)).filter((each) => each !== undefined);
     if (!this.#keeper || failures.length === 0) return;
-    const among = (named: readonly (number | undefined)[]) =>
-      guests.filter((_, index) => named.includes(ranks[world.size + index]));
-    const suspects = [
-      among(failures.flatMap((failure) => failure.ranks)),
-      among(failures.map(({ reporter }) => reporter)),
-      guests,
-    ].find((ids) => ids.length > 0)!;
+    const among = (some: readonly (number | undefined)[]) =>
+      guests.filter((_, index) => some.includes(ranks[world.size + index]));
+    const named = among(failures.flatMap((failure) => failure.ranks));
+    const suspects = [named, among(failures.map(({ reporter }) => reporter)), guests].find(
+      (ids) => ids.length > 0,
+    )!;
     const meant = listRanks(suspects.map((id) => ranks[world.size + guests.indexOf(id)]));
     const text = `the group could not connect with what would have been ${meant}: ${failures[0].text}`;
     say(world.ranks[0], `a newcomer to '${world.name}' was left out, because ${text}`);
-    await this.#keeper.turnAway(suspects, { ...failures[0], text, ranks: [] }, guests.length > 1);
+    await this.#keeper.turnAway(
+      suspects,
+      { ...failures[0], text, ranks: [] },
+      guests.length > 1 || named.length === 0,
+    );
+  }
+
+  #deserted(ranks: number[]): DistError {
+    const message = `${subjectOf(this.world, GROW.name)} failed: ${listRanks(ranks)} left the group meanwhile.`;
+    return new DistNetworkError(message, { code: 'ERR_DIST_PEER_LEFT', ranks });
   }
 
   #givenUp(words: readonly Word[]): DistError {

@@ -102,6 +102,8 @@ export class Doorkeeper {
         `the group '${name}' cannot admit newcomers while its store is out of reach. ${cause.message}`,
       );
     }
+    // Later looks must not wait for one that may never end.
+    this.#reading = Promise.resolve();
     this.trouble = { cause, since: this.trouble?.since ?? performance.now() };
     return undefined;
   }

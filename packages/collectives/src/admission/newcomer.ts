@@ -102,7 +102,10 @@ export class Newcomer {
   async #step(): Promise<void> {
     if (performance.now() - this.#lookedAt > LOOK_MS && !this.#visit?.isAwaited) await this.#look();
     const visit = this.#visit;
-    await visit?.step();
+    // The members may have made it one of them, so it does not leave over one call that fails.
+    await visit
+      ?.step()
+      .catch((error) => (visit.isAwaited && error !== EXPIRED ? sleep(STEP_MS) : Promise.reject(error)));
     const stage = visit?.stage;
     if (stage?.is === 'admitted') return;
     if (stage?.is === 'refused') {

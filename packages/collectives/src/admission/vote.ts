@@ -14,27 +14,31 @@ import { now } from '../operations/start.js';
 
 /**
  * Whether all said yes, which is the same on every member that lives. It rejects on one that is cut off. If a member
- * was lost, `lobby` is closed afterwards.
+ * was `lost`, `lobby` is closed afterwards.
  */
-export async function vote(lobby: GroupState, yes: boolean): Promise<boolean> {
+export async function vote(lobby: GroupState, yes: boolean): Promise<{ yes: boolean; lost: number[] }> {
   const least = (group: GroupState, value: number) =>
     inPlace(now, group, GROW, Int32Array.of(value), { op: 'min' });
   let group = lobby;
   // Until the first count has come through here, no member can have passed its barrier.
   let held = 0;
+  const outcome = () => ({
+    yes: held === 1,
+    lost: lobby.ranks.filter((rank) => !group.ranks.includes(rank)),
+  });
   try {
     for (let own = Number(yes); ; own = held) {
       try {
         [held] = await least(group, own);
         await least(group, held);
-        return held === 1;
+        return outcome();
       } catch {
         group = await shrink(group, {}, (survivors) => survivors);
       }
     }
   } catch (error) {
     // A member that lives and does not come will find what all found who have come as far as it.
-    if (error instanceof DistTimeoutError) return held === 1;
+    if (error instanceof DistTimeoutError) return outcome();
     throw error;
   } finally {
     if (group !== lobby) await group.close();

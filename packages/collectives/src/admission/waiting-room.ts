@@ -37,7 +37,7 @@ export interface Ticket {
 export type Stage =
   | { readonly is: 'waiting' | 'admitted' | 'gone' }
   | { readonly is: 'called' | 'coming'; readonly trial: number }
-  /** With `retry`, the fault may have been another newcomer's. */
+  /** With `retry`, the fault may have been another rank's. */
   | { readonly is: 'refused'; readonly failure: JoinFailure; readonly retry: boolean };
 
 export const WAITING: Stage = { is: 'waiting' };
@@ -65,6 +65,7 @@ export type Members = readonly (readonly [rank: number, process: ProcessMark])[]
 export const proofFor = (id: string, secret = ''): string =>
   createHmac('sha256', secret).update(`allranks ticket ${id}`).digest('base64url');
 
+const LOOK_MS = 1000;
 const QUEUE = 'queue';
 const MEMBERS = 'members';
 const ticketKey = (id: string) => `ticket/${id}`;
@@ -86,7 +87,8 @@ export class WaitingRoom {
   }
 
   async queue(): Promise<string[]> {
-    return idsIn(await this.#store.get(QUEUE));
+    // A call that waited long for a store that hangs would keep the process alive.
+    return idsIn(await this.#store.get(QUEUE, { timeout: LOOK_MS }));
   }
 
   async enter(ticket: Ticket): Promise<void> {

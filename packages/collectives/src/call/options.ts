@@ -144,7 +144,7 @@ export interface GrowOptions {
   minSize?: number;
   /** Admits no more than make this many, and turns the rest away. By default there is no limit. */
   maxSize?: number;
-  /** Milliseconds to wait for `minSize`, and for the other members, who get at least 5,000. Defaults to the group's. */
+  /** Milliseconds to wait for `minSize`, or without that for the other members. Defaults to the group's timeout. */
   timeout?: number;
   /** Ends the wait, and the call rejects with the signal's reason. */
   signal?: AbortSignal;

@@ -63,13 +63,14 @@ function rebuild(state: object, outline: Outline, find: (part: Outline, present:
     const target = (
       isContainer(free) && Array.isArray(free) === isList ? free : isList ? [] : {}
     ) as Container;
-    const keys = new Set(part.entries.map(([key]) => key));
-    for (const key of Object.keys(target)) if (!keys.has(key)) delete target[key];
+    const before = new Map(Object.entries(target));
+    // Ranks that walk an object must meet its keys in one order.
+    const misplaced = [...before.keys()].findIndex((key, index) => key !== part.entries[index]?.[0]);
+    for (const key of misplaced < 0 ? [] : [...before.keys()].slice(misplaced)) delete target[key];
     for (const [key, entry] of part.entries) {
-      const isOwn = Object.hasOwn(target, key);
-      const value = build(entry, isOwn ? target[key] : undefined);
+      const value = build(entry, before.get(key));
       // Assigning would take the key __proto__ for the prototype.
-      if (!isOwn)
+      if (!Object.hasOwn(target, key))
         Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
       else if (!Object.is(target[key], value)) target[key] = value;
     }

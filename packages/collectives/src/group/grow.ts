@@ -11,7 +11,7 @@ import { admissions, handOver } from './succession.js';
 
 const KEYS = ['minSize', 'maxSize', 'timeout', 'signal'];
 const MOST_RANKS = 2 ** 20;
-/** A short wait for newcomers must not fail the group because a member comes a moment after the others. */
+/** A timeout that is meant for newcomers must not fail the group because a member comes after the others. */
 const LEAST_PATIENCE_MS = 5000;
 
 /** What a group keeps from call to call. */
@@ -98,7 +98,8 @@ export function grow<Face extends object>(
   poll[2] = -minSize;
   poll[3] = maxSize;
   poll[4] = -maxSize;
-  const limits = { op: 'max', timeout: Math.max(timeout, LEAST_PATIENCE_MS), signal } as const;
+  const patience = Math.max(timeout, options.minSize === undefined ? LEAST_PATIENCE_MS : group.timeout);
+  const limits = { op: 'max', timeout: patience, signal } as const;
   const polled = inPlace(now, group, GROW, poll, limits);
   growth.pending = true;
   const settle = () => {

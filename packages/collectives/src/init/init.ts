@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { readVariable } from '@allranks/core';
 import { WorldDoor } from '../admission/door.js';
 import { Newcomer } from '../admission/newcomer.js';
@@ -14,6 +15,16 @@ import { WaitNotice } from '../join/wait-notice.js';
 import { log, NO_RANK } from '../observe/debug-level.js';
 
 const makeDoor: DoorMaker = (job, session, world) => new WorldDoor(job, session, world);
+
+/** Tells a launcher that replaces workers how far this one has come. A world of one on the side does not count. */
+function mark(progress: 'joining' | 'joined', { worldSize }: InitOptions): void {
+  const path = readVariable('ALLRANKS_JOIN_MARK');
+  try {
+    if (path && worldSize !== 1) appendFileSync(path, `${progress}\n`);
+  } catch {
+    // The launcher does without.
+  }
+}
 
 /** Gives nothing to a newcomer that must take the rank of the worker that it replaces, since the others wait for that. */
 async function join(
@@ -53,12 +64,14 @@ export async function init(options: InitOptions = {}): Promise<ProcessGroup> {
   const how = isLate ? 'late' : `of ${worldSize} ranks`;
   log('info', settings.rank, `joining group '${name}' ${how}, as process ${process.pid}`);
   reserveName('init', name);
+  mark('joining', options);
   const deadline = new Deadline(timeout, options.signal, new WaitNotice(settings.rank, name));
   const inItsPlace = () => readSettings({ ...options, late: false, rank: replaced });
   try {
     const group =
       (await join(settings, deadline, replaced !== undefined)) ??
       (await join(await inItsPlace(), deadline, false))!;
+    mark('joined', options);
     return publish(group, new ProcessGroup(group));
   } catch (error) {
     releaseName(name);

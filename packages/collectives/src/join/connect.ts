@@ -36,7 +36,11 @@ async function describePeers(store: Store, peers: readonly number[]): Promise<st
   return `a connection with ${listRanks(peers)}${where ? ` (${where})` : ''}`;
 }
 
-/** Connects this rank's context to those of its peers, with two store calls. Gives the peers' addresses. */
+/**
+ * Connects this rank's context to those of its peers, with two store calls. Gives the peers' addresses.
+ *
+ * @param timeout - For each pair that connects on first use.
+ */
 async function connect(
   { rank, settings, where }: Session,
   context: Context,
@@ -45,6 +49,7 @@ async function connect(
   store: Store,
   watch: SetupWatch,
   deadline: Deadline,
+  timeout: number,
 ): Promise<[peer: number, address: Uint8Array][]> {
   const pairs = peers.map((peer) => context.createPair(numbering.inContext(peer)));
   // A rank publishes one address, or where those differ by pair, a placeholder and one for each peer.
@@ -67,7 +72,7 @@ async function connect(
   // From here the transport keeps the time, because it knows whom it waits for.
   deadline.stopClock();
   const lazy = isLazy(settings, peers.length + 1);
-  const options = { lazy, timeout: lazy ? deadline.timeout : deadline.left(), signal: deadline.signal };
+  const options = { lazy, timeout: lazy ? timeout : deadline.left(), signal: deadline.signal };
   const unconnected = new Set(peers);
   deadline.notice.waitFor(() => describePeers(store, [...unconnected]));
   await Promise.all(
@@ -139,7 +144,9 @@ export async function openBuiltin(
     context = device.createContext(numbering.inContext(rank), places.size, options);
     const peers = ranks.filter((member) => member !== rank);
     const addresses =
-      peers.length > 0 ? await connect(session, context, numbering, peers, store, watch, deadline) : [];
+      peers.length > 0
+        ? await connect(session, context, numbering, peers, store, watch, deadline, timeout)
+        : [];
 
     watch.phase = 'barrier';
     deadline.notice.waitFor(() => `${listRanks(peers)} to finish connecting over ${names.join(',')}`);

@@ -31,9 +31,10 @@ export function parse<T>(bytes: Uint8Array): T {
  * @param isLikely - Saves a request if the key is there, and costs a short wait if not.
  */
 export async function peek<T>(store: Store, key: string, isLikely = false): Promise<T | undefined> {
-  for (let isThere = isLikely; isThere || (await store.check([key])); isThere = false) {
+  // A store may need longer than that for any answer.
+  for (let tries = 0; (isLikely && tries === 0) || (await store.check([key])); tries++) {
     try {
-      return parse<T>(await store.get(key, { timeout: DELETED_MS }));
+      return parse<T>(await store.get(key, { timeout: DELETED_MS * 2 ** tries }));
     } catch (error) {
       if (!(error instanceof DistTimeoutError)) throw error;
     }
