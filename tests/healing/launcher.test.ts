@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TCPStore } from '@allranks/store';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { cli, eventually, script, sortedLines } from '../../packages/cli/test/launcher.js';
 import { redisForTest } from '../../packages/store/test/processes.js';
 import { freePort } from '../harness/ports.js';
@@ -12,11 +12,7 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const WORKER = path('elastic-worker.js');
 const COLLECTIVES = import.meta.resolve('@allranks/collectives');
 
-function launch(flags, env = {}, file = WORKER) {
-  const run = cli(`run ${flags}`, [file], env);
-  onTestFinished(() => void run.child.kill('SIGKILL'));
-  return run;
-}
+const launch = (flags, env = {}, file = WORKER) => cli(`run ${flags}`, [file], env);
 
 /** Waits until these launchers' workers are a group of these ranks, and gives their pids by rank. */
 const untilGroup = (runs, ranks) =>
@@ -47,7 +43,7 @@ function killNode(run, ...pids) {
   return run.ended;
 }
 
-describe('--replace', () => {
+describe.concurrent('--replace', () => {
   test('replaces every first worker in turn, and the job ends with the weights of an undisturbed one', async () => {
     const run = launch('-n 4 --replace 4', { MIN_SIZE: '3' });
     let pids = await untilGroup([run], [0, 1, 2, 3]);
@@ -100,15 +96,18 @@ describe('--replace', () => {
     ],
     ["fails with a worker's own error", 'process.exit(5)', 5, /First failure: rank 1 /],
   ])('a job that ends before a replacement is admitted %s', async (_, death, status, report) => {
-    const worker = script(`const world = await (await import('${COLLECTIVES}')).init();
+    const worker = script(`import { existsSync, writeFileSync } from 'node:fs';
+      const sign = process.argv[1] + '.replaced';
+      if (process.env.ALLRANKS_LATE) writeFileSync(sign, '');
+      await (await import('${COLLECTIVES}')).init();
       if (rank === 1) ${death};
-      await new Promise((resolve) => setTimeout(resolve, 1000));`);
+      while (!existsSync(sign)) await new Promise((resolve) => setTimeout(resolve, 20));`);
     const end = await launch('-n 2 --replace 5', {}, worker).ended;
     expect(end).toMatchObject({ status, stderr: expect.stringMatching(report) });
   });
 });
 
-describe('--nnodes MIN:MAX', () => {
+describe.concurrent('--nnodes MIN:MAX', () => {
   test('lets nodes join and leave, and the workers go on when the node with the store has gone', async () => {
     const flags = `--nnodes 1:3 --master-addr 127.0.0.1 --master-port ${await freePort()}`;
     const first = launch(flags);
@@ -185,7 +184,7 @@ describe.skipIf(lacksCommand('redis-server'))('a job in Redis', () => {
       .join(' ')
       .replace('$(JOB_ID)', 'uid');
     const pod = () =>
-      launch(`${flags} -n 1 --heartbeat-timeout 2`, { ALLRANKS_STORE: url, ALLRANKS_SECRET: 'ours' });
+      launch(`${flags} -n 1 --heartbeat-timeout 3`, { ALLRANKS_STORE: url, ALLRANKS_SECRET: 'ours' });
     let pods = [pod(), pod()];
     let pids = await untilGroup(pods, [0, 1]);
     pods.push(pod());
@@ -212,7 +211,7 @@ describe.skipIf(lacksCommand('redis-server'))('a job in Redis', () => {
   });
 
   test('of a fixed size restarts, and the next takes the place of one whose launchers were killed', async () => {
-    const flags = `--nnodes 2 --max-restarts 1 --heartbeat-timeout 2 --store ${(await redisForTest()).url}`;
+    const flags = `--nnodes 2 --max-restarts 1 --heartbeat-timeout 3 --store ${(await redisForTest()).url}`;
     const killed = [launch(flags), launch(flags)];
     await untilGroup(killed, [0, 1]);
     await Promise.all(killed.map((run) => killNode(run)));

@@ -93,7 +93,7 @@ export class Enrolment {
       const { state } = run;
       const succeeded = state.attempt?.succeeded && !state.attempt.hasEnded && state.abort === undefined;
       // A name is that of one job, so a pod that comes back after its end does not run it again.
-      const isSameJob = !state.isOver || this.terms.id !== undefined;
+      const isSameJob = !state.isOver || (host === 'nobody' && this.terms.id !== undefined);
       if (succeeded && isRanged(this.meeting) && isSameJob) return undefined;
       if (host !== 'nobody') {
         throw new DistError(state.abort ?? `the job in ${this.jobStore.where} has ended.`, {
