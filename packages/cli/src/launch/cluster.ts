@@ -72,7 +72,9 @@ export class Cluster {
         unneeded: { sequel: 'It had not been admitted to the group.' },
         fatal: {},
       }[fate];
-      return { type: 'fail', node: this.self.number, isWaiting: death.isWaiting, failure, fate };
+      // Events stay in the store, and only the first failure of each fate can be reported.
+      const kept = state.attempt!.firsts[fate] ? { ...failure, lastLines: [] } : failure;
+      return { type: 'fail', node: this.self.number, isWaiting: death.isWaiting, failure: kept, fate };
     });
     return report;
   }
