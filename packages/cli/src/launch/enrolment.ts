@@ -50,6 +50,12 @@ export class Run {
   }
 }
 
+/** A launcher's place in a job. */
+export interface Place {
+  readonly run: Run;
+  readonly self: Member;
+}
+
 function flagsOf(meeting: Meeting, { id, maxRestarts, maxFailures, maxReplacements }: Terms): string {
   const nodes = isRanged(meeting) ? `${meeting.leastNodes}:${meeting.nodes}` : meeting.nodes;
   const limits = `--nnodes ${nodes} --max-restarts ${maxRestarts} --max-failures ${maxFailures}`;
@@ -75,7 +81,7 @@ export class Enrolment {
   }
 
   /** Gives nothing if the job has succeeded, or is about to, without this node. */
-  async enrol(): Promise<{ run: Run; self: Member } | undefined> {
+  async enrol(): Promise<Place | undefined> {
     const { store, host } = this.jobStore;
     if (host === 'node 0') await this.#checkVersion();
     for (let ended = ''; ; ) {

@@ -1,7 +1,7 @@
 // Which workers a node starts in an attempt, and what each is told.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Cluster } from './cluster.js';
+import type { Place } from './enrolment.js';
 
 /** A place for one worker on this node. */
 export interface Seat {
@@ -22,9 +22,9 @@ interface Setting {
 const sizeOf = (nodes: readonly { workers: number }[]) =>
   nodes.reduce((sum, { workers }) => sum + workers, 0);
 
-export const worldSizeOf = ({ state }: Cluster): number => sizeOf(state.attempt!.founders);
+export const worldSizeOf = ({ run }: Place): number => sizeOf(run.state.attempt!.founders);
 
-export function seatsOf({ state, self }: Cluster): Seat[] {
+export function seatsOf({ run: { state }, self }: Place): Seat[] {
   const { firstNewcomer } = state.nodes.get(self.number)!;
   const firstRank = sizeOf(state.attempt!.founders.filter(({ number }) => number < self.number));
   return Array.from({ length: self.workers }, (_, local) =>
@@ -34,14 +34,11 @@ export function seatsOf({ state, self }: Cluster): Seat[] {
   );
 }
 
-export function variablesOf(
-  cluster: Cluster,
-  seat: Seat,
-  { id, role, maxRestarts }: Setting,
-): NodeJS.ProcessEnv {
-  const { self, state, run } = cluster;
+export function variablesOf(place: Place, seat: Seat, { id, role, maxRestarts }: Setting): NodeJS.ProcessEnv {
+  const { self, run } = place;
+  const { state } = run;
   const isLate = seat.newcomer !== undefined;
-  const [rank, size] = [seat.rank?.toString(), `${worldSizeOf(cluster)}`];
+  const [rank, size] = [seat.rank?.toString(), `${worldSizeOf(place)}`];
   return {
     RANK: isLate ? undefined : rank,
     ROLE_RANK: isLate ? undefined : rank,
@@ -60,14 +57,14 @@ export function variablesOf(
   };
 }
 
-export function labelOf(cluster: Cluster, { rank, newcomer }: Seat): string {
+export function labelOf(place: Place, { rank, newcomer }: Seat): string {
   const name = newcomer === undefined ? `${rank}` : `+${newcomer}`;
-  return `[${name.padStart(`${worldSizeOf(cluster) - 1}`.length)}] `;
+  return `[${name.padStart(`${worldSizeOf(place) - 1}`.length)}] `;
 }
 
 /** Makes the folder for a worker's logs, if there is to be one. */
 export function makeLogDir(
-  { run, state }: Cluster,
+  { run }: Place,
   { rank, newcomer }: Seat,
   { id, logDir }: Setting,
 ): string | undefined {
@@ -75,7 +72,7 @@ export function makeLogDir(
   // Windows allows no * in a name.
   const runFolder = id ? `${encodeURIComponent(id).replaceAll('*', '%2A')}_${run.id}` : run.id;
   const own = newcomer === undefined ? `${rank}` : `newcomer_${newcomer}`;
-  const folder = join(logDir, runFolder, `attempt_${state.attempt!.number}`, own);
+  const folder = join(logDir, runFolder, `attempt_${run.state.attempt!.number}`, own);
   mkdirSync(folder, { recursive: true });
   return folder;
 }
