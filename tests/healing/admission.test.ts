@@ -20,6 +20,8 @@ import {
 } from './newcomers.js';
 
 const FUSE = new URL('../../tools/chaos/fuse.mjs', import.meta.url).href;
+/** Each moment costs a process. `npm run chaos` draws from all of them. */
+const STRIDE = Number(process.env.ALLRANKS_TEST_EFFORT ?? 1) > 1 ? 1 : 4;
 const light = async (_, url, moments) => (await import(url)).lightFuse(moments);
 const ranksOf = async ([member]) => member.run(({ world }) => world.ranks);
 
@@ -28,7 +30,8 @@ describe('a newcomer', () => {
     const job = await start(2, 'auto');
     const members = [...job.ranks];
     const fates = [];
-    for (let moment = 0; !fates.includes('member'); moment++) {
+    let moment = STRIDE - 1;
+    for (; !fates.includes('member'); moment += STRIDE) {
       const newcomer = job.add();
       await newcomer.run(light, FUSE, moment);
       await growUntil(members, newcomer.settle(joinLate));
@@ -38,7 +41,7 @@ describe('a newcomer', () => {
       if (ranks[0].length === 2) await expectWorld(members, [0, 1]);
     }
     // Until it has entered the last barrier: its ticket, its answer, its address and the first barrier.
-    expect(fates.length).toBeGreaterThanOrEqual(12);
+    expect(moment - STRIDE).toBeGreaterThanOrEqual(11);
     await all(members, shrinkWorld);
     await expectWorld([...members, await admit(job, members)], [0, 1, 3]);
   });
@@ -185,7 +188,7 @@ test.each([0, 1])('if member %i dies at any moment of grow, all who live agree',
   const job = await start(3, 'auto');
   let members = [...job.ranks];
   const outcomes = new Set();
-  for (let moment = 0; ; moment++) {
+  for (let moment = place; ; moment += STRIDE) {
     const [victim, newcomer, before] = [members[place], job.add(), await ranksOf(members)];
     const survivors = members.filter((each) => each !== victim);
     const joined = newcomer.settle(joinLate);

@@ -16,7 +16,7 @@ await runElastic({ state, minSize: Number(process.env.MIN_SIZE ?? 1) }, async ({
   while (!state.done) {
     apply(state, await group.allReduce(gradientOf(state, group)));
     [state.done] = await group.allReduce(Uint8Array.of(enough), { op: 'max' });
-    await sleep(5);
+    await sleep(25);
     await commit();
   }
 });

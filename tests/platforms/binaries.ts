@@ -44,12 +44,8 @@ export function testBinaries(project) {
 
   test('go on with shrink when a rank is killed', async () => {
     const output = await project.allranks(['run', '-n', '3', '--max-failures', '1', 'recovery.js']);
-    expect(output.match(/lost rank \d|going on with ranks 1, 2|learned .*/g).sort()).toEqual(
-      ['going on with ranks 1, 2', 'learned y = 3.000 x + 2.000', 'lost rank 0'].flatMap((line) => [
-        line,
-        line,
-      ]),
-    );
+    expect(output).toContain('ranks 1, 2 go on from step 100');
+    expect(output.match(/learned .*/g)).toEqual(Array(2).fill('learned y = 3.000 x + 2.000'));
   });
 
   test.concurrent.each(transports)('pass the conformance suite on %s', async (backend) => {

@@ -5,9 +5,10 @@ import { init } from 'allranks';
 const world = await init();
 const peer = 1 - world.rank;
 const received = world.recv(new Uint8Array(1), peer);
-// The least of several seconds, since the compiler and the collector may use any one of them.
+// The least of several seconds, since the compiler and the collector may use any one of them, and Windows counts
+// whole ticks of 10 ms.
 let least = Infinity;
-for (let attempt = 0; attempt < 5 && least >= 0.005; attempt++) {
+for (let attempt = 0; attempt < 15 && least >= 0.005; attempt++) {
   const before = process.cpuUsage();
   await sleep(2000);
   const { user, system } = process.cpuUsage(before);
