@@ -39,9 +39,5 @@ export { type DebugLevel, getDebugLevel, setDebugLevel } from './observe/debug-l
 export type { OperationEvent } from './observe/events.js';
 export type { Collective } from './schedule/request.js';
 export { ALGORITHMS } from './selection/index.js';
-export { type DdpParameter, DdpReplica, type DdpReplicaOptions } from './training/ddp-replica.js';
-export { DistributedSampler, type DistributedSamplerOptions } from './training/distributed-sampler.js';
-export { GradientReducer, type GradientReducerOptions } from './training/gradient-reducer.js';
-export type { FloatArray, ModelParameter } from './training/parameters.js';
-export type { ReducerTimes } from './training/stopwatch.js';
+export * from './training/index.js';
 export type { PreparedCollective, Work } from './work/work.js';
