@@ -11,7 +11,7 @@
  *
  * @packageDocumentation
  */
-export type { ElementType, TypedArray } from '@allranks/core';
+export type { DistErrorCode, ElementType, TypedArray } from '@allranks/core';
 export {
   DistBackendError,
   DistError,
@@ -20,6 +20,7 @@ export {
   DistStoreError,
   DistTimeoutError,
 } from '@allranks/core';
+export type { AlgorithmName } from './call/algorithm-name.js';
 export type * from './call/options.js';
 export { type PremulSum, premulSum, type ReduceOp } from './call/reduce-op.js';
 export * from './declared/driver.js';

@@ -169,6 +169,20 @@ export interface ObjectCall {
   };
 }
 
+/** An `allReduceSparse`, for {@link BackendGroup.prepareSparse}. The backend gathers the rows, and the library adds them. */
+export interface SparseCall {
+  /** That of the values. */
+  readonly elementType: ElementType;
+  /** That of the whole array, if the user gave it. */
+  readonly shape: readonly number[] | undefined;
+  /** The numbers of this rank's rows, ascending and each once. */
+  readonly indices: BigUint64Array;
+  /** The bytes of those rows. Nothing changes them meanwhile. */
+  readonly values: Uint8Array;
+  /** To be set before success: the rows of each rank, in arrays that each fill a buffer. */
+  result?: Pick<SparseCall, 'indices' | 'values'>[];
+}
+
 /** The options of `shrink`, for {@link BackendGroup.survivors}. */
 export interface SurvivorOptions {
   /** Milliseconds. */
@@ -245,6 +259,8 @@ export interface BackendGroup {
   connected?(timeout: number, signal: AbortSignal | undefined): Promise<void>;
   /** For `allocate`: as an executor's. */
   readonly allocate?: Executor['allocate'];
+  /** For the arrays of objects: as an executor's. */
+  readonly willFill?: Executor['willFill'];
   /** As a channel's. With it an object is one message, and without it two: its length, and then its bytes. */
   readonly recvUnsized?: Channel['recvUnsized'];
   /** Like {@link abort}, but the collectives that this rank has called so far run to their end. */
@@ -261,6 +277,8 @@ export interface BackendGroup {
   explain?(failure: Failure): string;
   /** Moves values in a format of the backend's own, in place of V8's. It is run once, with no arrays, and not released. */
   prepareObjects?(call: ObjectCall): PreparedCall;
+  /** Like {@link prepareObjects}, for the rows of `allReduceSparse`, which otherwise travel as an object. */
+  prepareSparse?(call: SparseCall): PreparedCall;
   /** For `shrink`: the ranks that go on, ascending and the same on all of them. The group has been aborted. */
   survivors?(options: SurvivorOptions): Promise<number[]>;
   /** For `breakpoint`: stops every clock of the group, until the function that it gives is called. */

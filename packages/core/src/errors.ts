@@ -1,7 +1,9 @@
+import type { DistErrorCode } from './error-codes.js';
+
 /** What the constructor of a {@link DistError} takes besides its message. */
 export interface DistErrorOptions {
   /** Replaces the class's default code. */
-  code?: string;
+  code?: DistErrorCode;
   /** The global ranks at fault. */
   ranks?: readonly number[];
   /** The error that led to this one. */
@@ -33,7 +35,7 @@ function describe(type: typeof DistError, name: string): void {
  */
 export class DistError extends Error {
   /** A stable name for the kind of failure. The troubleshooting guide lists them. */
-  readonly code: string;
+  readonly code: DistErrorCode;
   /** The global ranks at fault, ascending. Empty when no rank is to blame. */
   readonly ranks: readonly number[];
 

@@ -122,6 +122,8 @@ export interface Executor {
   readonly shortens?: boolean;
   /** Zeroed memory that it moves with fewer copies, or nothing if plain memory is as good. It outlives the executor. */
   allocate?(byteLength: number): ArrayBuffer | undefined;
+  /** Says that a new array is about to be written whole. It is a chance to make the first touch of its pages cheaper. */
+  willFill?(array: Uint8Array): void;
   /**
    * Opens a group's slot space. Nothing is sent, and messages that came early are kept.
    *

@@ -6,6 +6,7 @@
 export type * from './backend.js';
 export * from './connect-full-mesh.js';
 export * from './elements.js';
+export type * from './error-codes.js';
 export * from './errors.js';
 export type * from './executor.js';
 export type * from './failure.js';

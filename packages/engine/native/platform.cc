@@ -17,6 +17,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -35,6 +36,13 @@ int Milliseconds(Time duration) {
 
 uint16_t CurrentCore() { return static_cast<uint16_t>(sched_getcpu() + 1); }
 
+void AskForHugePages(void* data, size_t size) {
+  const auto page = static_cast<uintptr_t>(sysconf(_SC_PAGESIZE));
+  const auto start = reinterpret_cast<uintptr_t>(data);
+  // A kernel that refuses leaves the memory as it was.
+  madvise(reinterpret_cast<void*>(start - start % page), size + start % page, MADV_HUGEPAGE);
+}
+
 void LeaveCurrentCore() {
   cpu_set_t allowed;
   const int core = sched_getcpu();
@@ -49,6 +57,7 @@ void LeaveCurrentCore() {
 uint16_t CurrentCore() { return 0; }
 
 void LeaveCurrentCore() {}
+void AskForHugePages(void*, size_t) {}
 
 #endif
 

@@ -48,6 +48,9 @@ uint16_t CurrentCore();
 // Moves this thread to another of the cores that it may use, and leaves it free to move again.
 void LeaveCurrentCore();
 
+// Asks for large pages behind memory that is about to be written whole. Small ones cost a fault each.
+void AskForHugePages(void* data, size_t size);
+
 // A function that the running executable exports under this mangled name, or null.
 void* FindHostSymbol(const char* name);
 

@@ -88,6 +88,8 @@ export interface Addon {
   allocate(context: ContextHandle, byteLength: number): ArrayBuffer | undefined;
   /** Has the links that register memory do so now. */
   enrol(context: ContextHandle, data: View): void;
+  /** Asks for large pages behind an array. */
+  willFill(data: View): void;
 
   openChannel(context: ContextHandle, id: number, ranks: readonly number[]): ChannelHandle;
   closeChannel(channel: ChannelHandle): void;

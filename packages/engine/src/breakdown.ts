@@ -49,6 +49,7 @@ export function standIns<Handle>({ cause, rankOf, failPending }: Remains<Handle>
     traffic: () => ({ connected: false, bytesSent: 0, bytesReceived: 0 }),
     allocate: done,
     enrol: done,
+    willFill: done,
     openChannel: refuse('making a group'),
     closeChannel: done,
     abortChannel: done,

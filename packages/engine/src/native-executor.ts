@@ -28,6 +28,8 @@ import { encodeSchedule } from './encode-schedule.js';
 const BLOCK_SLICE = 100;
 // Beside moving a longer array, reading the arguments costs nothing.
 const LONGEST_BOUND = 2 ** 20;
+// A shorter array may not hold one whole large page.
+const SPANS_HUGE_PAGE = 2 ** 22;
 
 class NativePlan implements Plan {
   constructor(readonly handle: PlanHandle) {}
@@ -155,6 +157,10 @@ export class NativeExecutor implements Executor {
     const buffer = addon.allocate(this.context, byteLength) ?? new ArrayBuffer(byteLength);
     addon.enrol(this.context, new DataView(buffer));
     return buffer;
+  }
+
+  willFill(array: Uint8Array): void {
+    if (array.length >= SPANS_HUGE_PAGE) addon.willFill(array);
   }
 
   drive(ticket: Ticket): void {

@@ -9,6 +9,7 @@ import type {
   Observer,
   PeerTraffic,
   PreparedCall,
+  SparseCall,
   SubgroupRequest,
   Ticket,
 } from '@allranks/core';
@@ -27,6 +28,7 @@ import { COLLECTIVES, plan } from './programs.js';
 import { arrayRecipient, objectRecipient } from './recipients.js';
 import type { Program } from './run.js';
 import { send } from './send.js';
+import { sparseProgram } from './sparse.js';
 import { unsupported } from './unsupported.js';
 
 const CAPABILITIES: Capabilities = {
@@ -133,6 +135,11 @@ export class GlooGroup implements BackendGroup {
       return this.#send([encodeSize(own[0].length), own[0]], peer as number, tag, timeout, observer);
     };
     return { run };
+  }
+
+  prepareSparse(call: SparseCall): PreparedCall {
+    const program = sparseProgram(call, CAPABILITIES.elementTypes!);
+    return { run: (_arrays, _factor, timeout, observer) => this.#start(program, timeout, observer) };
   }
 
   readonly send: BackendGroup['send'] = (data, peer, tag, timeout, observer) =>

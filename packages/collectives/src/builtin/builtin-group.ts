@@ -69,6 +69,7 @@ export class BuiltinGroup implements BackendGroup {
   readonly cancel: Executor['cancel'];
   readonly block: Executor['block'];
   readonly allocate: Executor['allocate'];
+  readonly willFill: Executor['willFill'];
   readonly explain = explain;
   protected readonly channel: Channel;
   protected readonly executor: Executor;
@@ -95,6 +96,7 @@ export class BuiltinGroup implements BackendGroup {
     this.cancel = executor.cancel.bind(executor);
     this.block = executor.block?.bind(executor);
     this.allocate = executor.allocate?.bind(executor);
+    this.willFill = executor.willFill?.bind(executor);
     connections.users.enter();
   }
 

@@ -57,6 +57,7 @@ export function renumbered(executor: Executor, numbering: Numbering): Executor {
     needsCopies: executor.needsCopies,
     shortens: executor.shortens,
     allocate: executor.allocate?.bind(executor),
+    willFill: executor.willFill?.bind(executor),
     openChannel(id, ranks) {
       const places = ranks.map((rank) => numbering.inContext(rank));
       const channel = guarded(numbering, () => executor.openChannel(id, places));

@@ -34,6 +34,7 @@ export function checkOptions(where: string, options: AnyOptions): void {
       case 'signal':
       case 'outputSplits':
       case 'inputSplits':
+      case 'shape':
         break;
       case 'even':
       case 'exclusive':

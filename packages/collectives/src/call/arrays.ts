@@ -13,6 +13,9 @@ const prototype = Object.getPrototypeOf(Uint8Array.prototype);
 // Unlike `instanceof`, this sees through subclasses and other realms, and a lookalike cannot fool it.
 const classOf = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)!.get!;
 
+/** The built-in class of a typed array. Any other value has none. */
+export const classNameOf = (value: unknown): string | undefined => classOf.call(value);
+
 export const isInteger = (type: number): boolean => type < float16;
 export const isComplex = (type: number): boolean => type >= complex64;
 export const sizeOf = (type: number): number => ELEMENT_SIZES[ELEMENT_TYPES[type]];

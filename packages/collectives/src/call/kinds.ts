@@ -48,3 +48,6 @@ export const SPLIT = kind('split', 'allGather', true);
 export const BREAKPOINT = kind('breakpoint', 'barrier', true);
 export const CHECK = kind('check', 'allGather', true);
 export const GROW = kind('grow', 'allReduce', true);
+export const ALL_TO_ALL_OBJECT = kind('allToAllObject', 'allToAll', true);
+export const ALL_REDUCE_OBJECT = kind('allReduceObject', 'allGather', true);
+export const ALL_REDUCE_SPARSE = kind('allReduceSparse', 'allGather', true);

@@ -1,4 +1,5 @@
 import type { ElementType, TypedArray } from '@allranks/core';
+import type { AlgorithmName } from './algorithm-name.js';
 import type { ReduceOp } from './reduce-op.js';
 
 /** A block for each rank: one flat array, or one array each. */
@@ -18,7 +19,7 @@ export interface OperationOptions {
 /** Options of `barrier`, and of every collective over arrays. */
 export interface BarrierOptions extends OperationOptions {
   /** Forces one of the collective's `ALGORITHMS`. All ranks must name the same. */
-  algorithm?: string;
+  algorithm?: AlgorithmName;
 }
 
 /** Options of `monitoredBarrier`. */
@@ -67,8 +68,24 @@ export interface AllToAllOptions extends BlockOptions {
 
 /** Options of `scan`. */
 export interface ScanOptions extends ReductionOptions {
-  /** Leaves out each rank's own contribution. Rank 0's array then stays as it is. */
+  /** Leaves out each rank's own contribution. Rank 0's array then stays as it is, and does not become zeros. */
   exclusive?: boolean;
+}
+
+/** Some rows of an array whose other rows are zeros. */
+export interface SparseRows<I extends TypedArray = TypedArray, V extends TypedArray = TypedArray> {
+  /** The numbers of the rows: any typed array of integers, or a `Float64Array`. */
+  readonly indices: I;
+  /** One row for each index, end to end. */
+  readonly values: V;
+}
+
+/** Options of `allReduceSparse`. */
+export interface SparseOptions extends OperationOptions, Pick<CollectiveOptions, 'dtype'> {
+  /** `'avg'` divides each sum by the number of ranks, whether or not they had that row. Defaults to `'sum'`. */
+  op?: 'sum' | 'avg';
+  /** That of the whole array, with the number of rows first. Indices are checked against it. The backend gloo needs it. */
+  shape?: readonly number[];
 }
 
 /** Options of sends and receives. */

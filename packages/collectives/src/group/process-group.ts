@@ -23,6 +23,8 @@ import type {
   ScanOptions,
   ShrinkOptions,
   Source,
+  SparseOptions,
+  SparseRows,
   SubgroupOptions,
   TypedArrayClass,
 } from '../call/options.js';
@@ -35,7 +37,9 @@ import { batch, message } from '../operations/messages.js';
 import { withObjects } from '../operations/object-collectives.js';
 import { recvObject, sendObject } from '../operations/object-messages.js';
 import { prepare } from '../operations/prepare.js';
+import { allReduceObject } from '../operations/reduce-objects.js';
 import { Repeats } from '../operations/repeats.js';
+import { allReduceSparse } from '../operations/sparse.js';
 import { forUser } from '../operations/start.js';
 import type { PreparedCollective, Work } from '../work/work.js';
 import { type BreakpointOptions, breakpoint } from './breakpoint.js';
@@ -116,8 +120,10 @@ export class ProcessGroup {
   }
 
   /**
-   * Combines all ranks' arrays element by element, in place. Every rank ends with the same bits. A list of
-   * equal arrays counts as several contributions of this rank, and each gets the result.
+   * Combines all ranks' arrays element by element, in place. Every rank ends with the same bits.
+   *
+   * **A list is not reduced array by array.** Its arrays are all combined with each other too, as several contributions
+   * of this rank, and each gets that one result. For a model's layers, use {@link allReduceCoalesced}.
    *
    * @example
    * ```ts
@@ -146,6 +152,23 @@ export class ProcessGroup {
     options: ReductionOptions = NO_OPTIONS,
   ): Work<T> {
     return allReduceList(forUser, this.#group, kinds.ALL_REDUCE_COALESCED, arrays, options);
+  }
+
+  /**
+   * Adds up arrays of which each rank has only some rows, such as the gradients of an embedding. Indices may repeat, and
+   * a rank may have none. It resolves to new arrays of the same classes, with each index once and in ascending order.
+   *
+   * @example
+   * ```ts
+   * const mine = { indices: Int32Array.of(1_000_000, world.rank), values: Float32Array.of(1, 2, 3, 4) };
+   * const { indices, values } = await world.allReduceSparse(mine); // rows of two
+   * ```
+   */
+  allReduceSparse<I extends TypedArray, V extends TypedArray>(
+    rows: SparseRows<I, V>,
+    options: SparseOptions = {},
+  ): Work<SparseRows<I, V>> {
+    return allReduceSparse(this.#group, rows, options);
   }
 
   /**
@@ -251,11 +274,13 @@ export class ProcessGroup {
    * ```
    */
   allToAll<T extends Blocks>(output: T, input: Blocks, options: AllToAllOptions = NO_OPTIONS): Work<T> {
-    return allToAll(forUser, this.#group, output, input, options);
+    return allToAll(forUser, this.#group, kinds.ALL_TO_ALL, output, input, options);
   }
 
   /**
    * Combines, in place, each rank's array with those of all ranks before it.
+   *
+   * **With `exclusive`, rank 0 keeps its input.** It does not get zeros, so for offsets set its result to 0 yourself.
    *
    * @example
    * ```ts
@@ -458,6 +483,34 @@ export class ProcessGroup {
   /** Gives each rank a copy of its entry in the root's list. The other ranks' lists are ignored. */
   scatterObject<T>(values?: readonly T[] | null, options: RootOptions = NO_OPTIONS): Work<T> {
     return withObjects(this.#group, kinds.SCATTER_OBJECT, values, options);
+  }
+
+  /**
+   * Sends a copy of `values[i]` to rank `i`, and resolves to what each rank sent here.
+   *
+   * @example
+   * ```ts
+   * const outgoing = world.ranks.map((_, to) => new Float32Array(world.rank + to));
+   * const incoming = await world.allToAllObject(outgoing);
+   * ```
+   */
+  allToAllObject<T>(values: readonly T[], options: OperationOptions = NO_OPTIONS): Work<T[]> {
+    return withObjects(this.#group, kinds.ALL_TO_ALL_OBJECT, values, options);
+  }
+
+  /**
+   * Folds the values of all ranks into one, in rank order, and gives every rank the same result.
+   *
+   * @param combine - It must be associative, and not `async`. It gets copies, which it may change. If it throws on any
+   * rank, the call rejects with that error on all, and the group stays usable.
+   * @example
+   * ```ts
+   * const mine = { rank: world.rank, score: Math.random() };
+   * const best = await world.allReduceObject(mine, (a, b) => (b.score > a.score ? b : a));
+   * ```
+   */
+  allReduceObject<T>(value: T, combine: (a: T, b: T) => T, options: OperationOptions = NO_OPTIONS): Work<T> {
+    return allReduceObject(this.#group, value, combine, options);
   }
 
   /**

@@ -6,7 +6,7 @@ import type { Settings } from './settings.js';
 import { ownPlace, type Place } from './topology.js';
 
 /** Of the keys and values with which ranks meet, and of what they send each other afterwards. */
-export const VERSION = 4;
+export const VERSION = 5;
 
 /** What a rank tells the others when it comes. */
 export interface PeerRecord {

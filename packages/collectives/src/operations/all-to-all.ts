@@ -3,13 +3,11 @@ import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { countAs, countOf, isList, typeOf } from '../call/arrays.js';
 import { codeOf, evenness, IN_PLACE, INPUT_LIST, OUTPUT_LIST, UNEVEN } from '../call/code.js';
-import { ALL_TO_ALL } from '../call/kinds.js';
+import type { Kind } from '../call/kinds.js';
 import type { Blocks } from '../call/options.js';
 import { liesAt, overlapError, overlaps, writesOverlap } from '../call/overlap.js';
 import { allEqual, blocksOf, readSide, type Side, unevenError } from './side.js';
 import type { Start } from './start.js';
-
-const where = ALL_TO_ALL.name;
 
 /** Whether both sides are the same blocks of the same memory. */
 function coincide(outputs: Side, inputs: Side): boolean {
@@ -23,15 +21,17 @@ function coincide(outputs: Side, inputs: Side): boolean {
 export function allToAll<T extends Blocks, Started>(
   start: Start<T, Started>,
   group: GroupState,
+  kind: Kind,
   output: T,
   input: Blocks,
   options: AnyOptions,
 ): Started {
+  const where = kind.name;
   checkOptions(where, options);
   const { dtype, outputSplits, inputSplits } = options;
   const type = typeOf(where, 'input', isList(input) ? input[0] : input, dtype);
-  let code = codeOf(group, ALL_TO_ALL, type, options);
-  code |= evenness(group, ALL_TO_ALL, code, options);
+  let code = codeOf(group, kind, type, options);
+  code |= evenness(group, kind, code, options);
 
   // A plain call that was made before needs none of the lists below.
   const plain = !isList(output) && !isList(input) && outputSplits === undefined && inputSplits === undefined;

@@ -57,7 +57,8 @@ export class Transfer<T = Received> extends Operation<T | undefined> {
   }
 
   override describe(): string {
-    const { name, receives, peers, tag } = this.label;
+    const { name, receives, peers, tag, describe } = this.label;
+    if (describe) return describe(0);
     const who = peers === -1 ? 'any rank' : listRanks([peers].flat().map((peer) => this.group.ranks[peer]));
     return `${name}(${receives ? 'from' : 'to'} ${who}, tag ${tag})`;
   }

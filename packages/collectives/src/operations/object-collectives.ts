@@ -1,108 +1,82 @@
-import { DistError, type Failure, type ObjectCall, type TypedArray } from '@allranks/core';
+import type { ObjectCall } from '@allranks/core';
 import { checkCapable } from '../backend/capabilities.js';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
 import { rootOf } from '../call/code.js';
-import { BROADCAST_OBJECT, type Kind, SCATTER_OBJECT } from '../call/kinds.js';
-import { errorOf, type Operation, refused } from '../work/operation.js';
+import { ALL_TO_ALL_OBJECT, type Kind, SCATTER_OBJECT } from '../call/kinds.js';
+import type { Operation } from '../work/operation.js';
 import { after, finished, type Steps, Task } from '../work/task.js';
-import type { Turn } from '../work/turns.js';
-import { withBlocks } from './blocks.js';
-import { inPlace } from './in-place.js';
-import { decode, encode, roomFor, unreadable } from './serialization.js';
-import { now } from './start.js';
+import { ParcelExchange } from './parcel-exchange.js';
+import { open, snapshot, unreadable } from './parcels.js';
+import type { Parcel } from './serialization.js';
+import { inTwoSteps } from './two-steps.js';
 
-const gathers = (kind: Kind) => kind !== BROADCAST_OBJECT && kind !== SCATTER_OBJECT;
+const hasOneSender = ({ collective }: Kind) => collective === 'broadcast' || collective === 'scatter';
 
 /** The values that this rank gives. */
 function valuesOf({ rank, size }: GroupState, kind: Kind, root: number, given: unknown): unknown[] {
-  if (!gathers(kind) && rank !== root) return [];
-  if (kind !== SCATTER_OBJECT) return [given];
-  if (!Array.isArray(given)) throw wrongType(kind.name, 'values', 'a list on the root', given);
+  if (hasOneSender(kind) && rank !== root) return [];
+  if (kind !== SCATTER_OBJECT && kind !== ALL_TO_ALL_OBJECT) return [given];
+  const [list, giver] = kind.rooted ? ['a list on the root', 'the root'] : ['a list', 'each rank'];
+  if (!Array.isArray(given)) throw wrongType(kind.name, 'values', list, given);
   if (given.length === size) return Array.from(given);
-  throw new RangeError(`${kind.name}: the root must give ${size} values, but gave ${given.length}`);
+  throw new RangeError(`${kind.name}: ${giver} must give ${size} values, but gave ${given.length}`);
 }
 
-/** The group's failure, if that says more than the error of a step, and is not that of a later call. */
-function causeOf(error: unknown, failure: Failure | undefined, hasLengths: boolean): Failure | undefined {
-  if (!hasLengths) return failure;
-  const followed =
-    error instanceof DistError && ['ERR_DIST_ABORTED', 'ERR_DIST_PEER_LEFT'].includes(error.code);
-  return followed && failure?.kind !== 'timeout' && failure?.kind !== 'mismatch' ? failure : undefined;
-}
-
-/**
- * Two collectives. The first moves the lengths, and takes the call's place in the group's order. The second moves
- * the bytes, on the group's twin, after those of all earlier object calls. A failure ends both from this call on.
- */
-function* exchange(
+/** Moves parcels as the kind's collective moves blocks, and hands `finish` the value of each rank that sent here. */
+export function exchange<Value, T>(
   group: GroupState,
   kind: Kind,
   root: number,
-  own: Uint8Array[],
+  own: readonly Parcel[],
   options: AnyOptions,
-  turn: Turn,
-): Steps<unknown> {
-  const { rank, backend, objectTurns } = group;
-  const { timeout, signal } = options;
-  const senders = !gathers(kind) ? [root] : !kind.rooted || rank === root ? [...group.ranks.keys()] : [];
-  let started = false;
-
-  /** Gives an array from each sender. What this rank sends to itself stays where it is. */
-  function* move<T extends TypedArray>(
-    on: GroupState,
-    sent: T[],
-    room: (sender: number, index: number) => T,
-  ): Steps<T[]> {
-    const taken = senders.map((sender, index) =>
-      sender === rank ? (sent[rank] ?? sent[0]) : room(sender, index),
-    );
-    const [many, [single]] = gathers(kind) ? [taken, sent] : [sent, taken];
-    const step = { root, timeout, signal, even: on === group };
-    const work: Operation =
-      kind === BROADCAST_OBJECT
-        ? inPlace(now, on, kind, single, step)
-        : withBlocks(now, on, kind, many.length > 0 ? many : null, single, undefined, step);
-    started = true;
-    yield* finished(work);
-    return taken;
-  }
-
-  let lengths: Float64Array[] | undefined;
-  let all: Uint8Array[];
-  try {
-    const ownLengths = own.map(({ length }) => Float64Array.of(length));
-    lengths = yield* move(group, ownLengths, () => new Float64Array(1));
-    yield* objectTurns.wait(turn, group, kind, signal);
-    all = yield* move(group.objects, own, (sender, index) =>
-      roomFor(group, kind.name, sender, lengths![index][0]),
-    );
-  } catch (error) {
-    const cause = causeOf(error, backend.failure?.(), lengths !== undefined);
-    const reason = signal?.aborted ? `a signal ended its ${kind.name}` : `its ${kind.name} failed`;
-    // The other ranks may be in either collective. Once the first has finished, so have all before it.
-    if (lengths) backend.abort(reason);
-    else if (!started) (backend.abortNext ?? backend.abort).call(backend, reason);
-    objectTurns.leave(turn, () => group.objects.backend.abort(reason));
-    signal?.throwIfAborted();
-    throw cause ? errorOf(group, kind.name, cause) : error;
-  }
-  objectTurns.leave(turn, () => {});
-  const values = all.map((bytes, index) => decode(group, kind.name, senders[index], bytes));
-  return !gathers(kind) ? values[0] : values.length > 0 ? values : null;
+  finish: (values: Value[]) => T,
+): Operation<T> {
+  const parcels = new ParcelExchange(group, kind, root, options);
+  return inTwoSteps(group, kind, options.signal, {
+    enter: () => parcels.announce(group, own),
+    move: (lengths) => parcels.move(own, lengths),
+    finish: (taken) => finish(taken.map((parcel, at) => open(group, kind.name, parcels.senders[at], parcel))),
+  });
 }
 
-/** Succeeds once the object collectives that were called so far have ended. */
-export function afterObjects(group: GroupState, kind: Kind): Operation<void> {
-  function* wait(turn: Turn): Steps<void> {
-    yield* group.objectTurns.wait(turn, group, kind, undefined);
-    group.objectTurns.leave(turn, () => {});
-  }
-  return group.objectTurns.enter((turn) => new Task(group, kind, wait(turn)));
+/**
+ * Plans a call on a backend that has a format of its own for values. Gives the function that starts it.
+ *
+ * @param where - The user's call.
+ */
+export function prepareInBackend<T>(
+  group: GroupState,
+  where: string,
+  call: ObjectCall,
+  options: AnyOptions,
+): () => Operation<T> {
+  const plan = group.backend.prepareObjects!(call);
+  return () =>
+    after(group.start({ name: where, plan }, [], 0, undefined, options, 0, false), () => {
+      if (call.unreadable) throw unreadable(group, where, call.unreadable.source, call.unreadable.cause);
+      return call.result as T;
+    });
 }
 
-/** broadcastObject, allGatherObject, gatherObject or scatterObject. */
+/** Such a backend has no allToAllObject, so each rank scatters in turn. */
+function scatterInTurn<T>(group: GroupState, kind: Kind, own: unknown[], options: AnyOptions): Operation<T> {
+  const starts = group.ranks.map((_, peer) => {
+    const call = { name: 'scatterObject', peer, tag: 0, values: peer === group.rank ? own : [] } as const;
+    return prepareInBackend(group, kind.name, call, options);
+  });
+  function* steps(): Steps<T> {
+    const scatters = starts.map((start) => start().claim());
+    yield* scatters;
+    const values: unknown[] = [];
+    for (const scatter of scatters) values.push(yield* finished(scatter));
+    return values as T;
+  }
+  return new Task(group, kind, steps());
+}
+
+/** broadcastObject, allGatherObject, gatherObject, scatterObject or allToAllObject. */
 export function withObjects<T>(
   group: GroupState,
   kind: Kind,
@@ -114,17 +88,11 @@ export function withObjects<T>(
   const root = rootOf(kind, options, group.size);
   const values = valuesOf(group, kind, root, given);
   if (group.open && group.backend.prepareObjects) {
-    const call = { name, peer: root, tag: 0, values } as ObjectCall;
-    const plan = group.backend.prepareObjects(call);
-    return after(group.start({ name, plan }, [], 0, undefined, options, 0, false), () => {
-      if (call.unreadable) throw unreadable(group, name, call.unreadable.source, call.unreadable.cause);
-      return call.result as T;
-    });
+    if (kind === ALL_TO_ALL_OBJECT) return scatterInTurn(group, kind, values, options);
+    return prepareInBackend<T>(group, name, { name, peer: root, tag: 0, values } as ObjectCall, options)();
   }
   checkCapable(group.backend, kind);
-  const own = values.map((value) => encode(name, value));
-  if (!group.open) return refused(group, kind);
-  return group.objectTurns.enter(
-    (turn) => new Task(group, kind, exchange(group, kind, root, own, options, turn) as Steps<T>),
-  );
+  const own = values.map((value) => snapshot(group, name, value));
+  const finish = (taken: unknown[]) => (hasOneSender(kind) ? taken[0] : taken.length > 0 ? taken : null) as T;
+  return exchange(group, kind, root, own, options, finish);
 }

@@ -5,7 +5,7 @@ import type { ReceivedObject, Source } from '../call/options.js';
 import { refused } from '../work/operation.js';
 import type { Work } from '../work/work.js';
 import { type Envelope, envelopeOf, TAGS, Transfer, transfer } from './messages.js';
-import { encode, read, unreadable } from './serialization.js';
+import { fromMessage, toMessage, unreadable } from './parcels.js';
 import { recvInTwo, sendInTwo } from './two-part-objects.js';
 
 const NOTHING = new Uint8Array(0);
@@ -19,7 +19,7 @@ class ValueTransfer<T> extends Transfer<ReceivedObject<T>> implements MessageObs
 
   take(message: Uint8Array): void {
     try {
-      this.call.result = read(message);
+      this.call.result = fromMessage(this.group, message);
     } catch (cause) {
       this.call.unreadable = { cause };
     }
@@ -47,7 +47,7 @@ function delegate<T>(group: GroupState, envelope: Envelope, values: unknown[], o
 export function sendObject(group: GroupState, value: unknown, dst: number, options: AnyOptions): Work<void> {
   const envelope = envelopeOf(group, 'sendObject', false, dst, options);
   if (group.open && group.backend.prepareObjects) return delegate(group, envelope, [value], options);
-  const bytes = encode(envelope.name, value);
+  const bytes = toMessage(group, envelope.name, value);
   if (!group.open) return refused(group, envelope);
   if (!group.backend.recvUnsized) return sendInTwo(group, envelope, slotOf(envelope), bytes, options);
   return transfer(group, envelope, bytes, slotOf(envelope), options) as Work<void>;

@@ -95,7 +95,8 @@ export function prepare(
     gather: () => gathering(kinds.GATHER),
     scatter: () => scattering(kinds.SCATTER),
     reduceScatter: () => scattering(kinds.REDUCE_SCATTER),
-    allToAll: () => allToAll(later, group, blocks, second as Blocks, optionsOf(name, third)),
+    allToAll: () =>
+      allToAll(later, group, kinds.ALL_TO_ALL, blocks, second as Blocks, optionsOf(name, third)),
     barrier: () => barrier(later, group, kinds.BARRIER, optionsOf(name, first)),
   };
   if (typeof name === 'string' && Object.hasOwn(collectives, name)) return collectives[name]();

@@ -1,70 +1,121 @@
-import { DefaultDeserializer, deserialize, serialize } from 'node:v8';
-import { type BackendGroup, DistError } from '@allranks/core';
-import { type Named, subjectOf } from '../call/wording.js';
+/*
+ * Values as bytes. The format is V8's, which carries its own version, and holds data only. A long typed array is left
+ * out of it, and travels by itself. After V8's bytes come the lengths of those arrays, and then their number, as doubles.
+ */
+import { DefaultDeserializer, DefaultSerializer, deserialize, serialize } from 'node:v8';
+import { classNameOf } from '../call/arrays.js';
 
-type Reading = Named & { readonly backend: BackendGroup };
+/** A value that is ready to travel. */
+export interface Parcel {
+  /** All but the long arrays. */
+  readonly head: Uint8Array;
+  /** The bytes of those, in the order in which the head has them. */
+  readonly arrays: readonly Uint8Array[];
+}
 
-// The format is V8's, which carries its own version, and holds data only.
+/** From here on, a transfer of its own costs an array less than the serialiser's copies. */
+const LONG_BYTES = 128 * 1024;
+const DOUBLE = 8;
 
-export function encode(where: string, value: unknown): Uint8Array {
+/** A view's position here stands for its class. */
+const CLASSES = [
+  ...['Buffer', 'DataView', 'Int8Array', 'Uint8Array', 'Uint8ClampedArray', 'Int16Array', 'Uint16Array'],
+  ...['Int32Array', 'Uint32Array', 'BigInt64Array', 'BigUint64Array'],
+  ...['Float16Array', 'Float32Array', 'Float64Array'],
+];
+
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
+/** The built-in class that a view has or extends. */
+export const viewClassOf = (view: ArrayBufferView): string =>
+  Buffer.isBuffer(view) ? 'Buffer' : (classNameOf(view) ?? 'DataView');
+
+/** A view of a whole buffer. */
+export function viewOf<T extends ArrayBufferView>(name: string, buffer: ArrayBufferLike): T {
+  const View = Reflect.get(globalThis, name);
+  if (!View) throw new TypeError(`this runtime has no ${name}`);
+  return View === Buffer ? View.from(buffer) : new View(buffer);
+}
+
+class Writer extends DefaultSerializer {
+  readonly arrays: Uint8Array[] = [];
+
+  constructor(private readonly keep: (bytes: Uint8Array) => Uint8Array) {
+    super();
+  }
+
+  _writeHostObject(view: object): void {
+    if (!ArrayBuffer.isView(view)) throw new TypeError(`A ${view.constructor?.name} could not be cloned.`);
+    const bytes = bytesOf(view);
+    this.writeUint32(CLASSES.indexOf(viewClassOf(view)));
+    this.writeUint32(Math.min(bytes.length, LONG_BYTES));
+    if (bytes.length < LONG_BYTES) this.writeRawBytes(bytes);
+    else this.arrays.push(this.keep(bytes));
+  }
+}
+
+class Reader extends DefaultDeserializer {
+  readonly #arrays: Iterator<Uint8Array, undefined>;
+
+  constructor({ head, arrays }: Parcel) {
+    super(head);
+    this.#arrays = arrays.values();
+  }
+
+  _readHostObject(): ArrayBufferView {
+    const name = CLASSES[this.readUint32()];
+    const length = this.readUint32();
+    const bytes = length < LONG_BYTES ? new Uint8Array(this.readRawBytes(length)) : this.#arrays.next().value;
+    if (!bytes) throw new RangeError('one of its arrays is missing');
+    return viewOf(name, bytes.buffer);
+  }
+}
+
+function cloning<T>(where: string, write: () => T): T {
   try {
-    return serialize(value);
+    return write();
   } catch (cause) {
     const why = cause instanceof Error ? cause.message : String(cause);
     throw new TypeError(`${where}: the value must be one that structuredClone can copy. ${why}`, { cause });
   }
 }
 
-const ADVICE = ' Check that all ranks run the same version of Node.js and have the memory for it.';
+/** V8's bytes, with nothing left out. */
+export const encode = (where: string, value: unknown): Uint8Array => cloning(where, () => serialize(value));
 
-/** With a format of the backend's own, the cause says what to do. */
-export function unreadable(group: Reading, where: string, sender: number, cause: unknown): DistError {
-  const rank = group.ranks[sender];
-  return new DistError(
-    `${subjectOf(group, where)} failed: the object of rank ${rank} cannot be read here (${(cause as Error).message}).` +
-      (group.backend.prepareObjects ? '' : ADVICE),
-    { code: 'ERR_DIST_OBJECT', ranks: [rank], cause },
-  );
+/** @param keep - Gives what travels for a long array: a copy, unless nothing can change the array meanwhile. */
+export function pack(where: string, value: unknown, keep: (bytes: Uint8Array) => Uint8Array): Parcel {
+  // Bun has a format of its own, with no hooks.
+  if (process.versions.bun)
+    return { head: Buffer.concat([encode(where, value), Buffer.alloc(DOUBLE)]), arrays: [] };
+  return cloning(where, () => {
+    const writer = new Writer(keep);
+    writer.writeHeader();
+    writer.writeValue(value);
+    const { arrays } = writer;
+    for (const { length } of [...arrays, arrays]) writer.writeDouble(length);
+    return { head: writer.releaseBuffer(), arrays };
+  });
 }
 
-export function roomFor(group: Reading, where: string, sender: number, byteLength: number): Uint8Array {
-  try {
-    return new Uint8Array(byteLength);
-  } catch (cause) {
-    throw unreadable(group, where, sender, cause);
-  }
+/** The lengths of the long arrays, from any bytes that end as a head does. */
+export function lengthsIn({ buffer, byteOffset, byteLength }: Uint8Array): number[] {
+  const doubles = new DataView(buffer, byteOffset, byteLength);
+  const fromEnd = (place: number) => {
+    const number = place * DOUBLE <= byteLength ? doubles.getFloat64(byteLength - place * DOUBLE, true) : NaN;
+    if (Number.isSafeInteger(number) && number >= 0) return number;
+    throw new RangeError('its list of arrays is damaged');
+  };
+  const lengths: number[] = [];
+  for (let left = fromEnd(1); left > 0; left--) lengths.push(fromEnd(left + 1));
+  return lengths;
 }
 
-type ViewType = new (buffer: ArrayBufferLike) => ArrayBufferView;
-const readView: (this: DefaultDeserializer) => ArrayBufferView = Reflect.get(
-  DefaultDeserializer.prototype,
-  '_readHostObject',
-);
-
-/** Node's own reader gives views of the message, or of its pool of Buffers, where other data lies beside them. */
-class Reader extends DefaultDeserializer {
-  _readHostObject(): ArrayBufferView {
-    const view = readView.call(this);
-    const { buffer, byteOffset, byteLength } = view;
-    if (byteLength === buffer.byteLength && byteLength > 0) return view;
-    const own = buffer.slice(byteOffset, byteOffset + byteLength);
-    return Buffer.isBuffer(view) ? Buffer.from(own) : new (view.constructor as ViewType)(own);
-  }
-}
-
-/** The value shares no memory with `bytes`. */
-export function read<T>(bytes: Uint8Array): T {
-  // Bun has a format of its own, which only this function reads. It always copies.
-  if (process.versions.bun) return deserialize(bytes);
-  const reader = new Reader(bytes);
+/** Each of the parcel's arrays must fill a buffer, which becomes the value's. Nothing else is shared. */
+export function unpack<T>(parcel: Parcel): T {
+  if (process.versions.bun) return deserialize(parcel.head.subarray(0, -DOUBLE));
+  const reader = new Reader(parcel);
   reader.readHeader();
   return reader.readValue();
-}
-
-export function decode<T>(group: Reading, where: string, sender: number, bytes: Uint8Array): T {
-  try {
-    return read(bytes);
-  } catch (cause) {
-    throw unreadable(group, where, sender, cause);
-  }
 }

@@ -9,7 +9,7 @@ import type { ReceivedObject } from '../call/options.js';
 import { finished, type Steps, Task } from '../work/task.js';
 import type { Work } from '../work/work.js';
 import { type Envelope, TAGS, transfer } from './messages.js';
-import { decode, roomFor } from './serialization.js';
+import { fromMessage, reading } from './parcels.js';
 
 const BODY_SLOTS = 2 * TAGS;
 
@@ -66,7 +66,7 @@ export function recvInTwo<T>(
     for (;;) {
       const header = yield* nextHeader();
       const { source, length, serial } = header;
-      const bytes = roomFor(group, envelope.name, source, length);
+      const bytes = reading(group, envelope.name, source, () => new Uint8Array(length));
       const body = transfer(group, { ...envelope, peers: source }, bytes, BODY_SLOTS + serial, limits);
       yield body.claim();
       if (!body.isSuccess()) {
@@ -74,7 +74,7 @@ export function recvInTwo<T>(
         left.sort((a, b) => a.serial - b.serial);
       }
       if (body.result()!.byteLength > 0)
-        return { source, value: decode<T>(group, envelope.name, source, bytes) };
+        return { source, value: reading(group, envelope.name, source, () => fromMessage<T>(group, bytes)) };
     }
   }
   return new Task(group, envelope, steps()).enlist();

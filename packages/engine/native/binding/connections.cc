@@ -196,6 +196,12 @@ Napi::Value Enrol(const Info& info) {
   return {};
 }
 
+Napi::Value WillFill(const Info& info) {
+  const allranks_memory memory = Binding::Of(info).arrays().MemoryOf(info[0]);
+  AskForHugePages(memory.data, memory.size);
+  return {};
+}
+
 Napi::Value Traffic(const Info& info) {
   const Context& context = *Held<ContextHandle>(info[0]);
   const Pair& pair = context.pair(PeerOf(info[1], context));
@@ -247,6 +253,7 @@ void ExportConnections(Napi::Object exports) {
   Export<Losses>(exports, "losses");
   Export<Allocate>(exports, "allocate");
   Export<Enrol>(exports, "enrol");
+  Export<WillFill>(exports, "willFill");
   Export<Traffic>(exports, "traffic");
   Export<SetSharing>(exports, "setSharing");
   Export<HandOver>(exports, "handOver");

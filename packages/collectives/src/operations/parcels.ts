@@ -1,0 +1,85 @@
+// The memory of values on their way, and the error for one that cannot be taken.
+import { type BackendGroup, DistError } from '@allranks/core';
+import { type Named, subjectOf } from '../call/wording.js';
+import { lengthsIn, type Parcel, pack, unpack } from './serialization.js';
+
+type Holder = Named & { readonly backend: BackendGroup };
+
+const ADVICE = ' Check that all ranks run the same version of Node.js and have the memory for it.';
+
+/** With a format of the backend's own, the cause says what to do. */
+export function unreadable(group: Holder, where: string, sender: number, cause: unknown): DistError {
+  const rank = group.ranks[sender];
+  return new DistError(
+    `${subjectOf(group, where)} failed: the object of rank ${rank} cannot be read here (${(cause as Error).message}).` +
+      (group.backend.prepareObjects ? '' : ADVICE),
+    { code: 'ERR_DIST_OBJECT', ranks: [rank], cause },
+  );
+}
+
+/** Blames the sender's object for whatever `read` throws. */
+export function reading<T>(group: Holder, where: string, sender: number, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    throw unreadable(group, where, sender, cause);
+  }
+}
+
+/** A buffer of its own, which holds anything until it is overwritten. */
+export function room({ backend }: Holder, length: number): Uint8Array {
+  const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+  backend.willFill?.(bytes);
+  return bytes;
+}
+
+function copyOf(group: Holder, bytes: Uint8Array): Uint8Array {
+  const copy = room(group, bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
+/** The value as it is now. The copies of its long arrays are sent, and are then those of this rank's own result. */
+export const snapshot = (group: Holder, where: string, value: unknown): Parcel =>
+  pack(where, value, (bytes) => copyOf(group, bytes));
+
+/** A parcel whose arrays are still to come. */
+export function parcelFor(group: Holder, where: string, sender: number, head: Uint8Array): Parcel {
+  return reading(group, where, sender, () => ({
+    head,
+    arrays: lengthsIn(head).map((length) => room(group, length)),
+  }));
+}
+
+export const open = <T>(group: Holder, where: string, sender: number, parcel: Parcel): T =>
+  reading(group, where, sender, () => unpack<T>(parcel));
+
+/** A value as one message: its long arrays, and then its head. */
+export function toMessage(group: Holder, where: string, value: unknown): Uint8Array {
+  const { head, arrays } = pack(where, value, (bytes) => bytes);
+  if (arrays.length === 0) return head;
+  const lengths = lengthsIn(head);
+  if (arrays.some(({ length }, index) => length !== lengths[index])) {
+    throw new TypeError(`${where}: a getter of the value has transferred or shrunk one of its arrays`);
+  }
+  const message = room(
+    group,
+    lengths.reduce((total, length) => total + length, head.length),
+  );
+  let end = 0;
+  for (const part of [...arrays, head]) {
+    message.set(part, end);
+    end += part.length;
+  }
+  return message;
+}
+
+/** The value shares no memory with the message. */
+export function fromMessage<T>(group: Holder, message: Uint8Array): T {
+  let end = 0;
+  const arrays = lengthsIn(message).map((length) => {
+    end += length;
+    return copyOf(group, message.subarray(end - length, end));
+  });
+  return unpack({ head: message.subarray(end), arrays });
+}
