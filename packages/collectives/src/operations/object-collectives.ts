@@ -4,7 +4,7 @@ import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
 import { rootOf } from '../call/code.js';
-import { ALL_TO_ALL_OBJECT, type Kind, SCATTER_OBJECT } from '../call/kinds.js';
+import { ALL_TO_ALL_OBJECT, GATHER_OBJECT, type Kind, SCATTER_OBJECT } from '../call/kinds.js';
 import type { Operation } from '../work/operation.js';
 import { after, finished, type Steps, Task } from '../work/task.js';
 import { ParcelExchange } from './parcel-exchange.js';
@@ -92,7 +92,9 @@ export function withObjects<T>(
     return prepareInBackend<T>(group, name, { name, peer: root, tag: 0, values } as ObjectCall, options)();
   }
   checkCapable(group.backend, kind);
-  const own = values.map((value) => snapshot(group, name, value));
+  const keeps = (to: number) =>
+    (kind === GATHER_OBJECT ? root : values.length > 1 ? to : group.rank) === group.rank;
+  const own = values.map((value, to) => snapshot(group, name, value, keeps(to)));
   const finish = (taken: unknown[]) => (hasOneSender(kind) ? taken[0] : taken.length > 0 ? taken : null) as T;
   return exchange(group, kind, root, own, options, finish);
 }

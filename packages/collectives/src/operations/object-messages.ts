@@ -6,6 +6,7 @@ import { refused } from '../work/operation.js';
 import type { Work } from '../work/work.js';
 import { type Envelope, envelopeOf, TAGS, Transfer, transfer } from './messages.js';
 import { fromMessage, toMessage, unreadable } from './parcels.js';
+import { returnSpare } from './spares.js';
 import { recvInTwo, sendInTwo } from './two-part-objects.js';
 
 const NOTHING = new Uint8Array(0);
@@ -47,10 +48,13 @@ function delegate<T>(group: GroupState, envelope: Envelope, values: unknown[], o
 export function sendObject(group: GroupState, value: unknown, dst: number, options: AnyOptions): Work<void> {
   const envelope = envelopeOf(group, 'sendObject', false, dst, options);
   if (group.open && group.backend.prepareObjects) return delegate(group, envelope, [value], options);
-  const bytes = toMessage(group, envelope.name, value);
+  const [bytes, isSpare] = toMessage(group, envelope.name, value);
   if (!group.open) return refused(group, envelope);
   if (!group.backend.recvUnsized) return sendInTwo(group, envelope, slotOf(envelope), bytes, options);
-  return transfer(group, envelope, bytes, slotOf(envelope), options) as Work<void>;
+  const sending = transfer(group, envelope, bytes, slotOf(envelope), options);
+  if (isSpare && sending.pending) sending.listen(() => returnSpare(bytes));
+  else if (isSpare) returnSpare(bytes);
+  return sending as Work as Work<void>;
 }
 
 export function recvObject<T>(group: GroupState, src: Source, options: AnyOptions): Work<ReceivedObject<T>> {

@@ -12,6 +12,7 @@ import { inPlace } from './in-place.js';
 import { transfer } from './messages.js';
 import { parcelFor, reading, room } from './parcels.js';
 import type { Parcel } from './serialization.js';
+import { returnSpare } from './spares.js';
 import { now, type Start } from './start.js';
 
 /** Traces do not tell a twin's messages from its group's, so they have a slot that no others use. */
@@ -133,7 +134,7 @@ export class ParcelExchange {
     });
   }
 
-  /** Elsewhere only an array's two ends know of it, so it is a message. Each rank begins with another peer. */
+  /** Elsewhere only an array's two ends know of it, so it is a message, from a spare. Each rank begins with another peer. */
   *#deal(own: readonly Parcel[], taken: readonly Parcel[]): Steps<void> {
     const { rank, size } = this.group;
     const receivers = this.kind.collective === 'gather' ? [this.root] : [...own.keys()];
@@ -145,9 +146,11 @@ export class ParcelExchange {
         )
         .sort(([a], [b]) => distance(a) - distance(b));
     };
-    const sends = parts(receivers, own, 1).map(([peer, array]) => this.#message(false, peer, array));
+    const outgoing = parts(receivers, own, 1);
+    const sends = outgoing.map(([peer, array]) => this.#message(false, peer, array));
     yield* this.#fill(parts(this.senders, taken, -1));
     yield* all(sends);
+    for (const [, array] of outgoing) returnSpare(array);
   }
 
   *#fill(parts: readonly Part[]): Steps<void> {

@@ -2,6 +2,7 @@
 import { type BackendGroup, DistError } from '@allranks/core';
 import { type Named, subjectOf } from '../call/wording.js';
 import { lengthsIn, type Parcel, pack, unpack } from './serialization.js';
+import { takeSpare } from './spares.js';
 
 type Holder = Named & { readonly backend: BackendGroup };
 
@@ -33,15 +34,22 @@ export function room({ backend }: Holder, length: number): Uint8Array {
   return bytes;
 }
 
-function copyOf(group: Holder, bytes: Uint8Array): Uint8Array {
-  const copy = room(group, bytes.length);
+const spareRoom = (group: Holder, length: number) => takeSpare(length, (more) => room(group, more));
+
+function copyOf(group: Holder, bytes: Uint8Array, allocate = room): Uint8Array {
+  const copy = allocate(group, bytes.length);
   copy.set(bytes);
   return copy;
 }
 
-/** The value as it is now. The copies of its long arrays are sent, and are then those of this rank's own result. */
-export const snapshot = (group: Holder, where: string, value: unknown): Parcel =>
-  pack(where, value, (bytes) => copyOf(group, bytes));
+/**
+ * The value as it is now.
+ *
+ * @param isKept - Whether this rank opens it too. The copies that are sent are then those of its own result. If not, they
+ * are spares.
+ */
+export const snapshot = (group: Holder, where: string, value: unknown, isKept = true): Parcel =>
+  pack(where, value, (bytes) => copyOf(group, bytes, isKept ? room : spareRoom));
 
 /** A parcel whose arrays are still to come. */
 export function parcelFor(group: Holder, where: string, sender: number, head: Uint8Array): Parcel {
@@ -54,15 +62,19 @@ export function parcelFor(group: Holder, where: string, sender: number, head: Ui
 export const open = <T>(group: Holder, where: string, sender: number, parcel: Parcel): T =>
   reading(group, where, sender, () => unpack<T>(parcel));
 
-/** A value as one message: its long arrays, and then its head. */
-export function toMessage(group: Holder, where: string, value: unknown): Uint8Array {
+/** A value as one message: its long arrays, and then its head. With any of those, it is a spare. */
+export function toMessage(
+  group: Holder,
+  where: string,
+  value: unknown,
+): [bytes: Uint8Array, isSpare: boolean] {
   const { head, arrays } = pack(where, value, (bytes) => bytes);
-  if (arrays.length === 0) return head;
+  if (arrays.length === 0) return [head, false];
   const lengths = lengthsIn(head);
   if (arrays.some(({ length }, index) => length !== lengths[index])) {
     throw new TypeError(`${where}: a getter of the value has transferred or shrunk one of its arrays`);
   }
-  const message = room(
+  const message = spareRoom(
     group,
     lengths.reduce((total, length) => total + length, head.length),
   );
@@ -71,7 +83,7 @@ export function toMessage(group: Holder, where: string, value: unknown): Uint8Ar
     message.set(part, end);
     end += part.length;
   }
-  return message;
+  return [message, true];
 }
 
 /** The value shares no memory with the message. */

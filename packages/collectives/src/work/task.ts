@@ -13,6 +13,8 @@ export function* finished<T>(step: Operation<T>): Steps<T> {
 /** A sequence inside one group. It reaches into its steps, and the group's `close` waits for it. */
 export class Task<T> extends Sequence<T, Operation> {
   #awaited = false;
+  /** A step may run a user's function, and that may look at any work. */
+  #stepping = false;
 
   /** Runs the steps up to the first that must wait. */
   constructor(group: Issuer, label: Label, steps: Steps<T>) {
@@ -36,8 +38,10 @@ export class Task<T> extends Sequence<T, Operation> {
   }
 
   #advance(): void {
-    while (this.pending && !this.step?.pending) {
+    while (this.pending && !this.step?.pending && !this.#stepping) {
+      this.#stepping = true;
       this.next();
+      this.#stepping = false;
       if (this.#awaited) this.#driveStep();
       if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
     }
