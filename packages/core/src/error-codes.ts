@@ -23,6 +23,7 @@ export type DistErrorCode =
   | 'ERR_DIST_NO_GROUP'
   | 'ERR_DIST_NO_QUORUM'
   | 'ERR_DIST_NO_ROUTE'
+  | 'ERR_DIST_OBJECT'
   | 'ERR_DIST_PEER_DIED'
   | 'ERR_DIST_PEER_LEFT'
   | 'ERR_DIST_PEER_SILENT'

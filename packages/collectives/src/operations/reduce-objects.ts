@@ -20,7 +20,7 @@ import { inTwoSteps } from './two-steps.js';
 
 const where = ALL_REDUCE_OBJECT.name;
 
-/** What travels in place of a value once `combine` has thrown. No value has an empty head. */
+/** What travels in place of a value once `combine` has thrown. Its head says only that it has no arrays. */
 const NO_VALUE: Parcel = { head: new Uint8Array(8), arrays: [] };
 const isValue = ({ head }: Parcel) => head.length > NO_VALUE.head.length;
 

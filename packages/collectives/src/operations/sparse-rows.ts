@@ -91,7 +91,7 @@ function placesOf(all: Uint32Array): { places: Uint32Array; indices: Uint32Array
 }
 
 /**
- * Sorts rows by index, and adds those with the same, in the order given. That is torch's order too.
+ * Sorts rows by index, and adds those with the same, in the order given.
  *
  * @param parts - Their `values` need not fill a buffer, but must be aligned for the type.
  * @param room - Gives a buffer that holds anything.
