@@ -22,6 +22,8 @@ const NOTHING = new Uint8Array(0);
 /** An array, and the rank at its other end. */
 type Part = readonly [peer: number, array: TypedArray];
 
+const hasArrays = ({ arrays }: Parcel) => arrays.length > 0;
+
 /** Waits for steps that have all started. */
 export function* all(steps: readonly Operation[]): Steps<void> {
   for (const step of steps) yield* finished(step);
@@ -68,6 +70,7 @@ export class ParcelExchange {
     const taken = senders.map((sender, index) =>
       sender === group.rank ? this.#kept(own) : parcelFor(group, kind.name, sender, heads[index]),
     );
+    if (!own.some(hasArrays) && !taken.some(hasArrays)) return taken;
     if (kind.collective === 'broadcast' || kind.collective === 'allGather')
       yield* all(this.#share(own, taken));
     else yield* this.#deal(own, taken);
@@ -109,7 +112,8 @@ export class ParcelExchange {
     // The two sides of an allToAll must not overlap.
     const keeper = kind.collective === 'allToAll' ? -1 : group.rank;
     const taken = this.senders.map((sender, index) => (sender === keeper ? this.#kept(sent) : roomAt(index)));
-    const options = { ...this.#limits, root: this.root, even };
+    const { timeout, signal } = this.#limits;
+    const options = { timeout, signal, root: this.root, even };
     const start: Start<unknown, Operation<T[]>> = (
       _on,
       prepared,

@@ -6,6 +6,8 @@ import { takeSpare } from './spares.js';
 
 type Holder = Named & { readonly backend: BackendGroup };
 
+const WORTH_NOT_ZEROING = 2 ** 14;
+
 const ADVICE = ' Check that all ranks run the same version of Node.js and have the memory for it.';
 
 /** With a format of the backend's own, the cause says what to do. */
@@ -29,6 +31,7 @@ export function reading<T>(group: Holder, where: string, sender: number, read: (
 
 /** A buffer of its own, which holds anything until it is overwritten. */
 export function room({ backend }: Holder, length: number): Uint8Array {
+  if (length < WORTH_NOT_ZEROING) return new Uint8Array(length);
   const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
   backend.willFill?.(bytes);
   return bytes;

@@ -56,17 +56,19 @@ class Writer extends DefaultSerializer {
 }
 
 class Reader extends DefaultDeserializer {
-  readonly #arrays: Iterator<Uint8Array, undefined>;
+  readonly #arrays: Parcel['arrays'];
+  #taken = 0;
 
   constructor({ head, arrays }: Parcel) {
     super(head);
-    this.#arrays = arrays.values();
+    this.#arrays = arrays;
   }
 
   _readHostObject(): ArrayBufferView {
     const name = CLASSES[this.readUint32()];
     const length = this.readUint32();
-    const bytes = length < LONG_BYTES ? new Uint8Array(this.readRawBytes(length)) : this.#arrays.next().value;
+    const bytes =
+      length < LONG_BYTES ? new Uint8Array(this.readRawBytes(length)) : this.#arrays[this.#taken++];
     if (!bytes) throw new RangeError('one of its arrays is missing');
     return viewOf(name, bytes.buffer);
   }
@@ -94,16 +96,17 @@ export function pack(where: string, value: unknown, keep: (bytes: Uint8Array) =>
     writer.writeHeader();
     writer.writeValue(value);
     const { arrays } = writer;
-    for (const { length } of [...arrays, arrays]) writer.writeDouble(length);
+    for (const { length } of arrays) writer.writeDouble(length);
+    writer.writeDouble(arrays.length);
     return { head: writer.releaseBuffer(), arrays };
   });
 }
 
 /** The lengths of the long arrays, from any bytes that end as a head does. */
-export function lengthsIn({ buffer, byteOffset, byteLength }: Uint8Array): number[] {
-  const doubles = new DataView(buffer, byteOffset, byteLength);
+export function lengthsIn(bytes: Uint8Array): number[] {
   const fromEnd = (place: number) => {
-    const number = place * DOUBLE <= byteLength ? doubles.getFloat64(byteLength - place * DOUBLE, true) : NaN;
+    const at = bytes.length - place * DOUBLE;
+    const number = at < 0 ? NaN : Buffer.prototype.readDoubleLE.call(bytes, at);
     if (Number.isSafeInteger(number) && number >= 0) return number;
     throw new RangeError('its list of arrays is damaged');
   };
