@@ -168,3 +168,21 @@ export async function wrongArgumentsAreRefusedBeforeAnythingIsSent(group) {
   }
   assert.equal(await group.allReduceObject(group.rank, Math.max), group.size - 1);
 }
+
+export async function aRankThatCancelsALaterCallFailsNoEarlierOneBetweenTwoOthers(world) {
+  if (world.size < 3) return;
+  const long = new Uint8Array(2 ** 24).fill(7);
+  const CALLS = [
+    (group) => group.gatherObject(group.rank === 1 ? long : null),
+    (group) =>
+      group.allToAllObject(range(group.size).map((to) => (group.rank === 1 && to === 0 ? long : null))),
+  ];
+  for (const call of CALLS) {
+    const group = await world.newGroup(range(world.size));
+    const values = await call(group);
+    if (group.rank === 0) assert.equal(Buffer.compare(values[1], long), 0);
+    const signal = group.rank === 2 ? AbortSignal.abort() : undefined;
+    await assert.rejects(group.allGatherObject(0, { signal }));
+    await group.close();
+  }
+}

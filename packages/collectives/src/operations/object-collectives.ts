@@ -36,7 +36,7 @@ export function exchange<Value, T>(
   const parcels = new ParcelExchange(group, kind, root, options);
   return inTwoSteps(group, kind, options.signal, {
     enter: () => parcels.announce(group, own),
-    move: (lengths) => parcels.move(own, lengths),
+    move: (notices) => parcels.move(own, notices),
     finish: (taken) => finish(taken.map((parcel, at) => open(group, kind.name, parcels.senders[at], parcel))),
   });
 }

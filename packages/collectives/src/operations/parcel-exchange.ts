@@ -1,12 +1,13 @@
 import { DistMismatchError, type TypedArray } from '@allranks/core';
 import type { GroupState } from '../backend/group-state.js';
 import type { AnyOptions } from '../call/any-options.js';
-import type { Kind } from '../call/kinds.js';
+import { BARRIER, type Kind } from '../call/kinds.js';
 import type { Received } from '../call/options.js';
 import { subjectOf } from '../call/wording.js';
 import type { Operation } from '../work/operation.js';
 import { finished, type Steps } from '../work/task.js';
 import { allToAll } from './all-to-all.js';
+import { barrier } from './barrier.js';
 import { withBlocks } from './blocks.js';
 import { inPlace } from './in-place.js';
 import { transfer } from './messages.js';
@@ -48,29 +49,31 @@ export class ParcelExchange {
   }
 
   /**
-   * Resolves to the length of each sender's head.
+   * Resolves to two numbers from each sender: the length of its head, and whether it has long arrays for any rank.
    *
    * @param own - What this rank gives: nothing, one parcel, or one for each rank.
    */
   announce(on: GroupState, own: readonly Parcel[]): Operation<Float64Array[]> {
-    const lengths = own.map(({ head }) => Float64Array.of(head.length));
-    return this.#collective(on, lengths, () => new Float64Array(1), true);
+    const flag = Number(own.some(hasArrays));
+    const notices = own.map(({ head }) => Float64Array.of(head.length, flag));
+    return this.#collective(on, notices, () => new Float64Array(2), true);
   }
 
   /** Gives each sender's parcel. */
-  *move(own: readonly Parcel[], lengths: readonly Float64Array[]): Steps<Parcel[]> {
+  *move(own: readonly Parcel[], notices: readonly Float64Array[]): Steps<Parcel[]> {
     const { group, kind, senders } = this;
     const heads = yield* finished(
       this.#collective(
         group.objects,
         own.map(({ head }) => head),
-        (index) => this.#roomFor(senders[index], lengths[index][0]),
+        (index) => this.#roomFor(senders[index], notices[index][0]),
       ),
     );
     const taken = senders.map((sender, index) =>
       sender === group.rank ? this.#kept(own) : parcelFor(group, kind.name, sender, heads[index]),
     );
-    if (!own.some(hasArrays) && !taken.some(hasArrays)) return taken;
+    // In a gather, only the root has heard from all.
+    if (kind.collective !== 'gather' && notices.every((notice) => notice[1] === 0)) return taken;
     if (kind.collective === 'broadcast' || kind.collective === 'allGather')
       yield* all(this.#share(own, taken));
     else yield* this.#deal(own, taken);
@@ -155,6 +158,15 @@ export class ParcelExchange {
     yield* this.#fill(parts(this.senders, taken, -1));
     yield* all(sends);
     for (const [, array] of outgoing) returnSpare(array);
+    yield* finished(this.#barrier());
+  }
+
+  /** A failure spares earlier collectives but no messages, so no rank may go on to another call while some travel. */
+  #barrier(): Operation<void> {
+    const { name } = this.kind;
+    const start: Start<void, Operation<void>> = (on, { plan }, arrays, writes, result, options) =>
+      on.start({ name, plan }, arrays, writes, result, options, 0, false);
+    return barrier(start, this.group.objects, BARRIER, this.#limits);
   }
 
   *#fill(parts: readonly Part[]): Steps<void> {
