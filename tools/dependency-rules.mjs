@@ -16,7 +16,7 @@ export const PACKAGES = {
   'transport-[^/]+': ['engine', 'core'],
 };
 
-const JOINING = ['declared', 'elastic', 'init', 'admission', 'join'];
+const JOINING = ['declared', 'elastic', 'local', 'init', 'admission', 'join'];
 
 /** The folders of `collectives/src`, top first. None may import from one before it in its list. */
 const LAYERS = [

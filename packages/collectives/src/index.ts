@@ -34,6 +34,7 @@ export { init } from './init/init.js';
 export type { InitOptions } from './join/init-options.js';
 export { isElasticLaunched } from './join/launchers.js';
 export { isBackendAvailable } from './join/offer.js';
+export { type LocalOptions, runLocal } from './local/run-local.js';
 export * from './mesh/device-mesh.js';
 export type { NestedRanks } from './mesh/grid.js';
 export { type DebugLevel, getDebugLevel, setDebugLevel } from './observe/debug-level.js';

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { type BackendGroup, DistError, type Failure } from '@allranks/core';
 import { subjectOf } from '../call/wording.js';
 import { errorOf, type Issuer, type Label } from '../work/operation.js';
+import { every } from '../work/triggers.js';
 
 /** An idle group has no operation that would report a failure, so its backend is asked. */
 const LOOK_MS = 50;
@@ -14,7 +15,7 @@ interface Watched extends Issuer {
 /** Makes a group's `signal`. It costs nothing until somebody asks for that. */
 export class EndWatch {
   #controller: AbortController | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  #stopLooking: (() => void) | undefined;
   /** Why it has ended, once it has. */
   #end: Failure | 'closed' | undefined;
   /** For a backend that cannot be asked. */
@@ -26,7 +27,7 @@ export class EndWatch {
     if (!this.#controller) {
       this.#controller = new AbortController();
       setMaxListeners(0, this.#controller.signal);
-      this.#timer = setInterval(() => this.look(), LOOK_MS).unref();
+      this.#stopLooking = every(LOOK_MS, () => this.look(), this.group.supervisor);
     }
     this.look();
     return this.#controller.signal;
@@ -36,22 +37,22 @@ export class EndWatch {
   note({ name }: Label, failure: Failure): void {
     // A message can fail alone.
     if (!/^(send|recv)/.test(name)) this.#noted ??= failure;
-    if (this.#timer) queueMicrotask(() => this.look());
+    if (this.#stopLooking) queueMicrotask(() => this.look());
   }
 
   noteAbort(detail: string): void {
     const rank = this.group.ranks[this.group.rank];
     this.#noted ??= { kind: 'aborted', reporter: rank, ranks: [{ rank }], detail };
-    if (this.#timer) this.look();
+    if (this.#stopLooking) this.look();
   }
 
   /** Call it also before the backend's group is closed, which forgets its failure. */
   look(): void {
     const { backend, open } = this.group;
     this.#end ??= (backend.failure ? backend.failure() : this.#noted) ?? (open ? undefined : 'closed');
-    if (!this.#end || !this.#timer) return;
-    clearInterval(this.#timer);
-    this.#timer = undefined;
+    if (!this.#end || !this.#stopLooking) return;
+    this.#stopLooking();
+    this.#stopLooking = undefined;
     this.#controller!.abort(this.#reasonFor(this.#end));
   }
 

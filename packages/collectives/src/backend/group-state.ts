@@ -20,6 +20,7 @@ import { describeCall } from '../call/wording.js';
 import { operations } from '../observe/events.js';
 import { type Instruments, ObservedGroup } from '../observe/observed-group.js';
 import { type Label, Operation, refused } from '../work/operation.js';
+import { type Supervisor, supervised } from '../work/supervisor.js';
 import { Tally } from '../work/tally.js';
 import { Turns } from '../work/turns.js';
 import type { Users } from '../work/users.js';
@@ -57,12 +58,18 @@ export interface Door {
   abandon(): void;
 }
 
+/** One rank's `ProcessGroup`s by name. A name with no group belongs to one that is still being made. */
+export type Names = Map<string, object | undefined>;
+
 /** What a world shares with the groups that come from it by any means but `grow`. */
 export interface Job extends Instruments {
   /** They keep its store and its trace open. */
   readonly users: Users;
-  /** Comes before this process's first group is made. Does nothing unless a trace was asked for. */
-  openTrace(group: GroupIdentity, generation: string): Promise<void>;
+  readonly names: Names;
+  /** Only where ranks share a thread. */
+  readonly supervisor?: Supervisor;
+  /** Makes the `store` of a group, if that is no plain `PrefixStore`. */
+  storeOf?(group: GroupState, prefix: string): Store;
   /** Makes a subgroup on a backend of its own. The members agree on it in `lobby`, a group on the parent's. */
   joinSubgroup(lobby: GroupState, request: SubgroupOnBackend): Promise<GroupState>;
   /** Gives nothing on a backend that cannot grow. The door closes with the world. */
@@ -116,6 +123,7 @@ export class GroupState implements GroupIdentity {
   readonly predecessors: number;
   readonly plans = new PlanCache();
   readonly tally: Tally;
+  readonly supervisor: Supervisor | undefined;
   readonly observed: ObservedGroup;
   /** By rank: the sends to it and the receives from it that have succeeded. */
   readonly transfers: Float64Array;
@@ -150,12 +158,15 @@ export class GroupState implements GroupIdentity {
     this.timeout = timeout;
     this.predecessors = heritage?.predecessors ?? 0;
     this.tally = twin?.tally ?? new Tally();
+    this.supervisor = job.supervisor;
     this.transfers = new Float64Array(ranks.length);
     this.#prepare = backend.capabilities.lists
       ? backend.prepare.bind(backend)
       : withLists(backend, ranks[rank]);
     this.#storePrefix = heritage?.storePrefix ?? `user/${id}`;
-    this.store = new PrefixStore(this.#storePrefix, backend.store, { timeout });
+    this.store =
+      job.storeOf?.(this, this.#storePrefix) ??
+      new PrefixStore(this.#storePrefix, backend.store, { timeout });
     this.observed = new ObservedGroup(backend.name, twin ?? this, twin !== undefined, job);
     this.owner = owner?.owner ?? this;
     if (owner) this.owner.#owned.add(this);
@@ -292,9 +303,11 @@ export class GroupState implements GroupIdentity {
   }
 
   close(): Promise<void> {
-    this.#closing ??= this.#close();
-    this.#end.look();
-    return this.#closing;
+    return supervised(this, 'close()', undefined, () => {
+      this.#closing ??= this.#close();
+      this.#end.look();
+      return this.#closing;
+    });
   }
 
   /** The others would take this rank's next call for this one, so even a signal that has aborted ends the group. */

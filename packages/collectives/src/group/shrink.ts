@@ -2,6 +2,7 @@ import { deriveId, type GroupState } from '../backend/group-state.js';
 import { checkFlag, checkSettings } from '../call/arguments.js';
 import type { ShrinkOptions } from '../call/options.js';
 import { closedError, unsupportedError } from '../call/wording.js';
+import { supervised } from '../work/supervisor.js';
 import { whenAborted } from '../work/triggers.js';
 import { admissions, handOver, successorOf } from './succession.js';
 
@@ -16,7 +17,8 @@ async function findSurvivors(group: GroupState, options: ShrinkOptions): Promise
   try {
     // Members that are still waiting in an operation must come out of it to take part.
     group.abort('it called shrink');
-    return await group.backend.survivors!({ timeout, signal: giveUp.signal, allowMinority });
+    const limits = { timeout, signal: giveUp.signal, allowMinority };
+    return await supervised(group, 'shrink()', signal, () => group.backend.survivors!(limits));
   } finally {
     stopWatching();
     group.onClosing.delete(onClose);

@@ -16,7 +16,7 @@ import { barrier } from '../operations/barrier.js';
 import { withBlocks } from '../operations/blocks.js';
 import { now } from '../operations/start.js';
 import { Operation } from '../work/operation.js';
-import { releaseName, reserveName } from './names.js';
+import { reserveName } from './names.js';
 
 const KEYS = ['backend', 'timeout', 'name', 'signal'];
 
@@ -58,11 +58,11 @@ class Making {
   run(isMember: boolean, make: () => Promise<GroupState | null>): Promise<GroupState | null> {
     const { parent, kind, name } = this;
     if (!parent.open) return Promise.reject(closedError(parent, kind.name));
-    if (isMember) reserveName(kind.name, name);
+    if (isMember) reserveName(parent.job.names, kind.name, name);
     parent.count(this.series);
     const work = new Operation<void>(parent, kind, undefined, undefined).claim();
     const made = make().catch((error) => {
-      if (isMember) releaseName(name);
+      if (isMember) parent.job.names.delete(name);
       throw error;
     });
     return made.finally(() => work.succeed());

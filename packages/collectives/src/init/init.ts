@@ -2,8 +2,8 @@ import { appendFileSync } from 'node:fs';
 import { readVariable } from '@allranks/core';
 import { WorldDoor } from '../admission/door.js';
 import { Newcomer } from '../admission/newcomer.js';
-import type { GroupState } from '../backend/group-state.js';
-import { publish, releaseName, reserveName } from '../group/names.js';
+import type { GroupState, Names } from '../backend/group-state.js';
+import { currentNames, publish, reserveName } from '../group/names.js';
 import { ProcessGroup } from '../group/process-group.js';
 import { Deadline } from '../join/deadline.js';
 import { Holdings } from '../join/holdings.js';
@@ -29,10 +29,11 @@ function mark(progress: 'joining' | 'joined', { worldSize }: InitOptions): void 
 /** Gives nothing to a newcomer that must take the rank of the worker that it replaces, since the others wait for that. */
 async function join(
   settings: Settings,
+  names: Names,
   deadline: Deadline,
   standsIn: boolean,
 ): Promise<GroupState | undefined> {
-  const job = new JoinedJob(settings, new Holdings(), makeDoor);
+  const job = new JoinedJob(settings, new Holdings(names), makeDoor);
   try {
     if (settings.rank !== NO_RANK) return await job.joinWorld(deadline);
     const newcomer = new Newcomer(job, settings, deadline);
@@ -63,18 +64,19 @@ export async function init(options: InitOptions = {}): Promise<ProcessGroup> {
   const replaced = isLate ? wholeNumber('ALLRANKS_REPLACES', readVariable('ALLRANKS_REPLACES')) : undefined;
   const how = isLate ? 'late' : `of ${worldSize} ranks`;
   log('info', settings.rank, `joining group '${name}' ${how}, as process ${process.pid}`);
-  reserveName('init', name);
+  const names = currentNames();
+  reserveName(names, 'init', name);
   mark('joining', options);
   const deadline = new Deadline(timeout, options.signal, new WaitNotice(settings.rank, name));
   const inItsPlace = () => readSettings({ ...options, late: false, rank: replaced });
   try {
     const group =
-      (await join(settings, deadline, replaced !== undefined)) ??
-      (await join(await inItsPlace(), deadline, false))!;
+      (await join(settings, names, deadline, replaced !== undefined)) ??
+      (await join(await inItsPlace(), names, deadline, false))!;
     mark('joined', options);
     return publish(group, new ProcessGroup(group));
   } catch (error) {
-    releaseName(name);
+    names.delete(name);
     throw error;
   } finally {
     deadline.stop();

@@ -101,7 +101,7 @@ interface Means {
  * nothing open.
  */
 export async function openBuiltin(
-  job: Job,
+  job: Job & { openTrace(group: GroupIdentity, generation: string): Promise<void> },
   session: Session,
   identity: GroupIdentity & Relations,
   firstOffers: readonly BackendOffer[],

@@ -1,3 +1,4 @@
+import type { Names } from '../backend/group-state.js';
 import type { TraceFile } from '../observe/trace-file.js';
 import { Users } from '../work/users.js';
 import { Listeners } from './listeners.js';
@@ -15,6 +16,8 @@ export class Holdings {
     for (const close of this.#closers) await close();
   });
   readonly #closers: (() => Promise<void>)[] = [];
+
+  constructor(readonly names: Names) {}
 
   /** Closes something when the last user has left. */
   keep(close: () => Promise<void>): void {

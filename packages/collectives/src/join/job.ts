@@ -4,6 +4,7 @@ import {
   type Door,
   GroupState,
   type Job,
+  type Names,
   type Relations,
   type SubgroupOnBackend,
   WORLD_ID,
@@ -54,6 +55,10 @@ export class JoinedJob implements Job {
 
   get users(): Users {
     return this.holdings.users;
+  }
+
+  get names(): Names {
+    return this.holdings.names;
   }
 
   get trace(): TraceFile | undefined {
@@ -118,6 +123,7 @@ export class JoinedJob implements Job {
     }
   }
 
+  /** Comes before this process's first group is made. Does nothing unless a trace was asked for. */
   async openTrace(group: GroupIdentity, generation: string): Promise<void> {
     const folder = traceFolder();
     if (!folder) return;

@@ -22,7 +22,9 @@ export function callerFrames(): string[] {
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
   ownFolders ??= findOwnFolders();
   const isOwn = (frame: string) => ownFolders!.some((folder) => frame.includes(folder));
-  const first = frames.findIndex((frame) => !isOwn(frame) && !/[( ]node:|\(<anonymous>\)$/.test(frame));
+  const first = frames.findIndex(
+    (frame) => !isOwn(frame) && !/[( ]node:|\((<anonymous>|index \d+)\)$/.test(frame),
+  );
   return first < 0 ? [] : frames.slice(first);
 }
 

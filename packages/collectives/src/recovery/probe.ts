@@ -1,9 +1,12 @@
-import { type Context, type Device, DistError, type Executor } from '@allranks/core';
+import { type Clock, type Context, type Device, DistError, type Executor } from '@allranks/core';
 import type { Numbering } from '../call/numbering.js';
 
 /** What survivors find each other on. */
 export interface Network {
-  readonly device: Device;
+  /** Absent where the ranks are in one thread, and none can die alone. */
+  readonly device?: Device;
+  /** In place of the system's. */
+  readonly clock?: Clock;
   readonly context: Context;
   readonly numbering: Numbering;
   /** The context's, with global ranks. */
@@ -23,7 +26,7 @@ const PATIENCE_MS = 5000;
 export async function confirmDeaths(network: Network, suspects: readonly number[]): Promise<number[]> {
   const { device, context, numbering, addresses, secret } = network;
   // An address that belongs to one pair cannot be dialled twice, so the end of the connection must do.
-  if (!context.address || suspects.length === 0) return [...suspects];
+  if (!device || !context.address || suspects.length === 0) return [...suspects];
   // No rank has this generation, so one that lives turns the dial away, and its pairs are not touched.
   const options = { secret, generation: 'probe', timeout: PATIENCE_MS };
   const probe = device.createContext(context.rank, context.size, options);

@@ -12,10 +12,12 @@ const SHRINK = 'shrink';
 export class Recovery {
   readonly #group: GroupIdentity;
   readonly #survivors: Survivors;
+  readonly #clock: Network['clock'];
   #verdict: Promise<Verdict> | undefined;
 
   constructor(group: GroupIdentity, channel: Channel, network: Network) {
     this.#group = group;
+    this.#clock = network.clock;
     this.#survivors = new Survivors(group, channel, network);
   }
 
@@ -25,7 +27,7 @@ export class Recovery {
       this.#verdict ??= agree(this.#survivors);
       const verdict = await new Promise<Verdict>((resolve, reject) => {
         this.#verdict!.then(resolve, reject);
-        stops.push(whenElapsed(timeout, () => reject(this.#lateness(timeout))));
+        stops.push(whenElapsed(timeout, () => reject(this.#lateness(timeout)), this.#clock));
         stops.push(whenAborted(signal, () => reject(signal.reason)));
       });
       this.#check(verdict, allowMinority);

@@ -1,5 +1,6 @@
 import { type Channel, DistError, failureToError, type GroupIdentity } from '@allranks/core';
 import { closedError, subjectOf } from '../call/wording.js';
+import { every } from '../work/triggers.js';
 import type { Peers, Verdict } from './agreement.js';
 import { decodeMessage, emptyMessage, encodeMessage } from './message.js';
 import { confirmDeaths, type Network } from './probe.js';
@@ -35,7 +36,7 @@ export class Survivors implements Peers {
   readonly #receives = new Map<number, AbortController>();
   readonly #paused: (() => void)[] = [];
   #waiters = 0;
-  #timer: NodeJS.Timeout | undefined;
+  #stopLooking: (() => void) | undefined;
 
   constructor(
     group: GroupIdentity,
@@ -51,12 +52,12 @@ export class Survivors implements Peers {
   /** Lets the agreement run, until the function that it gives is called. */
   attend(): () => void {
     if (this.#waiters++ === 0) {
-      this.#timer = setInterval(() => this.#look(), LOOK_MS);
+      this.#stopLooking = every(LOOK_MS, () => this.#look(), this.network.clock);
       for (const resume of this.#paused.splice(0)) resume();
     }
     return () => {
       if (--this.#waiters > 0) return;
-      clearInterval(this.#timer);
+      this.#stopLooking!();
       for (const receive of this.#receives.values()) receive.abort();
     };
   }

@@ -4,6 +4,7 @@ import { checkDuration } from '../call/arguments.js';
 import type { Staging } from '../call/staging.js';
 import { closedError, type Named, subjectOf, unsupportedError } from '../call/wording.js';
 import { inOrder, overdueTurn } from './pacing.js';
+import type { Supervisor } from './supervisor.js';
 import type { Tally } from './tally.js';
 import { whenAborted, whenElapsed } from './triggers.js';
 import type { Work } from './work.js';
@@ -21,6 +22,7 @@ export interface Label {
 export interface Issuer extends Named {
   readonly backend: Pick<BackendGroup, 'name' | 'drive' | 'block' | 'explain'>;
   readonly tally: Tally;
+  readonly supervisor?: Supervisor;
   /** Is told when the backend has failed an operation. It may run inside the backend, and must not call it. */
   noteFailure?(label: Label, failure: Failure): void;
 }
@@ -31,9 +33,12 @@ export function errorOf(group: Issuer, what: string, failure: Failure): DistErro
   return failureToError({ ...failure, detail }, subjectOf(group, what));
 }
 
-export function checkCanBlock(where: string, { backend }: Issuer): void {
-  if (!backend.block)
-    throw unsupportedError(where, backend, 'runs on the event loop. Use await, or a native transport');
+export function checkCanBlock(where: string, { backend, supervisor }: Issuer): void {
+  if (backend.block) return;
+  const lack = supervisor
+    ? 'has all ranks in one thread, so a rank that blocks would stop those that it waits for. Use await in runLocal'
+    : 'runs on the event loop. Use await, or a native transport';
+  throw unsupportedError(where, backend, lack);
 }
 
 /**
@@ -137,7 +142,8 @@ export class Operation<T = unknown> implements Work<T>, Observer {
       }
       if (turn !== undefined) this.more().promise = turn.then(this.result.bind(this));
     }
-    return this.promise().then(onFulfilled, onRejected);
+    const isSupervised = this.state === PENDING && this.group.supervisor !== undefined;
+    return (isSupervised ? this.supervisedPromise() : this.promise()).then(onFulfilled, onRejected);
   }
 
   catch<B = never>(onRejected?: ((reason: unknown) => B | PromiseLike<B>) | null): Promise<T | B> {
@@ -188,12 +194,13 @@ export class Operation<T = unknown> implements Work<T>, Observer {
         stopTimer();
         inOrder(() => (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T));
       });
-      const stopTimer = whenElapsed(timeout, () => {
+      const expire = () => {
         if (this.isCompleted()) return;
         stopListening();
         extras.handlers--;
         reject(this.waitExpired(timeout));
-      });
+      };
+      const stopTimer = whenElapsed(timeout, expire, this.group.supervisor);
     });
   }
 
@@ -253,7 +260,9 @@ export class Operation<T = unknown> implements Work<T>, Observer {
       const { reason } = signal;
       cancel(reason instanceof Error ? reason.message : typeof reason === 'string' ? reason : 'by a signal');
     });
-    if (this.state === PENDING) this.listen(stop);
+    if (this.state !== PENDING) return;
+    this.listen(stop);
+    if (this.group.supervisor) this.listen(this.group.supervisor.expectSignal());
   }
 
   /** See {@link Extras.listeners}. Gives the function that takes the listener off again. */
@@ -311,7 +320,8 @@ export class Operation<T = unknown> implements Work<T>, Observer {
       extras.listeners.clear();
     }
     // A rejected promise with no handler is what makes Node report the failure.
-    if (this.state === FAILED && !extras?.handlers) this.promise();
+    if (this.state === FAILED && !extras?.handlers && !this.group.supervisor?.excuses(this.label.name))
+      this.promise();
   }
 
   private more(): Extras<T> {
@@ -327,6 +337,18 @@ export class Operation<T = unknown> implements Work<T>, Observer {
       else deliver();
     });
     return extras.promise;
+  }
+
+  /** A promise for each handler, so that the supervisor can follow each to the code that waits. */
+  private supervisedPromise(): Promise<T> {
+    this.more().handlers++;
+    return this.group.supervisor!.promise<T>(
+      this.group,
+      () => this.describe(),
+      (resolve, reject) => {
+        this.listen(() => inOrder(() => (this.state === SUCCEEDED ? resolve : reject)(this.outcome as T)));
+      },
+    );
   }
 
   private subject(): string {

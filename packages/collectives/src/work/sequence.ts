@@ -2,6 +2,7 @@ import type { DistError } from '@allranks/core';
 import type { Named } from '../call/wording.js';
 import { keepStack } from '../observe/observed-group.js';
 import { type Issuer, type Label, Operation, steppers } from './operation.js';
+import { supervisors } from './supervisor.js';
 import { Tally } from './tally.js';
 import type { Work } from './work.js';
 
@@ -86,8 +87,10 @@ export class Sequence<T, Step extends Work = Work> extends Operation<T> {
 }
 
 /** For code above `ProcessGroup`: runs steps up to the first that must wait, and gives the work of them all. */
-export function sequence<T>({ name, rank, ranks }: Named, what: string, steps: Steps<T>): Work<T> {
-  const group = { name, rank, ranks, tally: new Tally(), backend: { name: '', block: ignore } };
+export function sequence<T>(named: Named, what: string, steps: Steps<T>): Work<T> {
+  const { name, rank, ranks } = named;
+  const supervisor = supervisors.get(named);
+  const group = { name, rank, ranks, supervisor, tally: new Tally(), backend: { name: '', block: ignore } };
   const work = new Sequence(group, { name: what }, steps).enlist();
   if (!work.isCompleted()) defer(work, () => work.follow());
   return work;

@@ -1,3 +1,5 @@
+import type { Clock } from '@allranks/core';
+
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 // One listener for each signal, however many operations share it: Node warns of a leak at the eleventh.
@@ -22,7 +24,11 @@ export function whenAborted(signal: AbortSignal | undefined, callback: () => voi
 }
 
 /** Calls back after any time, `Infinity` included. Gives the function that stops the timer. */
-export function whenElapsed(milliseconds: number, callback: () => void): () => void {
+export function whenElapsed(milliseconds: number, callback: () => void, clock?: Clock): () => void {
+  if (clock) {
+    const deadline = clock.start(milliseconds, callback, true);
+    return () => deadline.stop();
+  }
   let stop: (() => void) | undefined;
   const longer = () => {
     stop = whenElapsed(milliseconds - LONGEST_TIMER, callback);
@@ -32,4 +38,18 @@ export function whenElapsed(milliseconds: number, callback: () => void): () => v
     Math.min(milliseconds, LONGEST_TIMER),
   );
   return () => (stop ? stop() : clearTimeout(timer));
+}
+
+/** Calls back at intervals, without keeping the process alive. Gives the function that ends that. */
+export function every(milliseconds: number, callback: () => void, clock?: Clock): () => void {
+  if (!clock) {
+    const interval = setInterval(callback, milliseconds).unref();
+    return () => clearInterval(interval);
+  }
+  const again = () => {
+    timer = clock.start(milliseconds, again, false);
+    callback();
+  };
+  let timer = clock.start(milliseconds, again, false);
+  return () => timer.stop();
 }

@@ -70,6 +70,34 @@ export class LazyTimer {
   }
 }
 
+/** How one rank of {@link connectInMemory} waits. Other portable executors use the system's timers. */
+export interface Clock {
+  /** Calls back in a later turn of the event loop. */
+  defer(callback: () => void): void;
+  /**
+   * Calls back after some milliseconds, which may be `Infinity`. It need not keep the process alive.
+   *
+   * @param isDeadline - Whether an operation fails then. The other timers only make the rank ask its peers.
+   */
+  start(
+    delay: number,
+    expire: () => void,
+    isDeadline: boolean,
+  ): {
+    /** The milliseconds until it expires. */
+    readonly left: number;
+    /** Keeps it from expiring. */
+    stop(): void;
+  };
+}
+
+export type Timer = ReturnType<Clock['start']>;
+
+export const SYSTEM_CLOCK: Clock = {
+  defer: (callback) => void setImmediate(callback),
+  start: (delay, expire) => new LazyTimer(delay, expire),
+};
+
 /** A timer for giving others time to answer. A stall of this process takes at most a fifth of the delay. */
 export function startWakefulTimer(delay: number, expire: () => void): () => void {
   const slices = 5;

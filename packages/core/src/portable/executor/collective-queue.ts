@@ -3,7 +3,7 @@ import type { Failure, RankReport } from '../../failure.js';
 import type { Signature } from '../../schedule.js';
 import { FrameType, type Notice } from '../protocol/frame.js';
 import type { Router } from '../protocol/router.js';
-import { LazyTimer, startWakefulTimer } from '../timer.js';
+import { startWakefulTimer, type Timer } from '../timer.js';
 import type { PendingOperations } from './pending-operations.js';
 import type { PortablePlan } from './plan.js';
 import { ScheduleRun } from './schedule-run.js';
@@ -21,7 +21,7 @@ interface Collective {
   readonly timeout: number;
   readonly observer: Observer;
   ticket: Ticket;
-  nextProbe: LazyTimer | undefined;
+  nextProbe: Timer | undefined;
   /** Once it has timed out: where the members say that they are. */
   inquiry?: { readonly reports: Map<number, RankReport>; stop(): void };
 }
@@ -168,10 +168,11 @@ export class CollectiveQueue {
   #probeAfter(delay: number, sequence: number): void {
     const collective = this.#pending.get(sequence);
     if (!collective) return;
-    collective.nextProbe = new LazyTimer(delay, () => {
+    const probe = () => {
       this.#probeAfter(Math.min(2 * delay, SLOWEST_PROBE), sequence);
       this.#show(collective.run.awaited(), FrameType.probe, sequence);
-    });
+    };
+    collective.nextProbe = this.router.clock.start(delay, probe, false);
   }
 
   /** Asks the members where they are, and then fails the collective as timed out. */

@@ -21,7 +21,7 @@ interface EarlyNotices {
 
 /** The executor in TypeScript. */
 export class PortableExecutor implements Executor {
-  readonly #operations = new PendingOperations();
+  readonly #operations: PendingOperations;
   readonly #channels = new Map<number, PortableChannel>();
   /** How many collectives each had finished. */
   readonly #closed = new RecentChannels<number>(MOST_CLOSED);
@@ -30,6 +30,7 @@ export class PortableExecutor implements Executor {
   readonly #polling: Polling;
 
   constructor(private readonly router: Router) {
+    this.#operations = new PendingOperations(router.clock);
     this.#polling = new Polling(router, this.#operations);
     router.listener = {
       admits: ({ peer, envelope }) =>

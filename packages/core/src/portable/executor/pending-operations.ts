@@ -1,10 +1,10 @@
 import type { Ticket } from '../../executor.js';
-import { LazyTimer } from '../timer.js';
+import type { Clock, Timer } from '../timer.js';
 
 interface Operation {
   /** Milliseconds until its deadline, when its clock last stood. */
   left: number;
-  timer: LazyTimer | undefined;
+  timer: Timer | undefined;
   readonly expire: () => void;
   readonly cancel: (reason: string) => void;
 }
@@ -14,6 +14,8 @@ export class PendingOperations {
   readonly #operations = new Map<Ticket, Operation>();
   #lastTicket = 0;
   #holds = 0;
+
+  constructor(private readonly clock: Clock) {}
 
   get held(): boolean {
     return this.#holds > 0;
@@ -49,6 +51,6 @@ export class PendingOperations {
   }
 
   #runClock(operation: Operation): void {
-    operation.timer = new LazyTimer(operation.left, operation.expire);
+    operation.timer = this.clock.start(operation.left, operation.expire, true);
   }
 }

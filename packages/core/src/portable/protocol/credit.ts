@@ -1,3 +1,4 @@
+import type { Clock } from '../timer.js';
 import { Directory } from './directory.js';
 import { type Header, ProtocolViolation, Purse } from './frame.js';
 
@@ -36,6 +37,7 @@ export class Credit {
   /** @param ranks - The size of the context. The shared credit is 64 MiB divided by it, but from 1 to 2 MiB. */
   constructor(
     ranks: number,
+    private readonly clock: Clock,
     private readonly repay: (fields: Partial<Header>) => void,
   ) {
     const shared = MIB * Math.min(Math.max(64 / ranks, 1), 2);
@@ -85,7 +87,7 @@ export class Credit {
     }
     if (this.#repaying || (this.#owedShared < MIB / 8 && this.#owedReserved < SMALL_RESERVE / 8)) return;
     this.#repaying = true;
-    setImmediate(() => {
+    this.clock.defer(() => {
       this.#repaying = false;
       if (this.#owedShared > 0) this.#repay(Purse.shared, 0, this.#owedShared);
       for (const [each, owed] of this.#owedReserves) this.#repay(Purse.reserve, each, owed);

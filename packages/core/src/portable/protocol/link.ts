@@ -1,6 +1,6 @@
 import type { Failure } from '../../failure.js';
 
-/** What carries one rank's frames: streams, or another context's unbound buffers. */
+/** What carries one rank's frames: streams, memory, or another context's unbound buffers. */
 export interface Link {
   /** The transport's name. */
   readonly name: string;

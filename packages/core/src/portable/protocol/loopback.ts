@@ -1,15 +1,21 @@
+import type { Clock } from '../timer.js';
 import { decodeHeader, HEADER_SIZE } from './frame.js';
 import type { FrameSink } from './link.js';
 import type { PairProtocol } from './pair-protocol.js';
 
 const FRAMES_PER_TURN = 16;
 
-/** Carries a rank's frames to itself, a few in each turn of the event loop. */
+/** Carries a rank's frames to itself or to another in this thread, a few in each turn of the event loop. */
 export class Loopback implements FrameSink {
   readonly #frames: Buffer[] = [];
 
-  constructor(private readonly pair: PairProtocol) {
-    pair.attach(this);
+  /** @param clock - The receiver's. */
+  constructor(
+    private readonly from: PairProtocol,
+    private readonly to: PairProtocol,
+    private readonly clock: Clock,
+  ) {
+    from.attach(this);
   }
 
   get empty(): boolean {
@@ -21,14 +27,14 @@ export class Loopback implements FrameSink {
   }
 
   write(frame: Buffer, sent?: () => void): void {
-    if (this.#frames.push(frame) === 1) setImmediate(() => this.#deliver());
+    if (this.#frames.push(frame) === 1) this.clock.defer(() => this.#deliver());
     sent?.();
   }
 
   #deliver(): void {
     for (const frame of this.#frames.splice(0)) {
-      this.pair.receive(decodeHeader(frame), frame.subarray(HEADER_SIZE));
+      this.to.receive(decodeHeader(frame), frame.subarray(HEADER_SIZE));
     }
-    this.pair.pump();
+    this.from.pump();
   }
 }

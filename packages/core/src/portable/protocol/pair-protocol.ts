@@ -50,7 +50,9 @@ export class PairProtocol implements FrameSink {
     private readonly owner: PairOwner,
     readonly peer: number,
   ) {
-    this.#credit = new Credit(owner.size, (fields) => this.write(encodeFrame(FrameType.credit, fields)));
+    this.#credit = new Credit(owner.size, owner.clock, (fields) =>
+      this.write(encodeFrame(FrameType.credit, fields)),
+    );
     this.outbox = new Outbox(owner, this, this.#credit);
   }
 

@@ -36,7 +36,7 @@ export class Router extends TransferTable {
   /** What every pair is told before all else. */
   readonly #lossFrames: Buffer[] = [];
   #expulsion: Failure | undefined;
-  readonly #loopback = new Loopback(this.pair(this.rank));
+  readonly #loopback = new Loopback(this.pair(this.rank), this.pair(this.rank), this.clock);
 
   pair(peer: number): PairProtocol {
     let pair = this.pairs.get(peer);

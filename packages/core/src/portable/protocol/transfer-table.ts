@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Failure, FailureKind } from '../../failure.js';
 import type { Window } from '../../messenger.js';
-import { keepAlive } from '../timer.js';
+import { type Clock, keepAlive, SYSTEM_CLOCK } from '../timer.js';
 import { ChannelIndex } from './channel-index.js';
 import { type Header, KEY_SIZE, Outcome, windowEnvelope } from './frame.js';
 import type { Link } from './link.js';
@@ -20,6 +20,7 @@ export abstract class TransferTable implements MailboxOwner {
     readonly rank: number,
     readonly size: number,
     readonly link: Link,
+    readonly clock: Clock = SYSTEM_CLOCK,
   ) {}
 
   abstract pair(

@@ -1,13 +1,12 @@
 import { availableParallelism } from 'node:os';
 import { DistBackendError } from '../../errors.js';
 import { failureToError } from '../../failure-error.js';
-import type { Messenger, Receipt, Window } from '../../messenger.js';
+import type { Messenger } from '../../messenger.js';
 import type { ConnectOptions, ContextOptions } from '../../transport.js';
 import { DEFAULT_TIMEOUT } from '../arguments.js';
 import { PortableExecutor } from '../executor/executor.js';
-import { pointEnvelope, windowEnvelope } from '../protocol/frame.js';
 import { Router } from '../protocol/router.js';
-import { Incoming, Outgoing, type Transfer } from '../protocol/transfer.js';
+import { RouterMessenger } from '../protocol/router-messenger.js';
 import { keepAlive, startWakefulTimer } from '../timer.js';
 import { StreamAddress } from './address.js';
 import { CallBacks } from './call-backs.js';
@@ -27,10 +26,10 @@ function sayGoodbye(exitCode: number): void {
 }
 
 /** One context of a stream device. */
-export class StreamMessenger implements Messenger, Acceptor {
+export class StreamMessenger extends RouterMessenger implements Messenger, Acceptor {
   readonly executor: PortableExecutor;
   readonly key: Buffer;
-  readonly #router: Router;
+  protected readonly router: Router;
   readonly #heartbeat: Heartbeat;
   readonly #connectors = new Map<number, Connector>();
   readonly #surroundings: Surroundings;
@@ -45,9 +44,10 @@ export class StreamMessenger implements Messenger, Acceptor {
     dial: Dial,
     private readonly closed: () => void,
   ) {
+    super();
     this.#options = { ...options, timeout: options.timeout ?? DEFAULT_TIMEOUT };
     this.key = handshakeKey(own, size, options);
-    this.#router = new Router(own.rank, size, {
+    this.router = new Router(own.rank, size, {
       name: own.transport,
       mayPoll: () => this.#spareCores >= 0,
       need: (peer) => this.#connector(peer).connect(),
@@ -56,24 +56,24 @@ export class StreamMessenger implements Messenger, Acceptor {
         if (failure.kind === 'left') for (const connector of this.#connectors.values()) connector.doubt();
       },
     });
-    this.executor = new PortableExecutor(this.#router);
+    this.executor = new PortableExecutor(this.router);
     // One thread cannot tell a blocked event loop from a death, so by default a peer gets as long as a call.
     const { heartbeatTimeout = Math.max(LEAST_DEFAULT_HEARTBEAT_TIMEOUT, this.#options.timeout) } = options;
-    this.#heartbeat = new Heartbeat(this.#router, heartbeatTimeout, () => this.executor.timeoutsHeld);
-    const callBacks = new CallBacks(this.#router, {
+    this.#heartbeat = new Heartbeat(this.router, heartbeatTimeout, () => this.executor.timeoutsHeld);
+    const callBacks = new CallBacks(this.router, {
       callBack: (peer) => this.#connector(peer).connect(),
       vouchedFor: (peer) => this.#connectors.get(peer)?.vouchedFor(),
       saidToHaveLeft: (peer) => this.#connectors.get(peer)?.saidToHaveLeft(),
     });
     this.#surroundings = {
-      router: this.#router,
+      router: this.router,
       heartbeat: this.#heartbeat,
       callBacks,
       host: own.host,
       dial,
       options: this.#options,
     };
-    if (unclosed.add(this.#router).size === 1) process.on('exit', sayGoodbye);
+    if (unclosed.add(this.router).size === 1) process.on('exit', sayGoodbye);
   }
 
   address(): StreamAddress {
@@ -81,7 +81,7 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   admit(peer: number, connection: Connection, answer: (answer: Answer) => void): void {
-    if (peer >= this.#router.size || peer === this.#router.rank) answer('denied');
+    if (peer >= this.router.size || peer === this.router.rank) answer('denied');
     else this.#connector(peer).admit(connection, answer);
   }
 
@@ -90,7 +90,7 @@ export class StreamMessenger implements Messenger, Acceptor {
     address: Uint8Array,
     options: ConnectOptions & { timeout: number },
   ): Promise<void> {
-    const router = this.#router;
+    const { router } = this;
     const connector = this.#connector(peer);
     const theirs = StreamAddress.parse(address, this.own.transport, peer);
     if (theirs.locationsFrom(this.own.host).length === 0) {
@@ -116,28 +116,8 @@ export class StreamMessenger implements Messenger, Acceptor {
   }
 
   async disconnect(peer: number): Promise<void> {
-    this.#router.lose(peer, this.#router.failure('closed', [], `its pair with rank ${peer} is closed`));
+    this.router.lose(peer, this.router.failure('closed', [], `its pair with rank ${peer} is closed`));
     await this.#connectors.get(peer)?.finished.finally(keepAlive());
-  }
-
-  async send(data: Uint8Array, peer: number, slot: number, signal: AbortSignal): Promise<void> {
-    await this.#run(new Outgoing('send', peer, pointEnvelope(0, slot), data), signal);
-  }
-
-  recv(data: Uint8Array, sources: readonly number[], slot: number, signal: AbortSignal): Promise<Receipt> {
-    return this.#run(new Incoming('recv', sources, pointEnvelope(0, slot), data), signal);
-  }
-
-  expose(data: Uint8Array): Window {
-    return this.#router.expose(data);
-  }
-
-  async put(data: Uint8Array, peer: number, key: Uint8Array, offset: number, signal: AbortSignal) {
-    await this.#run(new Outgoing('put', peer, windowEnvelope(key, offset), data), signal);
-  }
-
-  async get(data: Uint8Array, peer: number, key: Uint8Array, offset: number, signal: AbortSignal) {
-    await this.#run(new Incoming('get', [peer], windowEnvelope(key, offset), data), signal);
   }
 
   async close(): Promise<void> {
@@ -146,9 +126,9 @@ export class StreamMessenger implements Messenger, Acceptor {
       const late = new Promise<void>((resolve) => startWakefulTimer(LAST_DIALS, resolve));
       await Promise.race([Promise.all(dials.map(({ outcome }) => outcome)), late]).finally(keepAlive());
     }
-    this.#router.close();
+    this.router.close();
     this.#heartbeat.stop();
-    if (unclosed.delete(this.#router) && unclosed.size === 0) process.off('exit', sayGoodbye);
+    if (unclosed.delete(this.router) && unclosed.size === 0) process.off('exit', sayGoodbye);
     await Promise.all([...this.#connectors.values()].map((connector) => connector.finished)).finally(
       keepAlive(),
     );
@@ -160,20 +140,5 @@ export class StreamMessenger implements Messenger, Acceptor {
     const connector = this.#connectors.get(peer) ?? new Connector(this.#surroundings, peer);
     this.#connectors.set(peer, connector);
     return connector;
-  }
-
-  #run(transfer: Transfer, signal: AbortSignal): Promise<Receipt> {
-    const router = this.#router;
-    return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
-      const abort = () => router.withdraw(transfer, router.failure('cancelled', [router.rank], ''));
-      signal.addEventListener('abort', abort);
-      router.start(transfer, (failure, source, byteLength) => {
-        signal.removeEventListener('abort', abort);
-        if (!failure) return resolve({ source, byteLength });
-        const peers = `${transfer instanceof Outgoing ? 'to' : 'from'} rank ${router.peersOf(transfer).join(' or ')}`;
-        reject(failureToError(failure, `Rank ${router.rank}: ${transfer.kind} ${peers}`));
-      });
-    });
   }
 }
