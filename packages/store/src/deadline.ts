@@ -94,7 +94,19 @@ export async function poll(
   signal: AbortSignal,
   alarms?: Set<() => void>,
 ): Promise<void> {
-  for (let interval = 1; !(await ready()); interval = Math.min(2 * interval, longest)) {
-    await pause(interval, signal, alarms);
+  for (let interval = 1; ; interval = Math.min(2 * interval, longest)) {
+    // An alarm that comes with the answer on its way must not be left to the timer, which a test may have faked.
+    let isStale = false;
+    const note = () => {
+      isStale = true;
+    };
+    alarms?.add(note);
+    try {
+      if (await ready()) return;
+    } finally {
+      alarms?.delete(note);
+    }
+    if (!isStale) await pause(interval, signal, alarms);
+    signal.throwIfAborted();
   }
 }

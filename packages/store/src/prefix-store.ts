@@ -3,6 +3,9 @@ import { checkDuration, checkKey, checkKeys, checkOptions, checkSignal, show } f
 import { closedError, type StoreOptions } from './base-store.js';
 import { within } from './deadline.js';
 
+/** Tells a view's own signal from a user's, so that `runLocal` knows that nothing but `close` ends the wait early. */
+const ONLY_CLOSES = Symbol.for('allranks.store.onlyCloses');
+
 /**
  * A view of another store in which every key is `prefix/key`, so that several users can share that store.
  *
@@ -124,6 +127,9 @@ export class PrefixStore implements Store {
 
   #waiting<T>(options: StoreWaitOptions = {}, call: (limits: StoreWaitOptions) => Promise<T>): Promise<T> {
     const timeout = checkOptions(options).timeout ?? this.timeout;
+    if (options.signal === undefined && this.underlyingStore instanceof PrefixStore) {
+      return call({ timeout, signal: Object.assign(this.#open.signal, { [ONLY_CLOSES]: true }) });
+    }
     // The deadline is left to the underlying store, whose error names the missing keys.
     return within(Infinity, [this.#open.signal, checkSignal(options.signal)], (signal) =>
       call({ timeout, signal }),

@@ -65,16 +65,19 @@ export class LocalRank implements Supervisor {
   promise<T>(group: Named, describe: () => string, settler: Settler<T>): Promise<T> {
     const start: Settler<T> = (resolve, reject) => {
       const wait = { group, describe, resolve };
-      const ending =
-        <Outcome>(settle: (outcome: Outcome) => void) =>
-        (outcome: Outcome) => {
-          this.waits.delete(wait);
-          settle(outcome);
-        };
-      settler(ending(resolve), ending(reject));
+      const succeed = (value: T) => {
+        this.waits.delete(wait);
+        resolve(value);
+      };
+      settler(succeed, (error) => {
+        this.waits.delete(wait);
+        if (this.state === 'ended') promise.catch(() => {});
+        reject(error);
+      });
       this.waits.add(wait);
     };
-    return this.asLibrary(() => new Promise(start));
+    const promise = this.asLibrary(() => new Promise(start));
+    return promise;
   }
 
   expectSignal(): () => void {

@@ -6,6 +6,8 @@ import { supervised } from '../work/supervisor.js';
 import { whenAborted, whenElapsed } from '../work/triggers.js';
 
 const EXPIRED = Symbol('expired');
+/** Marks the signal that a `PrefixStore` adds to the waits that it passes on. */
+const ONLY_CLOSES = Symbol.for('allranks.store.onlyCloses');
 
 /** A group's `store`, whose waits go by the run's clock and are known to its supervisor. */
 export class LocalStore extends PrefixStore {
@@ -52,7 +54,8 @@ export class LocalStore extends PrefixStore {
         stopWatching();
       }
     };
-    return supervised(this.#group, `${where}(${show(keys)})`, options?.signal, start);
+    const usersSignal = ONLY_CLOSES in Object(options?.signal) ? undefined : options?.signal;
+    return supervised(this.#group, `${where}(${show(keys)})`, usersSignal, start);
   }
 
   async #lateness(keys: readonly string[], timeout: number): Promise<DistTimeoutError> {

@@ -5,7 +5,7 @@ export type Settler<T> = (resolve: (value: T) => void, reject: (error: unknown) 
 
 /** Keeps the time of a rank that shares its thread with others, and learns what it waits for. */
 export interface Supervisor extends Clock {
-  /** Makes a promise that only a rank's call, a deadline or a signal can settle. It must get one handler only. */
+  /** Makes a promise that only a rank's call, a deadline or a signal can settle, and none of them at once. */
   promise<T>(group: Named, describe: () => string, settler: Settler<T>): Promise<T>;
   /** Says that a signal may end a wait, until the function that it gives is called. */
   expectSignal(): () => void;
