@@ -19,7 +19,7 @@ export const BACKEND = 'local';
 /** One rank's world in a run, and the groups that come from it. */
 export class LocalJob implements Job {
   readonly users: Users;
-  readonly checked = getDebugLevel() === 'detail';
+  checked = false;
   /** Resolves when its last group has closed. */
   readonly left: Promise<void>;
 
@@ -61,12 +61,16 @@ export class LocalJob implements Job {
       // Never crowded, so that the algorithms, and with them the last bits of a sum, are the same on every machine.
       topologyOf: (members) => ({ hosts: members.map(() => 0), within: 'host', crowded: false }),
     };
-    const Group = this.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
-    const group = new GroupState(this, new Group(connections, identity), identity);
-    const world = publish(group, new ProcessGroup(group));
-    await users.leave();
-    await barrier(now, group, INIT, { timeout: Infinity });
-    return world;
+    try {
+      this.checked = getDebugLevel() === 'detail';
+      const Group = this.checked ? (await import('../builtin/checked-group.js')).CheckedGroup : BuiltinGroup;
+      const group = new GroupState(this, new Group(connections, identity), identity);
+      const world = publish(group, new ProcessGroup(group));
+      await barrier(now, group, INIT, { timeout: Infinity });
+      return world;
+    } finally {
+      await users.leave();
+    }
   }
 
   storeOf(group: GroupState, prefix: string): Store {
