@@ -18,6 +18,7 @@ const PORTABLE = {
   'packages/transport-uv': ALL,
   tests: [
     'collectives/suite',
+    'local/groups',
     'observe/format',
     'recovery/agreement',
     'training/examples',

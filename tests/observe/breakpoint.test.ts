@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { WebSocket } from 'ws';
+import { attach } from '../harness/inspector.js';
 import { startRanks } from '../harness/ranks.js';
 
 const TIMEOUT = 3000;
@@ -17,26 +17,6 @@ async function addressOf(rank): Promise<string> {
   const find = () => /waiting for a debugger.*attach to (ws:\S+)\n/.exec(rank.output)?.[1];
   await expect.poll(find, { timeout: 60_000 }).toBeDefined();
   return find();
-}
-
-/** A client of the inspector protocol. */
-async function attach(url: string) {
-  const socket = new WebSocket(url);
-  socket.on('error', () => {});
-  socket.on('message', (text) => {
-    const { id, method, result, params } = JSON.parse(text);
-    socket.emit(method ?? `answer ${id}`, result ?? params);
-  });
-  await once(socket, 'open');
-  let lastId = 0;
-  /** Gives the answer, or the event `until`. */
-  const post = async (method: string, { until = `answer ${lastId + 1}`, ...params } = {}) => {
-    socket.send(JSON.stringify({ id: ++lastId, method, params }));
-    return (await once(socket, until))[0];
-  };
-  // The address is printed a moment before the rank waits, and a release that came earlier would be lost.
-  await post('NodeRuntime.enable', { until: 'NodeRuntime.waitingForDebugger' });
-  return post;
 }
 
 test("a debugger reads and changes the caller's variables, while no timeout runs", async () => {

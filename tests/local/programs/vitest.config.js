@@ -1,0 +1,2 @@
+// The defaults, but for this: vitest would transform the packages of a workspace, as it does no installed ones.
+export default { test: { server: { deps: { external: [/\/dist\//] } } } };
