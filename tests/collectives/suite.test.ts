@@ -1,7 +1,8 @@
+import { runLocal } from '@allranks/collectives';
 import { afterAll, beforeAll, describe, test } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { startRanks } from '../harness/ranks.js';
-import { caseNames } from './cases/index.js';
+import { ABOVE_THE_BACKEND, caseNames, runCase } from './cases/index.js';
 
 const OF_THIS_SYSTEM = process.platform === 'linux' ? 'tcp shm tls uv net unix' : 'uv net';
 /** Separate entries with spaces, since one entry may be a list such as `shm,tcp`. */
@@ -19,7 +20,7 @@ function suite(title, size, full, optionsOf) {
 
     test.each(caseNames(size))('%s', async (name) => {
       try {
-        await job.run(RUN_CASE, name, full);
+        await job.run(RUN_CASE, name, full && !ABOVE_THE_BACKEND.includes(name));
       } catch (error) {
         // The other ranks are still inside the case, and would fail the next one too.
         await job.close();
@@ -30,6 +31,13 @@ function suite(title, size, full, optionsOf) {
     test('the world closes', () => job.run(({ world }) => world.close()));
   });
 }
+
+describe('in one thread', () => {
+  test.each(caseNames(4))('%s', async (name) => {
+    const full = ABOVE_THE_BACKEND.includes(name);
+    await runLocal(full ? 5 : 4, (world) => runCase({ world }, name, full), { timeout: 90_000 });
+  });
+});
 
 let certificates: ReturnType<typeof createCertificates> | undefined;
 afterAll(() => certificates?.remove());

@@ -8,6 +8,14 @@ import { reductions } from './reductions.js';
 
 const ON_ANY_GROUP = { ...reductions, ...movement, ...messages, ...objects, ...prepared, ...wrongArguments };
 
+/** The cases that test what lies above the backend. Sizes matter to them, and transports hardly do. */
+export const ABOVE_THE_BACKEND = [
+  ...Object.keys(wrongArguments),
+  'wrong arguments of allocate and prepare throw, and so does a run on an array that is gone',
+  'object collectives keep their place, whether or not a rank waits for each',
+  'a long line of object calls can be awaited from its end',
+];
+
 export const caseNames = (size) => Object.keys({ ...ON_ANY_GROUP, ...(size >= 4 && groups) });
 
 /**

@@ -171,7 +171,7 @@ export const objects = {
 
   async 'waitSync blocks on native transports, and advances the object calls that peers wait for'(group) {
     const { rank, size } = group;
-    if (['net', 'unix'].includes(group.backend)) {
+    if (['net', 'unix', 'local'].includes(group.backend)) {
       const work = group.barrier();
       assert.throws(() => work.waitSync(), { code: 'ERR_DIST_UNSUPPORTED' });
       return void (await work);
