@@ -154,14 +154,6 @@ describe('with no launcher', () => {
       );
     });
 
-    test('a timeout names the missing ranks on all that came', async () => {
-      const shared = { initMethod: await newMethod(), worldSize: 4 };
-      const errors = await each(refused, shared, [{ rank: 0 }, { rank: 2, timeout: 4000 }]);
-      expect(errors).toMatchObject(Array(2).fill({ name: 'DistTimeoutError', ranks: [1, 3] }));
-      const alone = { initMethod: await newMethod(), rank: 1, worldSize: 2, timeout: 100 };
-      expect(await job.ranks[1].run(refused, alone)).toMatchObject({ name: 'DistTimeoutError', ranks: [0] });
-    });
-
     test("one rank's failure to listen ends the init of all, and leaves nothing open", async () => {
       const shared = { initMethod: await newMethod(), backend: 'tcp' };
       const descriptors = ({ require }) => require('node:fs').readdirSync('/proc/self/fd').length;
@@ -182,6 +174,20 @@ describe('with no launcher', () => {
       ]);
       expect(errors).toMatchObject(Array(2).fill({ name: 'TimeoutError' }));
     });
+  });
+
+  test('wherever they meet, a timeout names the missing ranks on all that came', async () => {
+    const waitIn = async ([name, newMethod]) => {
+      const shared = { initMethod: await newMethod(), name, worldSize: 4 };
+      const errors = await each(refused, shared, [{ rank: 0 }, { rank: 2, timeout: 4000 }]);
+      expect(errors, name).toMatchObject(Array(2).fill({ name: 'DistTimeoutError', ranks: [1, 3] }));
+      const alone = { initMethod: await newMethod(), name, rank: 1, worldSize: 2, timeout: 100 };
+      expect(await job.ranks[1].run(refused, alone), name).toMatchObject({
+        name: 'DistTimeoutError',
+        ranks: [0],
+      });
+    };
+    await Promise.all(MEETINGS.map(waitIn));
   });
 
   test('a subgroup opens sockets only if it asks for another backend', async () => {

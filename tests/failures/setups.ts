@@ -1,4 +1,4 @@
-import { afterAll, onTestFinished } from 'vitest';
+import { afterAll, onTestFinished, type TestContext } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { type JobOptions, type Rank, startRanks } from '../harness/ranks.js';
 
@@ -27,12 +27,17 @@ export function over(backend: string, { env, init = {}, ...options }: JobOptions
   };
 }
 
+/** Gives a function that starts ranks which end with a test. A concurrent test must give its own context. */
+export const starter =
+  (context: Pick<TestContext, 'onTestFinished'>) =>
+  async (size: number, backend: string, options?: JobOptions) => {
+    const job = await startRanks(size, over(backend, options));
+    context.onTestFinished(() => job.close());
+    return job;
+  };
+
 /** Starts ranks that end with the test. */
-export async function start(size: number, backend: string, options?: JobOptions) {
-  const job = await startRanks(size, over(backend, options));
-  onTestFinished(() => job.close());
-  return job;
-}
+export const start = starter({ onTestFinished });
 
 /** Runs a task on some ranks. */
 export const on = (ranks: Rank[], task, ...args) => Promise.all(ranks.map((rank) => rank.run(task, ...args)));

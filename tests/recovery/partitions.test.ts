@@ -1,15 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createNetwork, lacksNamespaces } from '../harness/namespaces.js';
 import { lacks, succeeds } from '../harness/prerequisites.js';
 import { expectToGoOn, failToShrink, groupOf, runOn, shrinkWorld, startJob } from './survivors.js';
 
 const heartbeatTimeout = 3000;
 
-test.each(['tcp', 'shm'])(
+// These mostly wait for the heartbeat timeout, so they do that side by side.
+test.concurrent.for(['tcp', 'shm'])(
   'a rank that was stopped on %s does not go on, even once the others are gone',
-  async (backend) => {
-    const job = await startJob(3, { backend, init: { heartbeatTimeout } });
+  async (backend, context) => {
+    const job = await startJob(3, { backend, init: { heartbeatTimeout } }, context);
     await job.ranks[0].stop();
     await runOn(job, [1, 2], async ({ world, failure }) => {
       // These fill the connection, so the notice of the expulsion may never arrive.
@@ -24,17 +25,20 @@ test.each(['tcp', 'shm'])(
   },
 );
 
-describe.skipIf(lacksNamespaces() || lacks('nftables', succeeds('nft', '--version')))('a cut network', () => {
-  async function startHosts(size, init = (_rank) => ({})) {
+const cannotCut = lacksNamespaces() || lacks('nftables', succeeds('nft', '--version'));
+
+describe.skipIf(cannotCut).concurrent('a cut network', () => {
+  async function startHosts(context, size, init = (_rank) => ({})) {
     const { hosts, destroy } = createNetwork(size);
-    onTestFinished(destroy);
+    context.onTestFinished(destroy);
     const initMethod = `tcp://${hosts[0].address}:29500`;
-    const job = await startJob(size, {
+    const options = {
       backend: 'tcp',
       launcher: false,
       prefix: (rank) => hosts[rank].prefix,
       init: (rank) => ({ initMethod, rank, worldSize: size, heartbeatTimeout, ...init(rank) }),
-    });
+    };
+    const job = await startJob(size, options, context);
     const inHost = (rank, command, input = '') =>
       execFileSync('ip', ['netns', 'exec', hosts[rank].name, ...command], { input });
     /** Drops everything between these ranks and the rest. Gives the function that mends it. */
@@ -51,8 +55,8 @@ describe.skipIf(lacksNamespaces() || lacks('nftables', succeeds('nft', '--versio
   }
   const noQuorum = (ranks) => ({ name: 'DistNetworkError', code: 'ERR_DIST_NO_QUORUM', ranks });
 
-  test('lets only the majority go on, also if the cut comes during the agreement', async () => {
-    const { job, cut } = await startHosts(5);
+  test('lets only the majority go on, also if the cut comes during the agreement', async (context) => {
+    const { job, cut } = await startHosts(context, 5);
     const minority = runOn(job, [0, 1], failToShrink);
     const early = job.ranks[2].run(shrinkWorld);
     await job.ranks[3].run(failToShrink, { timeout: 100 });
@@ -62,8 +66,8 @@ describe.skipIf(lacksNamespaces() || lacks('nftables', succeeds('nft', '--versio
     expect(await minority).toMatchObject([noQuorum([2, 3, 4]), noQuorum([2, 3, 4])]);
   });
 
-  test('stops both halves, unless they allow a minority', async () => {
-    const { job, cut } = await startHosts(4, () => ({ connect: 'lazy' }));
+  test('stops both halves, unless they allow a minority', async (context) => {
+    const { job, cut } = await startHosts(context, 4, () => ({ connect: 'lazy' }));
     cut([1, 3]);
     const errors = await job.run(failToShrink);
     expect(errors).toMatchObject([0, 1, 0, 1].map((side) => noQuorum([1 - side, 3 - side])));
@@ -71,8 +75,8 @@ describe.skipIf(lacksNamespaces() || lacks('nftables', succeeds('nft', '--versio
     await expectToGoOn(job, [1, 3], { allowMinority: true });
   });
 
-  test('is not taken for deaths by a rank that only sees its connections end', async () => {
-    const { job, cut, inHost } = await startHosts(3, (rank) =>
+  test('is not taken for deaths by a rank that only sees its connections end', async (context) => {
+    const { job, cut, inHost } = await startHosts(context, 3, (rank) =>
       rank === 0 ? { heartbeatTimeout: Infinity } : {},
     );
     const mend = cut([0]);

@@ -1,10 +1,10 @@
 import { expect, onTestFinished } from 'vitest';
 import { startRanks } from '../harness/ranks.js';
 
-/** Starts ranks for one test. */
-export async function startJob(size, options) {
+/** Starts ranks for one test. A concurrent one must give its context. */
+export async function startJob(size, options, context = { onTestFinished }) {
   const job = await startRanks(size, options);
-  onTestFinished(() => job.close());
+  context.onTestFinished(() => job.close());
   return job;
 }
 
