@@ -83,7 +83,9 @@ await build({
     manualChunks: (path) => (entries.length > 1 && !entries.includes(path) ? 'modules' : undefined),
     minifyInternalExports: false,
     format: 'esm',
-    sourcemap: true,
+    // The coverage of Node.js 20 fails on a joined file that names its map, unless that lies in node_modules. So only
+    // packing adds the name, and a project that links to a clone keeps its coverage.
+    sourcemap: 'hidden',
     sourcemapExcludeSources: true,
     comments: false,
   },

@@ -1,8 +1,17 @@
 // @ts-check
 // Lays built packages out as they are published.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join, relative } from 'node:path';
 import { addTsx, esbuildBinaries } from './pack-tsx.mjs';
 import { carried, root, umbrella } from './packages.mjs';
 
@@ -38,6 +47,19 @@ function addOwnBinaries(folder, target) {
 }
 
 /**
+ * Names the maps that bundle.mjs has left unnamed.
+ *
+ * @param {string} dist
+ */
+function nameSourceMaps(dist) {
+  for (const name of existsSync(dist) ? readdirSync(dist, { recursive: true, encoding: 'utf8' }) : []) {
+    const code = join(dist, name.slice(0, -'.map'.length));
+    if (!name.endsWith('.js.map') || /^\/\/# sourceMappingURL=/m.test(readFileSync(code, 'utf8'))) continue;
+    appendFileSync(code, `\n//# sourceMappingURL=${basename(name)}\n`);
+  }
+}
+
+/**
  * Gives a package its manifest and its licence.
  *
  * @param {object} manifest
@@ -61,6 +83,7 @@ export function layOut({ folder, manifest }, target, platformPackages) {
   for (const name of [...manifest.files, 'README.md'].filter((name) => existsSync(join(folder, name)))) {
     cpSync(join(folder, name), join(target, name), { recursive: true, filter });
   }
+  nameSourceMaps(join(target, 'dist'));
   const { scripts, devDependencies, nx, ...published } = manifest;
   // pnpm asks the registry for a dependency even when the project has its tarball, unless it is a peer too.
   const ours = Object.entries(manifest.dependencies ?? {}).filter(([name]) => name.startsWith('@allranks/'));

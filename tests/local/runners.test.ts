@@ -44,8 +44,7 @@ function start({ onTestFinished }, node, ...args) {
 describe.concurrent.each(NODES)('on %s', (_, node) => {
   test('node --test passes, and its coverage has the lines of every rank', async (context) => {
     const flags = ['--no-addons', '--test', '--experimental-test-coverage', '--test-reporter=tap'];
-    // As when installed, the packages then lie in node_modules. Elsewhere Node.js 20 miscounts files with source maps.
-    const program = start(context, node, ...flags, '--preserve-symlinks', 'under-node.js');
+    const program = start(context, node, ...flags, 'under-node.js');
     expect(await program.status, program.output).toBe(0);
     expect(program.output).toMatch(/^# pass 4$/m);
     expect(program.output).toMatch(/mean\.js .*\| 9-10$/m);
