@@ -29,6 +29,32 @@ test("the ranks' batches together are those of one process", () => {
   }
 });
 
+test('after skip, the same ranks get the batches that were left', () => {
+  for (const dropLast of [false, true]) {
+    const sampler = new DistributedSampler(50, { rank: 2, size: 3 }, { dropLast });
+    const batches = sampler.batches(1, 4);
+    let skip = 0;
+    for (const [step, batch] of batches.entries()) {
+      skip += 3 * batch.length;
+      expect(sampler.batches(1, 4, { skip })).toEqual(batches.slice(step + 1));
+    }
+  }
+});
+
+test('after skip, any number of ranks share the rest of the order equally', () => {
+  const order = orderOf(23, 0, 4);
+  for (const size of [1, 2, 5, 30]) {
+    for (const skip of [0, 7, 22, 23, 99]) {
+      const parts = range(size).map((rank) =>
+        new DistributedSampler(23, { rank, size }).indices(4, { skip }),
+      );
+      const rest = order.slice(skip);
+      expect(parts.map(({ length }) => length)).toEqual(Array(size).fill(Math.ceil(rest.length / size)));
+      expect(rest.map((_, at) => parts[at % size][Math.floor(at / size)])).toEqual(rest);
+    }
+  }
+});
+
 test('each seed and epoch has an order of its own, and always the same', () => {
   expect(orderOf(50, 1, 2)).toEqual(orderOf(50, 1, 2));
   const orders = range(3).flatMap((seed) => range(3).map((epoch) => orderOf(50, seed, epoch).join()));
@@ -55,4 +81,6 @@ test('refuses wrong arguments', () => {
   expect(() => new DistributedSampler(4, group, { drop_last: true })).toThrow(/no option 'drop_last'/);
   expect(() => new DistributedSampler(4, group).indices()).toThrow(/epoch must be a number/);
   expect(() => new DistributedSampler(4, group).batches(0, 0)).toThrow(/batchSize/);
+  expect(() => new DistributedSampler(4, group).batches(0, 1, { skip: -1 })).toThrow(/skip must be/);
+  expect(() => new DistributedSampler(4, group).batches(0, 1, { start: 1 })).toThrow(/no option 'start'/);
 });

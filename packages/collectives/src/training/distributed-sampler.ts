@@ -11,6 +11,12 @@ export interface DistributedSamplerOptions {
   dropLast?: boolean;
 }
 
+/** The options of {@link DistributedSampler.batches}. They must be the same on every rank. */
+export interface EpochOptions {
+  /** How many of the epoch's samples all ranks together have had, on any number of ranks. The default is 0. */
+  skip?: number;
+}
+
 const WHERE = 'DistributedSampler';
 const MOST_SAMPLES = 2 ** 32 - 1;
 const DRAWS_PER_BLOCK = 4096;
@@ -49,6 +55,7 @@ export class DistributedSampler {
   readonly #rank: number;
   readonly #size: number;
   readonly #seed: number | undefined;
+  readonly #dropLast: boolean;
 
   /**
    * Makes the sampler of one rank.
@@ -70,25 +77,37 @@ export class DistributedSampler {
     this.#size = checkInteger(WHERE, 'group.size', group?.size, 1, MOST_SAMPLES);
     this.#rank = checkInteger(WHERE, 'group.rank', group.rank, 0, this.#size - 1);
     this.#seed = shuffle ? seed : undefined;
-    this.length = (dropLast ? Math.floor : Math.ceil)(this.#samples / this.#size);
+    this.#dropLast = dropLast;
+    this.length = this.#lengthAfter(0);
   }
 
   /** This rank's samples in an epoch, as indices into the data set. */
-  indices(epoch: number): Uint32Array {
+  indices(epoch: number, options: EpochOptions = {}): Uint32Array {
     checkInteger(WHERE, 'epoch', epoch, 0, Number.MAX_SAFE_INTEGER);
+    checkSettings(WHERE, options as object, ['skip']);
+    const { skip = 0 } = options;
+    checkInteger(WHERE, 'skip', skip, 0, Number.MAX_SAFE_INTEGER);
     const order = new Uint32Array(this.#samples).map((_, index) => index);
     if (this.#seed !== undefined) shuffle(order, this.#seed, epoch);
-    return new Uint32Array(this.length).map(
-      (_, turn) => order[(turn * this.#size + this.#rank) % order.length],
+    return new Uint32Array(this.#lengthAfter(skip)).map(
+      (_, turn) => order[(skip + turn * this.#size + this.#rank) % order.length],
     );
   }
 
-  /** {@link indices} in batches of `batchSize` for this rank. The last may be shorter. */
-  batches(epoch: number, batchSize: number): Uint32Array[] {
+  /**
+   * {@link indices} in batches of `batchSize` for this rank. The last may be shorter. To go on in mid-epoch, add
+   * `batch.length * group.size` to a count after each step, and give that as `skip`.
+   */
+  batches(epoch: number, batchSize: number, options: EpochOptions = {}): Uint32Array[] {
     checkInteger(WHERE, 'batchSize', batchSize, 1, MOST_SAMPLES);
-    const indices = this.indices(epoch);
-    return Array.from({ length: Math.ceil(this.length / batchSize) }, (_, batch) =>
+    const indices = this.indices(epoch, options);
+    return Array.from({ length: Math.ceil(indices.length / batchSize) }, (_, batch) =>
       indices.subarray(batch * batchSize, (batch + 1) * batchSize),
     );
+  }
+
+  /** A count that includes repeated samples ends beyond the data set. */
+  #lengthAfter(skip: number): number {
+    return (this.#dropLast ? Math.floor : Math.ceil)(Math.max(0, this.#samples - skip) / this.#size);
   }
 }
