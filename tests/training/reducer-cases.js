@@ -81,7 +81,8 @@ export async function roundsToTheNearestBfloat16({ world, size }) {
   const given = [1 + 0.49 * unit, 1 + 0.5 * unit, 1 + 0.51 * unit, -(1 + 1.5 * unit), 2 ** 100, -Infinity, 0];
   const nearest = [1, 1, 1 + unit, -(1 + 2 * unit), 2 ** 100, -Infinity, NaN];
   // Sums of two or four equal values are exact.
-  const group = await world.split(size === 3 && world.rank === 2 ? 1 : 0);
+  const group = await world.newGroup(world.ranks.slice(0, size === 3 ? 2 : size));
+  if (!group) return;
   const parameters = { single: new Float32Array(7), double: new Float64Array(7) };
   const reducer = await GradientReducer.create(group, parameters, { compression: 'bfloat16' });
   for (const [name, values] of Object.entries(parameters)) {
@@ -205,6 +206,87 @@ export async function accountsForAllTimeAndClaimsOnlyOverlapThatItSaw({ world, r
   if (rank === 0 && size > 1) assert(overlap >= 29, `overlap is ${overlap}`);
   reducer.resetTimes();
   assert.deepEqual(new Set(Object.values(reducer.times())), new Set([0]));
+}
+
+export async function joinedRanksAddZerosAndEndWithTheLastParameters({ world, rank, size }) {
+  // The steps of each rank in each epoch: rising from none, falling, equal, and none at all.
+  const epochs = [(of) => of, (of) => size - of, () => 1, () => 0];
+  for (const options of [{ bucketBytes: 1300 }, { allowMissing: true }]) {
+    const parameters = model();
+    const reducer = await GradientReducer.create(world, parameters, options);
+    for (const stepsOf of epochs) {
+      for (let step = 0; step < stepsOf(rank); step++) {
+        submitAll(reducer, rank, step);
+        assertAverages(await reducer.finish(), size, (_, of) => (step < stepsOf(of) ? [step] : []));
+      }
+      for (const name of NAMES) parameters[name].set(gradientOf(name, rank, 5));
+      const steps = world.ranks.map((_, of) => stepsOf(of));
+      const root = steps.lastIndexOf(Math.max(...steps));
+      assert.deepEqual(await reducer.join(), { root, missed: steps[root] - steps[rank] });
+      for (const name of NAMES) assert.deepEqual(parameters[name], gradientOf(name, root, 5));
+    }
+  }
+}
+
+export async function joinsUnderCompression({ world, rank, size }) {
+  const parameters = { first: new Float64Array(2), last: new Float32Array(2) };
+  const reducer = await GradientReducer.create(world, parameters, { compression: 'bfloat16' });
+  for (let step = 0; step < (rank === 0 ? 3 : 1); step++) {
+    reducer.submit('first', Float64Array.of(12, 24 * step));
+    reducer.submit('last', Float32Array.of(-36, 0));
+    const { first, last } = await reducer.finish();
+    const share = step === 0 ? 1 : 1 / size;
+    assert.deepEqual([...first, ...last], [12 * share, 24 * step * share, -36 * share, 0]);
+  }
+  assert.deepEqual(await reducer.join(), { root: 0, missed: rank === 0 ? 0 : 2 });
+}
+
+export async function joiningKeepsWhatWasAccumulatedAndOutlastsADroppedStep({ world, rank, size, failure }) {
+  const reducer = await GradientReducer.create(world, model());
+  if (rank === 0) {
+    submitAll(reducer, rank, 1, ['bias']);
+    assert.throws(() => reducer.join(), { code: 'ERR_DIST_PENDING', message: /'bias' was submitted/ });
+    assert.deepEqual((await failure(reducer.finish())).ranks, [0]);
+    submitAll(reducer, rank, 2);
+    assertAverages(await reducer.finish(), size, (_, of) => (of === 0 ? [2] : []));
+  }
+  reducer.accumulate('weights', gradientOf('weights', rank, 3));
+  assert.equal((await reducer.join()).root, 0);
+  submitAll(reducer, rank, 4);
+  assertAverages(await reducer.finish(), size, (name) => (name === 'weights' ? [3, 4] : [4]));
+}
+
+export async function refusesAStepWhileAPeerHasNotJoined({ world, rank, size }) {
+  const reducer = await GradientReducer.create(world, model());
+  if (rank === 1) await world.recvObject(0);
+  const joining = reducer.join();
+  if (rank === 0) {
+    for (const call of [() => submitAll(reducer, rank, 1), () => reducer.finish(), () => reducer.join()]) {
+      assert.throws(call, { code: 'ERR_DIST_PENDING', message: /not all ranks have joined/ });
+    }
+    await world.sendObject('go', 1);
+  }
+  assert.deepEqual(await joining, { root: size - 1, missed: 0 });
+}
+
+export async function joinFailsOnAllIfAPeerHasLostAParameter({ world, rank, failure }) {
+  const parameters = model();
+  const reducer = await GradientReducer.create(world, parameters);
+  if (rank === 1) structuredClone(parameters.bias, { transfer: [parameters.bias.buffer] });
+  const { name, message } = await failure(reducer.join());
+  assert.equal(name, rank === 1 ? 'TypeError' : 'DistMismatchError');
+  assert.match(message, /the parameter 'bias' has no memory/);
+  await assertGoodStep(reducer, world);
+}
+
+export function blockingJoinOutwaitsManySteps({ world, rank }) {
+  const weights = new Float32Array(1);
+  const reducer = GradientReducer.create(world, { weights }).waitSync();
+  for (; rank === 0 && weights[0] < 500; weights[0]++) {
+    reducer.submit('weights', weights);
+    reducer.finish().waitSync();
+  }
+  assert.deepEqual([reducer.join().waitSync().missed, weights[0]], [rank === 0 ? 0 : 500, 500]);
 }
 
 export function blockingLoopsNeedNoEventLoop({ world, rank, size }) {

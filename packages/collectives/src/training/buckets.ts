@@ -26,7 +26,12 @@ export interface Bucket {
   awaited: number;
 }
 
-/** A model's gradients: the buckets in the order of their sending, and the entries in that of the parameters. */
+/**
+ * A model's gradients: the buckets in the order of their sending, and the entries in that of the parameters.
+ *
+ * The first bucket ends with one more element, the _presence_: 1 from a rank that takes the step, and 0 from one that
+ * has joined. So an average of 0 says that all have, and a step needs no collective to say that it is one.
+ */
 export interface Layout {
   readonly buckets: readonly Bucket[];
   readonly entries: readonly Entry[];
@@ -68,7 +73,7 @@ export function* layOut(
   const entries: Entry[] = [];
   const buckets: Bucket[] = [];
   for (const run of cut([...parameters].reverse(), bucketBytes)) {
-    const length = run.reduce((sum, { data }) => sum + data.length, 0);
+    const length = run.reduce((sum, { data }) => sum + data.length, buckets.length === 0 ? 1 : 0);
     const Type = run[0].type === 'float32' ? Float32Array : Float64Array;
     const halves = compression === 'none' ? undefined : yield* allocated(group, Uint16Array, length);
     const values = halves ? new Type(length) : yield* allocated<FloatArray>(group, Type, length);

@@ -4,6 +4,7 @@ import { typeOf } from '../call/arrays.js';
 import { subjectOf } from '../call/wording.js';
 import type { ProcessGroup } from '../group/process-group.js';
 import { BUCKET_LIMITS, groupByType, PACK_LIMITS, Pack, sizesAndStrides } from './ddp-layout.js';
+import { checkGroup } from './outcomes.js';
 import { type Declared, declareAll, describeParameter, type FloatArray } from './parameters.js';
 
 /** A parameter of a {@link DdpReplica}. An array alone has one dimension. */
@@ -121,7 +122,7 @@ export class DdpReplica<Name extends string = string> {
     parameters: Readonly<Record<Name, DdpParameter>>,
     options: DdpReplicaOptions = {},
   ): Promise<DdpReplica<Name>> {
-    if (typeof group?.allGather !== 'function') throw wrongType(CREATE, 'group', 'a ProcessGroup', group);
+    checkGroup(CREATE, group);
     checkSettings(CREATE, options as object, ['buffers']);
     const { buffers = [] } = options;
     if (!Array.isArray(buffers)) throw wrongType(CREATE, 'buffers', 'a list of typed arrays', buffers);

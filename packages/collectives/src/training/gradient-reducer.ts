@@ -1,14 +1,16 @@
 import { DistError, ELEMENT_TYPES } from '@allranks/core';
 import { checkFlag, checkInteger, checkSettings, show, wrongType } from '../call/arguments.js';
 import { typeOf } from '../call/arrays.js';
+import type { RootOptions } from '../call/options.js';
 import { subjectOf } from '../call/wording.js';
 import type { ProcessGroup } from '../group/process-group.js';
 import { claimed, type Steps, sequence } from '../work/sequence.js';
 import type { Work } from '../work/work.js';
 import { narrow, widen } from './bfloat16.js';
 import { type Bucket, type Entry, type Layout, layOut } from './buckets.js';
-import type { FloatArray, ModelParameter } from './parameters.js';
-import { checkAgreement, declareAll, describeParameter } from './parameters.js';
+import { attempt, checkGroup, exchange } from './outcomes.js';
+import type { Declared, FloatArray, GradientOf, ModelParameter } from './parameters.js';
+import { checkAgreement, declare, declareAll, describeParameter } from './parameters.js';
 import { type ReducerTimes, Stopwatch } from './stopwatch.js';
 
 /** The options of {@link GradientReducer.create}. All but `timeout` must be the same on every rank. */
@@ -25,10 +27,19 @@ export interface GradientReducerOptions {
   timeout?: number;
 }
 
+/** What {@link GradientReducer.join} resolves to. */
+export interface Joined {
+  /** The rank of the group whose parameters all now have. It took every step, so broadcast an optimizer's state from it. */
+  readonly root: number;
+  /** How many steps the others took after this rank had joined. */
+  readonly missed: number;
+}
+
 type Settings = Required<Omit<GradientReducerOptions, 'timeout'>> & Pick<GradientReducerOptions, 'timeout'>;
 
 const CREATE = 'GradientReducer.create';
 const FINISH = 'GradientReducer.finish';
+const JOIN = 'GradientReducer.join';
 
 function settingsOf(options: GradientReducerOptions, size: number): Settings {
   const where = CREATE;
@@ -41,6 +52,14 @@ function settingsOf(options: GradientReducerOptions, size: number): Settings {
     throw wrongType(where, 'compression', "'none' or 'bfloat16'", compression);
   }
   return { bucketBytes, compression, allowMissing, root, timeout };
+}
+
+function* copyFrom(group: ProcessGroup, parameters: readonly Declared[], options: RootOptions): Steps<void> {
+  for (const { data } of parameters) {
+    const copying = group.broadcast(data, options);
+    yield copying;
+    copying.result();
+  }
 }
 
 /**
@@ -59,44 +78,56 @@ function settingsOf(options: GradientReducerOptions, size: number): Settings {
  * for (let index = 0; index < weights.length; index++) weights[index] -= 0.1 * gradients.weights[index];
  * ```
  */
-export class GradientReducer<Name extends string = string> {
+export class GradientReducer<
+  Name extends string = string,
+  Gradients extends Record<Name, FloatArray> = Record<Name, FloatArray>,
+> {
   readonly #group: ProcessGroup;
+  readonly #parameters: readonly Declared[];
   readonly #settings: Settings;
   readonly #buckets: readonly Bucket[];
   readonly #entries: ReadonlyMap<string, Entry>;
-  readonly #gradients: Readonly<Record<Name, FloatArray>>;
+  readonly #gradients: Readonly<Gradients>;
   /** A flag for each gradient that some rank lacks, then one for each rank that lacks some. */
   readonly #absences: Uint8Array;
   readonly #stopwatch = new Stopwatch();
   /** This step's collectives: the buckets in order, then the absences. */
   #started: Work[] = [];
-  #finishing = false;
+  /** The call whose work has not settled. */
+  #pending: 'finish' | 'join' | undefined;
 
-  private constructor(group: ProcessGroup, { buckets, entries }: Layout, settings: Settings) {
+  private constructor(
+    group: ProcessGroup,
+    parameters: readonly Declared[],
+    { buckets, entries }: Layout,
+    settings: Settings,
+  ) {
     const gradients = Object.fromEntries(entries.map(({ name, values }) => [name, values]));
     this.#group = group;
+    this.#parameters = parameters;
     this.#settings = settings;
     this.#buckets = buckets;
     this.#entries = new Map(entries.map((entry) => [entry.name, entry]));
-    this.#gradients = Object.freeze(gradients) as Record<Name, FloatArray>;
+    this.#gradients = Object.freeze(gradients) as Gradients;
     this.#absences = new Uint8Array(entries.length + group.size);
   }
 
   /**
    * Checks that all ranks have the same model, and overwrites `parameters` with the root's. All ranks call it,
-   * and wait for it before their next collective. The reducer keeps none of the arrays.
+   * and wait for it before their next collective. After that, only {@link join} touches the arrays.
    *
    * @param parameters - By name, in the order of the forward pass.
    * @throws `DistMismatchError` on every rank if they differ in names, order, types, shapes or options.
    */
-  static create<Name extends string>(
+  static create<
+    Name extends string,
+    Model extends Readonly<Record<Name, ModelParameter>> = Readonly<Record<Name, ModelParameter>>,
+  >(
     group: ProcessGroup,
-    parameters: Readonly<Record<Name, ModelParameter>>,
+    parameters: Readonly<Record<Name, ModelParameter>> & Model,
     options: GradientReducerOptions = {},
-  ): Work<GradientReducer<Name>> {
-    if (typeof group?.allGatherObject !== 'function') {
-      throw wrongType(CREATE, 'group', 'a ProcessGroup', group);
-    }
+  ): Work<GradientReducer<Name, { [Key in Name]: GradientOf<Model[Key]> }>> {
+    checkGroup(CREATE, group);
     const declared = declareAll(CREATE, parameters);
     const settings = settingsOf(options, group.size);
     const { timeout, ...shared } = settings;
@@ -106,15 +137,11 @@ export class GradientReducer<Name extends string = string> {
     ];
     const descriptions = group.allGatherObject(description, { timeout });
 
-    function* steps(): Steps<GradientReducer<Name>> {
+    function* steps(): Steps<GradientReducer<Name, { [Key in Name]: GradientOf<Model[Key]> }>> {
       yield descriptions;
       checkAgreement(subjectOf(group, CREATE), descriptions.result(), group.ranks);
-      for (const { data } of declared) {
-        const copying = group.broadcast(data, { root: settings.root, timeout });
-        yield copying;
-        copying.result();
-      }
-      return new GradientReducer<Name>(group, yield* layOut(group, declared, settings), settings);
+      yield* copyFrom(group, declared, { root: settings.root, timeout });
+      return new GradientReducer(group, declared, yield* layOut(group, declared, settings), settings);
     }
     return sequence(group, CREATE, steps());
   }
@@ -142,7 +169,7 @@ export class GradientReducer<Name extends string = string> {
 
   /**
    * Ends the step: sends what is left, and gives each gradient's average over the ranks, with the same bits on
-   * all of them. The arrays are the reducer's, and hold until the next step begins.
+   * all of them. The arrays are the reducer's, and hold until the next step or {@link join}.
    *
    * @throws `DistError` with the code `ERR_DIST_GRADIENT_MISSING`, on every rank, if a gradient never came on
    * some rank. The step is dropped, and the reducer and the group stay usable.
@@ -153,7 +180,7 @@ export class GradientReducer<Name extends string = string> {
    * const { bias } = reducer.finish().waitSync();
    * ```
    */
-  finish(): Work<Readonly<Record<Name, FloatArray>>> {
+  finish(): Work<Readonly<Gradients>> {
     this.#checkIdle('finish');
     this.#lap('compute');
     for (const [index, entry] of [...this.#entries.values()].entries()) {
@@ -166,8 +193,42 @@ export class GradientReducer<Name extends string = string> {
     }
     this.#startReady();
     this.#lap('packing');
-    this.#finishing = true;
+    this.#pending = 'finish';
     return sequence(this.#group, FINISH, this.#collect());
+  }
+
+  /**
+   * Says that this rank has no more batches, like the end of torch's `Join`. It adds zeros to the others' steps, which
+   * still divide by the group's size, until all ranks have called it. Then it overwrites the arrays that `create` was
+   * given with those of a rank that took every step, and the reducer is ready for the next epoch.
+   *
+   * Until then the other ranks must call no other collective. What was accumulated since the last `finish` stays
+   * for this rank's next step.
+   *
+   * @example
+   * ```ts
+   * const [weights, momentum] = [new Float32Array(10), new Float32Array(10)];
+   * const reducer = await GradientReducer.create(world, { weights });
+   * for (let batch = 0; batch < 5 + world.rank; batch++) {
+   *   reducer.submit('weights', new Float32Array(10).fill(batch));
+   *   const gradients = await reducer.finish(); // and update weights and momentum
+   * }
+   * const { root } = await reducer.join();
+   * await world.broadcast(momentum, { root });
+   * ```
+   */
+  join(): Work<Joined> {
+    this.#checkIdle('join');
+    const submitted = [...this.#entries.values()].find(({ state }) => state === 'submitted');
+    if (submitted) {
+      throw new DistError(
+        `join: the gradient of '${submitted.name}' was submitted, so a step has begun. Call finish() first.`,
+        { code: 'ERR_DIST_PENDING' },
+      );
+    }
+    this.#lap('compute');
+    this.#pending = 'join';
+    return sequence(this.#group, JOIN, this.#outwait());
   }
 
   /** Where this rank's time has gone. */
@@ -209,8 +270,9 @@ export class GradientReducer<Name extends string = string> {
   }
 
   #checkIdle(where: string): void {
-    if (!this.#finishing) return;
-    throw new DistError(`${where}: the last step has not ended. Wait for what finish() returned first.`, {
+    if (!this.#pending) return;
+    const what = this.#pending === 'finish' ? 'the last step has not ended' : 'not all ranks have joined';
+    throw new DistError(`${where}: ${what}. Wait for what ${this.#pending}() returned first.`, {
       code: 'ERR_DIST_PENDING',
     });
   }
@@ -219,6 +281,7 @@ export class GradientReducer<Name extends string = string> {
     const { allowMissing, timeout } = this.#settings;
     while (this.#buckets[this.#started.length]?.awaited === 0) {
       const { values, halves, average } = this.#buckets[this.#started.length];
+      if (this.#started.length === 0) values[values.length - 1] = 1; // the presence
       if (halves) narrow(values, halves);
       this.#lap('packing');
       this.#started.push(claimed(average.run()));
@@ -230,7 +293,7 @@ export class GradientReducer<Name extends string = string> {
     }
   }
 
-  *#collect(): Steps<Readonly<Record<Name, FloatArray>>> {
+  *#collect(): Steps<Readonly<Gradients>> {
     try {
       // All must have settled before the buckets are used again, even if one has failed.
       yield* this.#started;
@@ -246,10 +309,53 @@ export class GradientReducer<Name extends string = string> {
       }
       this.#absences.fill(0);
       this.#started = [];
-      this.#finishing = false;
+      this.#pending = undefined;
       this.#lap('packing');
       this.#stopwatch.countStep();
     }
+  }
+
+  *#outwait(): Steps<Joined> {
+    const { timeout } = this.#settings;
+    const accumulating = [...this.#entries.values()].filter(({ state }) => state === 'accumulating');
+    let kept: FloatArray[] = [];
+    try {
+      kept = accumulating.map(({ values }) => values.slice());
+      let missed = 0;
+      while (yield* this.#addNothing()) missed++;
+      const own = attempt(() => {
+        for (const { name, data, shape } of this.#parameters) declare(JOIN, name, { data, shape });
+        return missed;
+      });
+      const root = (yield* exchange(this.#group, JOIN, own, { timeout })).lastIndexOf(0);
+      yield* copyFrom(this.#group, this.#parameters, { root, timeout });
+      return { root, missed };
+    } finally {
+      for (const [index, values] of kept.entries()) accumulating[index].values.set(values);
+      this.#absences.fill(0);
+      this.#pending = undefined;
+      this.#lap('waiting');
+    }
+  }
+
+  /** Makes the collectives of one step with zeros, or stops after the first if no rank is taking a step. */
+  *#addNothing(): Steps<boolean> {
+    const { allowMissing, timeout } = this.#settings;
+    const start = ({ values, halves, average }: Bucket) => {
+      (halves ?? values).fill(0);
+      return claimed(average.run());
+    };
+    const [first, ...rest] = this.#buckets;
+    const asking = start(first);
+    yield asking;
+    asking.result();
+    if ((first.halves ?? first.values).at(-1) === 0) return false;
+    const works: Work[] = rest.map(start);
+    if (!allowMissing)
+      works.push(claimed(this.#group.allReduce(this.#absences.fill(0), { op: 'bor', timeout })));
+    yield* works;
+    for (const work of works) work.result();
+    return true;
   }
 
   #missing(): DistError {

@@ -1,6 +1,7 @@
 import { DistMismatchError, ELEMENT_TYPES } from '@allranks/core';
 import { checkInteger, show, wrongType } from '../call/arguments.js';
 import { typeOf } from '../call/arrays.js';
+import { partiesOf } from './outcomes.js';
 
 /** The values of a parameter, or of its gradient. */
 export type FloatArray = Float32Array | Float64Array;
@@ -15,6 +16,13 @@ export type ModelParameter =
       readonly shape: readonly number[];
     };
 
+/** The class of a parameter's gradient, which is that of its values. */
+export type GradientOf<Parameter> = Parameter extends Float32Array | { readonly data: Float32Array }
+  ? Float32Array
+  : Parameter extends Float64Array | { readonly data: Float64Array }
+    ? Float64Array
+    : FloatArray;
+
 /** A parameter that has been checked. */
 export interface Declared {
   readonly name: string;
@@ -23,7 +31,7 @@ export interface Declared {
   readonly shape: readonly number[];
 }
 
-function declare(where: string, name: string, parameter: ModelParameter): Declared {
+export function declare(where: string, name: string, parameter: ModelParameter): Declared {
   const label = `the parameter ${show(name)}`;
   const shaped = typeof parameter === 'object' && parameter !== null && 'shape' in parameter;
   const data = shaped && !ArrayBuffer.isView(parameter) ? parameter.data : (parameter as FloatArray);
@@ -37,7 +45,7 @@ function declare(where: string, name: string, parameter: ModelParameter): Declar
   for (const length of shape) {
     count *= checkInteger(where, `each dimension of ${label}`, length, 0, Number.MAX_SAFE_INTEGER);
   }
-  if (count === data.length) return { name, data, type, shape };
+  if (count === data.length) return { name, data, type, shape: [...shape] };
   throw new RangeError(`${where}: ${label} has the shape ${show(shape)}, but ${data.length} elements`);
 }
 
@@ -61,13 +69,8 @@ export function describeParameter({ name, type, shape }: Declared): string {
  * common one are at fault.
  */
 export function checkAgreement(subject: string, descriptions: string[][], ranks: readonly number[]): void {
-  const parties = new Map<string, number[]>();
-  for (const [rank, lines] of descriptions.entries()) {
-    const key = JSON.stringify(lines);
-    parties.set(key, [...(parties.get(key) ?? []), rank]);
-  }
-  if (parties.size === 1) return;
-  const [majority, ...others] = [...parties.values()].sort((a, b) => b.length - a.length);
+  const [majority, ...others] = partiesOf(descriptions.map((lines) => JSON.stringify(lines)));
+  if (others.length === 0) return;
   const usual = descriptions[majority[0]];
   const differences = others.map((party) => {
     const lines = descriptions[party[0]];
