@@ -3,9 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Job, startRanks } from '../harness/ranks.js';
-import * as cases from './reducer-cases.js';
+import * as reducerCases from './reducer-cases.js';
+import * as replicaCases from './replica-cases.js';
 
-const module = new URL('reducer-cases.js', import.meta.url);
+const CASES = { 'reducer-cases.js': reducerCases, 'replica-cases.js': replicaCases };
 const inWords = (name) => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 const UNIX = ['--import', import.meta.resolve('allranks-transport-unix')];
 
@@ -13,8 +14,9 @@ describe.each([
   { size: 1, backend: 'auto' },
   { size: 2, backend: 'unix', execArgv: UNIX },
   { size: 3, backend: 'tcp' },
+  { size: 3, backend: 'gloo' },
   { size: 4, backend: 'auto' },
-])('GradientReducer on $size ranks over $backend', ({ size, ...options }) => {
+])('GradientReducer and checkReplicas on $size ranks over $backend', ({ size, ...options }) => {
   let job: Job;
   let folder: string;
   beforeAll(async () => {
@@ -26,14 +28,17 @@ describe.each([
     rmSync(folder, { recursive: true });
   });
 
-  for (const name of Object.keys(cases)) {
-    if (name.startsWith('blocking') && options.backend === 'unix') continue;
-    if (name.includes('Peer') && size === 1) continue;
-    test(inWords(name), () => job.run({ module, name }, folder));
+  for (const [file, cases] of Object.entries(CASES)) {
+    for (const name of Object.keys(cases)) {
+      if (name.startsWith('blocking') && ['unix', 'gloo'].includes(options.backend)) continue;
+      if (name.includes('Peer') && size === 1) continue;
+      test(inWords(name), () => job.run({ module: new URL(file, import.meta.url), name }, folder));
+    }
   }
 
-  if (size === 1) return;
-  test('reports a rank that dies in the middle of a step from finish, and nowhere else', async () => {
+  // Gloo's ranks do not tell each other who died first.
+  if (size === 1 || options.backend === 'gloo') return;
+  test('reports a rank that dies in the middle of a step from finish or join, and nowhere else', async () => {
     await job.run(async ({ allranks, world, state }) => {
       const parameters = { first: new Float32Array(9), last: new Float32Array(9) };
       state.reducer = await allranks.GradientReducer.create(world, parameters, { bucketBytes: 1 });
@@ -41,11 +46,15 @@ describe.each([
     });
     const [victim, ...survivors] = job.ranks.toReversed();
     const onSurvivors = (task) => Promise.all(survivors.map((each) => each.run(task)));
-    await onSurvivors(({ state }) => state.reducer.submit('last', new Float32Array(9)));
+    await onSurvivors(({ state, rank, failure }) => {
+      if (rank === 1) state.joined = failure(state.reducer.join());
+      else state.reducer.submit('last', new Float32Array(9));
+    });
     victim.kill();
     await victim.exited;
     const errors = await onSurvivors(async ({ state, sleep, failure }) => {
       await sleep(100); // time for an unhandled rejection to end the process
+      if (state.joined) return state.joined;
       state.reducer.submit('first', new Float32Array(9));
       return failure(state.reducer.finish());
     });
