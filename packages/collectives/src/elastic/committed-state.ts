@@ -1,7 +1,9 @@
 import { DistError } from '@allranks/core';
+import { show } from '../call/arguments.js';
 import { subjectOf } from '../call/wording.js';
 import type { ProcessGroup } from '../group/process-group.js';
-import { bytesOf, reshape, Snapshot } from './snapshot.js';
+import { loadCheckpoint } from '../training/checkpoints/load.js';
+import { adopt, bytesOf, reshape, Snapshot } from './snapshot.js';
 
 /** The version of a newcomer's own state, which is not the job's. */
 const NONE = -1;
@@ -12,7 +14,11 @@ export class CommittedState {
   version = NONE;
   #snapshot: Snapshot;
 
-  constructor(private readonly state: object) {
+  /** @param checkpoint - The folder that the state comes from until the job has made a commit. */
+  constructor(
+    private readonly state: object,
+    private readonly checkpoint: string | undefined,
+  ) {
     this.#snapshot = new Snapshot('runElastic', state);
   }
 
@@ -32,7 +38,9 @@ export class CommittedState {
    * @param versions - Of all ranks.
    */
   async share(group: ProcessGroup, versions: readonly number[]): Promise<void> {
-    const latest = versions.reduce((a, b) => Math.max(a, b));
+    const highest = versions.reduce((a, b) => Math.max(a, b));
+    const resumed = highest <= 0 && (await this.#resume(group));
+    const latest = resumed ? 0 : highest;
     if (latest === NONE) {
       throw new DistError(
         `${subjectOf(group, 'runElastic')} failed: every rank that held the state was lost before a newcomer had it. ` +
@@ -40,7 +48,7 @@ export class CommittedState {
         { code: 'ERR_DIST_STATE_LOST' },
       );
     }
-    const root = versions.indexOf(latest);
+    const root = versions.indexOf(highest);
     const isRoot = group.rank === root;
     const own = this.#snapshot.restore(this.state);
     const outline = await group.broadcastObject(isRoot ? this.#snapshot.outline : null, { root });
@@ -49,5 +57,23 @@ export class CommittedState {
     for (const copy of copies) if (copy.status === 'rejected') throw copy.reason;
     if (!isRoot) this.#snapshot = new Snapshot('runElastic', this.state, this.#snapshot);
     this.version = latest;
+  }
+
+  /** Makes the checkpoint, if there is one, this rank's copy. That is no commit, so a later one is loaded in its turn. */
+  async #resume(group: ProcessGroup): Promise<boolean> {
+    if (this.checkpoint === undefined) return false;
+    this.#snapshot.restore(this.state);
+    const loaded = await loadCheckpoint(group, this.checkpoint, { into: { ...this.state } });
+    if (!loaded) return false;
+    for (const [name, value] of Object.entries(loaded)) {
+      if (!ArrayBuffer.isView(Object(value).shard) || value === Reflect.get(this.state, name)) continue;
+      throw new TypeError(
+        `runElastic: ${show(name)} in the checkpoint is a shard, but the state is the same on all ranks. ` +
+          'Leave the option checkpoint out, and call loadCheckpoint in the function',
+      );
+    }
+    adopt(this.state, loaded);
+    this.#snapshot = new Snapshot('runElastic', this.state, this.#snapshot);
+    return true;
   }
 }

@@ -4,6 +4,7 @@ import type { ProcessGroup } from '../group/process-group.js';
 import { init } from '../init/init.js';
 import type { InitOptions } from '../join/init-options.js';
 import { INIT_KEYS } from '../join/settings.js';
+import { checkFolder } from '../training/checkpoints/call.js';
 import { CommittedState } from './committed-state.js';
 import { ElasticLoop } from './elastic-loop.js';
 import { isContainer } from './snapshot.js';
@@ -15,6 +16,11 @@ export interface ElasticOptions<State extends object> extends InitOptions {
    * It is changed in place. At the start, rank 0's counts.
    */
   state: State;
+  /**
+   * The folder in which the function saves `state` with `saveCheckpoint`. Until the job's first commit, each start loads
+   * the checkpoint there, if there is one, into `state`. So a job that has died as a whole goes on from it.
+   */
+  checkpoint?: string | URL;
   /** With fewer ranks, it waits for newcomers. Defaults to 1. */
   minSize?: number;
   /** Newcomers beyond this many ranks are turned away. By default there is no limit. */
@@ -63,13 +69,16 @@ export async function runElastic<State extends object, Result>(
   options: ElasticOptions<State>,
   run: (context: ElasticContext<State>) => Result | PromiseLike<Result>,
 ): Promise<Result> {
-  checkSettings(WHERE, options, ['state', 'minSize', 'maxSize', 'allowMinority', ...INIT_KEYS]);
-  const { state, minSize: _least, maxSize: _most, allowMinority, ...joining } = options;
+  checkSettings(WHERE, options, ['state', 'checkpoint', 'minSize', 'maxSize', 'allowMinority', ...INIT_KEYS]);
+  const { state, checkpoint, minSize: _least, maxSize: _most, allowMinority, ...joining } = options;
   const sizes = checkSizes(WHERE, options);
   checkFlag(WHERE, 'allowMinority', allowMinority);
   if (!isContainer(state) || Array.isArray(state)) throw wrongType(WHERE, 'state', 'a plain object', state);
   if (typeof run !== 'function') throw wrongType(WHERE, 'the second argument', 'a function', run);
-  const committed = new CommittedState(state);
+  const committed = new CommittedState(
+    state,
+    checkpoint === undefined ? undefined : checkFolder(WHERE, 'checkpoint', checkpoint),
+  );
   const loop = new ElasticLoop(await init(joining), committed, {
     ...sizes,
     allowMinority,

@@ -85,51 +85,66 @@ function rebuild(state: object, outline: Outline, find: (part: Outline, present:
 export const reshape = (state: object, outline: Outline): TypedArray[] =>
   rebuild(state, outline, (_, present) => present);
 
+/** Gives a state's outline, its typed arrays by their numbers, and the object that each part stands for. */
+function outlineOf(where: string, state: object) {
+  const sources = new Map<Outline, object>();
+  const arrays = new Map<TypedArray, Outline>();
+  const describe = (value: unknown, path: string, depth: number): Outline => {
+    if (types.isTypedArray(value)) {
+      const array = value as TypedArray;
+      const part = arrays.get(array) ?? {
+        array: arrays.size,
+        type: typeOf(array),
+        byteLength: array.byteLength,
+      };
+      arrays.set(array, part);
+      sources.set(part, array);
+      return part;
+    }
+    if (Object(value) !== value && typeof value !== 'symbol') return { value };
+    if (CLONED.some((is) => is(value))) return { clone: encode(`${where}: ${path}`, value) };
+    if (!isContainer(value)) {
+      throw new TypeError(
+        `${where}: ${path} is ${show(value)}, which cannot be copied to another rank. ` +
+          'The state holds typed arrays, plain objects, lists, maps, sets, dates and primitive values',
+      );
+    }
+    if (depth > DEEPEST)
+      throw new TypeError(`${where}: ${path.slice(0, 60)}… holds itself, or lies too deep`);
+    const entries = Object.entries(value).map(
+      ([key, entry]) => [key, describe(entry, `${path}.${key}`, depth + 1)] as const,
+    );
+    const part = { length: Array.isArray(value) ? value.length : undefined, entries };
+    sources.set(part, value);
+    return part;
+  };
+  const outline = describe(state, 'state', 0);
+  return { outline, arrays: [...arrays.keys()], sources };
+}
+
+/** Makes `state` equal to `source`. It takes over the typed arrays, and keeps each of its own objects that fits. */
+export function adopt(state: object, source: object): void {
+  const { outline, sources } = outlineOf('runElastic', source);
+  rebuild(state, outline, (part, present) => ('array' in part ? sources.get(part) : present));
+}
+
 /** A copy of a state, which can be put back into the very objects and typed arrays that it was taken from. */
 export class Snapshot {
   readonly outline: Outline;
-  readonly #sources = new Map<Outline, object>();
+  readonly #sources: ReadonlyMap<Outline, object>;
   readonly #copies: Uint8Array[];
 
   /** @param spent - An older one, whose memory it takes over unless it throws. */
   constructor(where: string, state: object, spent?: Snapshot) {
-    const arrays = new Map<TypedArray, Outline>();
-    const describe = (value: unknown, path: string, depth: number): Outline => {
-      if (types.isTypedArray(value)) {
-        const array = value as TypedArray;
-        const part = arrays.get(array) ?? {
-          array: arrays.size,
-          type: typeOf(array),
-          byteLength: array.byteLength,
-        };
-        arrays.set(array, part);
-        this.#sources.set(part, array);
-        return part;
-      }
-      if (Object(value) !== value && typeof value !== 'symbol') return { value };
-      if (CLONED.some((is) => is(value))) return { clone: encode(`${where}: ${path}`, value) };
-      if (!isContainer(value)) {
-        throw new TypeError(
-          `${where}: ${path} is ${show(value)}, which cannot be copied to another rank. ` +
-            'The state holds typed arrays, plain objects, lists, maps, sets, dates and primitive values',
-        );
-      }
-      if (depth > DEEPEST)
-        throw new TypeError(`${where}: ${path.slice(0, 60)}… holds itself, or lies too deep`);
-      const entries = Object.entries(value).map(
-        ([key, entry]) => [key, describe(entry, `${path}.${key}`, depth + 1)] as const,
-      );
-      const part = { length: Array.isArray(value) ? value.length : undefined, entries };
-      this.#sources.set(part, value);
-      return part;
-    };
-    this.outline = describe(state, 'state', 0);
-    const sources = Array.from(arrays.keys(), bytesOf);
+    const { outline, arrays, sources } = outlineOf(where, state);
+    this.outline = outline;
+    this.#sources = sources;
+    const contents = arrays.map(bytesOf);
     const spare = spent ? spent.#copies : [];
-    this.#copies = sources.map(({ length }, index) =>
+    this.#copies = contents.map(({ length }, index) =>
       spare[index]?.length === length ? spare[index] : new Uint8Array(length),
     );
-    for (const [index, bytes] of sources.entries()) this.#copies[index].set(bytes);
+    for (const [index, bytes] of contents.entries()) this.#copies[index].set(bytes);
   }
 
   /** Gives the typed arrays by their numbers in the outline. */
