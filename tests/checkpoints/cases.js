@@ -328,6 +328,20 @@ export async function aLoadFollowsTheSaveOfAnotherJob({ world, rank }, folder) {
   await other.close();
 }
 
+export async function anArrayMayBeLargerThanOnePieceOfAHashOrABroadcast({ world, rank, failure }, folder) {
+  const pair = await world.newGroup([0, 1]);
+  if (!pair) return;
+  const large = new Float64Array(2 ** 25 + 2);
+  large[2 ** 25] = rank;
+  assert.match((await failure(saveCheckpoint(pair, folder, { large }))).message, /'large' differs/);
+  large.set([1, 2, 3], 2 ** 25 - 1);
+  await saveCheckpoint(pair, folder, { large });
+  large.fill(0, -3);
+  await loadCheckpoint(pair, folder, { into: { large } });
+  assert.deepEqual([...large.subarray(-4)], [0, 1, 2, 3]);
+  await pair.close();
+}
+
 export async function holdsNoSecondCopyEverywhere({ world, rank }, folder) {
   const MiB = 2 ** 20;
   const state = {

@@ -64,6 +64,9 @@ export async function generic<Name extends string>(parameters: Record<Name, Mode
   return [all, kept, await GradientReducer.create<Name>(world, parameters)];
 }
 
+const untyped = await GradientReducer.create(world, JSON.parse('{}'));
+expectTypeOf((await untyped.finish()).w).toEqualTypeOf<FloatArray>();
+
 // An interface has no index signature.
 interface Network {
   weights: Float32Array;

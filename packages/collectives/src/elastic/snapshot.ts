@@ -3,6 +3,7 @@ import { deserialize } from 'node:v8';
 import type { TypedArray } from '@allranks/core';
 import { show } from '../call/arguments.js';
 import { encode } from '../operations/serialization.js';
+import { isPlain } from '../training/checkpoints/json-text.js';
 
 type Container = Record<string, unknown>;
 
@@ -16,12 +17,7 @@ export type Outline =
 const DEEPEST = 100;
 const CLONED = [types.isMap, types.isSet, types.isDate, types.isRegExp, types.isArrayBuffer];
 
-export function isContainer(value: unknown): value is Container {
-  if (typeof value !== 'object' || value === null) return false;
-  // By depth, since another realm has another Object.prototype.
-  const prototype = Object.getPrototypeOf(value);
-  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+export const isContainer = (value: unknown): value is Container => Array.isArray(value) || isPlain(value);
 
 export const bytesOf = (array: ArrayBufferView): Uint8Array =>
   array.byteLength === 0
