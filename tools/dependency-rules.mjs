@@ -68,7 +68,9 @@ const rules = [
     layers.slice(1).map((folder, index) => ({
       name: 'collectives-imports-downwards',
       from: { path: `${COLLECTIVES}/${folder}/` },
-      to: { path: `${COLLECTIVES}/${anyOf([...layers.slice(0, index + 1), 'training', 'mesh'])}/` },
+      to: {
+        path: `${COLLECTIVES}/${anyOf([...layers.slice(0, index + 1), 'mesh', ...(folder === 'elastic' ? [] : ['training'])])}/`,
+      },
     })),
   ),
   {
