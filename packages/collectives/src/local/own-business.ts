@@ -9,6 +9,9 @@ export interface Resource {
   unref?(): void;
 }
 
+/** Bun has no hooks on promises, so there the ranks may always be at work. */
+export const HAS_HOOKS = !process.versions.bun;
+
 /** They call nobody back, or only through a promise or a request of its own. */
 const PASSIVE = /^(FILEHANDLE|DIRHANDLE|DNSCHANNEL|ZLIB|HTTPINCOMINGMESSAGE|ELDHISTOGRAM|KEYOBJECT)$/;
 /** How a stack begins inside the making of a promise that any code may settle. */
@@ -48,6 +51,7 @@ export class OwnBusiness {
 
   /** Whether a timer, a request or a handle may call back. */
   get isAtWork(): boolean {
+    if (!HAS_HOOKS) return true;
     this.#sweep();
     return [...this.#resources.values()].some(({ type, resource }) => mayCallBack(type, resource));
   }

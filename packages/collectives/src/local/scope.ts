@@ -1,7 +1,7 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { Names } from '../backend/group-state.js';
 import { findNamesWith } from '../group/names.js';
-import type { OwnBusiness, Resource } from './own-business.js';
+import { HAS_HOOKS, type OwnBusiness, type Resource } from './own-business.js';
 
 /** On whose behalf code runs. It passes to all that the code starts. */
 export interface Scope {
@@ -35,6 +35,7 @@ function hook(): () => void {
   const { AsyncLocalStorage, createHook } = process.getBuiltinModule('node:async_hooks');
   storage ??= new AsyncLocalStorage();
   findNamesWith(() => storage!.getStore()?.names);
+  if (!HAS_HOOKS) return () => {};
   const after = (id: number) => {
     for (const business of watched) business.noteCallback(id);
   };
