@@ -13,5 +13,6 @@ linkWorkspacePackages: true
 autoInstallPeers: false
 onlyBuiltDependencies: []
 ignoredBuiltDependencies:
+  - core-js
   - esbuild
   - nx

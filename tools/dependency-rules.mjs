@@ -9,6 +9,7 @@ export const PACKAGES = {
   store: ['core'],
   collectives: ['store', 'core'],
   cli: ['collectives', 'store', 'core'],
+  tfjs: ['collectives'],
   engine: ['core'],
   conformance: ['core'],
   'backend-[^/]+': ['engine', 'core'],

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { createWorkbench, expectedSums, root, sumsIn } from './project.js';
+import { createWorkbench, expectedSums, expectTraining, root, sumsIn } from './project.js';
 
 // It compiles the engine and two transports, so only `npm run check:git` runs it. It installs the last commit.
 test.runIf(process.env.ALLRANKS_TEST_GIT)(
@@ -13,6 +13,8 @@ test.runIf(process.env.ALLRANKS_TEST_GIT)(
     await project.run(['npm', 'install', `git+${pathToFileURL(root)}`]);
     const output = await project.run(['npx', '--no', 'allranks', 'run', '-n', '4', 'sum.js', 'allranks']);
     expect(sumsIn(output)).toEqual(expectedSums(4, 'shm,tcp'));
+    await project.run(['npm', 'install', '--ignore-scripts', '@tensorflow/tfjs@4']);
+    await expectTraining(project, 'allranks/tfjs', 'tfjs');
     expect(bench.lookups).toEqual([]);
   },
 );

@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { expect } from 'vitest';
 import { registryEnv } from '../harness/ranks.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -97,4 +98,13 @@ export const sumsIn = (output) => output.match(/rank \d+ over \S+: [\d,]+/g)?.so
 export function expectedSums(size, backend) {
   const total = (size * (size + 1)) / 2;
   return Array.from({ length: size }, (_, rank) => `rank ${rank} over ${backend}: ${total},${10 * total}`);
+}
+
+/** Runs `programs/train.js` on two ranks, which pull a weight towards 0 and towards 10. */
+export async function expectTraining(project, from, ...parts) {
+  const output = await project.run(['npx', '--no', 'allranks', 'run', '-n', '2', 'train.js', from, ...parts]);
+  const methods = parts.at(-1) === 'tfjs-core' ? ['minimize'] : ['fit', 'minimize'];
+  expect(output.match(/\w+ gives \S+/g).sort()).toEqual(
+    methods.flatMap((name) => Array(2).fill(`${name} gives 5`)),
+  );
 }

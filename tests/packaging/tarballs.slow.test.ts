@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { createCertificates, tlsEnvironment } from '../harness/certificates.js';
 import { freePort } from '../harness/ports.js';
-import { createWorkbench, documented, expectedSums, root, sumsIn } from './project.js';
+import { createWorkbench, documented, expectedSums, expectTraining, root, sumsIn } from './project.js';
 
 vi.setConfig({ testTimeout: 300_000, hookTimeout: 300_000 });
 
@@ -135,6 +135,20 @@ describe('the umbrella', () => {
     expect(sumsIn(await project.run(command))).toEqual(expectedSums(2, 'gloo'));
   });
 
+  test('installs no TensorFlow.js, and names it when allranks/tfjs is imported', async () => {
+    expect(existsSync(join(project.path, 'node_modules/@tensorflow'))).toBe(false);
+    await expect(project.run(['node', '-e', "import('allranks/tfjs')"])).rejects.toThrow(
+      '@tensorflow/tfjs-core',
+    );
+  });
+
+  // pnpm is the one that lets a package find only what it names.
+  test('trains with @tensorflow/tfjs beside it', async () => {
+    const project = bench.project('tfjs');
+    await project.run([...INSTALL.pnpm, '--ignore-scripts', bench.tarball('allranks'), '@tensorflow/tfjs@4']);
+    await expectTraining(project, 'allranks/tfjs', 'tfjs');
+  });
+
   test('has types, and can be required', async () => {
     const names = "const { init, TCPStore, createDevice, spawn } = require('allranks');";
     const output = await project.run([
@@ -195,7 +209,7 @@ describe('all packages', () => {
   beforeAll(async () => {
     project = bench.project('all');
     const all = readdirSync(bench.tarballs).map((name) => join(bench.tarballs, name));
-    await project.run([...INSTALL.npm, ...all]);
+    await project.run([...INSTALL.npm, ...all, '@tensorflow/tfjs-core@4', '@tensorflow/tfjs-backend-cpu@4']);
     for (const name of ['cases', 'run-cases.js']) {
       cpSync(join(root, 'tests/collectives', name), join(project.path, name), { recursive: true });
     }
@@ -223,6 +237,12 @@ describe('all packages', () => {
       expect(sources).not.toEqual([]);
       expect(sources.filter((source) => !existsSync(source))).toEqual([]);
     }
+  });
+
+  test('distribute an optimizer with no tfjs-layers, and a model with no @tensorflow/tfjs', async () => {
+    await expectTraining(project, '@allranks/tfjs', 'tfjs-backend-cpu', 'tfjs-core');
+    await project.run([...INSTALL.npm, '@tensorflow/tfjs-layers@4']);
+    await expectTraining(project, '@allranks/tfjs', 'tfjs-backend-cpu', 'tfjs-core', 'tfjs-layers');
   });
 
   test.each([20, 22, 24])('can be required, and their binaries run, on Node %i', async (major) => {
