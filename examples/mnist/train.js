@@ -1,7 +1,7 @@
 // Learns to read handwritten digits with TensorFlow.js: each rank takes its share of every batch, and all
 // apply the average of their gradients.
 //
-//   npx allranks run -n 2 examples/mnist/train.js [--epochs 8] [--batch 400] [--save FILE]
+//   npx allranks run -n 2 examples/mnist/train.js [--epochs 8] [--batch 800] [--save FILE]
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -17,7 +17,7 @@ const LEARNING_RATE = 0.015;
 const { values: flags } = parseArgs({
   options: {
     epochs: { type: 'string', default: '8' },
-    batch: { type: 'string', default: '400' }, // of all ranks together
+    batch: { type: 'string', default: '800' }, // of all ranks together
     save: { type: 'string' },
   },
 });

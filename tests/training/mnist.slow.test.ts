@@ -4,16 +4,16 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { runExample } from './run-example.js';
 
-test('mnist/train.js reaches 90 percent in three epochs, on two ranks as in one process', async () => {
+test('mnist/train.js reaches 90 percent in four epochs, on two ranks as in one process', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'allranks-mnist-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
 
   async function train(size) {
     const file = join(folder, 'weights');
-    const { stdout } = await runExample(size, 'mnist/train.js', '--epochs', '3', '--save', file);
+    const { stdout } = await runExample(size, 'mnist/train.js', '--epochs', '4', '--save', file);
     const hashes = stdout.match(/weights: (.*)/)[1].split(' ');
     expect(hashes).toEqual(Array(size).fill(hashes[0]));
-    expect(stdout).toContain('60 steps');
+    expect(stdout).toContain('40 steps');
     const accuracy = Number(stdout.match(/accuracy ([\d.]+)% on 2000 held-out/)[1]);
     expect(accuracy).toBeGreaterThanOrEqual(90);
     return { accuracy, weights: new Float32Array(Uint8Array.from(readFileSync(file)).buffer) };
