@@ -64,6 +64,24 @@ export async function everyCallCopiesArraysAtOnceAndGivesEachABufferOfItsOwn(gro
   }
 }
 
+export async function anArrayIsCopiedBeforeTheNextGetterRuns(group) {
+  const scratch = new Float32Array(LONG);
+  const filling = (seed) => ({
+    get array() {
+      scratch.set(block(seed, LONG));
+      return scratch.subarray();
+    },
+  });
+  const [{ value }] = await Promise.all([
+    group.recvObject(group.rank),
+    group.sendObject(range(9).map(filling), group.rank),
+  ]);
+  assert.deepEqual(
+    value,
+    range(9).map((seed) => ({ array: block(seed, LONG) })),
+  );
+}
+
 export async function longArraysKeepTheirClassAndTheirIdentity(group) {
   const memory = block(7, 2 * LONG).buffer;
   const names = ['Int8', 'Uint8Clamped', 'Uint16', 'BigInt64', 'Float16', 'Float64'];
@@ -130,6 +148,8 @@ export async function whateverGoesWrongInCombineReachesAllRanks(group) {
     String(await throwing(Symbol('odd')).then((each) => each.message ?? each.toString())),
     /Symbol\(odd\)/,
   );
+  const aborted = await throwing(AbortSignal.abort().reason);
+  assert.deepEqual([aborted instanceof Error, aborted.name, aborted.code], [true, 'AbortError', 20]);
   assert.equal((await throwing(new Error('deep', { cause: () => {} }))).message, 'deep');
   await assert.rejects(
     onLast(() => () => {}),

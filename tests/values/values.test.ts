@@ -44,6 +44,18 @@ describe.each([
     expect(results).toEqual(Array(3).fill([6, 2, 3, mismatch]));
   });
 
+  test('a loop that never awaits uses the memory of its copies again', async () => {
+    const growths = await job.run(({ world, rank }) => {
+      const value = rank === 0 ? null : Array.from({ length: 300 }, () => new Uint8Array(2 ** 17));
+      const sizes = [1, 2, 3, 4, 5].map(() => {
+        world.gatherObject(value).waitSync();
+        return process.memoryUsage().arrayBuffers;
+      });
+      return sizes[4] - sizes[0];
+    });
+    expect(Math.max(...growths.slice(1))).toBeLessThan(2 ** 22);
+  });
+
   test('a rank that stalls in combine is named by the timeout, and one that dies there as dead', async () => {
     const [stalling, ...others] = job.ranks.toReversed();
     const stalled = await job.run(async ({ world, rank, failure }) => {

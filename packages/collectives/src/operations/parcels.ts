@@ -1,12 +1,16 @@
 // The memory of values on their way, and the error for one that cannot be taken.
+import { constants } from 'node:buffer';
 import { type BackendGroup, DistError } from '@allranks/core';
 import { type Named, subjectOf } from '../call/wording.js';
 import { lengthsIn, type Parcel, pack, unpack } from './serialization.js';
-import { takeSpare } from './spares.js';
+import { returnSpare, takeSpare } from './spares.js';
 
 type Holder = Named & { readonly backend: BackendGroup };
 
 const WORTH_NOT_ZEROING = 2 ** 14;
+
+/** Room that is left after the arrays of a message, so that its head seldom moves them. */
+const USUAL_HEAD = 2 ** 16;
 
 const ADVICE = ' Check that all ranks run the same version of Node.js and have the memory for it.';
 
@@ -37,7 +41,8 @@ export function room({ backend }: Holder, length: number): Uint8Array {
   return bytes;
 }
 
-const spareRoom = (group: Holder, length: number) => takeSpare(length, (more) => room(group, more));
+const spareRoom = (group: Holder, length: number) =>
+  takeSpare(length, (more) => room(group, more)).subarray(0, length);
 
 function copyOf(group: Holder, bytes: Uint8Array, allocate = room): Uint8Array {
   const copy = allocate(group, bytes.length);
@@ -71,22 +76,28 @@ export function toMessage(
   where: string,
   value: unknown,
 ): [bytes: Uint8Array, isSpare: boolean] {
-  const { head, arrays } = pack(where, value, (bytes) => bytes);
-  if (arrays.length === 0) return [head, false];
-  const lengths = lengthsIn(head);
-  if (arrays.some(({ length }, index) => length !== lengths[index])) {
-    throw new TypeError(`${where}: a getter of the value has transferred or shrunk one of its arrays`);
-  }
-  const message = spareRoom(
-    group,
-    lengths.reduce((total, length) => total + length, head.length),
-  );
+  let spare: Uint8Array | undefined;
   let end = 0;
-  for (const part of [...arrays, head]) {
-    message.set(part, end);
-    end += part.length;
-  }
-  return [message, true];
+  const append = (bytes: Uint8Array) => {
+    const start = end;
+    end += bytes.length;
+    if (!spare || end > spare.length) {
+      const filled = spare?.subarray(0, start);
+      spare = takeSpare(Math.max(end + USUAL_HEAD, Math.min(2 * start, constants.MAX_LENGTH)), (length) =>
+        room(group, length),
+      );
+      if (filled) {
+        spare.set(filled);
+        returnSpare(filled);
+      }
+    }
+    spare.set(bytes, start);
+    return spare.subarray(start, end);
+  };
+  const { head } = pack(where, value, append);
+  if (end === 0) return [head, false];
+  append(head);
+  return [spare!.subarray(0, end), true];
 }
 
 /** The value shares no memory with the message. */

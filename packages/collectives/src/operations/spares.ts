@@ -1,23 +1,28 @@
 /*
  * The memory of copies that are only sent. Using it again spares a program the faults of new pages, and the collections
- * that each new buffer brings nearer. It is held weakly, so a program that stops sending gets it back.
+ * that each new buffer brings nearer. It is held weakly, so a program that stops sending gets it back. None is dropped
+ * before: a loop of `waitSync` would keep it all the same, since a weak reference holds until the event loop turns.
  */
 
-const MOST_SPARES = 256;
-const spares: WeakRef<ArrayBufferLike>[] = [];
+/** Up to here a spare's length is a power of two, so that few serve all copies. Pages that are never touched cost nothing. */
+const LONGEST_SPARE = 2 ** 30;
+const sparesByLength = new Map<number, WeakRef<ArrayBufferLike>[]>();
 
-/** Gives memory that holds anything. Some more is allocated, for the next copy that is a little longer. */
-export function takeSpare(length: number, allocate: (length: number) => Uint8Array): Uint8Array {
-  for (let at = spares.length - 1; at >= 0; at--) {
-    const buffer = spares[at].deref();
-    const fits = buffer !== undefined && buffer.byteLength >= length && buffer.byteLength <= 2 * length;
-    if (fits || !buffer) spares.splice(at, 1);
-    if (fits) return new Uint8Array(buffer, 0, length);
+/** Gives at least that many bytes, which hold anything. */
+export function takeSpare(least: number, allocate: (length: number) => Uint8Array): Uint8Array {
+  const length = least > LONGEST_SPARE ? least : 2 ** Math.ceil(Math.log2(least));
+  const spares = sparesByLength.get(length) ?? [];
+  while (spares.length > 0) {
+    const buffer = spares.pop()!.deref();
+    if (buffer) return new Uint8Array(buffer);
   }
-  return allocate(length < 2 ** 30 ? length + (length >> 3) : length).subarray(0, length);
+  return allocate(length);
 }
 
 /** Takes back what {@link takeSpare} gave, once nothing reads it. */
 export function returnSpare({ buffer }: ArrayBufferView): void {
-  if (spares.push(new WeakRef(buffer)) > MOST_SPARES) spares.shift();
+  const { byteLength } = buffer;
+  if (byteLength > LONGEST_SPARE) return;
+  if (!sparesByLength.has(byteLength)) sparesByLength.set(byteLength, []);
+  sparesByLength.get(byteLength)!.push(new WeakRef(buffer));
 }

@@ -23,10 +23,13 @@ function copyable<T>(read: () => T): [T] | [] {
 export function toThrown(error: unknown): Thrown {
   const [text = 'combine threw something that cannot be copied'] = copyable(() => inspect(error));
   const copies = copyable(() => error);
-  if (!types.isNativeError(error)) return { value: copies.length > 0 ? copies[0] : new Error(text) };
-  const keys = ['name', 'message', 'stack', ...Object.keys(error)];
+  const isError = types.isNativeError(error) || error instanceof Error;
+  if (!isError) return { value: copies.length > 0 ? copies[0] : new Error(text) };
+  // A DOMException has its code on its prototype, and its copy is no error.
+  const keys = ['name', 'message', 'stack', ...('code' in error ? ['code'] : []), ...Object.keys(error)];
   const fields = keys.flatMap((key) => copyable(() => [key, Reflect.get(error, key)]));
-  return { value: copies[0] ?? new Error(text), fields: Object.fromEntries(fields) };
+  const isFaithful = types.isNativeError(copies[0]) && !(error instanceof DOMException);
+  return { value: isFaithful ? copies[0] : new Error(text), fields: Object.fromEntries(fields) };
 }
 
 export function thrownAgain({ value, fields = {} }: Thrown): unknown {
