@@ -115,12 +115,17 @@ export async function ranksMayListNamesAndKeysInAnyOrder({ world, rank }, folder
 export async function loadsIntoTheArraysThatFit({ world, failure }, folder) {
   const saved = { ...stateAt(3, world), longer: Int8Array.of(1, 2), other: Int8Array.of(3) };
   await saveCheckpoint(world, folder, saved);
-  const into = { ...stateAt(0, world), longer: new Int8Array(1), other: new Uint8Array(1), own: 'stays' };
+  const into = { ...stateAt(0, world), longer: new Int8Array(0), other: 'no array', own: 'stays' };
   const [weights, shard] = [into.weights, into.table.shard];
   assert.equal(await loadCheckpoint(world, `${folder}/none`, { into }), null);
   assert.equal(await loadCheckpoint(world, folder, { into }), into);
   assert.deepEqual(into, { ...saved, own: 'stays' });
   assert(into.weights === weights && into.table.shard === shard);
+  for (const longer of [new Int8Array(1), new Uint8Array(2)]) {
+    const error = await failure(loadCheckpoint(world, folder, { into: world.rank === 0 ? { longer } : {} }));
+    assert.deepEqual([error.name, error.ranks], ['DistMismatchError', [0]]);
+    assert.match(error.message, /has 'longer' as Int8Array\(2\), but the state as \w+Array\([12]\)/);
+  }
   assert.match(
     (await failure(loadCheckpoint(world, folder, { into: Object.freeze({}) }))).message,
     /into must be/,

@@ -71,7 +71,7 @@ export function* exchange<T>(
   const ranks = faulty.map((rank) => group.ranks[rank]);
   const which = ranks.length > 1 ? `${listRanks(ranks)}. On rank ${ranks[0]}` : listRanks(ranks);
   const text = `${subjectOf(group, where)} failed on ${which}: ${message.replace(/\.?$/, '.')}`;
-  if (!code) throw new DistMismatchError(text, { ranks });
+  if (!code || code === 'ERR_DIST_MISMATCH') throw new DistMismatchError(text, { ranks });
   const cause = 'error' in outcome && (outcome.error as DistError).cause;
   throw new DistError(text, { code, ranks, ...(cause ? { cause } : {}) });
 }

@@ -6,8 +6,8 @@ import type { ProcessGroup } from '../../group/process-group.js';
 import { sequence } from '../../work/sequence.js';
 import { exchange, type Outcome } from '../outcomes.js';
 
-/** Each group's last save or load. The steps of two would reach the ranks in different orders. */
-const lastCalls = new WeakMap<ProcessGroup, Promise<unknown>>();
+/** For a group that is in a save or load, those that wait. The steps of two would reach the ranks in different orders. */
+const queues = new WeakMap<ProcessGroup, (() => void)[]>();
 
 /** Gives an absolute path. */
 export function checkFolder(where: string, name: string, folder: unknown): string {
@@ -25,11 +25,16 @@ export class Call {
   ) {}
 
   /** Runs the call once the group's earlier ones have ended. */
-  inTurn<T>(run: () => Promise<T>): Promise<T> {
-    const result = (lastCalls.get(this.group) ?? Promise.resolve()).then(run);
-    const ignore = () => {};
-    lastCalls.set(this.group, result.then(ignore, ignore));
-    return result;
+  async inTurn<T>(run: () => Promise<T>): Promise<T> {
+    const waiting = queues.get(this.group) ?? [];
+    if (queues.has(this.group)) await new Promise<void>((resolve) => waiting.push(resolve));
+    else queues.set(this.group, waiting);
+    try {
+      return await run();
+    } finally {
+      if (waiting.length === 0) queues.delete(this.group);
+      waiting.shift()?.();
+    }
   }
 
   /** Gives what the step gave on each rank. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { types } from 'node:util';
-import type { TypedArray } from '@allranks/core';
+import { DistMismatchError, type TypedArray } from '@allranks/core';
 import { checkSettings, show, wrongType } from '../../call/arguments.js';
 import { isEmpty } from '../../call/arrays.js';
 import type { OperationOptions, TypedArrayClass } from '../../call/options.js';
@@ -18,9 +18,9 @@ import { layOut, type Tensor, TYPES, typeNameOf } from './safetensors.js';
 /** The options of {@link loadCheckpoint}. */
 export interface LoadCheckpointOptions<State extends object> extends OperationOptions {
   /**
-   * An object to load into, and to resolve to. Each of its arrays that has the right class and length is filled in place,
-   * so a model keeps its references and there is no second copy. Names that the checkpoint lacks stay as they are. If
-   * the call fails, its arrays may be partly overwritten.
+   * An object to load into, and to resolve to. Its arrays are filled in place, so a model keeps its references and there is
+   * no second copy. One of another class or length is refused, unless it is empty or a shard: those are replaced. Names that
+   * the checkpoint lacks stay as they are. If the call fails, its arrays may be partly overwritten.
    */
   into?: State;
 }
@@ -47,10 +47,23 @@ function arrayFor({ name, type }: Tensor, length: number, present: unknown): Typ
   return new Class(length);
 }
 
+/** Whoever holds the array would go on without what was loaded. */
+function checkFits({ name, type, length }: Tensor & { length: number }, present: unknown): void {
+  if (!types.isTypedArray(present) || isEmpty(present)) return;
+  if (typeNameOf(present) === type && present.length === length) return;
+  throw new DistMismatchError(
+    `the checkpoint has ${show(name)} as ${type}(${length}), but the state as ${typeNameOf(present)}(${present.length}). ` +
+      'Give an empty array for one whose length varies',
+  );
+}
+
 /** Ranks get their rows in order, and the first ones get one more. */
 function targetOf(tensor: Tensor, { rank, size }: ProcessGroup, into: Values): Target {
   const present = Object.hasOwn(into, tensor.name) ? into[tensor.name] : undefined;
-  if (!('rows' in tensor)) return { array: arrayFor(tensor, tensor.length, present) };
+  if (!('rows' in tensor)) {
+    checkFits(tensor, present);
+    return { array: arrayFor(tensor, tensor.length, present) };
+  }
   const total = tensor.rows.reduce((sum, rows) => sum + rows);
   const firstOf = (of: number) => of * Math.floor(total / size) + Math.min(of, total % size);
   const array = arrayFor(
