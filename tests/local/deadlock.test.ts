@@ -3,8 +3,8 @@ import { createHash, randomBytes } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { gzipSync } from 'node:zlib';
-import { GradientReducer, initDeviceMesh, PrefixStore, runLocal } from 'allranks';
+import { brotliCompress, gzipSync } from 'node:zlib';
+import { GradientReducer, initDeviceMesh, loadCheckpoint, PrefixStore, runLocal } from 'allranks';
 import { describe, expect, test, vi } from 'vitest';
 
 vi.setConfig({ maxConcurrency: 30 });
@@ -77,6 +77,11 @@ describe.concurrent('a deadlock', () => {
       /rank 1 waits for \w+.* in group 'default'/,
     ],
     ['a view of the store', ({ store }) => new PrefixStore('step', store).get('a'), /store.get\('step\/a'\)/],
+    [
+      'a checkpoint',
+      (group) => (group.rank ? loadCheckpoint(group, 'none') : receive(group)),
+      /rank 1 waits for loadCheckpoint/,
+    ],
     ['a shrink', (group) => (group.rank ? group.shrink() : group.store.wait(['a'])), /shrink\(\)/],
     ['a rank and itself', (group) => group.rank && group.recv(byte(), 1), /rank 0 has returned/],
   ])('is found with %s', async ([, body, message]) => {
@@ -144,6 +149,13 @@ describe.concurrent('it is no deadlock if rank 1 waits for rank 0, which', () =>
     ],
     ['will send from a timer', inBackground((act) => setTimeout(act, LONG).unref())],
     ['will send when a process ends', inBackground((act) => execFile('sleep', [`${LONG / 1000}`], act))],
+    ['will send when it has compressed', inBackground((act) => brotliCompress(randomBytes(1e6), act))],
+    [
+      'will send after a wait on memory',
+      inBackground((act) =>
+        Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LONG).value.then(act),
+      ),
+    ],
     ['will send after a promise from outside', inBackground((act, { promise }) => promise.then(act))],
     [
       'races a receive against an event',

@@ -1,6 +1,14 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GradientReducer, getGroup, init, initDeviceMesh, isInitialized, runLocal } from 'allranks';
+import {
+  checkReplicas,
+  GradientReducer,
+  getGroup,
+  init,
+  initDeviceMesh,
+  isInitialized,
+  runLocal,
+} from 'allranks';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runRanks } from '../harness/ranks.js';
 
@@ -205,10 +213,24 @@ test('a signal ends the run with its reason', async () => {
 });
 
 test("fake timers move the ranks' own timers, and no clock of the group", async () => {
-  vi.useFakeTimers();
+  vi.useFakeTimers({
+    toFake: [
+      'setTimeout',
+      'clearTimeout',
+      'setInterval',
+      'clearInterval',
+      'setImmediate',
+      'clearImmediate',
+      'Date',
+      'performance',
+      'hrtime',
+      'queueMicrotask',
+    ],
+  });
   onTestFinished(() => void vi.useRealTimers());
   const results = await runLocal(2, async (group) => {
     await group.allReduce(new Float32Array(2 ** 21));
+    await checkReplicas(group, [new Int8Array(1)]);
     const { code } = await failure(group.recv(new Int8Array(1), group.rank, { timeout: 20 }));
     // However closely a write follows the start of a wait.
     for (let ticks = 0; ticks < 30; ticks++) {

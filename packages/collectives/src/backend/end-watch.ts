@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { type BackendGroup, DistError, type Failure } from '@allranks/core';
 import { subjectOf } from '../call/wording.js';
 import { errorOf, type Issuer, type Label } from '../work/operation.js';
-import { every } from '../work/triggers.js';
+import { every, soon } from '../work/triggers.js';
 
 /** An idle group has no operation that would report a failure, so its backend is asked. */
 const LOOK_MS = 50;
@@ -37,7 +37,7 @@ export class EndWatch {
   note({ name }: Label, failure: Failure): void {
     // A message can fail alone.
     if (!/^(send|recv)/.test(name)) this.#noted ??= failure;
-    if (this.#stopLooking) queueMicrotask(() => this.look());
+    if (this.#stopLooking) soon(() => this.look());
   }
 
   noteAbort(detail: string): void {

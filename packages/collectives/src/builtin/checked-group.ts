@@ -1,5 +1,6 @@
 import type { Call, Failure, Observer, PreparedCall, Schedule, Ticket } from '@allranks/core';
 import { CHECK } from '../call/kinds.js';
+import { soon } from '../work/triggers.js';
 import { BuiltinGroup } from './builtin-group.js';
 import { gateSchedule, notesSchedule, RADIX, splitsOf } from './check-schedules.js';
 import { Notes } from './notes.js';
@@ -73,7 +74,7 @@ export class CheckedGroup extends BuiltinGroup {
       const deliver = () => observer.settle(failure && this.#reword(failure), source, byteLength);
       if (failure?.kind === 'aborted') {
         // A signal cancels from the call proper on, which would leave its check waiting.
-        queueMicrotask(() => {
+        soon(() => {
           for (const ticket of checks) if (ticket !== 0) this.executor.cancel(ticket, failure.detail);
         });
       }

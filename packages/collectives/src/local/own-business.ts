@@ -5,6 +5,8 @@ export interface Resource {
   readonly _destroyed?: boolean;
   readonly fd?: number;
   readonly ondone?: unknown;
+  /** What a zlib stream is working on. */
+  readonly buffer?: unknown;
   hasRef?(): boolean;
   unref?(): void;
 }
@@ -13,9 +15,9 @@ export interface Resource {
 export const HAS_HOOKS = !process.versions.bun;
 
 /** They call nobody back, or only through a promise or a request of its own. */
-const PASSIVE = /^(FILEHANDLE|DIRHANDLE|DNSCHANNEL|ZLIB|HTTPINCOMINGMESSAGE|ELDHISTOGRAM|KEYOBJECT)$/;
+const PASSIVE = /^(FILEHANDLE|DIRHANDLE|DNSCHANNEL|HTTPINCOMINGMESSAGE|ELDHISTOGRAM|KEYOBJECT)$/;
 /** How a stack begins inside the making of a promise that any code may settle. */
-const BY_HAND = /\bnew Promise\b|\.withResolvers\b/;
+const BY_HAND = /\bnew Promise\b|\.(withResolvers|waitAsync)\b/;
 const MAKING_FRAMES = 3;
 const LEAST_SWEEP = 1024;
 /** How long the timers of ranks that were ended may keep the process alive. */
@@ -27,6 +29,7 @@ const ignore = () => {};
 
 function mayCallBack(type: string, resource: Resource): boolean {
   if (isTimer(type)) return !resource._destroyed;
+  if (type === 'ZLIB') return Boolean(resource.buffer);
   if (isHandle(resource)) return resource.hasRef!() && resource.fd !== 1 && resource.fd !== 2;
   // The calls of node:crypto make a request even where they are synchronous.
   return !/^(?!HTTP).*REQUEST$/.test(type) || resource.ondone !== undefined;
@@ -71,7 +74,7 @@ export class OwnBusiness {
   /** A request calls back once. */
   noteCallback(id: number): void {
     const known = this.#resources.get(id);
-    if (known && !isHandle(known.resource)) this.#resources.delete(id);
+    if (known && known.type !== 'ZLIB' && !isHandle(known.resource)) this.#resources.delete(id);
   }
 
   noteLibraryPromise(promise: Promise<unknown>): void {

@@ -4,6 +4,7 @@ import { keepStack } from '../observe/observed-group.js';
 import { type Issuer, type Label, Operation, steppers } from './operation.js';
 import { supervisors } from './supervisor.js';
 import { Tally } from './tally.js';
+import { soon } from './triggers.js';
 import type { Work } from './work.js';
 
 /** The steps of a {@link Sequence}. It yields each work that must settle before it goes on. */
@@ -24,7 +25,7 @@ function defer(work: Work, action: () => unknown): void {
   deferred.set(work, action);
   if (planned) return;
   planned = true;
-  queueMicrotask(() => {
+  soon(() => {
     planned = false;
     for (const [each, act] of deferred) if (deferred.delete(each)) act();
   });

@@ -1,5 +1,6 @@
 import type { Issuer, Label, Operation } from './operation.js';
 import { Sequence } from './sequence.js';
+import { soon } from './triggers.js';
 
 /** The steps of a {@link Task}. */
 export type Steps<T> = Generator<Operation, T, void>;
@@ -43,7 +44,7 @@ export class Task<T> extends Sequence<T, Operation> {
       this.next();
       this.#stepping = false;
       if (this.#awaited) this.#driveStep();
-      if (this.step?.pending) this.step.listen(() => queueMicrotask(() => this.#advance()));
+      if (this.step?.pending) this.step.listen(() => soon(() => this.#advance()));
     }
   }
 }

@@ -16,6 +16,11 @@ function watchersOf(signal: AbortSignal): Set<() => void> {
   return set;
 }
 
+const RESOLVED = Promise.resolve();
+
+/** Calls back in a microtask. A test's fake timers may have replaced `queueMicrotask`. */
+export const soon = (callback: () => void): void => void RESOLVED.then(callback);
+
 /** Calls back when a signal aborts, at once if it has. Gives the function that stops watching. */
 export function whenAborted(signal: AbortSignal | undefined, callback: () => void): () => void {
   if (signal?.aborted) callback();

@@ -80,7 +80,8 @@ export class Outbox {
     if (this.#pumpPlanned) return;
     // Not at once: the sends behind this one may be about to end too, as when their channel closes.
     this.#pumpPlanned = true;
-    queueMicrotask(() => {
+    // Not `queueMicrotask`, which a test's fake timers may have replaced.
+    void Promise.resolve().then(() => {
       this.#pumpPlanned = false;
       this.pump();
     });
