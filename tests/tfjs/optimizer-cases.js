@@ -65,6 +65,37 @@ export async function aGradientThatSomeRanksLackCountsAsZero({ world, rank }) {
   assertClose(numbersOf(variables), [0, 0, 3]);
 }
 
+export async function variablesOfOneShapeAreNotMixedUp({ world, rank, failure }) {
+  const [a, b] = [1, 100].map((value) => tf.variable(tf.scalar(value)));
+  const minimize = minimizeOf(world, distributeOptimizer(tf.train.sgd(1), world));
+  await minimize(() => a.add(b), false, [a, b]);
+  const own = rank === 2 ? b : a;
+  const { message } = await failure(() => minimize(() => own.square(), false, [own]));
+  assert.match(message, /rank 2 has weight 0 .*variable 1 of earlier steps.* where rank 0 .*variable 0/);
+  assertClose(numbersOf([a, b]), [0, 99]);
+}
+
+export async function anOptimizerMayOverrideApplyGradientsButNotMinimize({ world, rank }) {
+  class Clipping extends tf.SGDOptimizer {
+    applyGradients(byName) {
+      const clipped = Object.entries(byName).map(([name, each]) => [name, each.clipByValue(-2, 2)]);
+      super.applyGradients(Object.fromEntries(clipped));
+    }
+  }
+  tf.disposeVariables();
+  const x = tf.variable(tf.scalar(9));
+  const optimizer = distributeOptimizer(new Clipping(1), world);
+  await minimizeOf(world, optimizer)(() => x.mul(rank * 3));
+  if (canBlock(world)) optimizer.applyGradients({ [x.name]: tf.scalar(rank * 3) });
+  assertClose(x.arraySync(), canBlock(world) ? 5 : 7);
+
+  class Whole extends tf.SGDOptimizer {
+    minimize() {}
+  }
+  assert.throws(() => distributeOptimizer(new Whole(1), world), /overrides minimize/);
+  await assert.rejects(distribute(classifier(0, { optimizer: new Whole(1) }), world), /overrides minimize/);
+}
+
 export async function aLossThatThrowsOnOneRankFailsTheStepOnAll({ world, rank, failure }) {
   const x = tf.variable(tf.scalar(rank + 5));
   const minimize = minimizeOf(world, distributeOptimizer(tf.train.sgd(1), world));

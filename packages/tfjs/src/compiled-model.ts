@@ -1,7 +1,7 @@
 // All that this package uses of tfjs-layers beyond its public interface is in this file.
 import * as tf from '@tensorflow/tfjs-core';
 import type { History, LayersModel, ModelFitArgs } from '@tensorflow/tfjs-layers';
-import { applyLocally, gradientsOf } from './gradients.js';
+import { applyLocally, checkOptimizer, gradientsOf } from './gradients.js';
 import type { Contribution, Measured, Trainee } from './replica.js';
 import { withholdWrites } from './variables.js';
 
@@ -24,8 +24,9 @@ interface Internals {
   standardizeUserData(x: null, y: null, sampleWeight: null, classWeight: unknown): Promise<Rows[]>;
 }
 
-/** Settings that do not change what a layer computes from its weights, or that loading a model fills in. */
-const INCIDENTAL = /^(name|seed|dtype|batchInputShape|inputLength|.*Initializer)$/;
+/** Settings that hold names, that do not change what a layer computes from its weights, or that loading fills in. */
+const INCIDENTAL =
+  /^(name|inboundNodes|inputLayers|outputLayers|seed|dtype|batchInputShape|inputLength|.*Initializer)$/;
 
 export const countOf = (rows: Rows): number => rows[0]?.shape[0] ?? 0;
 
@@ -39,6 +40,7 @@ export class CompiledModel implements Trainee {
 
   constructor(where: string, outer: LayersModel) {
     if (!outer.optimizer) throw new Error(`${where}: the model must be compiled first`);
+    checkOptimizer(where, outer.optimizer);
     this.model = (outer as { model?: LayersModel }).model ?? outer;
     this.#layers = leavesOf(outer);
     this.#internals = this.model as unknown as Internals;

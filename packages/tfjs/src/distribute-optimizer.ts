@@ -1,7 +1,13 @@
 import { DistError, type ProcessGroup } from '@allranks/collectives';
 import * as tf from '@tensorflow/tfjs-core';
 import { checkGroup, wrongType } from './call.js';
-import { applyLocally, gradientsOf, keepLocalUpdate, type NamedGradients } from './gradients.js';
+import {
+  applyLocally,
+  checkOptimizer,
+  gradientsOf,
+  keepLocalUpdate,
+  type NamedGradients,
+} from './gradients.js';
 import { NOTHING, Replica } from './replica.js';
 import { runSync, type Steps } from './steps.js';
 import { withholdWrites } from './variables.js';
@@ -29,6 +35,7 @@ const registered = (): tf.Variable[] => Object.values(tf.engine().registeredVari
  * sent: use {@link DistributedOptimizer.minimizeAsync} there.
  *
  * @returns The same optimizer.
+ * @throws `TypeError` if it overrides `minimize`.
  * @example
  * ```ts
  * import * as tf from '@tensorflow/tfjs';
@@ -45,6 +52,7 @@ export function distributeOptimizer<T extends tf.Optimizer>(
   if (typeof optimizer?.applyGradients !== 'function') {
     throw wrongType('distributeOptimizer', 'optimizer', 'an optimizer of TensorFlow.js', optimizer);
   }
+  checkOptimizer('distributeOptimizer', optimizer);
   checkGroup('distributeOptimizer', group);
   const replica = new Replica(group);
   let canBlock = false;
@@ -86,7 +94,9 @@ export function distributeOptimizer<T extends tf.Optimizer>(
       return { ...result, written, samples: 1 };
     });
     // As in TensorFlow.js, an optimizer sees the variables that have no gradient only if they were listed.
-    average.apply((gradients) => applyLocally(optimizer, varList ?? [...gradients.keys()], gradients));
+    average.apply((gradients) =>
+      applyLocally(optimizer, varList ?? [...gradients.keys()], gradients, !varList),
+    );
     return returnCost ? tf.scalar(average.means[0]) : null;
   }
 
@@ -101,7 +111,7 @@ export function distributeOptimizer<T extends tf.Optimizer>(
     const trainee = yield* replica.align(call, given && { optimizer, variables: [...given.keys()] });
     const gradients = new Map([...(given ?? [])].filter(([, values]) => values));
     const average = yield* replica.average(call, trainee, () => ({ ...NOTHING, samples: 1, gradients }));
-    average.apply((means) => applyLocally(optimizer, trainee.variables, means));
+    average.apply((means) => applyLocally(optimizer, trainee.variables, means, !Array.isArray(named)));
   }
 
   keepLocalUpdate(optimizer);

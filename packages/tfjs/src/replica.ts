@@ -57,6 +57,9 @@ export class Replica {
   #optimizer: tf.Optimizer | undefined;
   /** Each variable's data when it was last known to be the same on all ranks. Any write replaces a `dataId`. */
   readonly #agreed = new WeakMap<tf.Variable, object>();
+  /** In the order of their first use. Nothing else tells variables of one shape apart, since names may differ. */
+  readonly #numbers = new WeakMap<tf.Variable, number>();
+  #numbered = 0;
   #steps = 0;
   #buffer: Float32Array = new Float32Array(0);
   #queue: Promise<unknown> = Promise.resolve();
@@ -82,7 +85,7 @@ export class Replica {
 
   /**
    * Begins a call: checks that all ranks make it alike, and gives them rank 0's values for the variables and the
-   * optimizer that are new to any of them.
+   * optimizer that are new.
    *
    * @param trainee - `undefined` after a failed attempt.
    */
@@ -93,14 +96,13 @@ export class Replica {
       trainee && {
         id: this.#id || randomUUID().slice(0, 8),
         optimizer: trainee.optimizer !== this.#optimizer,
-        variables: positions(trainee.variables, (each) => !this.#agreed.has(each)),
       },
       lines,
     );
     const { optimizer, variables } = trainee as Trainee;
     this.#id = news[0].id;
 
-    const fresh = union(news.map((each) => each.variables)).map((index) => variables[index]);
+    const fresh = variables.filter((each) => !this.#numbers.has(each));
     const isFresh = news.some((each) => each.optimizer);
     if (fresh.length === 0 && !isFresh) return { optimizer, variables };
     const isRoot = group.rank === 0;
@@ -118,6 +120,7 @@ export class Replica {
     this.#optimizer = optimizer;
     this.#steps = 0;
     this.#agreeOn(fresh);
+    for (const variable of fresh) this.#numbers.set(variable, this.#numbered++);
     return { optimizer, variables };
   }
 
@@ -206,11 +209,13 @@ export class Replica {
   }
 
   #describe({ optimizer, variables }: Trainee): string[] {
+    const numberOf = (each: tf.Variable) =>
+      this.#numbers.has(each) ? ` (variable ${this.#numbers.get(each)} of earlier steps)` : '';
     return [
       // Backends round differently.
       `the backend ${tf.getBackend()}`,
       describeOptimizer(optimizer),
-      ...variables.map((each, at) => `weight ${at} as ${describeVariable(each)}`),
+      ...variables.map((each, at) => `weight ${at} as ${describeVariable(each)}${numberOf(each)}`),
     ];
   }
 
