@@ -162,11 +162,52 @@ export async function oneRankStopsAllAtTheSameStep({ world, rank }) {
   await assertSameOnAll(world, await stateOf(model));
 }
 
+export async function aRankThatStopsReadsNoFurtherBatch({ world, rank }) {
+  const model = await distribute(classifier(rank), world);
+  const stalling = tf.data.generator(function* () {
+    const [xs, ys] = samples([rank]);
+    yield { xs, ys };
+    assert.notEqual(rank, 1, 'read on');
+  });
+  const onBatchEnd = () => {
+    model.stopTraining = true;
+  };
+  const args = { epochs: 2, validationData: datasetOf([[7]]), callbacks: rank === 1 && { onBatchEnd } };
+  const { history } = await withoutLeak(() => model.fitDataset(stalling, args));
+  assert.deepEqual([Object.keys(history), history.loss.length], [['loss', 'acc'], 1]);
+}
+
+export async function aCollectiveThatOneCallbackMissesFailsTheGroup({ world, rank, failure }) {
+  for (const throws of [true, false]) {
+    const group = await world.newGroup(world.ranks);
+    const model = await distribute(classifier(rank), group);
+    const onEpochEnd = async () => {
+      if (rank !== 0) await group.allGatherObject(null);
+      else if (throws) throw new Error('out of luck');
+    };
+    const data = samples(SHARES[rank]);
+    const { message } = await withoutLeak(() => failure(model.fit(...data, { callbacks: { onEpochEnd } })));
+    assert.match(message, throws ? /out of luck/ : /rank 1 called allGatherObject without rank 0/);
+    await world.barrier();
+    await group.close();
+  }
+}
+
+export async function namesInAWrappedModelMayDiffer({ world, rank }) {
+  const inputs = tf.input({ shape: [2], name: `frame${rank}` });
+  const layer = tf.model({ inputs, outputs: tf.layers.dense({ units: 3, name: `of${rank}` }).apply(inputs) });
+  const model = compile(
+    tf.sequential({ layers: [tf.layers.timeDistributed({ layer, inputShape: [4, 2] })] }),
+  );
+  await assertSameOnAll(world, await stateOf(await distribute(model, world)));
+}
+
 export async function callbacksMayUseTheGroupAndGetTensorsAsEver({ world, rank }) {
   const model = await distribute(classifier(rank), world);
   const seen = [];
   class Gatherer extends tf.Callback {
     async onEpochEnd(_, logs) {
+      this.best = this.best?.arraySync() < logs.loss.arraySync() ? this.best : logs.loss;
       seen.push(await world.allGatherObject(logs.loss.arraySync()));
       await assert.rejects(model.fit(...data), /another fit\(\) call/);
     }

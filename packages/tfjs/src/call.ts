@@ -64,6 +64,7 @@ export class Call {
     let all: (typeof own)[];
     try {
       all = yield* resultOf(group.allGatherObject(own));
+      this.#checkInStep(all);
     } catch (error) {
       throw failure ? failure.error : error;
     }
@@ -89,6 +90,21 @@ export class Call {
       `${this.#subject} failed: rank ${group.ranks[odd]} has ${theirs} where rank ${group.ranks[0]} has ${first}. ${cure}`,
       { ranks: group.ranks.filter((_, rank) => all[rank].digest !== all[0].digest) },
     );
+  }
+
+  /** The exchange may have met a callback's own `allGatherObject`. Those ranks would wait for one that never comes. */
+  #checkInStep(all: readonly ({ digest?: unknown; failure?: unknown } | null)[]): void {
+    const { group } = this;
+    const isOurs = (rank: number) => typeof all[rank]?.digest === 'string' && all[rank].failure !== undefined;
+    const ranks = group.ranks.filter((_, rank) => !isOurs(rank));
+    if (ranks.length === 0) return;
+    const cause = this.#failure ? `, which threw ${wordsOf(this.#failure.error)}` : '';
+    const error = new DistMismatchError(
+      `${this.#subject} failed: rank ${ranks[0]} called allGatherObject without rank ${group.ranks[group.rank]}${cause}`,
+      { ranks },
+    );
+    group.abort(error);
+    throw error;
   }
 
   get #subject(): string {

@@ -23,6 +23,7 @@ const fitting = new WeakSet<LayersModel>();
  *
  * @returns The same model.
  * @throws `DistMismatchError` on every rank if they differ in their layers, losses, metrics, optimizers or backends.
+ * @throws `TypeError` if the optimizer overrides `minimize`.
  * @example
  * ```ts
  * import * as tf from '@tensorflow/tfjs';
@@ -87,7 +88,7 @@ async function fit(
     const ready = await call.attemptAsync(async () => {
       const compiled = new CompiledModel(name, model);
       const plan = await makePlan(compiled, hold);
-      const loop = new FitLoop(call, replica, compiled, plan, await Callbacks.create(compiled, plan));
+      const loop = new FitLoop(call, replica, compiled, plan, await Callbacks.create(compiled, plan, hold));
       return { compiled, loop, lines: [...describePlan(plan, model.outputNames), ...compiled.describe()] };
     });
     await replica.enqueue(replica.align(call, ready?.compiled, ready?.lines));

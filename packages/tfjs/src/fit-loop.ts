@@ -11,6 +11,9 @@ import type { FitPlan } from './fit-plan.js';
 import { type Measured, NOTHING, pool, type Replica } from './replica.js';
 import { runAsync } from './steps.js';
 
+/** Stands for the samples of a batch that was left unread, so that no rank takes the epoch for whole. */
+const UNREAD = 1;
+
 export class FitLoop {
   constructor(
     private readonly call: Call,
@@ -54,6 +57,10 @@ export class FitLoop {
     const batches = plan.training();
     let trained: Measured = NOTHING;
     for (let batch = 0; ; batch++) {
+      if (this.#leavesDataset(batch)) {
+        await this.#poll(UNREAD);
+        return { trained, isWhole: false };
+      }
       const rows = (await call.attemptAsync(async () => batches.next()))?.value ?? undefined;
       try {
         const { size, stop } = await this.#poll(rows ? countOf(rows) : 0);
@@ -76,6 +83,13 @@ export class FitLoop {
         dispose(rows);
       }
     }
+  }
+
+  /** A rank that wants to stop reads no further, since a dataset's next batch might be lost, or never come. */
+  #leavesDataset(batch: number): boolean {
+    const { sizes, batchesPerEpoch } = this.plan;
+    const isDataset = sizes.samples === null;
+    return isDataset && batch > 0 && batch !== batchesPerEpoch && this.compiled.model.stopTraining;
   }
 
   async #validate(): Promise<Measured> {
