@@ -17,9 +17,9 @@ export type ModelParameter =
     };
 
 /** The class of a parameter's gradient, which is that of its values. */
-export type GradientOf<Parameter> = Parameter extends Float32Array | { readonly data: Float32Array }
+export type GradientOf<Parameter> = Parameter extends Float32Array | Record<'data', Float32Array>
   ? Float32Array
-  : Parameter extends Float64Array | { readonly data: Float64Array }
+  : Parameter extends Float64Array | Record<'data', Float64Array>
     ? Float64Array
     : FloatArray;
 
