@@ -1,4 +1,4 @@
-// The tasks of interrupted.test.ts.
+// The tasks of interrupted.slow.test.ts.
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { init, loadCheckpoint, saveCheckpoint } from '@allranks/collectives';

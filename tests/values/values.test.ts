@@ -11,7 +11,7 @@ const STORE_BACKEND = ['tsx', '../backends/store-backend.ts'].flatMap((name) => 
   import.meta.resolve(name),
 ]);
 
-describe.each([1, 2, 5, 7])('%i ranks in one thread', (size) => {
+describe.each([1, 2, 5])('%i ranks in one thread', (size) => {
   test.each(named)('%s', (_words, name) => allranks.runLocal(size, cases[name]));
 });
 

@@ -13,6 +13,14 @@ export const ABOVE_THE_BACKEND = [
   ...Object.keys(wrongArguments),
   'wrong arguments of allocate and prepare throw, and so does a run on an array that is gone',
   'object collectives keep their place, whether or not a rank waits for each',
+];
+
+/** The cases that come out the same whichever link carries their few bytes. */
+export const ON_ANY_LINK = [
+  ...ABOVE_THE_BACKEND,
+  'allReduce is right for every element type, op and algorithm',
+  'reduce, reduceScatter and scan are right for every element type and op',
+  'more lengths than the cache of plans holds stay right while they are in flight',
   'a long line of object calls can be awaited from its end',
 ];
 
