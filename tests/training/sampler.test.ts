@@ -46,7 +46,9 @@ test('after skip, any number of ranks share the rest of the order equally', () =
   for (const size of [1, 2, 5, 30]) {
     for (const skip of [0, 7, 22, 23, 99]) {
       const parts = range(size).map((rank) =>
-        new DistributedSampler(23, { rank, size }).indices(4, { skip }),
+        Uint32Array.from(
+          new DistributedSampler(23, { rank, size }).batches(4, 5, { skip }).flatMap((batch) => [...batch]),
+        ),
       );
       const rest = order.slice(skip);
       expect(parts.map(({ length }) => length)).toEqual(Array(size).fill(Math.ceil(rest.length / size)));
@@ -83,4 +85,9 @@ test('refuses wrong arguments', () => {
   expect(() => new DistributedSampler(4, group).batches(0, 0)).toThrow(/batchSize/);
   expect(() => new DistributedSampler(4, group).batches(0, 1, { skip: -1 })).toThrow(/skip must be/);
   expect(() => new DistributedSampler(4, group).batches(0, 1, { start: 1 })).toThrow(/no option 'start'/);
+});
+
+test('indices can be the callback of map', () => {
+  const sampler = new DistributedSampler(9, { rank: 0, size: 2 });
+  expect([3, 4].map(sampler.indices, sampler)).toEqual([sampler.indices(3), sampler.indices(4)]);
 });

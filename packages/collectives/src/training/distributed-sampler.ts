@@ -82,7 +82,11 @@ export class DistributedSampler {
   }
 
   /** This rank's samples in an epoch, as indices into the data set. */
-  indices(epoch: number, options: EpochOptions = {}): Uint32Array {
+  indices(epoch: number): Uint32Array {
+    return this.#indices(epoch, {});
+  }
+
+  #indices(epoch: number, options: EpochOptions): Uint32Array {
     checkInteger(WHERE, 'epoch', epoch, 0, Number.MAX_SAFE_INTEGER);
     checkSettings(WHERE, options as object, ['skip']);
     const { skip = 0 } = options;
@@ -100,7 +104,7 @@ export class DistributedSampler {
    */
   batches(epoch: number, batchSize: number, options: EpochOptions = {}): Uint32Array[] {
     checkInteger(WHERE, 'batchSize', batchSize, 1, MOST_SAMPLES);
-    const indices = this.indices(epoch, options);
+    const indices = this.#indices(epoch, options);
     return Array.from({ length: Math.ceil(indices.length / batchSize) }, (_, batch) =>
       indices.subarray(batch * batchSize, (batch + 1) * batchSize),
     );
