@@ -16,6 +16,10 @@ const classOf = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)!.
 /** The built-in class of a typed array. Any other value has none. */
 export const classNameOf = (value: unknown): string | undefined => classOf.call(value);
 
+/** The built-in class that a view has or extends. */
+export const viewClassOf = (view: ArrayBufferView): string =>
+  Buffer.isBuffer(view) ? 'Buffer' : (classNameOf(view) ?? 'DataView');
+
 export const isInteger = (type: number): boolean => type < float16;
 export const isComplex = (type: number): boolean => type >= complex64;
 export const sizeOf = (type: number): number => ELEMENT_SIZES[ELEMENT_TYPES[type]];
@@ -116,4 +120,19 @@ export function countAs(
 
 export function isList(value: unknown): value is readonly TypedArray[] {
   return Array.isArray(value);
+}
+
+/** Hashes and files take under 2 GiB at a time, and in Node.js 20 an array may have more bytes than a view can. */
+const PIECE_BYTES = 2 ** 28;
+
+/** A view of some of an array's bytes. */
+export const bytesAt = (array: TypedArray, start: number, length: number): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset + start, length);
+
+/** Views that cover an array. */
+export function* piecesOf(array: TypedArray): Generator<Uint8Array> {
+  const { byteLength } = array;
+  for (let start = 0; start < byteLength; start += PIECE_BYTES) {
+    yield bytesAt(array, start, Math.min(PIECE_BYTES, byteLength - start));
+  }
 }

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { deserialize } from 'node:v8';
 import type { TypedArray } from '@allranks/core';
 import { show } from '../call/arguments.js';
+import { viewClassOf } from '../call/arrays.js';
 import { encode } from '../operations/serialization.js';
 import { isPlain } from '../training/checkpoints/json-text.js';
 
@@ -23,9 +24,6 @@ export const bytesOf = (array: ArrayBufferView): Uint8Array =>
   array.byteLength === 0
     ? new Uint8Array()
     : new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-
-const typeOf = (array: TypedArray): string =>
-  Buffer.isBuffer(array) ? 'Buffer' : Reflect.get(array, Symbol.toStringTag);
 
 function newArray(type: string, byteLength: number): TypedArray {
   if (type === 'Buffer') return Buffer.alloc(byteLength);
@@ -51,7 +49,7 @@ function rebuild(state: object, outline: Outline, find: (part: Outline, present:
     used.add(found);
     if ('array' in part) {
       const old = types.isTypedArray(free) ? (free as TypedArray) : undefined;
-      const fits = old && typeOf(old) === part.type && old.byteLength === part.byteLength;
+      const fits = old && viewClassOf(old) === part.type && old.byteLength === part.byteLength;
       arrays[part.array] = fits ? old : newArray(part.type, part.byteLength);
       return arrays[part.array];
     }
@@ -90,7 +88,7 @@ function outlineOf(where: string, state: object) {
       const array = value as TypedArray;
       const part = arrays.get(array) ?? {
         array: arrays.size,
-        type: typeOf(array),
+        type: viewClassOf(array),
         byteLength: array.byteLength,
       };
       arrays.set(array, part);

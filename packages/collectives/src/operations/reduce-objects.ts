@@ -3,11 +3,13 @@
  * parts up, each rank gets the other half's value from a rank there, and combines the two, the lower half's first. So all
  * work out the same expression, in ceil(log2 p) rounds. Then they compare what came of it.
  */
-import { createHash } from 'node:crypto';
+
 import { checkCapable } from '../backend/capabilities.js';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { wrongType } from '../call/arguments.js';
+import { piecesOf } from '../call/arrays.js';
+import { hashOf } from '../call/digest.js';
 import { ALL_REDUCE_OBJECT } from '../call/kinds.js';
 import type { Operation } from '../work/operation.js';
 import { after, finished, type Steps } from '../work/task.js';
@@ -46,14 +48,8 @@ function roundsOf(rank: number, start: number, end: number): Round[] {
   ];
 }
 
-function digestOf({ head, arrays }: Parcel): string {
-  return [head, ...arrays]
-    .reduce((hash, bytes) => {
-      for (let at = 0; at < bytes.length; at += 2 ** 30) hash.update(bytes.subarray(at, at + 2 ** 30));
-      return hash;
-    }, createHash('sha1'))
-    .digest('base64');
-}
+const digestOf = ({ head, arrays }: Parcel) =>
+  hashOf([head, ...arrays].flatMap((bytes) => [...piecesOf(bytes)]));
 
 /** What a rank says of its result: its digest, what was thrown there, or nothing if that happened elsewhere. */
 type Verdict = string | Thrown | null;

@@ -3,7 +3,7 @@
  * out of it, and travels by itself. After V8's bytes come the lengths of those arrays, and then their number, as doubles.
  */
 import { DefaultDeserializer, DefaultSerializer, deserialize, serialize } from 'node:v8';
-import { classNameOf } from '../call/arrays.js';
+import { viewClassOf } from '../call/arrays.js';
 
 /** A value that is ready to travel. */
 export interface Parcel {
@@ -26,10 +26,6 @@ const CLASSES = [
 
 export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
-
-/** The built-in class that a view has or extends. */
-export const viewClassOf = (view: ArrayBufferView): string =>
-  Buffer.isBuffer(view) ? 'Buffer' : (classNameOf(view) ?? 'DataView');
 
 /** A view of a whole buffer. */
 export function viewOf<T extends ArrayBufferView>(name: string, buffer: ArrayBufferLike): T {

@@ -1,8 +1,8 @@
 // A user's indices of rows, and the 64-bit form in which they are sorted and sent.
 import type { TypedArray } from '@allranks/core';
 import { wrongType } from '../call/arguments.js';
-import { classNameOf, typeOf } from '../call/arrays.js';
-import { viewClassOf, viewOf } from './serialization.js';
+import { classNameOf, typeOf, viewClassOf } from '../call/arrays.js';
+import { viewOf } from './serialization.js';
 
 const WORD = 2 ** 32;
 

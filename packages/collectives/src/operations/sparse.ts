@@ -11,7 +11,7 @@ import { checkCapable } from '../backend/capabilities.js';
 import type { GroupState } from '../backend/group-state.js';
 import { type AnyOptions, checkOptions } from '../call/any-options.js';
 import { checkInteger, show, wrongType } from '../call/arguments.js';
-import { countOf, sizeOf, typeOf } from '../call/arrays.js';
+import { countOf, sizeOf, typeOf, viewClassOf } from '../call/arrays.js';
 import { ALL_REDUCE_SPARSE } from '../call/kinds.js';
 import type { SparseOptions, SparseRows } from '../call/options.js';
 import { subjectOf } from '../call/wording.js';
@@ -19,7 +19,7 @@ import type { Operation } from '../work/operation.js';
 import { after } from '../work/task.js';
 import { exchange, prepareInBackend } from './object-collectives.js';
 import { room } from './parcels.js';
-import { bytesOf, pack, viewClassOf, viewOf } from './serialization.js';
+import { bytesOf, pack, viewOf } from './serialization.js';
 import { fromWords, lastOf, toWords } from './sparse-indices.js';
 import { merge, type Rows } from './sparse-rows.js';
 

@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
 import { DistMismatchError, type TypedArray } from '@allranks/core';
 import { checkSettings, show, wrongType } from '../call/arguments.js';
-import { typeOf } from '../call/arrays.js';
+import { classNameOf, piecesOf, typeOf } from '../call/arrays.js';
+import { hashOf } from '../call/digest.js';
 import type { OperationOptions } from '../call/options.js';
 import { listRanks, subjectOf } from '../call/wording.js';
 import type { ProcessGroup } from '../group/process-group.js';
 import { type Steps, sequence } from '../work/sequence.js';
 import type { Work } from '../work/work.js';
-import { classOf, piecesOf } from './array-bytes.js';
 import { attempt, checkGroup, exchange, partiesOf } from './outcomes.js';
 
 /** What ranks compare of one named thing. */
@@ -21,15 +20,9 @@ export interface Replica {
 const WHERE = 'checkReplicas';
 const MOST_NAMED = 5;
 
-export function hashOf(pieces: Iterable<Uint8Array | string>): string {
-  const hash = createHash('sha256');
-  for (const piece of pieces) hash.update(piece);
-  return hash.digest('base64');
-}
-
 export const replicaOf = (name: string | number, array: TypedArray): Replica => ({
   name,
-  form: `${classOf(array)}(${array.length})`,
+  form: `${classNameOf(array)}(${array.length})`,
   hash: hashOf(piecesOf(array)),
 });
 

@@ -1,7 +1,8 @@
 // Moves bytes between arrays and a part's file, through one block at a time. Each block has a checksum, so a rank
 // can verify the range that it needs without reading the rest.
+
 import type { TypedArray } from '@allranks/core';
-import { bytesAt } from '../array-bytes.js';
+import { bytesAt } from '../../call/arrays.js';
 import { damaged } from './errors.js';
 import { crc32, reading, sizeOf, writeNew } from './files.js';
 

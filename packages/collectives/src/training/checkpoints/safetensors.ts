@@ -1,6 +1,7 @@
 // Where each array lies in a safetensors file. It follows from the index, so saving and loading share it.
+
 import type { TypedArray } from '@allranks/core';
-import { classOf } from '../array-bytes.js';
+import { viewClassOf } from '../../call/arrays.js';
 
 /** For each class, the name that safetensors has for its elements, and their size. */
 export const TYPES = {
@@ -21,8 +22,7 @@ export const TYPES = {
 
 export type TypeName = keyof typeof TYPES;
 
-export const typeNameOf = (array: TypedArray): TypeName =>
-  Buffer.isBuffer(array) ? 'Buffer' : (classOf(array) as TypeName);
+export const typeNameOf = (array: TypedArray): TypeName => viewClassOf(array) as TypeName;
 
 /** An array that all ranks had, in one part, or rows, of which each part has some. */
 export type Tensor = { readonly name: string; readonly type: TypeName } & (

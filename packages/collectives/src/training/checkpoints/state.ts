@@ -1,9 +1,10 @@
 // Checks the state that a user saves.
+
 import type { TypedArray } from '@allranks/core';
 import { checkInteger, show, wrongType } from '../../call/arguments.js';
-import { typeOf } from '../../call/arrays.js';
-import { classOf } from '../array-bytes.js';
-import { hashOf, type Replica, replicaOf } from '../replicas.js';
+import { classNameOf, typeOf } from '../../call/arrays.js';
+import { hashOf } from '../../call/digest.js';
+import { type Replica, replicaOf } from '../replicas.js';
 import { isPlain, jsonText } from './json-text.js';
 
 /** One name of a state, as this rank has it. */
@@ -44,5 +45,5 @@ export function replicaOfItem(item: Item): Replica {
   if ('value' in item)
     return { name, form: 'a JSON value', hash: hashOf([jsonText(name, item.value, true)]) };
   if (item.rowLength === undefined) return replicaOf(name, item.array);
-  return { name, form: `rows of ${classOf(item.array)}(${item.rowLength})`, hash: '' };
+  return { name, form: `rows of ${classNameOf(item.array)}(${item.rowLength})`, hash: '' };
 }
