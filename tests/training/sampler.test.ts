@@ -91,3 +91,14 @@ test('indices can be the callback of map', () => {
   const sampler = new DistributedSampler(9, { rank: 0, size: 2 });
   expect([3, 4].map(sampler.indices, sampler)).toEqual([sampler.indices(3), sampler.indices(4)]);
 });
+
+test('batches follow the indices of a subclass, also after skip', () => {
+  class Backwards extends DistributedSampler {
+    indices(epoch) {
+      return super.indices(epoch).reverse();
+    }
+  }
+  const sampler = new Backwards(10, { rank: 0, size: 2 }, { shuffle: false });
+  expect(sampler.batches(0, 2).join(' | ')).toBe('8,6 | 4,2 | 0');
+  expect(sampler.batches(0, 2, { skip: 4 }).join(' | ')).toBe('4,2 | 0');
+});

@@ -83,14 +83,11 @@ export class DistributedSampler {
 
   /** This rank's samples in an epoch, as indices into the data set. */
   indices(epoch: number): Uint32Array {
-    return this.#indices(epoch, {});
+    return this.#indicesAfter(epoch, 0);
   }
 
-  #indices(epoch: number, options: EpochOptions): Uint32Array {
+  #indicesAfter(epoch: number, skip: number): Uint32Array {
     checkInteger(WHERE, 'epoch', epoch, 0, Number.MAX_SAFE_INTEGER);
-    checkSettings(WHERE, options as object, ['skip']);
-    const { skip = 0 } = options;
-    checkInteger(WHERE, 'skip', skip, 0, Number.MAX_SAFE_INTEGER);
     const order = new Uint32Array(this.#samples).map((_, index) => index);
     if (this.#seed !== undefined) shuffle(order, this.#seed, epoch);
     return new Uint32Array(this.#lengthAfter(skip)).map(
@@ -100,12 +97,20 @@ export class DistributedSampler {
 
   /**
    * {@link indices} in batches of `batchSize` for this rank. The last may be shorter. To go on in mid-epoch, add
-   * `batch.length * group.size` to a count after each step, and give that as `skip`.
+   * `batch.length * group.size` to a count after each step, and give that as `skip`. A subclass's own `indices` is
+   * used unless the group's size does not divide `skip`, as may happen once that size has changed.
    */
   batches(epoch: number, batchSize: number, options: EpochOptions = {}): Uint32Array[] {
     checkInteger(WHERE, 'batchSize', batchSize, 1, MOST_SAMPLES);
-    const indices = this.#indices(epoch, options);
-    return Array.from({ length: Math.ceil(indices.length / batchSize) }, (_, batch) =>
+    checkSettings(WHERE, options as object, ['skip']);
+    const { skip = 0 } = options;
+    checkInteger(WHERE, 'skip', skip, 0, Number.MAX_SAFE_INTEGER);
+    // A subclass may have its own `indices`. They cover this rank alone, so they serve only if all had equally many.
+    const had = skip / this.#size;
+    const [indices, length] = Number.isInteger(had)
+      ? [this.indices(epoch).subarray(had), Math.max(0, this.length - had)]
+      : [this.#indicesAfter(epoch, skip), this.#lengthAfter(skip)];
+    return Array.from({ length: Math.ceil(length / batchSize) }, (_, batch) =>
       indices.subarray(batch * batchSize, (batch + 1) * batchSize),
     );
   }
