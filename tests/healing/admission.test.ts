@@ -62,7 +62,8 @@ describe('a newcomer', () => {
       expect(error.name).toBe('EvalError');
       await expectWorld(members, [0, 1]);
     }
-    expect(moment).toBeGreaterThanOrEqual(9);
+    // Two for each of its rehearsal's two barriers, its ticket, the queue, its answer, its address and the first barrier.
+    expect(moment).toBeGreaterThanOrEqual(14);
     await expectWorld([...members, newcomer], [0, 1, 2]);
     expect(await keysOf(job, /late\/(ticket|stage|invitation)/)).toEqual([]);
   });

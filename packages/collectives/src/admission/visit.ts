@@ -29,6 +29,7 @@ export class Visit {
   readonly #id = randomBytes(12).toString('base64url');
   #attendance: Attendance | undefined;
   #hasHungUp = false;
+  #wantsToLeave = false;
 
   constructor(
     readonly run: Run,
@@ -53,8 +54,9 @@ export class Visit {
     return performance.now() - this.#changedAt < patienceFor(this.#attendance?.invitation.ranks.length ?? 0);
   }
 
-  /** Says whether it may. If so, its trial fails from this moment on. */
+  /** Says whether it may. If so, its trial fails from this moment on. One that has yet to begin fails when it does. */
   giveUp(): boolean {
+    this.#wantsToLeave = true;
     if (this.isAwaited) return false;
     this.#attendance?.giveUp.abort(LEFT);
     return true;
@@ -81,6 +83,7 @@ export class Visit {
     };
     const timer = setTimeout(hangUp, patienceFor(invitation.ranks.length) + VERDICT_MS).unref();
     this.#attendance = { trial, invitation, giveUp, timer, over: trial.run(giveUp.signal) };
+    if (this.#wantsToLeave) this.giveUp();
   }
 
   /** Once it is admitted. */
