@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { plot } from './plot.js';
 import { BEST } from './suites.js';
@@ -13,9 +13,11 @@ function withBestOnly({ times, ratios, ...row }) {
   return { ...row, times: { ...ours, ...peers }, ratios };
 }
 
+const isAllReduce = ({ name }) => name.startsWith('allreduce');
+
 /** The allReduce suites whole. Of the others, the rows where `prepared` has a target, and every miss. */
 function excerpt(suite) {
-  if (suite.name.startsWith('allreduce')) return suite;
+  if (isAllReduce(suite)) return suite;
   const matters = ({ of, target, missed }) => missed || (of === 'prepared' && target !== undefined);
   const rows = suite.rows.filter(({ ratios }) => ratios.some(matters)).map(withBestOnly);
   return {
@@ -25,7 +27,15 @@ function excerpt(suite) {
   };
 }
 
-/** Puts a summary and tables between the markers of performance.md in a folder, and draws performance.svg beside it. */
+/** Draws a suite into charts/ of a folder, and gives the Markdown that shows it. */
+function writeChart(folder, suite) {
+  const file = `charts/${suite.name}.svg`;
+  mkdirSync(join(folder, 'charts'), { recursive: true });
+  writeFileSync(join(folder, file), plot(suite));
+  return `![${suite.title}: times beside the ${BEST}'s](${file})`;
+}
+
+/** Puts charts, a summary and tables between the markers of performance.md in a folder. */
 export function writePage(folder, summary, suites) {
   const path = join(folder, 'performance.md');
   const page = readFileSync(path, 'utf8');
@@ -34,13 +44,10 @@ export function writePage(folder, summary, suites) {
     .map(excerpt)
     .filter(({ rows }) => rows.length > 0)
     .map(table);
-  const report = [summary, ...tables].join('\n\n');
-  writeFileSync(join(folder, 'performance.svg'), plot(suites));
+  const charts = suites.filter(isAllReduce).map((suite) => writeChart(folder, suite));
+  const report = [charts.join('\n'), summary, ...tables].join('\n\n');
   writeFileSync(
     path,
-    page.replace(
-      RESULTS,
-      () => `\n![allReduce times beside the ${BEST}'s](performance.svg)\n\n${report}\n\n`,
-    ),
+    page.replace(RESULTS, () => `\n${report}\n\n`),
   );
 }

@@ -3,18 +3,25 @@
 import { formatSize } from '../packages/cli/dist/bench/cell.js';
 import { BEST } from './suites.js';
 
+/** On a light page, and on a dark one. */
 const COLOURS = {
-  allranks: '#0072b2',
-  prepared: '#56b4e9',
-  floor: '#999999',
-  [BEST]: '#333333',
-  Gloo: '#d55e00',
-  torch: '#009e73',
+  allranks: ['#0072b2', '#4da3ff'],
+  prepared: ['#b8559a', '#e59bcb'],
+  floor: ['#8c8c8c', '#8c939d'],
+  [BEST]: ['#333333', '#e2e5e9'],
+  Gloo: ['#d55e00', '#ff9147'],
+  torch: ['#009e73', '#3fcfa3'],
 };
-const PANEL = { width: 460, height: 290, left: 58, right: 32, top: 40, bottom: 40 };
-const HEADER = 64;
+const TEXT = ['#24292f', '#e2e5e9'];
+const GRID = ['#dfe2e7', '#3a3f47'];
+
+/** A phone shows this width unscaled, and a wider page puts two charts side by side. */
+const [WIDTH, HEIGHT] = [356, 330];
+const AREA = { left: 38, right: WIDTH - 10, top: 92, bottom: HEIGHT - 40 };
+const CAPTION = 'Time as a multiple of the best MPI’s. Lower is faster.';
 
 const round = (value) => Math.round(value * 10) / 10;
+const classOf = (name) => name.replace(' ', '-');
 
 function text(x, y, content, attributes = '') {
   return `<text x="${round(x)}" y="${round(y)}" ${attributes}>${content}</text>`;
@@ -24,11 +31,28 @@ function rule(x1, x2, y, attributes) {
   return `<path d="M${round(x1)} ${round(y)}H${round(x2)}" ${attributes}/>`;
 }
 
-const targetMark = (x, y, colour) =>
-  rule(x - 11, x + 11, y, `stroke="${colour}" stroke-width="3" stroke-dasharray="4 2"`);
+const targetMark = (x, y, name) =>
+  rule(x - 11, x + 11, y, `class="${classOf(name)}" stroke-width="3" stroke-dasharray="4 2"`);
 
-function panel({ title, rows: all }) {
-  const rows = all.filter(({ collective }) => collective === 'allReduce');
+/** The rules of one theme: 0 for light, 1 for dark. */
+function style(theme) {
+  const series = Object.entries(COLOURS).map(
+    ([name, colours]) => `.${classOf(name)} { stroke: ${colours[theme]}; color: ${colours[theme]} }`,
+  );
+  return [`text { fill: ${TEXT[theme]} }`, `.grid { stroke: ${GRID[theme]} }`, ...series].join('\n');
+}
+
+function legend(names) {
+  const place = (index) => [(index % 3) * 104, 54 + Math.floor(index / 3) * 18];
+  const entries = names.map((name, index) => {
+    const [x, y] = place(index);
+    return rule(x, x + 22, y, `class="${classOf(name)}" stroke-width="2"`) + text(x + 28, y + 4, name);
+  });
+  const [x, y] = place(names.length);
+  return [...entries, targetMark(x + 11, y, 'allranks') + text(x + 28, y + 4, 'our target')];
+}
+
+function drawing(rows) {
   const overBest = ({ ratios }) => ratios.filter(({ over }) => over === BEST);
   const relative = (name) =>
     rows.map((row) => (name === BEST ? 1 : row.times[name].median / row.times[overBest(row)[0].peer].median));
@@ -42,54 +66,45 @@ function panel({ title, rows: all }) {
   ].map(Math.log2);
   const [low, high] = [Math.floor(Math.min(...powers) - 0.2), Math.ceil(Math.max(...powers))];
 
-  const [right, floor] = [PANEL.width - PANEL.right, PANEL.height - PANEL.bottom];
-  const x = (index) => PANEL.left + 16 + (index * (right - PANEL.left - 32)) / Math.max(rows.length - 1, 1);
-  const y = (value) => floor - ((Math.log2(value) - low) / (high - low)) * (floor - PANEL.top);
+  const { left, right, top, bottom } = AREA;
+  const x = (index) => left + 16 + (index * (right - left - 36)) / Math.max(rows.length - 1, 1);
+  const y = (value) => bottom - ((Math.log2(value) - low) / (high - low)) * (bottom - top);
 
-  const parts = [text(PANEL.left, 24, title, 'font-weight="bold" font-size="14"')];
+  const parts = legend(series.map(({ name }) => name));
   for (let power = low; power <= high; power++) {
-    parts.push(rule(PANEL.left, right, y(2 ** power), 'stroke="#e3e3e3"'));
+    parts.push(rule(left, right, y(2 ** power), 'class="grid"'));
     const label = power < 0 ? `1/${2 ** -power}` : `${2 ** power}×`;
-    parts.push(text(PANEL.left - 6, y(2 ** power) + 4, label, 'text-anchor="end"'));
+    parts.push(text(left - 5, y(2 ** power) + 4, label, 'text-anchor="end"'));
   }
   for (const [index, { bytes }] of rows.entries()) {
-    parts.push(text(x(index), floor + 20, formatSize(bytes), 'text-anchor="middle"'));
-    parts.push(...targets[index].map(({ of, target }) => targetMark(x(index), y(target), COLOURS[of])));
+    parts.push(text(x(index), bottom + 18, formatSize(bytes), 'text-anchor="middle"'));
+    parts.push(...targets[index].map(({ of, target }) => targetMark(x(index), y(target), of)));
   }
   for (const { name, values } of series.toReversed()) {
     const points = values.map((value, index) => [round(x(index)), round(y(value))]);
-    const colour = COLOURS[name];
-    parts.push(`<polyline points="${points.join(' ')}" fill="none" stroke="${colour}" stroke-width="2"/>`);
+    const colour = `class="${classOf(name)}"`;
+    parts.push(`<polyline points="${points.join(' ')}" ${colour} fill="none" stroke-width="2"/>`);
     if (name === BEST) continue;
-    parts.push(...points.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3.5" fill="${colour}"/>`));
+    parts.push(
+      ...points.map(([cx, cy]) => `<circle cx="${cx}" cy="${cy}" r="3" ${colour} fill="currentColor"/>`),
+    );
   }
   return parts.join('\n');
 }
 
-function legend() {
-  const entries = Object.entries(COLOURS).map(([name, colour], index) => {
-    const x = PANEL.left + index * 120;
-    return rule(x, x + 22, 50, `stroke="${colour}" stroke-width="2"`) + text(x + 28, 54, name);
-  });
-  const x = PANEL.left + entries.length * 120;
-  return [...entries, targetMark(x + 11, 50, COLOURS.allranks), text(x + 28, 54, 'our target')].join('\n');
+/** An SVG picture of a scored allReduce suite. It has no background, and follows the theme of its page. */
+export function plot({ title, rows }) {
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="12">
+<title>${title}. ${CAPTION}</title>
+<style>
+${style(0)}
+@media (prefers-color-scheme: dark) {
+${style(1)}
 }
-
-/** An SVG picture of the scored allReduce suites. */
-export function plot(suites) {
-  const shown = suites.filter(({ name }) => name.startsWith('allreduce'));
-  const [width, height] = [2 * PANEL.width, HEADER + Math.ceil(shown.length / 2) * PANEL.height];
-  const panels = shown.map((suite, index) => {
-    const corner = `${(index % 2) * PANEL.width} ${HEADER + Math.floor(index / 2) * PANEL.height}`;
-    return `<g transform="translate(${corner})">\n${panel(suite)}\n</g>`;
-  });
-  const heading = 'Time of a float32 sum, as a multiple of the best MPI’s. Lower is faster.';
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12" fill="#222">
-<title>${heading}</title>
-<rect width="${width}" height="${height}" fill="#fff"/>
-${text(PANEL.left, 28, heading, 'font-size="17"')}
-${legend()}
-${panels.join('\n')}
+</style>
+${text(0, 16, title, 'font-weight="bold" font-size="14"')}
+${text(0, 35, CAPTION)}
+${drawing(rows.filter(({ collective }) => collective === 'allReduce'))}
 </svg>
 `;
 }

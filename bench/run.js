@@ -39,7 +39,7 @@ const options = program
   .option('--python <path>', 'a Python that has torch', process.env.ALLRANKS_TEST_PYTHON ?? 'python3')
   .option('--mpi <prefix>', 'an Open MPI 5 or MPICH, in place of that in the cache (repeatable)', addPrefix)
   .option('--json', "print all figures as JSON, with each round's")
-  .option('--write', 'put the results of a complete run into docs/performance.md and performance.svg')
+  .option('--write', 'put the results of a complete run into docs/performance.md and docs/charts')
   .parse()
   .opts();
 

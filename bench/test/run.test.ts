@@ -86,5 +86,7 @@ test('misses against the best peer are marked, and the page takes new results', 
   expect(page).toMatch(/bench:start.*later figures.*bench:end.*## Method/s);
   expect(page).not.toContain('earlier figures');
   expect(page).toMatch(/\(excerpt\)\n\n.*\n.*\n\| +scan \| 64 KiB \| +18\.0 \| +10\.0 \| \*\*miss.*\n\n/);
-  expect(readFileSync(join(folder, 'performance.svg'), 'utf8').match(/<circle /g)).toHaveLength(6);
+  const charts = [...page.matchAll(/^!\[.+\]\((charts\/.+)\)$/gm)].map(([, file]) => file);
+  expect(charts).toEqual(['charts/allreduce-shm-2.svg']);
+  expect(readFileSync(join(folder, charts[0]), 'utf8').match(/<circle /g)).toHaveLength(6);
 });
