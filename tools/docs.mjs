@@ -1,12 +1,20 @@
-// Builds the site in dist/site, or in the folder given. A missing comment or a broken link fails it.
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { Application, Converter, ReflectionKind, TSConfigReader } from 'typedoc';
+// @ts-check
+// Builds the site in dist/site, or in the folder given. A missing comment, a broken link or a page that is not in the
+// menu fails it.
+import { join, resolve } from 'node:path';
+import { Application, PageEvent, RendererEvent, TSConfigReader } from 'typedoc';
 import { guides, readmes } from './docs-pages.mjs';
-import { entryPoints, libraries, root } from './packages.mjs';
+import { libraries, root } from './packages.mjs';
+import { writeAssets } from './site/assets.mjs';
+import { brokenLinks } from './site/broken-links.mjs';
+import { menuFaults, modules } from './site/contents.mjs';
+import { arrangeDocuments } from './site/documents.mjs';
+import { extendMarkdown } from './site/markdown.mjs';
+import { arrangeMembers, GROUP_ORDER } from './site/members.mjs';
+import { SiteRouter } from './site/router.mjs';
+import { searchIndex } from './site/search-index.mjs';
+import { SiteTheme } from './site/theme.mjs';
 
-// The umbrella only exports the others again.
-const modules = entryPoints.filter(({ folder }) => folder !== root);
 const readme = join(root, 'README.md');
 const out = resolve(process.argv[2] ?? join(root, 'dist', 'site'));
 
@@ -16,60 +24,73 @@ const app = await Application.bootstrap(
     // One program of all the sources, so that a type links to the package that declares it.
     tsconfig: join(root, 'tools', 'tsconfig.docs.json'),
     entryPoints: modules.map(({ source }) => source),
-    readme: existsSync(readme) ? readme : 'none',
+    readme,
     projectDocuments: [...guides, ...readmes.filter((path) => path !== readme)],
     skipErrorChecking: true,
     disableSources: true,
     excludeInternal: true,
     excludeExternals: true,
-    searchInDocuments: true,
-    sortEntryPoints: true,
-    headings: { readme: false },
-    navigation: { includeFolders: false },
-    highlightLanguages: 'bash c cmake console cpp ini js json python sh ts yaml'.split(' '),
+    theme: 'site',
+    router: 'site',
+    sort: ['source-order'],
+    groupOrder: GROUP_ORDER,
+    includeHierarchySummary: false,
+    useFirstParagraphOfCommentAsSummary: true,
+    lightHighlightTheme: 'github-light-default',
+    darkHighlightTheme: 'github-dark-default',
+    highlightLanguages: [
+      'bash',
+      'c',
+      'cmake',
+      'console',
+      'cpp',
+      'ini',
+      'js',
+      'json',
+      'python',
+      'sh',
+      'ts',
+      'yaml',
+    ],
     validation: { notDocumented: true, notExported: true, invalidLink: true, invalidPath: true },
     packagesRequiringDocumentation: libraries.map(({ manifest }) => manifest.name),
     requiredToBeDocumented: [
-      ...['Module', 'Class', 'Interface', 'TypeAlias', 'Enum', 'Variable', 'Function'],
-      ...['Constructor', 'Property', 'Accessor', 'Method'],
+      'Module',
+      'Class',
+      'Interface',
+      'TypeAlias',
+      'Enum',
+      'Variable',
+      'Function',
+      'Constructor',
+      'Property',
+      'Accessor',
+      'Method',
     ],
   },
   [new TSConfigReader()],
 );
+const { logger, renderer } = app;
 
-// Modules are called what users import, and guides by their headings.
-app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context, reflection) => {
-  if (!reflection.kindOf(ReflectionKind.Module)) return;
-  const { fileName } = context.getSymbolFromReflection(reflection).declarations[0];
-  reflection.name = modules.find(({ source }) => source === resolve(fileName)).specifier;
-});
-app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-  for (const document of [...project.documents]) {
-    const path = project.files.getReflectionPath(document);
-    const heading = readFileSync(path, 'utf8')
-      .match(/^# (.+)/m)?.[1]
-      .replaceAll('`', '');
-    document.name = dirname(dirname(path)) === join(root, 'examples') ? `Example: ${heading}` : heading;
-    // The page's title repeats it.
-    document.content[0].text = document.content[0].text.replace(/^# [^\n]+\n/, '');
+renderer.defineTheme('site', SiteTheme);
+renderer.defineRouter('site', SiteRouter);
+arrangeDocuments(app);
+arrangeMembers(app);
+extendMarkdown(app);
 
-    // A package's README opens its module's page.
-    const owner = modules.find(({ folder }) => folder === dirname(path));
-    const page = owner ? project.children.find(({ name }) => name === owner.specifier) : document;
-    if (owner) {
-      page.readme = document.content;
-      project.removeReflection(document);
-    }
-    // A link to a folder leads to its README.
-    if (readmes.includes(path)) {
-      for (const target of [dirname(path), path]) project.files.registerReflectionPath(target, page);
-    }
-  }
+/** @type {Map<string, string>} */
+const pages = new Map();
+let index = '';
+renderer.on(PageEvent.END, ({ url, contents = '' }) => pages.set(url, contents));
+renderer.on(RendererEvent.END, ({ project }) => {
+  if (renderer.router) index = searchIndex(pages, project, renderer.router);
 });
 
 const project = await app.convert();
 if (project) {
   app.validate(project);
   await app.generateDocs(project, out);
+  await writeAssets(out, index);
 }
-if (!project || app.logger.hasErrors() || app.logger.hasWarnings()) process.exitCode = 1;
+for (const fault of [...menuFaults(), ...brokenLinks(pages)]) logger.error(fault);
+if (!project || logger.hasErrors() || logger.hasWarnings()) process.exitCode = 1;

@@ -65,6 +65,8 @@ const tasks = {
     build();
     // What the projects' own typecheck targets do, with Node's and the language's types read only once.
     run('tsc', '--project', 'tsconfig.sources.json');
+    // Apart, because the browser's globals must not be known to the rest.
+    run('tsc', '--project', 'tools/site/browser');
   },
   lint() {
     // One run at the root covers what the projects' own lint targets do, and the files between them.

@@ -1,0 +1,62 @@
+// @ts-check
+// Finds the part of the API that a piece of inline code names. Where it might name something else, it finds none.
+import { ReflectionKind } from 'typedoc';
+
+/** @import { DeclarationReflection, ProjectReflection } from 'typedoc' */
+/** @import { PageSettings } from './menu.mjs' */
+
+/**
+ * What the guides call an object of each class.
+ *
+ * @type {Map<string, string[]>}
+ */
+const RECEIVERS = new Map([
+  ['world', ['ProcessGroup']],
+  ['group', ['ProcessGroup']],
+  ['store', ['Store', 'TCPStore']],
+  ['work', ['Work']],
+  ['mesh', ['DeviceMesh']],
+  ['reducer', ['GradientReducer']],
+  ['sampler', ['DistributedSampler']],
+  ['device', ['Device']],
+  ['context', ['Context']],
+  ['pair', ['Pair']],
+]);
+
+/** Exports that share their name with a global. */
+const GLOBALS = ['Buffer', 'Window'];
+
+/** `name`, `.name` or `owner.name`, perhaps awaited or constructed, perhaps with the arguments of one call. */
+const MENTION = /^(?:await |new )?(?:(\w*)\.)?(\w+)(?:\(((?:[^()]|\([^()]*\))*)\))?$/;
+
+/** Looks names up among the exports of a project. */
+export class ApiNames {
+  /** @type {Map<string, DeclarationReflection>} */
+  #exports = new Map();
+
+  /** @param {ProjectReflection} project */
+  constructor(project) {
+    for (const item of (project.children ?? []).flatMap((module) => module.children ?? [])) {
+      if (!item.isReference()) this.#exports.set(item.name, item);
+    }
+  }
+
+  /**
+   * @param {string} code
+   * @param {PageSettings} page
+   * @returns {DeclarationReflection | undefined}
+   */
+  find(code, { scope = ['ProcessGroup'], plain = [] }) {
+    const [, owner, name, args] = MENTION.exec(code) ?? [];
+    if (name === undefined || (!owner && plain.includes(name))) return undefined;
+    const members = (owner ? (RECEIVERS.get(owner) ?? [owner]) : scope)
+      .flatMap((each) => this.#exports.get(each)?.children ?? [])
+      .filter((member) => member.name === name);
+    // Of two classes in scope, `close({ linger })` is of the one whose method takes an argument.
+    const member =
+      (args && members.find(({ signatures }) => signatures?.[0].parameters?.length)) || members[0];
+    // A bare word that is a property, such as `signal`, is as likely to be an option.
+    if (owner !== undefined || member?.kindOf(ReflectionKind.Method)) return member;
+    return GLOBALS.includes(name) ? undefined : this.#exports.get(name);
+  }
+}
