@@ -1,6 +1,20 @@
-// Runs jobs of real processes under random kills, stops, arrivals and cancellations. See docs/failures.md.
+// Runs jobs of real processes under random kills, stops, arrivals and cancellations.
 //
 //   node tools/chaos.mjs --rounds 300 --seed 1
+//
+// Each round is a job of 2 to 6 processes on tcp, shm, uv, tls or auto, eager or lazy. They run random operations on
+// random sizes and subgroups, and check every result. Meanwhile ranks are killed, paused too briefly to be noticed, or
+// stopped until they are expelled, and the rest shrink and work on. Each of these happens in about half of the rounds:
+//
+// - Up to three newcomers arrive, and they and members are killed at random moments of an admission.
+// - Sends time out or are aborted, and receivers poll. Exactly the sends that succeeded must arrive, once and in order.
+// - One member of a subgroup gives up a collective. Those before it must succeed on all members.
+//
+// A round also fails on a hang, a wrong result, a failure before any fault, a wrongly blamed rank, ranks that differ on
+// a group, a crash, a leaked descriptor or a leftover process. It then prints its log, and the command that replays its
+// faults and operations, though not their timing.
+//
+// --heartbeat is the milliseconds until a stopped rank is lost. Raise it on a machine that starves processes that long.
 import { execFileSync } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';

@@ -1,5 +1,9 @@
 // The tests of the ibverbs transport that need an RDMA device. On hardware, run `node tests/ibverbs/suite.mjs`.
 // Elsewhere, put `tools/soft-roce` before that.
+//
+// They are the conformance kit, and every collective on 2, 3 and 4 processes with up to 32 MiB and one process killed.
+// The device's counters show that the data went through it, and the kernel's list of memory regions that those are
+// reused and freed.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';

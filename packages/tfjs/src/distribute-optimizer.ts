@@ -29,7 +29,15 @@ const registered = (): tf.Variable[] => Object.values(tf.engine().registeredVari
 /**
  * Makes an optimizer data-parallel, in place: `minimize` and `applyGradients` then apply the mean of the ranks'
  * gradients, and all ranks must call them equally often. This call sends nothing. The first step gives all ranks the
- * variables and the optimizer's state of rank 0.
+ * variables and the optimizer's state of rank 0. The cost that `minimize` returns is the mean too.
+ *
+ * - The variables are those of `varList`, or else all trainable ones. List frozen ones too if ranks may start with
+ *   different values. Their names are not compared. Ranks in one thread share all variables, so give `varList` there.
+ * - What the loss function of `minimize` writes to any variable is averaged. `applyGradients` keeps only the variables
+ *   that it is given in step.
+ * - In an optimizer of your own, `computeGradients` sees this rank's gradients and `applyGradients` the averages, so clip
+ *   them there. Its state is copied if its fields hold it as those of TensorFlow.js do: in a variable, or in a list of
+ *   `{ originalName, variable }`.
  *
  * Those two methods block the thread. On a transport that cannot, they throw `ERR_DIST_UNSUPPORTED` before anything is
  * sent: use {@link DistributedOptimizer.minimizeAsync} there.

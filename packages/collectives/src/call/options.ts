@@ -127,7 +127,7 @@ export interface BatchEntry {
 
 /** Options of `split` and `newGroup`. */
 export interface SubgroupOptions {
-  /** A backend of its own, on new connections. By default the subgroup uses its parent's connections. */
+  /** A backend of its own, on new connections, which needs the store to be up. By default it uses its parent's. */
   backend?: string | readonly string[];
   /** Milliseconds, for making the subgroup and for each of its operations. Defaults to the parent's. */
   timeout?: number;
@@ -151,7 +151,7 @@ export interface ShrinkOptions {
   timeout?: number;
   /** Ends the call, which rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Go on even without a majority. Both sides of a cut network may then continue, each on its own. */
+  /** Go on even without a majority. Both sides of a cut network may then continue. Give the same on all ranks. */
   allowMinority?: boolean;
 }
 
@@ -161,9 +161,15 @@ export interface GrowOptions {
   minSize?: number;
   /** Admits no more than make this many, and turns the rest away. By default there is no limit. */
   maxSize?: number;
-  /** Milliseconds to wait for `minSize`, or without that for the other members. Defaults to the group's timeout. */
+  /**
+   * Milliseconds to wait for `minSize`, or without that for the other members, though for those at least 5,000.
+   * Defaults to the group's timeout.
+   */
   timeout?: number;
-  /** Ends the wait, and the call rejects with the signal's reason. */
+  /**
+   * Ends the wait for `minSize` on all members, and the call rejects with the signal's reason. Before all have called,
+   * it aborts the group, as in any collective.
+   */
   signal?: AbortSignal;
 }
 

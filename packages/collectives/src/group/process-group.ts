@@ -57,21 +57,53 @@ import { newGroup, split } from './subgroups.js';
  * before anything is sent, and leaves the group usable. A collective that fails ends the group on all its ranks.
  */
 export class ProcessGroup {
-  /** This process's rank in the group. */
+  /**
+   * This process's rank in the group.
+   *
+   * @group Identity
+   */
   readonly rank: number;
-  /** The number of ranks. */
+  /**
+   * The number of ranks.
+   *
+   * @group Identity
+   */
   readonly size: number;
-  /** The members' global ranks, in group order. */
+  /**
+   * The members' global ranks, in group order.
+   *
+   * @group Identity
+   */
   readonly ranks: readonly number[];
-  /** This process's place among the members on its host. */
+  /**
+   * This process's place among the members on its host.
+   *
+   * @group Identity
+   */
   readonly localRank: number;
-  /** The number of members on this host. */
+  /**
+   * The number of members on this host.
+   *
+   * @group Identity
+   */
   readonly localSize: number;
-  /** What `getGroup` finds it by. */
+  /**
+   * What `getGroup` finds it by.
+   *
+   * @group Identity
+   */
   readonly name: string;
-  /** The backend's name, or the transports in order of preference with commas between them. */
+  /**
+   * The backend's name, or the transports in order of preference with commas between them.
+   *
+   * @group Identity
+   */
   readonly backend: string;
-  /** Keys that only this group's members share, in the store where the ranks met. */
+  /**
+   * Keys that only this group's members share, in the store where the ranks met.
+   *
+   * @group Identity
+   */
   readonly store: Store;
   readonly #group: GroupState;
   readonly #repeats: Repeats;
@@ -96,6 +128,7 @@ export class ProcessGroup {
    * Aborts when the group fails or is closed, also while it is idle. After a failure its `reason` is the `DistError`,
    * and otherwise one with the code `ERR_DIST_CLOSED`. Listening does not keep the process alive.
    *
+   * @group Failures and recovery
    * @example
    * ```ts
    * world.signal.addEventListener('abort', () => console.log(world.signal.reason.code));
@@ -105,12 +138,20 @@ export class ProcessGroup {
     return this.#group.signal;
   }
 
-  /** The global rank of one of the group's ranks. */
+  /**
+   * The global rank of one of the group's ranks.
+   *
+   * @group Identity
+   */
   toGlobalRank(rank: number): number {
     return this.ranks[checkInteger('toGlobalRank', 'rank', rank, 0, this.size - 1)];
   }
 
-  /** The group's rank for a global one. Throws a `RangeError` if that is no member. */
+  /**
+   * The group's rank for a global one. Throws a `RangeError` if that is no member.
+   *
+   * @group Identity
+   */
   toGroupRank(globalRank: number): number {
     const rank = this.ranks.indexOf(
       checkInteger('toGroupRank', 'rank', globalRank, 0, Number.MAX_SAFE_INTEGER),
@@ -125,6 +166,7 @@ export class ProcessGroup {
    * **A list is not reduced array by array.** Its arrays are all combined with each other too, as several contributions
    * of this rank, and each gets that one result. For a model's layers, use {@link allReduceCoalesced}.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const gradient = new Float32Array(1024).fill(world.rank);
@@ -142,6 +184,7 @@ export class ProcessGroup {
   /**
    * Reduces each of several arrays of one type on its own, as one operation.
    *
+   * @group Collectives
    * @example
    * ```ts
    * await world.allReduceCoalesced([new Float32Array(784 * 128), new Float32Array(128)]);
@@ -158,6 +201,7 @@ export class ProcessGroup {
    * Adds up arrays of which each rank has only some rows, such as the gradients of an embedding. Indices may repeat, and
    * a rank may have none. It resolves to new arrays of the same classes, with each index once and in ascending order.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const mine = { indices: Int32Array.of(1_000_000, world.rank), values: Float32Array.of(1, 2, 3, 4) };
@@ -174,6 +218,7 @@ export class ProcessGroup {
   /**
    * Like {@link allReduce}, but only the root's array changes.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const [highest] = await world.reduce(Float64Array.of(Math.random()), { root: 0, op: 'max' });
@@ -186,6 +231,7 @@ export class ProcessGroup {
   /**
    * Copies the root's array into everyone else's.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const weights = Float32Array.from({ length: 100 }, Math.random);
@@ -200,6 +246,7 @@ export class ProcessGroup {
    * Gives every rank the inputs of all, in rank order. The arrays of a list may differ in length. `input` may
    * be this rank's own block of `output`.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const pids = await world.allGather(new Int32Array(world.size), Int32Array.of(process.pid));
@@ -216,6 +263,7 @@ export class ProcessGroup {
   /**
    * Like {@link allGather}, but only the root gets the inputs. The others give `null` as `output`.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const losses = world.rank === 0 ? new Float64Array(world.size) : null;
@@ -233,6 +281,7 @@ export class ProcessGroup {
   /**
    * Gives each rank its block of the root's input. The others give `null` as `input`.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const all = world.rank === 0 ? new Float32Array(32 * world.size) : null;
@@ -251,6 +300,7 @@ export class ProcessGroup {
    * Combines all ranks' inputs, and gives each rank its block of the result. `output` may be this rank's own
    * block of `input`.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const shard = await world.reduceScatter(new Float32Array(256), new Float32Array(256 * world.size));
@@ -267,6 +317,7 @@ export class ProcessGroup {
   /**
    * Sends block `j` of each rank `i`'s input to block `i` of rank `j`'s output. The output may be the input.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const outgoing = Int32Array.from({ length: world.size }, (_, to) => 10 * world.rank + to);
@@ -282,6 +333,7 @@ export class ProcessGroup {
    *
    * **With `exclusive`, rank 0 keeps its input.** It does not get zeros, so for offsets set its result to 0 yourself.
    *
+   * @group Collectives
    * @example
    * ```ts
    * const [rowsUpToMine] = await world.scan(Uint32Array.of(1000 + world.rank));
@@ -294,6 +346,7 @@ export class ProcessGroup {
   /**
    * Settles once all ranks have called it.
    *
+   * @group Collectives
    * @example
    * ```ts
    * await world.barrier();
@@ -306,6 +359,7 @@ export class ProcessGroup {
   /**
    * A barrier whose `DistTimeoutError` names, on every rank, those that did not come.
    *
+   * @group Collectives
    * @example
    * ```ts
    * await world.monitoredBarrier({ timeout: 30_000 });
@@ -318,8 +372,14 @@ export class ProcessGroup {
   /**
    * Gives a zeroed array that the group moves with the fewest copies: over shared memory, the other ranks of this
    * host read it where it lies. Every member calls it, each with a length of its own. The array and its views go
-   * into any call. It stays valid after a failure and after `close`, and is freed when it is collected.
+   * into any call, also where other ranks pass ordinary arrays. `ibverbs` registers it at once, and on the other
+   * transports it is plain memory.
    *
+   * It stays valid after a failure and after `close`, and is freed once it has been collected and the event loop has
+   * turned. Do not transfer it to another thread: Node.js copies or refuses it, and if it gets there all the same and
+   * outlives its own thread, it is never freed.
+   *
+   * @group Faster loops
    * @example
    * ```ts
    * const gradient = await world.allocate(Float32Array, 2 ** 20);
@@ -332,8 +392,10 @@ export class ProcessGroup {
 
   /**
    * Checks and plans a collective once, for a loop that makes the same call many times. It takes the method's name
-   * and its usual arguments, and sends nothing. Each run matches a plain call on another rank.
+   * and its usual arguments, and sends nothing. Each run matches a plain call on another rank. The options are read
+   * once, and a `timeout` or `signal` applies to every run.
    *
+   * @group Faster loops
    * @example
    * ```ts
    * const total = new Float64Array(1);
@@ -414,6 +476,7 @@ export class ProcessGroup {
    * Sends an array's bytes to a rank, which may be this one. It settles when the array is free again, which
    * for a large one is not before the receive was called. Messages to one rank with one tag arrive in order.
    *
+   * @group Messages
    * @example
    * ```ts
    * const sent = world.send(Int32Array.of(world.rank), (world.rank + 1) % world.size);
@@ -425,7 +488,11 @@ export class ProcessGroup {
     return message(this.#group, 'send', data, dst, options);
   }
 
-  /** Receives what {@link send} sent. A shorter message fills the start of `data`; a longer one is a mismatch. */
+  /**
+   * Receives what {@link send} sent. A shorter message fills the start of `data`; a longer one is a mismatch.
+   *
+   * @group Messages
+   */
   recv(data: TypedArray, src: Source, options: MessageOptions = NO_OPTIONS): Work<Received> {
     return message(this.#group, 'recv', data, src, options);
   }
@@ -433,6 +500,7 @@ export class ProcessGroup {
   /**
    * Starts several sends and receives, or none if an entry is wrong.
    *
+   * @group Messages
    * @example
    * ```ts
    * const [next, previous] = [1, world.size - 1].map((step) => (world.rank + step) % world.size);
@@ -454,6 +522,7 @@ export class ProcessGroup {
    * Gives every rank a copy of the root's value, which is anything that `structuredClone` can copy. The other
    * ranks' values are ignored.
    *
+   * @group Objects
    * @example
    * ```ts
    * const config = await world.broadcastObject({ seed: Math.random(), started: new Date() });
@@ -466,6 +535,7 @@ export class ProcessGroup {
   /**
    * Gives every rank copies of the values of all, in rank order.
    *
+   * @group Objects
    * @example
    * ```ts
    * const reports = await world.allGatherObject({ pid: process.pid });
@@ -475,12 +545,20 @@ export class ProcessGroup {
     return withObjects(this.#group, kinds.ALL_GATHER_OBJECT, value, options);
   }
 
-  /** Like {@link allGatherObject}, but resolves to `null` off the root. */
+  /**
+   * Like {@link allGatherObject}, but resolves to `null` off the root.
+   *
+   * @group Objects
+   */
   gatherObject<T>(value: T, options: RootOptions = NO_OPTIONS): Work<T[] | null> {
     return withObjects(this.#group, kinds.GATHER_OBJECT, value, options);
   }
 
-  /** Gives each rank a copy of its entry in the root's list. The other ranks' lists are ignored. */
+  /**
+   * Gives each rank a copy of its entry in the root's list. The other ranks' lists are ignored.
+   *
+   * @group Objects
+   */
   scatterObject<T>(values?: readonly T[] | null, options: RootOptions = NO_OPTIONS): Work<T> {
     return withObjects(this.#group, kinds.SCATTER_OBJECT, values, options);
   }
@@ -488,6 +566,7 @@ export class ProcessGroup {
   /**
    * Sends a copy of `values[i]` to rank `i`, and resolves to what each rank sent here.
    *
+   * @group Objects
    * @example
    * ```ts
    * const outgoing = world.ranks.map((_, to) => new Float32Array(world.rank + to));
@@ -499,10 +578,14 @@ export class ProcessGroup {
   }
 
   /**
-   * Folds the values of all ranks into one, in rank order, and gives every rank the same result.
+   * Folds the values of all ranks into one, in rank order, and gives every rank the same result. If the ranks'
+   * results differ, all get that of rank 0.
    *
-   * @param combine - It must be associative, and not `async`. It gets copies, which it may change. If it throws on any
-   * rank, the call rejects with that error on all, and the group stays usable.
+   * @param combine - It must be associative, and not `async`. It gets copies, which it may change. Each rank calls it
+   * at most log2 of the group's size times, rounded up. If it throws on any rank, the call rejects on all, and the
+   * group stays usable. The lowest rank that threw gets the error itself, and the others a copy with its message,
+   * name, code and stack.
+   * @group Objects
    * @example
    * ```ts
    * const mine = { rank: world.rank, score: Math.random() };
@@ -516,6 +599,7 @@ export class ProcessGroup {
   /**
    * Sends a copy of a value. Only {@link recvObject} takes it.
    *
+   * @group Objects
    * @example
    * ```ts
    * const sent = world.sendObject(new Map([['loss', 0.25]]), (world.rank + 1) % world.size);
@@ -527,7 +611,11 @@ export class ProcessGroup {
     return sendObject(this.#group, value, dst, options);
   }
 
-  /** Receives what {@link sendObject} sent. Receiving runs no code. */
+  /**
+   * Receives what {@link sendObject} sent. Receiving runs no code.
+   *
+   * @group Objects
+   */
   recvObject<T = unknown>(src: Source, options: MessageOptions = NO_OPTIONS): Work<ReceivedObject<T>> {
     return recvObject(this.#group, src, options);
   }
@@ -536,6 +624,7 @@ export class ProcessGroup {
    * Makes a group of some of this one's ranks, and resolves to `null` on the others. It is a collective: all
    * ranks call it with the same arguments, unless `localSync` is set.
    *
+   * @group Subgroups
    * @example
    * ```ts
    * const pair = await world.newGroup([0, world.size - 1].slice(0, world.size));
@@ -550,6 +639,7 @@ export class ProcessGroup {
    * Makes one group for each colour, and resolves to this rank's. It is a collective. Members are ordered by
    * `key`, then by their rank here.
    *
+   * @group Subgroups
    * @example
    * ```ts
    * const half = await world.split(world.rank % 2);
@@ -566,6 +656,7 @@ export class ProcessGroup {
    * Stops one rank for a debugger while the others wait. All ranks call it. That rank opens Node's inspector on
    * loopback and prints how to attach. Until it continues, no timeout runs on any rank of the group.
    *
+   * @group Observing
    * @example
    * ```ts
    * if (process.env.DEBUG_RANK) await world.breakpoint(Number(process.env.DEBUG_RANK));
@@ -578,6 +669,7 @@ export class ProcessGroup {
   /**
    * This rank's counters: operations, and for each peer the bytes and the transport.
    *
+   * @group Observing
    * @example
    * ```ts
    * console.table(world.stats().peers);
@@ -592,6 +684,14 @@ export class ProcessGroup {
    * call it, or close this group. The new group takes over the name, the store and the subgroups, and this one
    * is closed. It rejects with `ERR_DIST_NO_QUORUM` if the ranks that are cut off could be going on themselves.
    *
+   * - A group that has not failed is aborted first.
+   * - A call that timed out or was aborted can be made again, and goes on where it stopped while the others wait. After
+   *   a rejection this group is still open, so close it. A pending call keeps the process alive.
+   * - Afterwards this group's `close` does nothing, and its `shrink` gives the same new group again. Close that one
+   *   yourself, since `await using` closes only the group that it was given. Closing a new world closes all subgroups.
+   * - If the store has ended with rank 0, its calls reject with a `DistStoreError`.
+   *
+   * @group Failures and recovery
    * @example
    * ```ts
    * let group = world;
@@ -611,6 +711,14 @@ export class ProcessGroup {
    * {@link shrink}. Newcomers come after the members, with global ranks that were never used. With nobody to admit it
    * gives this group, at the cost of one small collective. Every member calls it. A subgroup cannot grow.
    *
+   * The first member looks for newcomers every 25 ms in the background. If its event loop has been blocked for 250 ms,
+   * the call asks the store itself, which takes a few milliseconds.
+   *
+   * The group stays usable if the wait for `minSize` times out, if the members gave different sizes, and if the store is
+   * lost. Without the store nobody can join, and that wait ends after 30 s. A world of one under a launcher keeps its
+   * {@link store} in memory, and copies it to the launcher's when it grows.
+   *
+   * @group Failures and recovery
    * @example
    * ```ts
    * const group = await world.grow({ maxSize: 8 });
@@ -621,7 +729,11 @@ export class ProcessGroup {
     return grow(this.#group, this, options, presentSuccessor);
   }
 
-  /** Fails all pending and later operations of the group, on all its ranks. It must still be closed or shrunk. */
+  /**
+   * Fails all pending and later operations of the group, on all its ranks. It must still be closed or shrunk.
+   *
+   * @group Failures and recovery
+   */
   abort(reason: unknown = 'no reason given'): void {
     this.#group.abort(reason instanceof Error ? reason.message : String(reason));
   }
@@ -629,12 +741,18 @@ export class ProcessGroup {
   /**
    * Waits for this rank's pending operations, and leaves the group. Closing the group that `init` gave also
    * closes all that were made from it.
+   *
+   * @group Closing
    */
   close(): Promise<void> {
     return this.#group.close();
   }
 
-  /** Closes the group at the end of an `await using` block. */
+  /**
+   * Closes the group at the end of an `await using` block.
+   *
+   * @group Closing
+   */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

@@ -8,7 +8,7 @@ import { digest } from '../call/digest.js';
 import { say } from './debug-level.js';
 import { type OperationEvent, observeOperations } from './events.js';
 
-/** docs/observability.md describes the format. A reader ignores the fields and records that it does not know. */
+/** docs/formats.md describes the format. A reader ignores the fields and records that it does not know. */
 const VERSION = 1;
 
 /** A collective's place in its sequence, which the format calls a lane; or a message's slot and global receiver. */

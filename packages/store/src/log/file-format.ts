@@ -1,4 +1,4 @@
-// Version 1 of the FileStore's format, which docs/stores.md describes. It is text, and every write begins and
+// Version 1 of the FileStore's format, which docs/formats.md describes. It is text, and every write begins and
 // ends with a newline. So whatever a killed writer left unfinished is closed off by the next write, and all
 // readers agree on what to skip.
 import { MAX_CALL_BYTES } from '../limits.js';

@@ -1,4 +1,4 @@
-// A checkpoint's index. docs/checkpoints.md describes the format.
+// A checkpoint's index. docs/formats.md describes the format.
 import { attempt } from '../outcomes.js';
 import { damaged, newer } from './errors.js';
 import { crc32, reading, sizeOf, writeNew } from './files.js';

@@ -158,6 +158,8 @@ async function save(call: Call, given: Outcome<{ folder: string; items: Item[] }
  * for this rank's rows of a larger array.
  * @throws `DistMismatchError` if ranks differ in what must be the same, and a `DistError` with the code
  * `ERR_DIST_CHECKPOINT` if the folder cannot be written or is not shared.
+ * @throws `TypeError` or `RangeError` on a rank whose state or folder is wrong. The others get a `DistMismatchError`
+ * that quotes it.
  * @example
  * ```ts
  * await saveCheckpoint(world, 'checkpoints', {
