@@ -2,7 +2,7 @@
 //
 //   node bench/model/run.js [--write] [--save points.json] [--points points.json]
 //
-// --write puts the text into docs/algorithms.md. --points fits what --save kept, and measures nothing.
+// --write puts the text into README.md. --points fits what --save kept, and measures nothing.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -10,7 +10,7 @@ import { spawn } from '@allranks/cli';
 import { fit } from './fit.js';
 import { choices, comparison } from './report.js';
 
-const PAGE = new URL('../../docs/algorithms.md', import.meta.url);
+const PAGE = new URL('README.md', import.meta.url);
 const MARKER = '<!-- model -->';
 const SIZES = [64, 2 ** 12, 2 ** 16, 2 ** 20, 2 ** 24];
 const CALLS = {
@@ -39,7 +39,7 @@ async function measure() {
 
 function writePage(text) {
   const parts = readFileSync(PAGE, 'utf8').split(MARKER);
-  if (parts.length !== 3) throw new Error(`docs/algorithms.md must hold ${MARKER} exactly twice.`);
+  if (parts.length !== 3) throw new Error(`bench/model/README.md must hold ${MARKER} exactly twice.`);
   writeFileSync(PAGE, [parts[0], `\n${text}\n`, parts[2]].join(MARKER));
 }
 

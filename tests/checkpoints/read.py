@@ -1,4 +1,4 @@
-"""Prints the arrays of a checkpoint as JSON. It follows docs/checkpoints.md, and checks the checksums too."""
+"""Prints the arrays of a checkpoint as JSON. It follows docs/formats.md, and checks the checksums too."""
 import json, pathlib, sys, zlib
 
 import numpy

@@ -1,4 +1,4 @@
-// The tables of docs/executors.md, row by row, on every kind of executor.
+// The contract of docs/executors.md, on every kind of executor.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
 import { blamed } from './member.js';

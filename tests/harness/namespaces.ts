@@ -46,8 +46,8 @@ function addHost(name, hub, index, interfaces) {
         tc(`-n ${hub} qdisc replace dev port${index}-${number} root ${qdisc}`);
       }
     },
-    /** Lets no connection in on these interfaces, except to one port. It replaces earlier rules. Needs nftables. */
-    wallIn(refusal: Refusal, openPort: number, devices = 'eth*') {
+    /** Lets no connection in on these interfaces, except to a port or a `{ set }`. It replaces earlier rules. Needs nftables. */
+    wallIn(refusal: Refusal, openPort: number | string, devices = 'eth*') {
       const input = `flush ruleset
         table inet firewall { chain input { type filter hook input priority 0;
           iifname "${devices}" tcp dport != ${openPort} tcp flags & (syn | ack) == syn ${refusal}

@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
+import { commandsOf } from '../harness/manual.js';
 import { registryEnv } from '../harness/ranks.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -14,10 +15,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 const OF_THE_CHECKOUT =
   /^(NODE_PATH|INIT_CWD|npm_(package|lifecycle)_.*|npm_config_(local_prefix|user_agent))$/;
 
-/** A shell block under a heading of docs/installing.md, as a command for a package manager. */
-export function documented(heading, manager, index = 0) {
-  const section = readFileSync(join(root, 'docs/installing.md'), 'utf8').split(`\n## ${heading}\n`)[1];
-  const block = section.match(/(?<=```sh\n).*?(?=\n```)/gs)[index];
+/** The first shell block of a page, or under a heading there, as a command for a package manager. */
+export function documented(manager, page, heading?: string) {
+  const [block] = commandsOf(page, heading);
   return ['bash', '-ec', manager === 'npm' ? block : block.replace('npm install', `${manager} add`)];
 }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { freePort } from '../harness/ports.js';
-import { createWorkbench, documented, expectedSums, root, sumsIn } from './project.js';
+import { createWorkbench, expectedSums, root, sumsIn } from './project.js';
 
 const OWN = `${process.platform}-${process.arch}`;
 const bench = await createWorkbench();
@@ -68,7 +68,7 @@ test.each(['npm', 'pnpm'])(
   "%s installs two packages by name, with only this platform's binaries",
   async (manager) => {
     const project = bench.project(manager, {}, url);
-    await project.run(documented('Binaries for every platform', manager, 1));
+    await project.run([manager, 'add', '@allranks/collectives', '@allranks/transport-tcp']);
     expect(binariesIn(project)).toEqual([`engine-${OWN}`, `transport-tcp-${OWN}`]);
     const meeting = `${pathToFileURL(join(project.path, 'store'))}?world_size=2`;
     const outputs = await Promise.all(

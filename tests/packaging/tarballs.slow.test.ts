@@ -51,7 +51,7 @@ describe.each(['npm', 'pnpm'])('separate packages, with %s', (manager) => {
 
   test('the documented command gives an allreduce over tcp, and no other transport', async () => {
     project = bench.project(manager);
-    await project.run(documented('Only what you need', manager), tarballsOf);
+    await project.run(documented(manager, 'installing.md', 'Only what you need'), tarballsOf);
     await expectAllReduce(project, 'tcp');
 
     const files = filesIn(join(project.path, 'node_modules'));
@@ -103,7 +103,7 @@ test('the backend gloo works with no engine and no binary installed', async () =
 
 test('pnpm 10 takes the documented command too', async () => {
   const project = bench.project('pnpm-10');
-  await project.run(documented('Only what you need', 'npx --yes pnpm@10'), tarballsOf);
+  await project.run(documented('npx --yes pnpm@10', 'installing.md', 'Only what you need'), tarballsOf);
   await expectAllReduce(project, 'tcp');
 });
 
@@ -119,7 +119,7 @@ describe('the umbrella', () => {
   test.each(['pnpm', 'npm'])('gives the command and the API, with %s', async (manager) => {
     project = bench.project(`umbrella-${manager}`);
     bench.lookups.length = 0;
-    await project.run(documented('Everything in one package', manager), tarballsOf);
+    await project.run(documented(manager, 'installing.md', 'Everything in one package'), tarballsOf);
     expect(bench.lookups).toEqual([]);
     expect(sumsIn(await launch(project, undefined))).toEqual(expectedSums(4, 'shm,tcp'));
   });
@@ -173,7 +173,7 @@ describe('the umbrella', () => {
     'combines its own transports with others beside it, with %s',
     async (manager) => {
       const project = bench.project(`beside-${manager}`);
-      const [shell, flag, command] = documented('Another transport beside the umbrella', manager);
+      const [shell, flag, command] = documented(manager, 'tls.md');
       await project.run([shell, flag, `${command} ${ours('transport-unix')}`], tarballsOf);
       for (const backend of ['shm,tls', 'tls,shm', 'unix']) {
         expect(sumsIn(await launch(project, backend))).toEqual(expectedSums(4, backend));
@@ -192,7 +192,7 @@ describe('the umbrella', () => {
     const install = () =>
       project.run([...INSTALL.pnpm, ...ours('core'), join(source.path, 'no-peer-1.0.0.tgz')]);
     await expect(install()).rejects.toThrow('404');
-    await project.run(documented('Another transport beside the umbrella', 'pnpm', 1), tarballsOf);
+    await project.run(documented('pnpm', 'installing.md', 'Adding a transport'), tarballsOf);
     expect(await install()).toContain('+ no-peer');
   });
 });
