@@ -269,6 +269,8 @@ describe.skipIf(lacksCommand('chromium'))('the site', () => {
         'close()': `${GROUP}#close`,
         'store.close()': 'interfaces/_allranks_core.Store.html#close',
         init: INIT,
+        heartbeatTimeout: 'interfaces/_allranks_collectives.InitOptions.html#heartbeattimeout',
+        ERR_DIST_PEER_SIL: CURE,
         '--nnodes': 'guides/command.html#--nnodes',
         '--nnodes=2': 'guides/command.html#--nnodes',
         '--nproc-per-node': 'guides/command.html#--nproc-per-node',

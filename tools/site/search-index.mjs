@@ -7,6 +7,9 @@ import { MODULES } from './menu.mjs';
 /** @import { DeclarationReflection, ProjectReflection, Router } from 'typedoc' */
 /** @import { SearchEntry } from './browser/search-entry.js' */
 
+/** Their members come before others of the same name. */
+const MOST_USED = ['ProcessGroup', 'InitOptions'];
+
 /** @type {Record<string, string>} */
 const ENTITIES = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&#39;': "'", '&amp;': '&' };
 
@@ -57,7 +60,7 @@ function entriesOfApi(project, router) {
   /** @type {(item: DeclarationReflection) => SearchEntry} */
   const toEntry = (item) => ({
     kind: item.kindOf(ReflectionKind.Property | ReflectionKind.Accessor) ? 'property' : 'name',
-    isMain: item.parent?.name === 'ProcessGroup' || item.parent?.kindOf(ReflectionKind.Module),
+    isMain: MOST_USED.includes(item.parent?.name ?? '') || item.parent?.kindOf(ReflectionKind.Module),
     url: router.getFullUrl(item),
     title: item.name,
     within: item.parent?.name ?? '',

@@ -14,15 +14,19 @@ const API_NAME = /^(?:.*=\s*)?(?:await |new )?(?:(?:\w*\.)*?(\w*)\.)?(\w+)\s*(\(
 /** So that "hangs" finds "hang", and "restarting" "restart". */
 const stem = (word: string) => word.replace(/(?<=\w{4})(?:ing|ed|es|e)$|(?<=\w{2}[^s])s$/, '');
 
-function wordsOf(text: string): string[] {
-  return text.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
-}
+const WORD = /[\p{L}\d]+/gu;
+
+const wordsOf = (text: string): string[] => text.toLowerCase().match(WORD) ?? [];
 
 /** The stems of a query's words. A word of the index matches one if it begins with it. */
 export function termsOf(query: string): string[] {
-  const words = wordsOf(query);
-  const telling = words.filter((word) => !FILLERS.has(word));
-  return [...new Set((telling.length > 0 ? telling : words).map(stem))].slice(0, MOST_WORDS);
+  const words: string[] = query.match(WORD) ?? [];
+  const telling = words.filter((word) => !FILLERS.has(word.toLowerCase()));
+  // "allRed" is on its way to a name, and has no ending.
+  const terms = (telling.length > 0 ? telling : words).map((word) =>
+    /.[A-Z]/.test(word) ? word : stem(word),
+  );
+  return [...new Set(terms.map((term) => term.toLowerCase()))].slice(0, MOST_WORDS);
 }
 
 const mainFirst = (a: SearchEntry, b: SearchEntry) => Number(b.isMain ?? false) - Number(a.isMain ?? false);
@@ -35,11 +39,14 @@ function rowsNamed(entries: SearchEntry[], query: string): SearchEntry[] {
   const isKey = (key: string) => keys.length === 1 || /^-|_/.test(key);
   return [...new Set([...keys.filter(isCode), ...keys.filter(isKey)])].slice(0, MOST_WORDS).flatMap((key) => {
     const title = key.includes('_') ? key.toUpperCase() : key;
-    return entries.filter((entry) => entry.kind === 'row' && entry.title === title).sort(mainFirst);
+    const begun = entries.filter((entry) => entry.kind === 'row' && entry.title.startsWith(title));
+    const whole = begun.filter((entry) => entry.title === title);
+    // A key by itself may be half typed.
+    return (whole.length === 0 && keys.length === 1 && /^--.|._/.test(key) ? begun : whole).sort(mainFirst);
   });
 }
 
-/** The parts of the API that a query names. A plain word names only a function, a class or a method of the group. */
+/** The parts of the API that a query names. A plain word names only a function or a method of the group. */
 function apiNamed(entries: SearchEntry[], query: string): SearchEntry[] {
   const [, owner, name, call] = API_NAME.exec(query.replaceAll('`', '')) ?? [];
   if (name === undefined) return [];
@@ -52,14 +59,16 @@ function apiNamed(entries: SearchEntry[], query: string): SearchEntry[] {
     2 * Number(entry.isMain ?? false) +
     Number(entry.within === owner || entry.within.toLowerCase() === owner);
   return entries
-    .filter(({ kind, isMain }) =>
-      isCode ? kind === 'name' || kind === 'property' : kind === 'name' && isMain,
-    )
+    .filter(({ kind }) => kind === 'name' || (isCode && kind === 'property'))
+    .filter(({ isMain, title }) => isCode || (isMain && title[0] === name[0]))
     .filter(({ title }) => title.toLowerCase() === name.toLowerCase())
     .sort((a, b) => score(b) - score(a));
 }
 
 const WEIGHTS = { section: 1, row: 0.6, name: 0.55, property: 0.4 };
+
+/** A guide comes before a section of another that has the same title. */
+const weightOf = ({ kind, within }: SearchEntry) => (within === '' ? 1.2 : WEIGHTS[kind]);
 
 interface Indexed {
   entry: SearchEntry;
@@ -90,7 +99,7 @@ function holdingWords(index: Indexed[], query: string): SearchEntry[] {
       const share = table[at].filter(Boolean).length / terms.length;
       const sum = table[at].reduce((total, value, term) => total + value * rarity[term], 0);
       const hasPhrase = terms.length > 1 && `${entry.title} ${entry.text}`.toLowerCase().includes(phrase);
-      return { entry, share, score: sum * share ** 2 * WEIGHTS[entry.kind] * (hasPhrase ? 1.5 : 1) };
+      return { entry, share, score: sum * share ** 2 * weightOf(entry) * (hasPhrase ? 1.5 : 1) };
     })
     .filter(({ share }) => share >= 0.5)
     .sort((a, b) => b.score - a.score)
