@@ -1,6 +1,7 @@
 // @ts-check
 // Finds the part of the API that a piece of inline code names. Where it might name something else, it finds none.
 import { ReflectionKind } from 'typedoc';
+import { USUAL_SCOPE } from './menu.mjs';
 
 /** @import { DeclarationReflection, ProjectReflection } from 'typedoc' */
 /** @import { PageSettings } from './menu.mjs' */
@@ -13,7 +14,7 @@ import { ReflectionKind } from 'typedoc';
 const RECEIVERS = new Map([
   ['world', ['ProcessGroup']],
   ['group', ['ProcessGroup']],
-  ['store', ['Store', 'TCPStore']],
+  ['store', ['Store', 'TCPStore', 'FileStore', 'HashStore']],
   ['work', ['Work']],
   ['mesh', ['DeviceMesh']],
   ['reducer', ['GradientReducer']],
@@ -46,7 +47,7 @@ export class ApiNames {
    * @param {PageSettings} page
    * @returns {DeclarationReflection | undefined}
    */
-  find(code, { scope = ['ProcessGroup'], plain = [] }) {
+  find(code, { scope = USUAL_SCOPE, plain = [] }) {
     const [, owner, name, args] = MENTION.exec(code) ?? [];
     if (name === undefined || (!owner && plain.includes(name))) return undefined;
     const members = (owner ? (RECEIVERS.get(owner) ?? [owner]) : scope)

@@ -13,10 +13,10 @@ import { textOf } from './tables.mjs';
 /** A whole code, and not the prefix of a family such as `ERR_DIST_STORE_*`. */
 const ERROR_CODE = /\bERR_DIST(?:_[A-Z]+)+\b(?![*…])/;
 
-const OTHERS = '(?:torch|PyTorch|[Rr]ay|MPI|Gloo|NCCL|Node|Python|Redis|TensorFlow)(?:\\.[\\w.]+)?';
+const OTHERS = '(?:torch|PyTorch|[Rr]ay|MPI|Gloo|NCCL|Python|Redis|TensorFlow)(?:\\.[\\w.]+)?';
 const ABOUT_ANOTHER = new RegExp(`^(?:In |Open )?${OTHERS}(?:'s)?$`);
-const OWNED_BY_ANOTHER = new RegExp(`\\b(?:${OTHERS}['’]s(?: own)?|options?|fields?)\\s$`);
-const NAMES_OF_DATA = /^(Option|Field|Key|Flag|Event|Variable)s?$/;
+const OWNED_BY_ANOTHER = new RegExp(`\\b(?:(?:${OTHERS}|Node)['’]s(?: own)?|options?|fields?)\\s$`);
+const NAMES_OF_DATA = /^(Option|Field|Key|Flag|Variable)s?$/;
 
 /**
  * The cells whose names are not those of the API: another library's column or row, and a column of options.

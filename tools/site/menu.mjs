@@ -4,7 +4,7 @@
 /**
  * @typedef {object} PageSettings
  * @property {string[]} [scope] - The classes whose method a bare name such as `close` is, the likeliest first. The
- * default is ProcessGroup alone.
+ * default is USUAL_SCOPE.
  * @property {string[]} [plain] - Names that mean something else on this page, and get no link.
  * @property {boolean} [lookup] - Its tables are where a search for an error code, a flag or a variable leads.
  * @property {boolean} [wide] - Its tables need the room of the outline, which folds away under the title.
@@ -18,6 +18,9 @@ const guide = (name, settings) => ({ file: `docs/${name}.md`, ...settings });
 /** @type {(name: string) => Page} */
 const example = (name) => ({ file: `examples/${name}/README.md`, scope: [] });
 
+/** A group, and what its calls give. */
+export const USUAL_SCOPE = ['ProcessGroup', 'Work', 'PreparedCollective'];
+
 /** Stands in the menu for the list of modules. */
 export const API_REFERENCE = 'API reference';
 
@@ -29,20 +32,24 @@ export const MENU = {
     guide('messages'),
     guide('groups'),
     guide('launching'),
-    guide('training', { scope: ['GradientReducer', 'DistributedSampler', 'ProcessGroup'] }),
-    guide('tensorflow'),
+    guide('training', { scope: ['GradientReducer', 'DistributedSampler', ...USUAL_SCOPE] }),
+    guide('tensorflow', { scope: ['DistributedOptimizer', ...USUAL_SCOPE] }),
     guide('checkpoints'),
     guide('testing'),
     guide('failures'),
     guide('elastic'),
     guide('services'),
     guide('observability'),
-    guide('stores', { scope: ['Store', 'TCPStore'] }),
+    guide('stores', { scope: ['Store', 'TCPStore', 'FileStore'] }),
     guide('pytorch'),
     guide('migrating', { wide: true }),
     guide('security'),
     guide('bundling'),
-    guide('troubleshooting', { lookup: true, plain: ['close'] }),
+    guide('troubleshooting', {
+      lookup: true,
+      scope: [...USUAL_SCOPE, 'UnboundBuffer', 'Store', 'TCPStore'],
+      plain: ['close'],
+    }),
     { file: 'examples/README.md', below: ['kubernetes', 'transport-unix', 'transport-mpi'].map(example) },
   ],
   Transports: [
@@ -50,12 +57,12 @@ export const MENU = {
     guide('networking'),
     guide('shared-memory'),
     guide('tls'),
-    guide('ibverbs'),
+    guide('ibverbs', { scope: [...USUAL_SCOPE, 'UnboundBuffer'] }),
   ],
   Extending: [
     guide('writing-a-transport', { scope: ['StreamDevice'], plain: ['close'] }),
-    guide('transports', { scope: [] }),
-    guide('writing-a-backend', { scope: [] }),
+    guide('transports', { scope: ['UnboundBuffer'] }),
+    guide('writing-a-backend', { scope: ['BackendGroup', 'Backend', 'JoinRequest', ...USUAL_SCOPE] }),
   ],
   Reference: [
     API_REFERENCE,
@@ -66,9 +73,9 @@ export const MENU = {
     guide('performance', { wide: true }),
   ],
   Internals: [
-    guide('architecture', { scope: [] }),
+    guide('architecture', { plain: ['send', 'run'] }),
     guide('algorithms'),
-    guide('executors', { scope: [] }),
+    guide('executors', { scope: ['Channel', 'Executor', 'Work'] }),
     guide('transport-internals', { scope: [] }),
     { file: 'CONTRIBUTING.md', scope: [] },
   ],
