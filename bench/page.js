@@ -13,6 +13,9 @@ function withBestOnly({ times, ratios, ...row }) {
   return { ...row, times: { ...ours, ...peers }, ratios };
 }
 
+/** Only a terminal needs columns that line up. */
+const unpadded = (text) => text.replace(/ {2,}/g, ' ').replace(/-{4,}/g, '---');
+
 const isAllReduce = ({ name }) => name.startsWith('allreduce');
 
 /** The allReduce suites whole. Of the others, the rows where `prepared` has a target, and every miss. */
@@ -43,7 +46,8 @@ export function writePage(folder, summary, suites) {
   const tables = suites
     .map(excerpt)
     .filter(({ rows }) => rows.length > 0)
-    .map(table);
+    .map(table)
+    .map(unpadded);
   const charts = suites.filter(isAllReduce).map((suite) => writeChart(folder, suite));
   const report = [charts.join('\n'), summary, ...tables].join('\n\n');
   writeFileSync(
