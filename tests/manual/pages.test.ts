@@ -59,6 +59,9 @@ test.each([
   ['shared-memory.md', 'shm'],
   ['tls.md', 'tls'],
   ['ibverbs.md', 'ibverbs'],
+  ...packages
+    .filter((name) => name.startsWith('transport-'))
+    .map((name) => [`../packages/${name}/README.md`, name.split('-')[1]]),
 ])('%s begins with what to install', (page, transport) => {
   const [first] = commandsOf(page);
   expect(first).toMatch(new RegExp(`^npm install .*transport-${transport}`));

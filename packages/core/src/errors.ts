@@ -56,7 +56,10 @@ export class DistError extends Error {
   }
 }
 
-/** A peer died, left, fell silent or could not be reached. */
+/**
+ * A peer died, left, fell silent, could not be reached or broke the protocol. With `ERR_DIST_EXPELLED` this rank was the
+ * silent one, and `ranks` holds a rank that gave up on it.
+ */
 export class DistNetworkError extends DistError {
   /** Makes an error whose code is `ERR_DIST_NETWORK` unless `options` gives another. */
   constructor(message: string, options?: DistErrorOptions) {
@@ -88,7 +91,7 @@ export class DistStoreError extends DistError {
   }
 }
 
-/** A transport is missing, cannot run here or is wrongly configured. */
+/** A transport is missing, cannot run here, is wrongly configured or has run out of resources. */
 export class DistBackendError extends DistError {
   /** Makes an error whose code is `ERR_DIST_BACKEND` unless `options` gives another. */
   constructor(message: string, options?: DistErrorOptions) {

@@ -10,7 +10,10 @@ export interface WaitOptions {
 
 /** Options of {@link Pair.connect}. */
 export interface ConnectOptions extends WaitOptions {
-  /** Only note the address now, and connect when either end first uses the pair. */
+  /**
+   * Only note the address now, and connect when either end first uses the pair. With no group, a lazy pair to a host
+   * that takes no dials may have no connection to ask through, and then connects once that end uses it.
+   */
   lazy?: boolean;
 }
 
@@ -47,8 +50,9 @@ export interface Device {
    */
   combine?(fallback: Device): Device | undefined;
   /**
-   * Makes one device out of this one and others of its transport, each on another network interface, if it
-   * can. Each of its pairs spreads its bytes over all of them, and closing it closes them all.
+   * Makes one device out of this one and others of its transport, each on another network interface, if it can. Each
+   * of its pairs spreads its bytes over all of them, and closing it closes them all. Two ends use as many interfaces
+   * as both have. A striped pair streams everything, also where the link has direct puts and gets.
    */
   stripe?(others: readonly Device[]): Device | undefined;
   /** Closes the device's contexts, then stops listening. */
@@ -148,10 +152,13 @@ export interface UnboundBuffer {
 export interface TransportTraits {
   /**
    * The backend `'auto'` prefers higher ones, and never takes `-Infinity`. Defaults to 0, which is below those of
-   * allranks: shm has 400, tcp 300, uv 200 and net 100.
+   * allranks: shm has 400, tcp 300, uv 200 and net 100. Those win a tie.
    */
   readonly priority?: number;
-  /** Whether it connects only the ranks of one `host`, or any on the `network`, which is the default. */
+  /**
+   * Whether it connects only the ranks of one `host`, or any on the `network`, which is the default. With `host`, the
+   * algorithms for shared memory are chosen.
+   */
   readonly reach?: 'host' | 'network';
   /** Whether it takes the option `iface`. Where a user names several, it makes a device for each, to {@link Device.stripe}. */
   readonly takesInterfaces?: boolean;

@@ -21,6 +21,8 @@ const fitting = new WeakSet<LayersModel>();
  * replicas stay the same to the bit. Ranks may have different amounts of data, or none. `evaluate`, `predict` and
  * `save` stay local. To go on in another group, as after `shrink`, call it again.
  *
+ * Every rank's callbacks are told of every batch and epoch, with the same logs, whose `size` counts all ranks' samples.
+ *
  * @returns The same model.
  * @throws `DistMismatchError` on every rank if they differ in their layers, losses, metrics, optimizers or backends.
  * @throws `TypeError` if the optimizer overrides `minimize`.

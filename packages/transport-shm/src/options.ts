@@ -10,8 +10,8 @@ export interface ShmOptions extends DeviceOptions {
    */
   memoryBudget?: number;
   /**
-   * Whether peers read this rank's messages above 256 KiB straight from its memory, where the system allows
-   * it. Defaults to whether `ALLRANKS_SHM_SINGLE_COPY` is `1`.
+   * Whether peers read this rank's messages above 256 KiB straight from its memory, where the system allows it.
+   * Defaults to whether `ALLRANKS_SHM_SINGLE_COPY` is on.
    */
   singleCopy?: boolean;
 }

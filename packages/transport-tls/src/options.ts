@@ -13,8 +13,8 @@ export interface TlsOptions extends SocketOptions {
   /** The certificate's private key. Defaults to the path in `ALLRANKS_TLS_KEY`. */
   key?: PemSource;
   /**
-   * The authorities whose certificates peers may show. No other is trusted, not even the system's. Defaults
-   * to the path in `ALLRANKS_TLS_CA`.
+   * The authorities whose certificates peers may show, roots or intermediates. No other is trusted, not even the
+   * system's. Defaults to the path in `ALLRANKS_TLS_CA`.
    */
   ca?: PemSource | readonly PemSource[];
   /** Decrypts an encrypted `key`. Defaults to `ALLRANKS_TLS_PASSPHRASE`. */

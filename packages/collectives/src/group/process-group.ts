@@ -395,6 +395,9 @@ export class ProcessGroup {
    * and its usual arguments, and sends nothing. Each run matches a plain call on another rank. The options are read
    * once, and a `timeout` or `signal` applies to every run.
    *
+   * A plain call needs no preparing for a new length, since one plan serves all lengths within about 6% of each other.
+   * Lists, splits and algorithms that pack small blocks are planned for each new layout, in tens of microseconds.
+   *
    * @group Faster loops
    * @example
    * ```ts
@@ -490,6 +493,9 @@ export class ProcessGroup {
 
   /**
    * Receives what {@link send} sent. A shorter message fills the start of `data`; a longer one is a mismatch.
+   *
+   * Bytes beyond the message's length hold anything if a longer one was withdrawn on its way in. One sender's messages
+   * go to receives in the order in which those settle, which is that of their calls unless they take from several ranks.
    *
    * @group Messages
    */
@@ -717,6 +723,10 @@ export class ProcessGroup {
    * The group stays usable if the wait for `minSize` times out, if the members gave different sizes, and if the store is
    * lost. Without the store nobody can join, and that wait ends after 30 s. A world of one under a launcher keeps its
    * {@link store} in memory, and copies it to the launcher's when it grows.
+   *
+   * A newcomer that dies or gives up is left out. Once it has connected with all it is a member, in spite of its signal
+   * or timeout. One that hangs while it waits is dropped after a second. While it connects, it holds the members up for
+   * 5 s, and 50 ms more for each rank.
    *
    * @group Failures and recovery
    * @example

@@ -6,8 +6,8 @@ import { readVariable } from '../variables.js';
 /** Where a transport over IP listens, and what it tells its peers. */
 export interface SocketOptions extends DeviceOptions {
   /**
-   * Listen only on this interface: a name such as `'eth0'`, or a CIDR range such as `'10.1.0.0/16'`. Of a
-   * list, the first counts. Defaults to `ALLRANKS_SOCKET_IFNAME`, else `GLOO_SOCKET_IFNAME`.
+   * Listen only on this interface: a name such as `'eth0'`, or a CIDR range such as `'10.1.0.0/16'`. `init` uses all
+   * of a list, and `createDevice` or `net` the first. Defaults to `ALLRANKS_SOCKET_IFNAME`, else `GLOO_SOCKET_IFNAME`.
    */
   iface?: string | readonly string[];
   /** Listen only on this IP address, or on those that this name has. It takes precedence over `iface`. */
