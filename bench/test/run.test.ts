@@ -43,7 +43,7 @@ test.skipIf(noPeers)('the contestants run and check their cells', { timeout: 300
   ]);
 });
 
-const noNewMpis = lacks("conda-forge's Open MPI and MPICH (see docs/performance.md)", hasCachedMpis());
+const noNewMpis = lacks("conda-forge's Open MPI and MPICH (see CONTRIBUTING.md)", hasCachedMpis());
 
 test.skipIf(noNewMpis)('so do the newest MPIs, on both transports', { timeout: 300_000 }, async () => {
   expect(await shapes('--suite shm-2,tcp-2 --sizes 8k --contestants openmpi5,mpich')).toEqual(
