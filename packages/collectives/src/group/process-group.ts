@@ -372,8 +372,8 @@ export class ProcessGroup {
   /**
    * Gives a zeroed array that the group moves with the fewest copies: over shared memory, the other ranks of this
    * host read it where it lies. Every member calls it, each with a length of its own. The array and its views go
-   * into any call, also where other ranks pass ordinary arrays. `ibverbs` registers it at once, and on the other
-   * transports it is plain memory.
+   * into any call, also where other ranks pass ordinary arrays. For RDMA it is registered at once, and over sockets
+   * it is plain memory.
    *
    * It stays valid after a failure and after `close`, and is freed once it has been collected and the event loop has
    * turned. Do not transfer it to another thread: Node.js copies or refuses it, and if it gets there all the same and
