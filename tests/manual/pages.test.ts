@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { blocksOf, commandsOf, guides, readPage } from '../harness/manual.js';
+import { readSources } from '../harness/sources.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const node = (...args) => execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
@@ -76,11 +77,7 @@ test('every flag of allranks run has its row', () => {
 });
 
 test('every variable that the packages read or set has its row', () => {
-  const sources = packages.flatMap((name) =>
-    readdirSync(join(root, 'packages', name, 'src'), { recursive: true, encoding: 'utf8' })
-      .filter((file) => file.endsWith('.ts'))
-      .map((file) => readFileSync(join(root, 'packages', name, 'src', file), 'utf8')),
-  );
+  const sources = readSources().map(({ text }) => text);
   // The code of a warning, and the mark between `spawn` and its children.
   const others = ['ALLRANKS_LOOPBACK_HOSTNAME', 'ALLRANKS_SPAWNED'];
   const listed = [...rowNamesOf('environment.md'), ...others];

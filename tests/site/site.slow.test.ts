@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { guides as guideFiles, readPage } from '../harness/manual.js';
 import { lacksCommand } from '../harness/prerequisites.js';
 import { isInView, layoutFaults, tones } from './measurements.js';
 import { root, useSite } from './open-site.js';
@@ -17,8 +18,7 @@ const API_SAMPLE = [
 const CURE = 'guides/troubleshooting.html#ERR_DIST_PEER_SILENT';
 
 const read = (...path) => readFileSync(join(root, ...path), 'utf8');
-const guideFiles = readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md'));
-const headingOf = (name) => /^# (.+)/.exec(read('docs', name))[1].replaceAll('`', '');
+const headingOf = (name) => /^# (.+)/.exec(readPage(name))[1].replaceAll('`', '');
 
 describe.skipIf(lacksCommand('chromium'))('the site', () => {
   const site = useSite();

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { PACKAGES } from '../../tools/dependency-rules.mjs';
+import { readSources } from '../harness/sources.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const packages = readdirSync(join(root, 'packages'));
@@ -78,16 +79,9 @@ test('the source of collectives names no transport', () => {
 });
 
 test('environment variables are read in one place', () => {
-  const readers = packages.flatMap((name) =>
-    readdirSync(join(root, 'packages', name, 'src'), { recursive: true })
-      .map((file) => `${name}/src/${file}`)
-      .filter((file) => file.endsWith('.ts'))
-      .filter((file) =>
-        /^(?!\s*\*).*(process\.env[.[]|= process\.env)/m.test(
-          readFileSync(join(root, 'packages', file), 'utf8'),
-        ),
-      ),
-  );
+  const readers = readSources()
+    .filter(({ text }) => /^(?!\s*\*).*(process\.env[.[]|= process\.env)/m.test(text))
+    .map(({ path }) => path);
   // A key's passphrase is also tried as it stands.
   expect(readers).toEqual(['core/src/variables.ts', 'transport-tls/src/credentials.ts']);
 });
