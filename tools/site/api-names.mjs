@@ -28,7 +28,7 @@ const RECEIVERS = new Map([
 const GLOBALS = ['Buffer', 'Window'];
 
 /** `name`, `.name` or `owner.name`, perhaps awaited or constructed, perhaps with the arguments of one call. */
-const MENTION = /^(?:await |new )?(?:(\w*)\.)?(\w+)(?:\(((?:[^()]|\([^()]*\))*)\))?$/;
+const MENTION = /^(?:await |new )?(?:(\w*)\.)?(\w+)(?:\((?:[^()]|\([^()]*\))*\))?$/;
 
 /** Looks names up among the exports of a project. */
 export class ApiNames {
@@ -48,14 +48,11 @@ export class ApiNames {
    * @returns {DeclarationReflection | undefined}
    */
   find(code, { scope = USUAL_SCOPE, plain = [] }) {
-    const [, owner, name, args] = MENTION.exec(code) ?? [];
+    const [, owner, name] = MENTION.exec(code) ?? [];
     if (name === undefined || (!owner && plain.includes(name))) return undefined;
-    const members = (owner ? (RECEIVERS.get(owner) ?? [owner]) : scope)
+    const member = (owner ? (RECEIVERS.get(owner) ?? [owner]) : scope)
       .flatMap((each) => this.#exports.get(each)?.children ?? [])
-      .filter((member) => member.name === name);
-    // Of two classes in scope, `close({ linger })` is of the one whose method takes an argument.
-    const member =
-      (args && members.find(({ signatures }) => signatures?.[0].parameters?.length)) || members[0];
+      .find((each) => each.name === name);
     // A bare word that is a property, such as `signal`, is as likely to be an option.
     if (owner !== undefined || member?.kindOf(ReflectionKind.Method)) return member;
     return GLOBALS.includes(name) ? undefined : this.#exports.get(name);

@@ -52,7 +52,7 @@ function hidePrivateBase(owner) {
 const byName = (a, b) => a.name.localeCompare(b.name);
 
 /** @type {(a: Reflection, b: Reflection) => number} */
-const ownFirst = (a, b) => Number(a.flags.isInherited) - Number(b.flags.isInherited);
+export const ownFirst = (a, b) => Number(a.flags.isInherited) - Number(b.flags.isInherited);
 
 /** @param {Application} app */
 export function arrangeMembers({ converter }) {

@@ -60,7 +60,7 @@ export const MENU = {
     guide('ibverbs', { scope: [...USUAL_SCOPE, 'UnboundBuffer'] }),
   ],
   Extending: [
-    guide('writing-a-transport', { scope: ['StreamDevice'], plain: ['close'] }),
+    guide('writing-a-transport', { scope: ['StreamDevice'] }),
     guide('transports', { scope: ['UnboundBuffer'] }),
     guide('writing-a-backend', { scope: ['BackendGroup', 'Backend', 'JoinRequest', ...USUAL_SCOPE] }),
   ],

@@ -2,6 +2,7 @@
 // Shows the options of a function or method under the parameter that takes them.
 import { ReflectionKind } from 'typedoc';
 import { h } from './element.mjs';
+import { ownFirst } from './members.mjs';
 
 /** @import { DeclarationReflection, DefaultThemeRenderContext as Context, JSX, ParameterReflection, SomeType } from 'typedoc' */
 
@@ -30,14 +31,10 @@ function optionsOf(type) {
  * @returns {JSX.Element | undefined}
  */
 export function optionList(context, parameter) {
-  const options = optionsOf(parameter.type).toSorted(
-    (a, b) => Number(a.flags.isInherited) - Number(b.flags.isInherited),
-  );
+  const options = optionsOf(parameter.type).toSorted(ownFirst);
   if (options.length === 0) return undefined;
   const rows = options.map((option) => {
     const { name, flags, type, signatures } = option;
-    const described = signatures?.[0] ?? option;
-    const fallback = described.comment?.getTag('@defaultValue') ?? described.comment?.getTag('@default');
     return [
       h(
         'dt',
@@ -48,12 +45,7 @@ export function optionList(context, parameter) {
           ? context.memberSignatureTitle(signatures[0], { hideName: true })
           : [': ', context.type(type)],
       ),
-      h(
-        'dd',
-        null,
-        context.commentSummary(described),
-        fallback && context.displayParts([{ kind: 'text', text: 'Default: ' }, ...fallback.content]),
-      ),
+      h('dd', null, context.commentSummary(signatures?.[0] ?? option)),
     ];
   });
   return h(
