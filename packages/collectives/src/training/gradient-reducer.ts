@@ -169,7 +169,8 @@ export class GradientReducer<
 
   /**
    * Ends the step: sends what is left, and gives each gradient's average over the ranks, with the same bits on
-   * all of them. The arrays are the reducer's, and hold until the next step or {@link join}.
+   * all of them. The arrays are the reducer's, and hold until the next step or {@link join}. Each has the class and the
+   * type of its parameter, so declare a variable that is to hold either class as a {@link FloatArray}.
    *
    * @throws `DistError` with the code `ERR_DIST_GRADIENT_MISSING`, on every rank, if a gradient never came on
    * some rank. The step is dropped, and the reducer and the group stay usable.
